@@ -1,0 +1,29 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+project(planarcount LANGUAGES CXX)
+
+option(PLANARCOUNT_WERROR "Treat warnings as errors" OFF)
+option(PLANARCOUNT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Threads REQUIRED)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS native/*.cpp)
+nanobind_add_module(_native NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${sources})
+target_include_directories(_native PRIVATE native)
+target_link_libraries(_native PRIVATE Threads::Threads)
+target_compile_options(_native PRIVATE -Wall -Wextra -Wshadow)
+
+if(PLANARCOUNT_WERROR)
+  target_compile_options(_native PRIVATE -Werror)
+endif()
+if(PLANARCOUNT_SANITIZE)
+  target_compile_options(_native PRIVATE -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_definitions(_native PRIVATE _GLIBCXX_ASSERTIONS)
+  target_link_options(_native PRIVATE -fsanitize=address,undefined)
+endif()
+
+install(TARGETS _native LIBRARY DESTINATION planarcount)

@@ -1,0 +1,42 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+NATIVE := CMakeLists.txt $(shell find native -type f)
+BUILD_FLAGS ?=
+
+.PHONY: demo test test-slow lint build clean
+
+demo: build
+	$(BIN)/python examples/demo.py
+
+test: build $(VENV)/.test-tools
+	$(BIN)/pytest -q -n auto
+
+test-slow: build $(VENV)/.test-tools
+	$(BIN)/pytest -q -n auto -m slow
+
+lint: build $(VENV)/.test-tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+build: $(VENV)/.built
+
+INSTALL = PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pip install -q --no-build-isolation \
+	-Cbuild-dir=$(VENV)/build $(BUILD_FLAGS)
+
+$(VENV)/.build-tools:
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install -q "pip>=23.1" scikit-build-core nanobind cmake ninja
+	touch $@
+
+$(VENV)/.built: $(VENV)/.build-tools pyproject.toml $(NATIVE)
+	$(INSTALL) -e .
+	touch $@
+
+$(VENV)/.test-tools: pyproject.toml | $(VENV)/.built
+	$(INSTALL) -e ".[test]"
+	touch $@
+
+clean:
+	rm -rf $(VENV)

@@ -1,0 +1,53 @@
+// Conversions between NumPy arrays and the kernels' spans and vectors.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include "graph/graph.hpp"
+
+namespace nb = nanobind;
+
+namespace pc {
+
+template <class T>
+using In = nb::ndarray<const T, nb::c_contig, nb::device::cpu>;
+
+template <class T>
+std::span<const T> view(const In<T>& array) {
+  return {array.data(), array.size()};
+}
+
+// The array in an attribute, borrowed: `owner` must hold it, with this very type, while the span is used.
+template <class T>
+std::span<const T> field(nb::handle owner, const char* name) {
+  return view(nb::cast<In<T>>(owner.attr(name), false));
+}
+
+template <class T>
+T scalar(nb::handle owner, const char* name) {
+  return nb::cast<T>(owner.attr(name));
+}
+
+inline Rows rows(nb::handle owner) { return {field<int>(owner, "start"), field<int>(owner, "target")}; }
+
+template <class T>
+nb::object out(Vec<T>&& values) {
+  auto* held = new Vec<T>(std::move(values));
+  nb::capsule owner(held, [](void* p) noexcept { delete static_cast<Vec<T>*>(p); });
+  return nb::cast(nb::ndarray<nb::numpy, T, nb::ndim<1>>(held->data(), {held->size()}, owner));
+}
+
+inline nb::tuple out(OwnedRows&& owned) {
+  return nb::make_tuple(out(std::move(owned.start)), out(std::move(owned.target)));
+}
+
+// Runs a kernel without the interpreter lock, under a control if there is one.
+template <class Kernel>
+auto unlocked(Control* control, Kernel kernel) {
+  nb::gil_scoped_release release;
+  Under under(control);
+  return kernel();
+}
+
+}  // namespace pc

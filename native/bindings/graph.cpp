@@ -1,0 +1,32 @@
+#include "bindings/arrays.hpp"
+#include "graph/scan.hpp"
+
+namespace pc {
+
+void bind_graph(nb::module_& m) {
+  m.def("scan", [](nb::bytes text) {
+    std::string_view chars(text.c_str(), text.size());
+    Scan found = unlocked(nullptr, [&] { return scan(chars); });
+    return nb::make_tuple(out(std::move(found.values)), out(std::move(found.first)), out(std::move(found.lead)));
+  });
+  m.def("simple_graph", [](int n, In<int> tails, In<int> heads) {
+    return out(unlocked(nullptr, [&] { return simple_graph(n, view(tails), view(heads)); }));
+  });
+  m.def("subgraph", [](nb::handle graph, In<int> vertices) {
+    Rows whole = rows(graph);
+    Vec<int> slots;
+    nb::tuple part = out(unlocked(nullptr, [&] { return subgraph(whole, view(vertices), slots); }));
+    return nb::make_tuple(part[0], part[1], out(std::move(slots)));
+  });
+  m.def("breadth_first", [](nb::handle graph, In<int> sources) {
+    Rows whole = rows(graph);
+    Vec<int> distance(whole.size(), -1), order;
+    unlocked(nullptr, [&] {
+      for (int source : view(sources))
+        if (distance[source] < 0) visit(whole, source, distance, order);
+    });
+    return nb::make_tuple(out(std::move(order)), out(std::move(distance)));
+  });
+}
+
+}  // namespace pc

@@ -1,0 +1,23 @@
+#include "bindings/arrays.hpp"
+
+namespace pc {
+void bind_graph(nb::module_&);
+}  // namespace pc
+
+NB_MODULE(_native, m) {
+  using pc::Control;
+  nb::exception<pc::Stopped>(m, "Stopped");
+  nb::class_<Control>(m, "Control")
+      .def(nb::init<>())
+      .def("stop", [](Control& c) { c.stopped = true; })
+      .def("check", [](Control& c) { pc::Under under(&c); pc::poll(); })
+      .def_prop_ro("stopped", [](Control& c) { return c.stopped.load(); })
+      .def_prop_ro("memory_used", [](Control& c) { return c.memory_used->load(); })
+      .def_prop_rw("memory_limit", [](Control& c) { return c.memory_limit.load(); },
+                   [](Control& c, pc::i64 bytes) { c.memory_limit = bytes; })
+      .def_prop_rw("threads", [](Control& c) { return c.threads.load(); },
+                   [](Control& c, int threads) { c.threads = threads; })
+      .def_prop_rw("progress", [](Control& c) { return c.progress.load(); },
+                   [](Control& c, double share) { c.progress = share; });
+  pc::bind_graph(m);
+}

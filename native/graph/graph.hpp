@@ -1,0 +1,52 @@
+// The host as kernels see it, and the linear-time passes over it.
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "control.hpp"
+
+namespace pc {
+
+using Ints = std::span<const int>;
+
+// A borrowed CSR structure. In a graph every row is sorted.
+struct Rows {
+  Ints start, target;
+
+  int size() const { return int(start.size()) - 1; }
+  int degree(int v) const { return start[v + 1] - start[v]; }
+  Ints operator[](int v) const { return {target.data() + start[v], size_t(degree(v))}; }
+
+  // The slot of v in u's row, or -1.
+  int slot(int u, int v) const {
+    const int *at = target.data() + start[u], *end = target.data() + start[u + 1];
+    if (end - at > 8) {
+      at = std::lower_bound(at, end, v);
+    } else {
+      while (at != end && *at < v) ++at;
+    }
+    return at != end && *at == v ? int(at - target.data()) : -1;
+  }
+};
+
+struct OwnedRows {
+  Vec<int> start{0}, target;
+
+  Rows view() const { return {start, target}; }
+  void end_row() {
+    if (target.size() > size_t(std::numeric_limits<int>::max())) throw std::bad_alloc();
+    start.push_back(int(target.size()));
+  }
+};
+
+// The simple undirected graph on these edges, without loops.
+OwnedRows simple_graph(int n, Ints tails, Ints heads);
+
+// The graph induced on `vertices`, numbered in that order. `slots` gets each slot's place in `graph`.
+OwnedRows subgraph(Rows graph, Ints vertices, Vec<int>& slots);
+
+// Appends to `order` the vertices that `source` reaches and whose distance is still -1, breadth first.
+void visit(Rows graph, int source, Vec<int>& distance, Vec<int>& order);
+
+}  // namespace pc

@@ -1,0 +1,19 @@
+"""Names for the array types that the kernels take, and two helpers on them."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Ints = NDArray[np.int32]
+Longs = NDArray[np.int64]
+Words = NDArray[np.uint64]
+Bools = NDArray[np.bool_]
+Floats = NDArray[np.float64]
+
+
+def ints(values: ArrayLike) -> Ints:
+    return np.ascontiguousarray(values, dtype=np.int32)
+
+
+def offsets(lengths: ArrayLike) -> Ints:
+    """Where each of some consecutive rows starts, and where the last one ends."""
+    return ints(np.concatenate(([0], np.cumsum(lengths, dtype=np.int64))))

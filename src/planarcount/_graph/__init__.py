@@ -1,0 +1,1 @@
+"""Graphs: the immutable structure, named graphs, and graphs from other libraries."""

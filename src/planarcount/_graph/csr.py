@@ -1,0 +1,47 @@
+"""Compressed sparse rows: the form in which every kernel takes a graph."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planarcount import _native
+from planarcount._arrays import Ints, Longs, ints
+
+
+@dataclass(frozen=True, eq=False)
+class Csr:
+    """Row v is `target[start[v]:start[v + 1]]`. A graph has sorted rows, and each edge has a slot in two of them."""
+
+    start: Ints
+    target: Ints
+
+    @staticmethod
+    def from_edges(n: int, tails: Ints, heads: Ints) -> "Csr":
+        return Csr(*_native.simple_graph(n, tails, heads))
+
+    @property
+    def n(self) -> int:
+        return len(self.start) - 1
+
+    @property
+    def m(self) -> int:
+        return len(self.target) // 2
+
+    def row(self, v: int) -> Ints:
+        return self.target[self.start[v] : self.start[v + 1]]
+
+    def degrees(self) -> Ints:
+        return np.diff(self.start)
+
+    def sources(self) -> Ints:
+        """The row of each slot."""
+        return np.repeat(np.arange(self.n, dtype=np.int32), self.degrees())
+
+    def slots(self, tails: Ints, heads: Ints) -> Longs:
+        """The slot of each of these edges, in its tail's row."""
+        keys = self.sources().astype(np.int64) * self.n + self.target
+        return np.searchsorted(keys, tails.astype(np.int64) * self.n + heads).astype(np.int64)
+
+    def breadth_first(self, sources: Ints | None = None) -> tuple[Ints, Ints]:
+        """The visiting order, and each vertex's distance from the first source in its component (-1 if none)."""
+        return _native.breadth_first(self, ints(np.arange(self.n) if sources is None else sources))

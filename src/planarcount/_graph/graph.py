@@ -1,0 +1,137 @@
+"""The public, immutable graph."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from planarcount._arrays import Ints
+from planarcount._errors import InputError, warn
+from planarcount._graph.csr import Csr
+from planarcount._graph.listing import Listing, check_size
+
+OUT, IN, BOTH = 1, 2, 3  # the arcs of an edge, as seen from the row that holds its slot
+
+
+class Stored:
+    """A listing with its simple graph: all that the package knows of a `Graph`."""
+
+    def __init__(self, listing: Listing) -> None:
+        check_size(listing.source, len(listing.names), len(listing.tails))
+        self.listing = listing
+        self.csr = Csr.from_edges(len(listing.names), listing.tails, listing.heads)
+        self.loops = int(np.count_nonzero(listing.tails == listing.heads))
+
+    @cached_property
+    def arcs(self) -> Ints:
+        """OUT, IN or BOTH for each slot."""
+        listing = self.listing
+        if listing.one_way is False:
+            return np.full(len(self.csr.target), BOTH, np.int32)
+        proper = listing.tails != listing.heads
+        tails, heads = listing.tails[proper], listing.heads[proper]
+        two_way = ~np.broadcast_to(listing.one_way, proper.shape)[proper]
+        forward, backward = self.csr.slots(tails, heads), self.csr.slots(heads, tails)
+        arcs = np.zeros(len(self.csr.target), np.int32)
+        arcs[forward] |= OUT
+        arcs[backward] |= IN
+        arcs[forward[two_way]] = arcs[backward[two_way]] = BOTH
+        return arcs
+
+    @cached_property
+    def names(self) -> Sequence[Hashable]:
+        names = self.listing.names
+        return names if isinstance(names, range) else tuple(names.tolist() if isinstance(names, np.ndarray) else names)
+
+    @cached_property
+    def _places(self) -> dict[Hashable, int]:
+        return dict(zip(self.names, range(self.csr.n), strict=True))
+
+    def index(self, name: object, role: str) -> int:
+        """The number of the vertex with this name. Failing that, 7 and "7" stand for each other."""
+        names = self.names
+        if isinstance(name, np.generic):
+            name = name.item()
+        spellings = [name, str(name)] if isinstance(name, int) else [name]
+        if isinstance(name, str) and name.removeprefix("-").isdecimal() and len(name) < 100 and str(int(name)) == name:
+            spellings.append(int(name))
+        for spelling in spellings:
+            if isinstance(names, range):
+                if isinstance(spelling, int) and spelling in names:
+                    return names.index(spelling)
+            elif isinstance(spelling, Hashable) and spelling in self._places:
+                return self._places[spelling]
+        known = ", ".join(map(repr, names[:3])) + (f", ... {names[-1]!r}" if len(names) > 3 else "")
+        raise InputError(f"{role}: {self.listing.source} has no vertex {name!r}; its vertices are {known or 'none'}")
+
+    def warn_of_changes(self, directed: bool | None) -> None:
+        """Say how many loops were dropped and parallel edges merged. Opposite arcs are not parallel."""
+        listing = self.listing
+        merged = len(listing.tails) - self.loops - self.csr.m
+        if merged and (listing.directed or directed) and listing.one_way is not False:
+            arcs = np.broadcast_to(listing.one_way, listing.tails.shape) & (listing.tails != listing.heads)
+            tails, heads = listing.tails[arcs].astype(np.int64), listing.heads[arcs].astype(np.int64)
+            opposite = np.intersect1d(tails * self.csr.n + heads, heads * self.csr.n + tails)
+            merged -= len(opposite) // 2
+        changes = [
+            f"{verb} {number} {noun}{'s' * (number > 1)}"
+            for verb, number, noun in (("dropped", self.loops, "loop"), ("merged", merged, "parallel edge"))
+            if number
+        ]
+        if changes:
+            warn(f"{listing.source}: {' and '.join(changes)}")
+
+
+class Graph:
+    """An immutable graph, ready for many queries.
+
+    `source` is anything that serves as a host: a name, a path, a graph of another library, a sparse matrix, or
+    a list or array of edges. `vertices` adds vertices that may have no edge. `directed=True` takes listed edges as arcs.
+
+    >>> graph = Graph([("a", "b"), ("b", "c")], vertices=["d"])
+    >>> graph
+    <Graph with 4 vertices and 2 edges>
+    >>> list(graph.vertices), graph.edges
+    (['a', 'b', 'c', 'd'], [('a', 'b'), ('b', 'c')])
+    """
+
+    __module__ = "planarcount"
+    __slots__ = ("_stored",)
+    _stored: Stored
+
+    def __init__(self, source: Any = (), *, vertices: Iterable[Hashable] = (), directed: bool | None = None) -> None:
+        from planarcount._graph.adapters import load
+
+        self._stored = load(source, directed=directed, vertices=vertices)
+
+    @property
+    def vertices(self) -> Sequence[Hashable]:
+        """The vertices' names."""
+        return self._stored.names
+
+    @property
+    def edges(self) -> list[tuple[Hashable, Hashable]]:
+        """Each edge once, or each arc if the graph is directed."""
+        csr, names = self._stored.csr, self._stored.names
+        tails = csr.sources()
+        listed = self._stored.arcs & OUT > 0 if self.directed else tails < csr.target
+        return [(names[u], names[v]) for u, v in zip(tails[listed].tolist(), csr.target[listed].tolist(), strict=True)]
+
+    @property
+    def directed(self) -> bool:
+        return self._stored.listing.directed
+
+    def __repr__(self) -> str:
+        csr = self._stored.csr
+        return f"<{'directed ' * self.directed}Graph with {csr.n} vertices and {csr.m} edges>"
+
+
+def as_public(stored: Stored) -> Graph:
+    graph = object.__new__(Graph)
+    graph._stored = stored
+    return graph
+
+
+def stored_in(graph: Graph) -> Stored:
+    return graph._stored

@@ -1,0 +1,38 @@
+"""A graph as its source lists it, before loops are dropped and parallel edges merged."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from planarcount._arrays import Bools, Floats, Ints, Longs
+from planarcount._errors import InputError
+
+MAX_VERTICES = 100_000_000
+MAX_EDGES = 500_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """What readers, adapters and named graphs produce. Edge i runs from `tails[i]` to `heads[i]`, in 0..n-1.
+
+    `one_way` says which edges are arcs when direction counts; the others then run both ways.
+    `directed` says whether the source declares itself directed. A plain edge list does not, but is `one_way`.
+    An attribute has a value for each vertex or listed edge, with None where it is missing.
+    """
+
+    names: Sequence[Hashable] | Longs
+    tails: Ints
+    heads: Ints
+    one_way: Bools | bool = False
+    directed: bool = False
+    vertex_data: Mapping[str, Sequence[object]] = field(default_factory=dict)
+    edge_data: Mapping[str, Sequence[object]] = field(default_factory=dict)
+    positions: Floats | None = None
+    source: str = "the graph"
+
+
+def check_size(source: str, vertices: int, edges: int) -> None:
+    """Refuse a size past the limits. Call it before allocating."""
+    for number, limit, unit in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
+        if number > limit:
+            shown = f"{number:,}" if number < 10**30 else "too many"
+            raise InputError(f"{source} has {shown} {unit}, and the limit is {limit:,}; check the size, or use a part")

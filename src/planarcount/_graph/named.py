@@ -1,0 +1,135 @@
+"""Graphs given by name, such as `grid:20x20` or `3*cycle:6+matching:21`."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from planarcount._arrays import Longs, ints
+from planarcount._errors import InputError
+from planarcount._graph.listing import Listing, check_size
+
+SMALLEST = {
+    "path": 0,
+    "cycle": 3,
+    "clique": 0,
+    "star": 0,
+    "grid": 0,
+    "matching": 0,
+    "triangles": 0,
+    "independent-set": 0,
+}
+FAMILIES = ("path", "cycle", "matching", "triangles", "independent-set")
+_CLIQUES = {"independent-set": 1, "matching": 2, "triangles": 3}
+_TERM = re.compile(r"(?:([0-9]{1,30})\s*\*\s*)?([a-z][a-z_-]*)(?:\s*:\s*(.*))?", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Term:
+    """`times` disjoint graphs of one kind. `size` is empty for a family, and has two numbers for a grid."""
+
+    times: int
+    kind: str
+    size: tuple[int, ...]
+
+    def unit(self) -> "Term":
+        """The same graph, with matchings, triangles and independent sets written as so many cliques."""
+        if self.kind in _CLIQUES:
+            return Term(self.times * self.size[0], "clique", (_CLIQUES[self.kind],))
+        return self
+
+
+def looks_like_name(text: str) -> bool:
+    """Whether the text starts with a known kind of graph, be the rest right or wrong."""
+    match = _TERM.fullmatch(text.split("+")[0].strip().lower())
+    return match is not None and match[2].replace("_", "-") in SMALLEST
+
+
+def parse(text: str) -> list[Term]:
+    terms = [_parse_term(part.strip().lower(), text) for part in text.split("+")]
+    for term in terms:
+        if not term.size and (len(terms) > 1 or term.times != 1):
+            raise InputError(f"{text}: {term.kind} needs a size inside a union, as in {term.kind}:4")
+    return terms
+
+
+def _parse_term(part: str, text: str) -> Term:
+    match = _TERM.fullmatch(part)
+    kind = match[2].replace("_", "-") if match else part
+    if match is None or kind not in SMALLEST:
+        raise InputError(f"{text}: {part!r} is not a named graph; {suggestion(part)}")
+    times = int(match[1] or 1)
+    if match[3] is None and kind in FAMILIES:
+        return Term(times, kind, ())
+    numbers = re.fullmatch(r"([0-9]{1,30})x([0-9]{1,30})" if kind == "grid" else r"([0-9]{1,30})", match[3] or "")
+    if numbers is None:
+        raise InputError(f"{text}: {kind} needs a size in whole numbers, as in {kind}:{'4x5' if kind == 'grid' else 4}")
+    size = tuple(map(int, numbers.groups()))
+    if min(size) < SMALLEST[kind]:
+        raise InputError(f"{text}: a cycle has at least 3 vertices; use path:{size[0]} for fewer")
+    return Term(times, kind, size)
+
+
+def suggestion(text: str) -> str:
+    """A mend for a mistyped name."""
+    import difflib
+
+    parts = re.fullmatch(r"([0-9]+\*)?([a-z_ -]+?)[ :=_-]*([0-9][0-9x]*)?", text.lower())
+    close = difflib.get_close_matches(parts[2], SMALLEST, 1) if parts else []
+    if parts and close:
+        return f"did you mean {parts[1] or ''}{close[0]}{':' + parts[3] if parts[3] else ''}?"
+    return f"the names are {', '.join(SMALLEST)}"
+
+
+def _dimensions(term: Term) -> tuple[int, int]:
+    """The vertices and edges of one of a term's graphs."""
+    k = term.size[0]
+    if term.kind == "grid":
+        n = k * term.size[1]
+        return n, 2 * n - sum(term.size) if n else 0
+    return {"path": (k, max(k - 1, 0)), "cycle": (k, k), "star": (k + 1, k), "clique": (k, k * (k - 1) // 2)}[term.kind]
+
+
+def _edges(term: Term) -> tuple[Longs, Longs]:
+    n = _dimensions(term)[0]
+    v = np.arange(n, dtype=np.int64)
+    if term.kind == "path" or n == 0:
+        return v[:-1], v[1:]
+    if term.kind == "cycle":
+        return v, np.roll(v, -1)
+    if term.kind == "star":
+        return np.zeros(n - 1, np.int64), v[1:]
+    if term.kind == "clique":
+        tails, heads = np.triu_indices(n, 1)
+        return tails.astype(np.int64), heads.astype(np.int64)
+    cells = v.reshape(term.size)
+    return np.append(cells[:, :-1], cells[:-1]), np.append(cells[:, 1:], cells[1:])
+
+
+def build(terms: list[Term], source: str) -> Listing:
+    """The disjoint union, numbered term by term. When direction counts, paths and cycles run forward."""
+    if not terms[0].size:
+        raise InputError(f"{source} without a size serves only as a pattern; give one, as in {terms[0].kind}:10")
+    units = [unit for term in terms if (unit := term.unit()).times and _dimensions(unit)[0]]
+    sizes = [_dimensions(unit) for unit in units]
+    check_size(source, *(sum(unit.times * size[i] for unit, size in zip(units, sizes, strict=True)) for i in (0, 1)))
+    tails, heads, one_way, n = [ints([])], [ints([])], [np.zeros(0, bool)], 0
+    for unit, (vertices, edges) in zip(units, sizes, strict=True):
+        shifts = n + vertices * np.arange(unit.times)[:, None]
+        for column, ends in zip((tails, heads), _edges(unit), strict=True):
+            column.append(ints(shifts + ends).ravel())
+        one_way.append(np.full(unit.times * edges, unit.kind in ("path", "cycle")))
+        n += unit.times * vertices
+    arcs = np.concatenate(one_way)
+    positions = None
+    if len(units) == 1 and units[0].kind == "grid" and units[0].times == 1:
+        rows, columns = np.divmod(np.arange(n), units[0].size[1])
+        positions = np.column_stack((columns, -rows)).astype(np.float64)
+    return Listing(
+        range(n),
+        np.concatenate(tails),
+        np.concatenate(heads),
+        one_way=arcs if arcs.any() else False,
+        positions=positions,
+        source=source,
+    )

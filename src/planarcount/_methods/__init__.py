@@ -1,0 +1,1 @@
+"""The counting methods, and the seam between them and the runtime."""

@@ -1,0 +1,1 @@
+"""Patterns: their components, canonical forms and automorphisms."""

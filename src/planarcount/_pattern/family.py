@@ -1,0 +1,102 @@
+"""Patterns indexed by size. A single pattern is a family of one."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from math import factorial, prod
+
+from planarcount._pattern.components import Part, parts_of
+from planarcount._pattern.pattern import Pattern
+
+
+class Family(ABC):
+    sizes: range
+
+    @abstractmethod
+    def member(self, size: int) -> Pattern: ...
+
+    @abstractmethod
+    def automorphisms(self, size: int) -> int: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Union(Family):
+    """Disjoint components of some types. The size is the number of components of the first, most frequent, type."""
+
+    parts: tuple[Part, ...]
+    sizes: range
+
+    def counts(self, size: int) -> list[int]:
+        return [part.count if i else size for i, part in enumerate(self.parts)]
+
+    def member(self, size: int) -> Pattern:
+        counted = zip(self.parts, self.counts(size), strict=True)
+        return Pattern.union(part.shape for part, count in counted for _ in range(count))
+
+    def automorphisms(self, size: int) -> int:
+        counted = zip(self.parts, self.counts(size), strict=True)
+        return prod(factorial(count) * part.group.order**count for part, count in counted)
+
+    @cached_property
+    def connected(self) -> bool:
+        return self.sizes == range(1, 2) and len(self.parts) == 1
+
+
+@dataclass(frozen=True, eq=False)
+class Chain(Family):
+    """Paths or cycles with one kind of edge and one colour of inner vertex. The size is the number of vertices.
+
+    Each vertex sees the next through `forward` and the one before through `backward`. A path's first and last
+    vertices have the colours `ends`.
+    """
+
+    closed: bool
+    sizes: range
+    forward: int
+    backward: int
+    inner: int
+    ends: tuple[int, int]
+
+    @property
+    def reversible(self) -> bool:
+        return self.forward == self.backward and self.ends[0] == self.ends[1]
+
+    def member(self, size: int) -> Pattern:
+        adjacent: tuple[dict[int, int], ...] = tuple({} for _ in range(size))
+        for p in range(size if self.closed else size - 1):
+            q = (p + 1) % size
+            adjacent[p][q], adjacent[q][p] = self.forward, self.backward
+        return Pattern((self.ends[0], *[self.inner] * (size - 2), self.ends[1]), adjacent)
+
+    def automorphisms(self, size: int) -> int:
+        return (size if self.closed else 1) * (2 if self.reversible else 1)
+
+
+def family_of(pattern: Pattern) -> tuple[Family, list[int]]:
+    """The family of just this pattern, and the pattern's vertex for each vertex of its member."""
+    return chain_of(pattern) or union_of(pattern)
+
+
+def union_of(pattern: Pattern) -> tuple[Union, list[int]]:
+    parts, order = parts_of(pattern)
+    size = parts[0].count if parts else 0
+    return Union(parts, range(size, size + 1)), order
+
+
+def chain_of(pattern: Pattern) -> tuple[Chain, list[int]] | None:
+    n, adjacent = pattern.n, pattern.adjacent
+    if n < 2 or not all(1 <= len(row) <= 2 for row in adjacent):
+        return None
+    order = [min(range(n), key=lambda p: len(adjacent[p]))]
+    closed = len(adjacent[order[0]]) == 2
+    while following := [q for q in adjacent[order[-1]] if q != order[0] and q not in order[-2:]]:
+        order.append(following[0])
+    if len(order) < n:
+        return None
+    first, second = order[:2]
+    ends = (pattern.colour[first], pattern.colour[order[-1]])
+    inner = pattern.colour[second]
+    if closed and ends != (inner, inner):
+        return None
+    chain = Chain(closed, range(n, n + 1), adjacent[first][second], adjacent[second][first], inner, ends)
+    return (chain, order) if chain.member(n).key() == pattern.induced(order).key() else None
