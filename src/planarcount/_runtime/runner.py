@@ -1,0 +1,42 @@
+"""The `Run` that methods see: it takes each job to the threads or to the executor, and on to the next."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from planarcount._job import Job, Recipe
+from planarcount._runtime.settings import Settings
+from planarcount._runtime.stage import Stage
+from planarcount._runtime.threads import Crew, run_on_threads
+
+if TYPE_CHECKING:
+    from planarcount._runtime.checkpoint import Checkpoint
+
+T = TypeVar("T")
+
+
+class Runner:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.crew = Crew()
+        self.control = self.crew.control
+        self.control.memory_limit = self.memory = settings.memory
+        self.stage: Stage | None = None  # the latest
+        self.checkpoint: Checkpoint | None = None
+
+    def execute(self, job: Job[T]) -> T:
+        return self._follow(job, None)
+
+    def resume(self, question: Callable[[], str], plan: Callable[[], Recipe], job: Callable[[Recipe], Job[T]]) -> T:
+        return self.execute(job(plan()))
+
+    def _follow(self, job: Job[T], checkpoint: "Checkpoint | None") -> T:
+        step: Any = job
+        while isinstance(step, Job):
+            self.control.check()
+            self.control.progress = 0.0
+            self.stage = stage = Stage(step.tasks, {}, None)
+            run_on_threads(step.work, stage, self.crew, self.settings.threads)
+            results, stage.results = stage.results, []
+            step = step.combine(results)
+        answer: T = step
+        return answer

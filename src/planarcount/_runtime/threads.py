@@ -1,0 +1,91 @@
+"""Runs a stage's tasks on threads of this process."""
+
+import contextlib
+import threading
+from collections import deque
+from collections.abc import Callable
+
+from planarcount._job import Plain
+from planarcount._native import Control
+from planarcount._runtime.stage import Stage
+
+Work = Callable[[Plain, Control], Plain]
+
+
+class Crew:
+    """The threads of one run. The first error in any of them stops the rest."""
+
+    def __init__(self) -> None:
+        self.control = Control()
+        self.failure: BaseException | None = None
+        self.threads: set[threading.Thread] = set()
+
+    def fail(self, error: BaseException) -> None:
+        if self.failure is None:
+            self.failure = error
+        self.control.stop()
+
+    def start(self, target: Callable[[], None]) -> threading.Thread:
+        def guarded() -> None:
+            try:
+                target()
+            except BaseException as error:
+                self.fail(error)
+            finally:
+                self.threads.discard(thread)
+
+        # A daemon, so that a thread which ignores the stop flag cannot keep the program from ending.
+        thread = threading.Thread(target=guarded, name="planarcount", daemon=True)
+        self.threads.add(thread)
+        try:
+            thread.start()
+        except RuntimeError:
+            self.threads.discard(thread)
+            raise
+        return thread
+
+
+def run_on_threads(work: Work, stage: Stage, crew: Crew, workers: int) -> None:
+    """The calling thread is one of the workers."""
+    control, waiting = crew.control, deque(stage.todo)
+    if min(workers, len(waiting)) > 1:
+        _run_together(work, stage, crew, workers, waiting)
+    control.threads = workers if len(stage.todo) == 1 else 1
+    try:
+        for index in waiting:
+            control.check()
+            stage.finish(index, work(stage.tasks[index].args, control))
+    finally:
+        control.threads = 1
+
+
+def _run_together(work: Work, stage: Stage, crew: Crew, workers: int, waiting: deque[int]) -> None:
+    """A worker that runs out of memory retires. Its task is left in `waiting`, to be tried alone."""
+    crowded: list[int] = []
+
+    def serve(more: int) -> None:
+        # Each worker starts the next, so that a small job does not pay for a large machine.
+        follower = None
+        if more and len(waiting) > 1:
+            with contextlib.suppress(RuntimeError):  # the system has no more threads to give
+                follower = crew.start(lambda: serve(more - 1))
+        try:
+            while not crew.control.stopped:
+                try:
+                    index = waiting.popleft()
+                except IndexError:
+                    break
+                try:
+                    result = work(stage.tasks[index].args, crew.control)
+                except MemoryError:
+                    crowded.append(index)
+                    break
+                stage.finish(index, result)
+        except BaseException as error:
+            crew.fail(error)
+        if follower is not None:
+            follower.join()
+
+    serve(workers - 1)
+    crew.control.check()
+    waiting.extendleft(crowded)
