@@ -1,8 +1,8 @@
 """Patterns indexed by size. A single pattern is a family of one."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from dataclasses import dataclass
-from functools import cached_property
 from math import factorial, prod
 
 from planarcount._pattern.components import Part, parts_of
@@ -17,6 +17,10 @@ class Family(ABC):
 
     @abstractmethod
     def automorphisms(self, size: int) -> int: ...
+
+    @abstractmethod
+    def vertices(self, size: int) -> int:
+        """The number of vertices of a member."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +41,8 @@ class Union(Family):
         counted = zip(self.parts, self.counts(size), strict=True)
         return prod(factorial(count) * part.group.order**count for part, count in counted)
 
-    @cached_property
-    def connected(self) -> bool:
-        return self.sizes == range(1, 2) and len(self.parts) == 1
+    def vertices(self, size: int) -> int:
+        return sum(part.shape.n * count for part, count in zip(self.parts, self.counts(size), strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +50,7 @@ class Chain(Family):
     """Paths or cycles with one kind of edge and one colour of inner vertex. The size is the number of vertices.
 
     Each vertex sees the next through `forward` and the one before through `backward`. A path's first and last
-    vertices have the colours `ends`.
+    vertices have the colours `ends`; so has a cycle's first vertex, which may thus be set apart as its anchor.
     """
 
     closed: bool
@@ -59,7 +62,12 @@ class Chain(Family):
 
     @property
     def reversible(self) -> bool:
-        return self.forward == self.backward and self.ends[0] == self.ends[1]
+        return self.forward == self.backward and (self.closed or self.ends[0] == self.ends[1])
+
+    @property
+    def turning(self) -> bool:
+        """Whether it is a cycle with no anchor."""
+        return self.closed and self.ends[0] == self.inner
 
     def member(self, size: int) -> Pattern:
         adjacent: tuple[dict[int, int], ...] = tuple({} for _ in range(size))
@@ -69,7 +77,22 @@ class Chain(Family):
         return Pattern((self.ends[0], *[self.inner] * (size - 2), self.ends[1]), adjacent)
 
     def automorphisms(self, size: int) -> int:
-        return (size if self.closed else 1) * (2 if self.reversible else 1)
+        return (size if self.turning else 1) * (2 if self.reversible else 1)
+
+    def vertices(self, size: int) -> int:
+        return size
+
+
+def connected(family: Family) -> bool:
+    """Whether every member has exactly one component."""
+    return not isinstance(family, Union) or (family.sizes == range(1, 2) and len(family.parts) == 1)
+
+
+def parts_at(family: Family, size: int) -> list[Part]:
+    """The component types of one member."""
+    if not isinstance(family, Union):
+        return [Part(family.member(size), 1)]
+    return [Part(part.shape, count) for part, count in zip(family.parts, family.counts(size), strict=True) if count]
 
 
 def family_of(pattern: Pattern) -> tuple[Family, list[int]]:
@@ -87,7 +110,8 @@ def chain_of(pattern: Pattern) -> tuple[Chain, list[int]] | None:
     n, adjacent = pattern.n, pattern.adjacent
     if n < 2 or not all(1 <= len(row) <= 2 for row in adjacent):
         return None
-    order = [min(range(n), key=lambda p: len(adjacent[p]))]
+    frequency = Counter(pattern.colour)
+    order = [min(range(n), key=lambda p: (len(adjacent[p]), frequency[pattern.colour[p]]))]
     closed = len(adjacent[order[0]]) == 2
     while following := [q for q in adjacent[order[-1]] if q != order[0] and q not in order[-2:]]:
         order.append(following[0])
@@ -96,7 +120,7 @@ def chain_of(pattern: Pattern) -> tuple[Chain, list[int]] | None:
     first, second = order[:2]
     ends = (pattern.colour[first], pattern.colour[order[-1]])
     inner = pattern.colour[second]
-    if closed and ends != (inner, inner):
+    if closed and ends[1] != inner:
         return None
     chain = Chain(closed, range(n, n + 1), adjacent[first][second], adjacent[second][first], inner, ends)
     return (chain, order) if chain.member(n).key() == pattern.induced(order).key() else None
