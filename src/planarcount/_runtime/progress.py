@@ -1,5 +1,6 @@
 """The progress bar."""
 
+import os
 import sys
 
 from planarcount._native import Control
@@ -15,20 +16,25 @@ def is_watched() -> bool:
         return False
 
 
+def _columns() -> int:
+    try:
+        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    except (AttributeError, OSError, ValueError):
+        return 80
+
+
 class Bar:
     """One line on standard error, redrawn in place and wiped at the end.
 
-    It uses carriage returns alone, which terminals and notebooks both understand, and never hides the cursor, which
-    a killed process would leave hidden.
+    It uses carriage returns alone, which terminals and notebooks both understand. It imports nothing: the thread that
+    draws also watches the limits, and an import that competes with busy Python threads can take seconds.
     """
 
     def __init__(self) -> None:
         self._drawn = 0
 
     def draw(self, stage: Stage | None, control: Control, elapsed: float) -> None:
-        import shutil
-
-        columns = shutil.get_terminal_size().columns - 1
+        columns = _columns() - 1
         if stage is None or stage.finished == len(stage.tasks):
             line = f"{'planning' if stage is None else 'working'}, {duration_text(elapsed)} so far"
         else:

@@ -27,15 +27,26 @@ class Runner:
         return self._follow(job, None)
 
     def resume(self, question: Callable[[], str], plan: Callable[[], Recipe], job: Callable[[Recipe], Job[T]]) -> T:
-        return self.execute(job(plan()))
+        if self.settings.checkpoint is None:
+            return self.execute(job(plan()))
+        from planarcount._runtime.checkpoint import Checkpoint
+
+        self.checkpoint = Checkpoint(self.settings.checkpoint, self.crew.fail)
+        return self._follow(job(self.checkpoint.open(question(), plan)), self.checkpoint)
 
     def _follow(self, job: Job[T], checkpoint: "Checkpoint | None") -> T:
         step: Any = job
         while isinstance(step, Job):
             self.control.check()
             self.control.progress = 0.0
-            self.stage = stage = Stage(step.tasks, {}, None)
-            run_on_threads(step.work, stage, self.crew, self.settings.threads)
+            stored, keep = (checkpoint.stored, checkpoint.keep) if checkpoint else ({}, None)
+            self.stage = stage = Stage(step.tasks, stored, keep)
+            if self.settings.executor is None:
+                run_on_threads(step.work, stage, self.crew, self.settings.threads)
+            else:
+                from planarcount._runtime.executors import run_on_executor
+
+                run_on_executor(step.work, stage, self.control, self.settings)
             results, stage.results = stage.results, []
             step = step.combine(results)
         answer: T = step

@@ -14,7 +14,7 @@ from planarcount._runtime.units import parse_size
 
 @dataclass(frozen=True)
 class CheckpointPart:
-    """One of several queries that share a checkpoint, such as that on the third graph of a file. A path means part 0."""
+    """One of several queries that share a checkpoint, as for a file of several graphs. A bare path is part 0."""
 
     path: str | os.PathLike[str]
     number: int = 0

@@ -44,10 +44,7 @@ def duration_text(seconds: float) -> str:
     >>> duration_text(0.5), duration_text(42.4), duration_text(600), duration_text(9000)
     ('0.5 s', '42 s', '10 min', '2.5 h')
     """
-    for length, unit in ((86400, "days"), (3600, "h"), (60, "min")):
-        if seconds >= 2 * length:
-            seconds /= length
-            break
-    else:
-        unit = "s"
-    return f"{seconds:,.0f} {unit}" if seconds >= 10 else f"{seconds:.2g} {unit}"
+    units = ((86400, "days"), (3600, "h"), (60, "min"))
+    length, unit = next((pair for pair in units if seconds >= 2 * pair[0]), (1, "s"))
+    amount = seconds / length
+    return f"{amount:,.0f} {unit}" if amount >= 10 else f"{amount:.2g} {unit}"

@@ -1,0 +1,83 @@
+"""How tasks reach the workers of a Dask cluster."""
+
+import contextlib
+import itertools
+import uuid
+from dataclasses import replace
+from typing import Any
+
+import dask.config
+import distributed
+
+from planarcount._job import Plain
+from planarcount._runtime.executors import unusable, workers_lost
+from planarcount._runtime.worker import Order, Parcel, Unfinished, perform
+
+
+class DaskRoute:
+    """The parcel is the result of a task on which all the others depend.
+
+    Dask then moves it to each worker once, and unlike scattered data can make it anew when its holders die.
+    """
+
+    window = 4096
+
+    def __init__(self, client: Any, data: bytes) -> None:
+        self._client = client
+        self._priorities = itertools.count(0, -1)  # tasks start in the order of sending
+        # Large arguments draw a warning that is meant for data repeated in many tasks.
+        with dask.config.set({"distributed.admin.large-graph-warning-threshold": 1 << 62}):
+            self._parcel = self._submit("parcel", _arrive, Parcel(data))
+
+    def submit(self, order: Order) -> Any:
+        return self._submit("task", _perform, self._parcel, _Opaque(order))
+
+    def _submit(self, kind: str, *call: Any) -> Any:
+        try:
+            key = f"planarcount-{kind}-{uuid.uuid4().hex}"
+            return self._client.submit(*call, key=key, priority=next(self._priorities))
+        except Exception as error:
+            if self._client.status != "running":
+                raise unusable(error) from None
+            raise
+
+    def result(self, future: Any) -> Plain | Unfinished:
+        try:
+            return future.result().content
+        except (distributed.KilledWorker, OSError) as error:
+            raise workers_lost(error) from None
+        finally:
+            future.release()
+
+    def close(self, unfinished: list[Any]) -> None:
+        for future in (*unfinished, self._parcel):
+            with contextlib.suppress(OSError):
+                future.release()
+
+
+class _Opaque:
+    """Keeps Dask from looking into plain data: it would rebuild containers, and send arrays read-only."""
+
+    def __init__(self, content: Any) -> None:
+        self.content = content
+
+
+def _arrive(parcel: Parcel) -> Parcel:
+    return parcel
+
+
+def _perform(parcel: Parcel, wrapped: _Opaque) -> _Opaque:
+    worker: Any = distributed.get_worker()
+    key, order = worker.get_current_task(), wrapped.content
+    if order.memory_limit is None and worker.memory_manager.memory_limit:
+        # Dask pauses a worker at 80% of its limit, and kills it at 95%.
+        order = replace(order, memory_limit=0.75 * worker.memory_manager.memory_limit)
+    if order.threads is None:
+        order = replace(order, threads=worker.state.nthreads)
+
+    def abandoned() -> bool:
+        """Dask cannot interrupt a task, but marks it once no client waits for it."""
+        state = worker.state.tasks.get(key)
+        return state is None or state.state == "cancelled"
+
+    return _Opaque(perform(parcel, order, abandoned))

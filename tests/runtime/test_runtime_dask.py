@@ -1,0 +1,127 @@
+import socket
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import pytest
+from children import child
+from toy_jobs import PATIENCE, Greedy, Noting, job_of, power, powers, refuse, run_job, wait_for
+
+import planarcount as pc
+from planarcount._runtime import cluster, connect
+
+pytest.importorskip("distributed")
+
+
+class Cluster:
+    """A scheduler and two single-threaded workers, each a process of its own."""
+
+    def __init__(self, stack, folder):
+        self._stack, self._file, self.workers = stack, folder / "address", {}
+        self.scheduler = self._start("scheduler")
+        self.add_worker(), self.add_worker()
+        wait_for(lambda: self._file.exists() and self._file.read_text().endswith("\n"))
+        self.address = self._file.read_text().strip()
+        self.client = stack.enter_context(connect(self.address))
+        self.client.wait_for_workers(2, timeout=PATIENCE)
+
+    def _start(self, role):
+        script = Path(__file__).with_name("loopback_dask.py")
+        return self._stack.enter_context(child(script, role, self._file, stdout=None, stderr=subprocess.DEVNULL))
+
+    def add_worker(self):
+        process = self._start("worker")
+        self.workers[process.pid] = process
+
+
+@contextmanager
+def running(folder):
+    with ExitStack() as stack:
+        yield Cluster(stack, folder)
+
+
+@pytest.fixture(scope="module")
+def dask(tmp_path_factory):
+    with running(tmp_path_factory.mktemp("dask")) as started:
+        yield started
+
+
+def test_work_reaches_each_worker_once(dask, tmp_path):
+    work = Noting(tmp_path, gate=0)
+    with ThreadPoolExecutor(1) as caller:
+        answer = caller.submit(run_job, job_of(work, 40), executor=dask.client)
+        wait_for(lambda: len(set(work.notes("began"))) == 2)
+        work.open_gate()
+        assert answer.result(PATIENCE) == powers(40)
+    assert sorted(work.notes("arrived")) == sorted(dask.workers)
+    assert wait_for(lambda: not any(dask.client.has_what().values()))
+
+
+def test_errors_come_back_and_memory_is_retried(dask, tmp_path):
+    with pytest.raises(KeyError):
+        run_job(job_of(refuse, 3), executor=dask.client)
+    assert run_job(job_of(Greedy(tmp_path), 4), executor=dask.client) == powers(4)
+
+
+def test_the_clients_own_executor_serves_too(dask):
+    assert run_job(job_of(power, 9), executor=dask.client.get_executor(pure=False)) == powers(9)
+
+
+ORPHANING = """
+import sys
+from planarcount._runtime import connect
+from loopback_dask import stay_on_loopback
+from toy_jobs import *
+sys.addaudithook(stay_on_loopback)
+with connect(sys.argv[1]) as client:
+    run_job(job_of(Noting(sys.argv[2], gate=0), 9), executor=client)
+"""
+
+
+def test_workers_are_freed_when_the_caller_is_killed(dask, tmp_path):
+    work = Noting(tmp_path)
+    with child("-c", ORPHANING, dask.address, tmp_path):
+        wait_for(lambda: work.notes("began"))
+    assert run_job(job_of(power, 9), executor=dask.client, time_limit=PATIENCE) == powers(9)
+    assert wait_for(lambda: len(work.notes("ended")) == len(work.notes("began")))
+
+
+def test_the_time_limit_holds(dask, tmp_path):
+    with pytest.raises(pc.LimitReached, match="time limit"):
+        run_job(job_of(Noting(tmp_path, gate=0), 9), executor=dask.client, time_limit=0.5)
+    assert run_job(job_of(power, 9), executor=dask.client, time_limit=PATIENCE) == powers(9)
+
+
+def test_a_killed_worker_changes_nothing_and_a_killed_scheduler_is_an_error(tmp_path):
+    with running(tmp_path) as dask, ThreadPoolExecutor(1) as caller:
+        work = Noting(tmp_path, gate=10)
+        answer = caller.submit(run_job, job_of(work, 40), executor=dask.client, time_limit=PATIENCE)
+        wait_for(lambda: len(work.notes("began")) == len(work.notes("ended")) + 2 > 2)
+        dask.workers[work.notes("arrived")[0]].kill()
+        work.open_gate()
+        assert answer.result() == powers(40)
+
+        (tmp_path / "second").mkdir()
+        work = Noting(tmp_path / "second", gate=0)
+        answer = caller.submit(run_job, job_of(work, 4), executor=dask.client, time_limit=PATIENCE)
+        wait_for(lambda: work.notes("began"))
+        dask.scheduler.kill()
+        with pytest.raises(pc.Error, match="lost its workers"):
+            answer.result()
+
+
+def test_an_absent_scheduler_is_bad_input(monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.3)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        for address in (f"tcp://127.0.0.1:{deaf.getsockname()[1]}", "", "nonsense://127.0.0.1:1", "127.0.0.1:port"):
+            with pytest.raises(pc.InputError, match="dask scheduler"), connect(address):
+                pass
+
+
+def test_without_dask_the_error_names_the_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(pc.InputError, match=r"planarcount\[dask\]"), connect("tcp://127.0.0.1:1"):
+        pass
