@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from planarcount._errors import Error, InputError, InputWarning, LimitReached
 
 if _TYPE_CHECKING:
+    from planarcount._formats import read, read_all
     from planarcount._graph.graph import Graph
 
 __version__ = "0.1.0"
@@ -16,11 +17,15 @@ __all__ = [
     "InputError",
     "InputWarning",
     "LimitReached",
+    "read",
+    "read_all",
 ]
 
 # Loaded on first use, so that the command starts quickly and can configure NumPy before importing it.
 _HOMES = {
     "Graph": "_graph.graph",
+    "read": "_formats",
+    "read_all": "_formats",
 }
 
 

@@ -1,6 +1,8 @@
 """The public, immutable graph."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -64,6 +66,17 @@ class Stored:
                 return self._places[spelling]
         known = ", ".join(map(repr, names[:3])) + (f", ... {names[-1]!r}" if len(names) > 3 else "")
         raise InputError(f"{role}: {self.listing.source} has no vertex {name!r}; its vertices are {known or 'none'}")
+
+    def with_direction(self, directed: bool) -> "Stored":
+        """This graph with its one-way edges taken as arcs, or with all direction forgotten. The rows are shared."""
+        listing = self.listing
+        has_arcs = listing.one_way is not False
+        if (listing.directed or not has_arcs) if directed else not (listing.directed or has_arcs):
+            return self
+        other = copy(self)
+        other.listing = replace(listing, directed=directed, one_way=listing.one_way if directed else False)
+        vars(other).pop("arcs", None)
+        return other
 
     def warn_of_changes(self, directed: bool | None) -> None:
         """Say how many loops were dropped and parallel edges merged. Opposite arcs are not parallel."""

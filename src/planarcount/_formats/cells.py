@@ -1,0 +1,142 @@
+"""A table's cells, whatever separates and quotes them.
+
+The text is rewritten so that each cell is one blank-separated token. Control bytes, which no text file holds,
+stand in for what would split a cell or hide a row.
+"""
+
+import re
+
+import numpy as np
+
+from planarcount._arrays import Longs
+from planarcount._formats.headers import known_ends
+from planarcount._formats.rows import Rows, shown
+from planarcount._formats.source import Source
+
+_SPECIAL, _STAND_INS = b' \t\n,;|#%"', b"\x01\x02\x03\x04\x05\x06\x07\x08\x0e"
+_HIDE, _REVEAL = bytes.maketrans(_SPECIAL, _STAND_INS), bytes.maketrans(_STAND_INS, _SPECIAL)
+_EMPTY = b"\x01"
+_NUMBER = rb"-?\d++(?:[.,]\d++)*+"
+# Rows in which a comma or tab is not what parts the two ends: "1 2 0,5", "0,0 0,1" and "a b 0,5".
+_BLANK_PARTED = re.compile(rb"%s +%s(?:\s|$)|[^\s,;]+ +[^\s,;]+ +-?\d+,\d+$" % (_NUMBER, _NUMBER))
+
+
+class Cells(Rows):
+    """The rows that are neither blank nor comments. `separator` is empty if blanks part the cells."""
+
+    def __init__(self, source: Source) -> None:
+        text = source.text
+        if declared := re.match(rb'(?i)"?sep=([,;|\t])"?[,;\t]*(?=\n)', text):
+            text = text[declared.end() :]
+        self.separator = declared[1] if declared else _separator(source)
+        if b"//" in text:
+            text = re.sub(rb"(?m)^[ \t]*//", b"#", text)
+        if b"{" in text and not self.separator:
+            text = re.sub(rb"(?m)(?<=[ \t])\{(?:'.*)?\}[ \t]*$", lambda data: data[0].translate(_HIDE), text)
+        if b'"' in text:
+            text = _unquoted(source, text, self.separator)
+        text = _parted(text, self.separator) if self.separator else _without_remarks(text)
+        super().__init__(source, b"#%", text=text)
+
+    def line(self, row: int) -> int:
+        line = super().line(row)
+        if b"\x03" not in self.text:
+            return line
+        return line + sum(earlier.count(b"\x03") for earlier in self.text.split(b"\n", line - 1)[:-1])
+
+    def words(self, row: int) -> list[str]:
+        return [revealed(word.encode()) for word in super().words(row)]
+
+    def integers_in(self, column: int) -> Longs:
+        """The values in this column, of the rows that reach it."""
+        return self.values[self.starts[self.widths > column] + column]
+
+    def integers(self, columns: tuple[int, int]) -> bool:
+        """Whether these columns hold plain integers alone."""
+        return all(self.integers_in(column).min(initial=0) >= 0 for column in columns)
+
+    def column(self, column: int) -> list[str]:
+        places = np.where(self.widths > column, self.starts + column, -1)
+        return _revealed_all(np.where(places >= 0, self.tokens[places], b"").tolist())
+
+
+def revealed(token: bytes) -> str:
+    return token.translate(_REVEAL).decode().strip()
+
+
+def _revealed_all(tokens: list[bytes]) -> list[str]:
+    return list(map(str.strip, b"\0".join(tokens).translate(_REVEAL).decode().split("\0"))) if tokens else []
+
+
+def column_of(text: bytes, places: Longs) -> list[str]:
+    """The cells at these places of a table's `text`, where -1 stands for an empty one."""
+    return _revealed_all(np.array([*text.split(), b""], dtype=object)[places].tolist())
+
+
+def _separator(source: Source) -> bytes:
+    sample = re.match(rb"(?:\s++|[#%].*+)*+((?:.*\n?){0,200})", source.text)
+    assert sample is not None
+    plain = re.sub(rb"""(?m)"[^"\n]*"|(?<=[ \t])\{'.*\}[ \t]*$|[ \t]#\s.*""", _masked, sample[1])
+    lines = [line for line in map(bytes.strip, plain.split(b"\n")) if line and not line.startswith((b"#", b"%", b"//"))]
+    for line in lines[:20]:
+        for separator in (b"\t", b";", b"|", b","):
+            if separator in line and known_ends([revealed(cell) for cell in line.split(separator)]):
+                return separator
+    if 2 * sum(_BLANK_PARTED.match(line) is not None for line in lines) > len(lines):
+        return b""
+    # Among equals the earlier wins: a comma is the likeliest to be part of a name or a number.
+    separator = max((b"\t", b";", b"|", b","), key=lambda mark: sum(mark in line for line in lines))
+    parted = [line for line in lines if separator in line]
+    if not parted or len(parted) < sum(
+        len(line.split()) > 1 for line in lines[-len(lines) // 2 :] if separator not in line
+    ):
+        return b""
+    if separator == b"\t" and source.options.columns is None:
+        # Tabs that only line up columns may come in runs, or mixed with blanks.
+        return separator if any(b" " in cell.strip() for line in parted for cell in line.split(b"\t")) else b""
+    return separator
+
+
+def _masked(found: re.Match[bytes]) -> bytes:
+    return found[0][1:-1].translate(_HIDE) or _EMPTY if found[0].startswith(b'"') else b""
+
+
+def _unquoted(source: Source, text: bytes, separator: bytes) -> bytes:
+    edge = re.escape(separator) if separator else rb" \t"
+    padding = b" *+" if separator else b""
+    remark = rb"^[ \t]*+[#%].*" + (b"" if separator else rb"|(?<=[ \t])#.*")
+    cell = rb'(?<![^%s\n])%s"((?:[^"]++|"")*+)("%s(?![^%s\n]))?' % (edge, padding, padding, edge)
+
+    def hidden(found: re.Match[bytes]) -> bytes:
+        if found[1] is None:
+            return found[0]
+        if found[2] is None:
+            cause = f"the quote that opens {shown(found[0][:99].decode(errors='ignore'))} does not close with its cell"
+            raise source.error(text.count(b"\n", 0, found.start()) + 1, f'{cause}; close it, and double any " within')
+        return found[1].replace(b'""', b'"').translate(_HIDE) or (b"" if separator else _EMPTY)
+
+    return re.sub(rb"(?m)%s|%s" % (remark, cell), hidden, text)
+
+
+def _parted(text: bytes, separator: bytes) -> bytes:
+    blanks = b" \t\v\f".replace(separator, b"")
+    if any(blank in text for blank in blanks):
+        padding = rb"[%s]" % blanks
+        text = re.sub(
+            rb"(?m)(?<![^%s\n])%s++|(?<!%s)%s++(?![^%s\n])" % (separator, *[padding] * 3, separator), b"", text
+        )
+    if separator + b"\n" in text or text.endswith(separator):
+        text = re.sub(rb"(?m)(?<![%s])[%s]++$" % (separator, separator), b"", text)
+    for _ in range(2):
+        text = text.replace(separator * 2, separator + _EMPTY + separator)
+    text = (_EMPTY if text.startswith(separator) else b"") + text.replace(b"\n" + separator, b"\n" + _EMPTY + separator)
+    return text.translate(
+        bytes.maketrans(blanks + separator, blanks.translate(_HIDE).replace(b"\v\f", b"\x01\x01") + b" ")
+    )
+
+
+def _without_remarks(text: bytes) -> bytes:
+    """Drop a comment that ends a row. In second place, `#name` could be a vertex, and is left to be judged."""
+    if b" #" not in text and b"\t#" not in text:
+        return text
+    return re.sub(rb"(?m)^([ \t]*+[^\s#]\S*+(?:(?:[ \t]++[^\s#]\S*+)++|(?=[ \t]++#\s)))[ \t]++#.*", rb"\1", text)

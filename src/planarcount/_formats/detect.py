@@ -1,0 +1,146 @@
+"""Which reader a file needs. A mark in the content decides first, then the extension, then the shape of the rows."""
+
+import re
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Any
+
+from planarcount._errors import InputError
+from planarcount._formats.source import Options, Source, opened
+from planarcount._graph.listing import Listing
+
+# A format's module, and its extensions. The module's `read_<format>` gives a listing, or an iterator of them.
+FORMATS = {
+    "edgelist": ("table", ".edges .edgelist .el .ncol"),
+    "csv": ("table", ".csv"),
+    "tsv": ("table", ".tsv .tab"),
+    "glasgow": ("glasgow", ""),
+    "adjlist": ("neighbours", ".adjlist"),
+    "matrix": ("matrix", ""),
+    "dimacs": ("dimacs", ".col .clq .dimacs"),
+    "pace": ("dimacs", ".gr"),
+    "metis": ("neighbours", ".metis .mgraph"),
+    "lad": ("neighbours", ".lad"),
+    "gal": ("neighbours", ".gal"),
+    "mtx": ("matrix", ".mtx .mm"),
+    "graphml": ("graphml", ".graphml"),
+    "gexf": ("gexf", ".gexf"),
+    "gml": ("gml", ".gml"),
+    "dot": ("dot", ".dot .gv"),
+    "pajek": ("pajek", ".net .paj"),
+    "json": ("nodelink", ".json .cyjs"),
+    "graph6": ("graph6", ".g6 .graph6"),
+    "sparse6": ("graph6", ".s6 .sparse6"),
+    "digraph6": ("graph6", ".d6 .digraph6"),
+    "planar_code": ("planar_code", ".pc .plc .planar .planar_code"),
+    "off": ("mesh", ".off"),
+    "obj": ("mesh", ".obj"),
+    "ply": ("ply", ".ply"),
+}
+_BY_SUFFIX = {suffix: name for name, (_, suffixes) in FORMATS.items() for suffix in suffixes.split()}
+_ALIASES = {
+    "matrix_market": "mtx",
+    "matrixmarket": "mtx",
+    "edge_list": "edgelist",
+    "snap": "edgelist",
+    "konect": "edgelist",
+}
+_TABLES = ("edgelist", "csv", "tsv")
+# These would pass for edge lists, and give another graph.
+_UNREAD = (".sif", ".tgf", ".dl", ".gdf", ".gw", ".leda", ".lgl", ".lgf", ".stl", ".vtk", ".tsp", ".stp", ".td", ".gwt")
+
+_SKIPPED = rb"(?:\s++|#.*+|//.*+|/\*(?s:.*?)\*/)*+"
+_MARKS = {
+    "mtx": rb"(?i)\s*%%?MatrixMarket",
+    "graphml": rb"\s*<(?s:.*?)(?<=<)(?:\w+:)?graphml[\s>]",
+    "gexf": rb"\s*<(?s:.*?)(?<=<)(?:\w+:)?gexf[\s>]",
+    "json": rb"""\s*(?:\{\s*["}]|\[\s*[\[{])""",
+    "dimacs": rb"(?i)(?:\s++|c\b.*+|[#%].*+)*+p[ \t]+[a-z][\w-]*[ \t]+\d+[ \t]+\d+",
+    "dot": rb"(?i)"
+    + _SKIPPED
+    + rb"""(?:strict\s+)?(?:di)?graph\b\s*+(?:"[^"]*"|[^\s{\[]*+)"""
+    + _SKIPPED
+    + rb"\{(?!')",
+    "gml": rb"""(?i)(?:\s++|#.*+|(?!graph\b)[a-z]\w*+[ \t]++(?:"[^"]*"|[\d.]++))*+graph\s*\[""",
+    "pajek": rb"(?im)(?:.*+\n)*?[ \t]*\*(?:vertices[ \t]+\d|network\b)",
+    "off": _SKIPPED + rb"(?:ST)?C?N?OFF(?:[ \t]*(?:#.*)?\n|[ \t]*\d+[ \t]+\d+[ \t]+\d|[ \t]+BINARY)",
+    "obj": rb"(?:\s++|#.*+|(?:mtllib|usemtl|[ogs])\b.*+)*+v(?:[ \t]+[-+.\d][-+.\deE]*){3}",
+}
+_SAMPLE = 1 << 16
+
+
+def listings(file: Any, options: Options) -> Iterator[Listing]:
+    """Each graph of a file."""
+    chosen = None if options.format is None else _format_named(options.format)
+    with opened(file, options) as source:
+        name = chosen or detect(source)
+        found = getattr(import_module(f"planarcount._formats.{FORMATS[name][0]}"), f"read_{name}")(source)
+        if isinstance(found, Listing):
+            vars(source).pop("text", None)  # a large text would otherwise stay in memory while the graph is counted
+            yield found
+        else:
+            yield from found
+
+
+def _format_named(text: str) -> str:
+    name = str(text).lower().lstrip(".").replace("-", "_")
+    name = _ALIASES.get(name) or _BY_SUFFIX.get(f".{name}", name)
+    if name in FORMATS:
+        return name
+
+    import difflib
+
+    close = difflib.get_close_matches(name, FORMATS, 1)
+    mend = f"did you mean {close[0]}?" if close else f"the formats are {', '.join(FORMATS)}"
+    raise InputError(f"unknown format {text!r}; {mend}")
+
+
+def detect(source: Source) -> str:
+    by_suffix = _BY_SUFFIX.get(source.suffix)
+    if found := _detect_unread(source, by_suffix):
+        return found
+    text = source.text
+    if not text or text.isspace():
+        raise source.error(None, "it is empty, so there is no graph to read")
+    sample = text[:_SAMPLE]
+    for name, mark in _MARKS.items():
+        if re.match(mark, sample) and not (name == "obj" and by_suffix in _TABLES):
+            return name
+    if re.match(rb"(?i)\s*<(?:[?!]|html|svg|\w+ xmlns)", sample) and by_suffix not in ("graphml", "gexf"):
+        raise source.error(1, "this is HTML or XML, but neither GraphML nor GEXF; fetch or export the graph itself")
+    if source.suffix in _UNREAD:
+        raise source.error(None, f"{source.suffix} files are not read; save it as GraphML, or name its --format")
+    if by_suffix is not None and by_suffix not in _TABLES:
+        return by_suffix
+    if by_suffix is None and _is_graph6(sample):
+        return "graph6"
+    if b">" in text and re.search(rb"""(?m)^[^\s,;>"#%-]+>[^\s,;>]+(?:,[^,\n]*)?$""", text):
+        return "glasgow"
+    if by_suffix is None and source.options.columns is None and source.options.header is None:
+        from planarcount._formats.neighbours import detect_neighbours
+
+        return detect_neighbours(source) or "edgelist"
+    return by_suffix or "edgelist"
+
+
+def _detect_unread(source: Source, by_suffix: str | None) -> str | None:
+    """The formats that are binary or stream, which must be told from their first bytes alone."""
+    head = source.head(1)
+    if head.startswith(b">"):
+        head = source.head(13)
+    if head.startswith(b">>planar_code") or (by_suffix == "planar_code" and not re.match(rb"[\t-~]{8}", head)):
+        return "planar_code"
+    if re.match(rb"(?:\xef\xbb\xbf)?ply[\r\n]+(?:format|comment)", head):
+        return "ply"
+    if re.match(rb">>(?:graph|sparse|digraph)6<<", head) or (by_suffix is None and _is_graph6(head[:_SAMPLE])):
+        return "graph6"
+    return by_suffix if by_suffix in ("graph6", "sparse6", "digraph6") else None
+
+
+def _is_graph6(sample: bytes) -> bool:
+    if not re.fullmatch(rb"\s*+(?:>>\w+<<)?(?:[:&;]?[?-~]++[ \t]*+(?:[\r\n]\s*+|\Z))++", sample):
+        return False
+
+    from planarcount._formats.graph6 import has_right_length
+
+    return has_right_length(sample.split(None, 1)[0], whole=len(sample) < _SAMPLE or b"\n" in sample)

@@ -1,0 +1,169 @@
+"""Where a table's edges start and which columns hold their ends. A header never becomes an edge, nor an edge a header."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from planarcount._errors import InputError, warn
+from planarcount._formats.cells import Cells
+from planarcount._formats.headers import chosen_ends, is_number, is_weak, judge, known_ends, likely_ends
+from planarcount._formats.rows import is_real, shown
+
+_PREAMBLE = 20
+_JOINERS = {"-", "--", "->", "-->", "<->", "=>", "\N{RIGHTWARDS ARROW}", "\N{EN DASH}", "\N{EM DASH}"}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`first` is the first row of edges. `certain` says that the user or the titles named the columns of the ends."""
+
+    first: int
+    ends: tuple[int, int]
+    titles: list[str]
+    certain: bool
+
+    def end_titles(self) -> list[tuple[int, str]]:
+        return [(end, "".join(self.titles[end : end + 1])) for end in self.ends]
+
+
+def find_layout(cells: Cells) -> Layout:
+    options = cells.source.options
+    head = [cells.words(row) for row in range(min(len(cells), _PREAMBLE))]
+    ends = None
+    if options.columns is not None:
+        if all(map(is_number, options.columns)):
+            ends = chosen_ends([""] * int(cells.widths.max()), options.columns)
+        else:
+            for row, titles in enumerate(head):
+                if named := chosen_ends(titles, options.columns):
+                    return Layout(row + 1, named, titles, True)
+        if ends is None and not options.pattern:
+            row = int(np.argmax(cells.widths[:_PREAMBLE]))
+            wanted, found = " and ".join(map(repr, options.columns)), ", ".join(map(shown, head[row][:12]))
+            raise cells.error(row, f"there are no columns {wanted}; choose by title or by number from 1, among {found}")
+    certain = ends is not None
+    ends = ends or ((0, 2) if all(len(row) > 2 and row[1] in _JOINERS for row in head) else (0, 1))
+    if options.header is False:
+        return Layout(0, ends, [], certain)
+    if titled := _under_known_titles(cells, head, ends if certain else None):
+        return titled
+    if options.header:
+        return _below(cells, head, _after_header(cells, head, ends), ends, certain)
+    _refuse_counts(cells, head[0])
+    return _below(cells, head, _first_edge(cells, head, ends), ends, certain)
+
+
+def _names(cells: Cells, first: int, ends: tuple[int, int], wanted: list[str]) -> set[str]:
+    """The vertices from this row on. Of plain integers, one stands for all that are not wanted."""
+    rows = cells.part(slice(first, None))
+    if not rows.integers(ends):
+        return {name for end in ends for name in rows.column(end)} - {""}
+    numbers = np.concatenate([rows.integers_in(end) for end in ends])
+    present = [word for word in wanted if re.fullmatch("[0-9]{1,18}", word) and (numbers == int(word)).any()]
+    return {*present, *map(str, numbers[:1])}
+
+
+def _cells_at(row: list[str], ends: tuple[int, int]) -> list[str]:
+    return [row[end] for end in ends if end < len(row) and row[end]]
+
+
+def _doubt(cells: Cells, row: int, header: str = "a header or title") -> InputError:
+    cause = f"{shown(' '.join(cells.words(row)))} could be {header}, or part of the graph"
+    return cells.error(row, f"{cause}; give --header to skip it, or --no-header to keep it")
+
+
+def _under_known_titles(cells: Cells, head: list[list[str]], chosen: tuple[int, int] | None) -> Layout | None:
+    for row, words in enumerate(head):
+        ends, below = known_ends(words), cells.widths[row + 1 :]
+        # A sentence may have the words "from" and "to", but it is wider than the table.
+        if ends is None or (not cells.separator and len(below) and len(words) > max(np.median(below), 2)):
+            continue
+        titles, above = _cells_at(words, ends), [_cells_at(other, (0, 1)) for other in head[:row]]
+        names = _names(cells, row + 1, ends, [word for other in above for word in other])
+        if names >= set(titles) and not is_weak(titles):
+            pairs = set(zip(*map(cells.column, ends), strict=True)) - {tuple(titles)}
+            names = {name for pair in pairs for name in pair}  # a repeated header names no vertex
+        verdict = judge(titles, names)
+        if any(len(other) > 1 and (is_weak(titles) or names & set(other)) for other in above):
+            return None
+        if verdict == "header" or (verdict == "doubt" and cells.source.options.header):
+            return Layout(row + 1, chosen or ends, words, True)
+        if verdict == "doubt":
+            raise _doubt(cells, row)
+        return None
+    return None
+
+
+def _after_header(cells: Cells, head: list[list[str]], ends: tuple[int, int]) -> int:
+    """The first edge, when the user says that there is a header. Lines of one cell above it are titles."""
+    lone = [len([word for word in words if word]) < 2 for words in head] + [False]
+    if lone[0] and head[0][0].isdecimal():
+        return 1 + (lone[1] and head[1][0].isdecimal())
+    row = min(lone.index(False), len(head) - 1)
+    titles = _cells_at(head[row], ends)
+    if judge(titles, _names(cells, row + 1, ends, titles)) == "edge" and not _are_counts(cells, head[0]):
+        warn(f"{cells.source.name}, line {cells.line(row)}: skipped as a header, though it looks like an edge")
+    return row + 1
+
+
+def _refuse_counts(cells: Cells, words: list[str]) -> None:
+    if _are_counts(cells, words):
+        raise _doubt(cells, 0, "the number of vertices or edges")
+
+
+def _are_counts(cells: Cells, words: list[str]) -> bool:
+    """Whether the first row reads as "n", "m", "n m" or "n n m"."""
+    rest = cells.part(slice(1, None))
+    if not len(rest) or not all(re.fullmatch("[0-9]{1,18}", word) for word in words) or not rest.integers((0, 1)):
+        return False
+    n, m = int(words[0]), int(words[-1])
+    top = max(int(rest.integers_in(end).max(initial=0)) for end in (0, 1))
+    if len(words) == 1:
+        return np.count_nonzero(rest.widths == 1) < min(2, len(rest)) and (n >= top or m == len(rest))
+    if len(words) > 3 or words[0] != words[-2] or n < top:
+        return False
+    return m == len(rest) or (n <= top + 1 and m > max(top + 1, len(rest)) and len(rest) > 10)
+
+
+def _first_edge(cells: Cells, head: list[list[str]], ends: tuple[int, int]) -> int:
+    rows = [_cells_at(words, ends) for words in head]
+    first = next((row for row, names in enumerate(rows) if names and all(map(_is_numeral, names))), 0)
+    above = [name for names in rows[:first] for name in names]
+    if first > 1 or (first == 1 and len(above) < 2):
+        # Prose above a table of numbers.
+        prose = all(len(" ".join(words).split()) > 1 or row < first - 1 for row, words in enumerate(head[:first]))
+        named = not any(map(_is_numeral, above)) and len(set(above)) == len(above) and not is_weak(above)
+        if prose and named and all(map(_is_numeral, _names(cells, first, ends, []))):
+            return first
+    verdict = judge(rows[0], _names(cells, 1, ends, rows[0]))
+    if verdict == "doubt" and not _has_titled_numbers(cells, head[0], ends):
+        raise _doubt(cells, 0)
+    return int(verdict != "edge")
+
+
+def _is_numeral(word: str) -> bool:
+    return re.fullmatch(r"-?[0-9]+(?:\.[0-9]+)?", word) is not None
+
+
+def _has_titled_numbers(cells: Cells, titles: list[str], ends: tuple[int, int]) -> bool:
+    """Whether a word stands above a column of numbers, as no edge's would."""
+    rest = cells.part(slice(1, 200))
+    return len(rest) > 1 and any(
+        title and not is_real(title) and all(is_real(cell.replace(",", ".")) for cell in rest.column(column))
+        for column, title in enumerate(titles[:50])
+        if column not in ends
+    )
+
+
+def _below(cells: Cells, head: list[list[str]], first: int, ends: tuple[int, int], certain: bool) -> Layout:
+    """The layout under titles that are not the usual ones, if there are any."""
+    titles = head[first - 1] if first else []
+    if len(titles) < 2 or (not cells.separator and len(titles) not in cells.widths[first : first + 5]):
+        return Layout(first, ends, [], certain)
+    if certain or len(titles) == 2 or ends != (0, 1):
+        return Layout(first, ends, titles, True)
+    if likely := likely_ends(titles):
+        return Layout(first, likely, titles, True)
+    cause = f"it is not clear which of the columns {', '.join(map(shown, titles[:12]))} hold the edges' ends"
+    raise cells.error(first - 1, f"{cause}; name the two with --columns A,B")

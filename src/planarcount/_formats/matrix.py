@@ -1,0 +1,87 @@
+"""Adjacency matrices: Matrix Market, and a square table of numbers."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from planarcount._arrays import ints
+from planarcount._errors import warn
+from planarcount._formats.cells import Cells
+from planarcount._formats.lookalikes import has_titles
+from planarcount._formats.rows import Rows, shown, typed_names
+from planarcount._formats.source import Source
+from planarcount._graph.attributes import Lazy
+from planarcount._graph.builder import from_matrix
+from planarcount._graph.listing import Listing, check_size
+
+_VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}
+_SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
+
+
+def read_mtx(source: Source) -> Listing:
+    banner = source.text[:1000].lstrip().partition(b"\n")[0].decode(errors="replace")
+    mark, _, layout, field, symmetry = [*banner.lower().split(), *[""] * 5][:5]
+    if mark.lstrip("%") != "matrixmarket" or layout not in ("coordinate", "array") or field not in _VALUES:
+        cause = (
+            f"expected a banner like '%%MatrixMarket matrix coordinate pattern symmetric', but found {shown(banner)}"
+        )
+        raise source.error(1, f"{cause}; for an edge list, give --format edgelist")
+    if symmetry not in _SYMMETRIES:
+        raise source.error(1, f"the banner must end in one of {', '.join(_SYMMETRIES)}")
+    rows, dense = Rows(source, b"%#"), layout == "array"
+    n, width, *count = rows.header(0, 0, 3 - dense, 3 - dense, f"'ROWS COLUMNS{'' if dense else ' ENTRIES'}'")
+    if n != width:
+        raise rows.error(0, f"the matrix is {n} by {width}, and an adjacency matrix is square")
+    diagonal = symmetry != "skew-symmetric"
+    entries = count[0] if count else n * n if symmetry == "general" else n * (n - 1) // 2 + n * diagonal
+    check_size(f"{source.name}, line {rows.line(0)}: the header", n, entries)
+    body, skip, numbers = rows.part(slice(1, None)), 0 if dense else 2, _VALUES[field]
+    body.require(body.widths >= skip + numbers, f"{skip + numbers} numbers")
+    body.require((body.widths == skip + numbers) | (numbers == 0), f"{skip + numbers} numbers")
+    body.require_count(entries, "entries")
+    if not dense:
+        tails, heads = body.vertices(body.starts, n, 1), body.vertices(body.starts + 1, n, 1)
+    elif symmetry == "general":
+        heads, tails = map(ints, np.divmod(np.arange(entries), max(n, 1)))
+    else:
+        heads, tails = map(ints, np.triu_indices(n, 0 if diagonal else 1))
+    values: Any = body.reals(body.starts + skip) if numbers else np.ones(entries, np.int8)
+    if numbers == 2:
+        values = np.column_stack((values, body.reals(body.starts + skip + 1))).view(np.complex128).ravel()
+    if not (kept := values != 0).all():
+        if not dense:
+            warn(f"{source.name}: entries that are zero are not edges, and it has {np.count_nonzero(~kept)}")
+        tails, heads, values = tails[kept], heads[kept], values[kept]
+    if symmetry == "general":
+        return from_matrix(range(1, n + 1), tails, heads, _whole(values), source.name)
+    weights = Lazy({"weight": _whole(values).tolist} if numbers else {})
+    return Listing(range(1, n + 1), tails, heads, edge_data=weights, source=source.name)
+
+
+def read_matrix(source: Source) -> Listing:
+    return matrix_in(Cells(source))
+
+
+def matrix_in(cells: Cells) -> Listing:
+    names: Sequence[Hashable] = range(len(cells))
+    skip = int(has_titles(cells))
+    if skip:
+        cells = cells.part(slice(1, None))
+        names = typed_names(cells.column(0))
+        if len(set(names)) < len(names):
+            raise cells.error(0, "two rows of the matrix have one name; give each its own")
+    n = len(cells)
+    if not n:
+        raise cells.source.error(None, "it has no rows, so there is no graph to read")
+    cells.require(cells.widths == n + skip, f"{n} numbers, as the matrix has {n} rows")
+    values = cells.reals(cells.starts[:, None] + skip + np.arange(n))
+    cells.require(np.isfinite(values).all(axis=1), "finite numbers, with 0 for no edge")
+    tails, heads = map(ints, np.nonzero(values))
+    return from_matrix(names, tails, heads, _whole(values[tails, heads]), cells.source.name)
+
+
+def _whole(values: Any) -> Any:
+    """Integers if all are whole, so that a weight equals the same weight in another format."""
+    whole = values.dtype.kind == "f" and (np.abs(values) < 2**53).all() and (values % 1 == 0).all()
+    return values.astype(np.int64) if whole else values

@@ -1,0 +1,131 @@
+"""From whatever a user gives as a graph to a stored graph."""
+
+import os
+import re
+from collections.abc import Generator, Hashable, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from planarcount._errors import InputError
+from planarcount._graph import named
+from planarcount._graph.attributes import Data, Lazy
+from planarcount._graph.graph import Graph, Stored, stored_in
+from planarcount._graph.listing import Listing
+
+Columns = str | Sequence[str | int] | None
+
+
+def load(
+    source: Any,
+    *,
+    directed: bool | None = None,
+    vertices: Iterable[Hashable] = (),
+    format: str | None = None,
+    columns: Columns = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+    pattern: bool = False,
+) -> Stored:
+    """The one graph that `source` holds. The options for files are ignored for other sources."""
+    with closing(_graphs(source, format, columns, header, encoding, pattern)) as graphs:
+        first = next(graphs, None)
+        if first is None:
+            raise InputError(f"{source} holds no graph")
+        if next(graphs, None) is not None:
+            mend = "put the pattern in a file of its own" if pattern else "take them one at a time"
+            name = "standard input" if source == "-" else getattr(source, "name", source)
+            raise InputError(f"{name} holds several graphs where one is needed; {mend}, or use planarcount.read_all")
+    return _finish(first, directed, _as_tuple(vertices), pattern)
+
+
+def load_all(
+    source: Any,
+    *,
+    directed: bool | None = None,
+    vertices: Iterable[Hashable] = (),
+    format: str | None = None,
+    columns: Columns = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+    pattern: bool = False,
+) -> Iterator[Stored]:
+    """Each graph that `source` holds, read as it is asked for."""
+    extra = _as_tuple(vertices)
+    with closing(_graphs(source, format, columns, header, encoding, pattern)) as graphs:
+        for graph in graphs:
+            yield _finish(graph, directed, extra, pattern)
+
+
+def is_name(source: object) -> bool:
+    """Whether `source` stands for a named graph, be it well written or not. A file of that name wins."""
+    if not isinstance(source, str) or source == "-" or (os.path.exists(source) and not os.path.isdir(source)):
+        return False
+    return named.looks_like_name(source) and not re.search(r"[/\\]|\.[a-zA-Z]", source)
+
+
+def _graphs(
+    source: Any, format: str | None, columns: Columns, header: bool | None, encoding: str | None, pattern: bool
+) -> Generator[Listing | Stored, None, None]:
+    if isinstance(source, Graph | Stored):
+        yield stored_in(source) if isinstance(source, Graph) else source
+    elif is_name(source):
+        yield named.build(named.parse(source), source)
+    elif isinstance(source, str | os.PathLike) or hasattr(source, "readline"):
+        from planarcount._formats.detect import listings
+        from planarcount._formats.source import Options
+
+        yield from listings(source, Options(format, _as_pair(columns), header, encoding, pattern))
+    else:
+        from planarcount._graph.objects import listing_of
+
+        yield listing_of(source, _as_pair(columns))
+
+
+def _as_pair(columns: Columns) -> tuple[str | int, ...] | None:
+    if columns is None:
+        return None
+    pair = tuple(columns.split(",") if isinstance(columns, str) else columns if isinstance(columns, Iterable) else ())
+    if len(pair) != 2 or pair[0] == pair[1]:
+        raise InputError(f"columns is {columns!r}; name two different columns, as in --columns from,to or 2,3")
+    return pair
+
+
+def _as_tuple(vertices: Iterable[Hashable]) -> tuple[Hashable, ...]:
+    try:
+        return tuple(dict.fromkeys(vertices.tolist() if isinstance(vertices, np.ndarray) else vertices))
+    except TypeError:
+        raise InputError(f"vertices is {vertices!r:.60}; give a list of hashable names, such as range(10)") from None
+
+
+def _finish(graph: Listing | Stored, directed: bool | None, vertices: tuple[Hashable, ...], pattern: bool) -> Stored:
+    if isinstance(graph, Listing):
+        stored = Stored(_with_vertices(graph, vertices))
+    else:
+        stored = Stored(_with_vertices(graph.listing, vertices)) if vertices else graph
+    if pattern and stored.loops:
+        listing = stored.listing
+        name = stored.names[listing.tails[np.argmax(listing.tails == listing.heads)]]
+        raise InputError(f"{listing.source} has a loop at vertex {name!r}, and a pattern may have none; remove it")
+    if isinstance(graph, Listing):
+        stored.warn_of_changes(directed)
+    return stored if directed is None else stored.with_direction(directed)
+
+
+def _with_vertices(listing: Listing, vertices: tuple[Hashable, ...]) -> Listing:
+    if not vertices:
+        return listing
+    names = listing.names.tolist() if isinstance(listing.names, np.ndarray) else list(listing.names)
+    known = set(names)
+    added = [name for name in vertices if name not in known]
+    if not added:
+        return listing
+    data = Lazy({key: partial(_padded, listing.vertex_data, key, len(added)) for key in listing.vertex_data})
+    return replace(listing, names=names + added, vertex_data=data, positions=None)
+
+
+def _padded(data: Data, key: str, missing: int) -> list[object]:
+    return [*data[key], *[None] * missing]
