@@ -73,13 +73,24 @@ def listings(file: Any, options: Options) -> Iterator[Listing]:
     """Each graph of a file."""
     chosen = None if options.format is None else _format_named(options.format)
     with opened(file, options) as source:
-        name = chosen or detect(source)
-        found = getattr(import_module(f"planarcount._formats.{FORMATS[name][0]}"), f"read_{name}")(source)
+        found = _read(source, chosen or detect(source))
         if isinstance(found, Listing):
             vars(source).pop("text", None)  # a large text would otherwise stay in memory while the graph is counted
             yield found
         else:
             yield from found
+
+
+def _read(source: Source, name: str | None) -> Listing | Iterator[Listing]:
+    if name is None and (source.options.columns is None or source.options.pattern):
+        from planarcount._formats.neighbours import read_if_neighbours
+
+        if listing := read_if_neighbours(source):
+            return listing
+    name = name or "edgelist"
+    reader = getattr(import_module(f"planarcount._formats.{FORMATS[name][0]}"), f"read_{name}")
+    found: Listing | Iterator[Listing] = reader(source)
+    return found
 
 
 def _format_named(text: str) -> str:
@@ -95,7 +106,8 @@ def _format_named(text: str) -> str:
     raise InputError(f"unknown format {text!r}; {mend}")
 
 
-def detect(source: Source) -> str:
+def detect(source: Source) -> str | None:
+    """The format, or None for plain rows that only their shape can place."""
     by_suffix = _BY_SUFFIX.get(source.suffix)
     if found := _detect_unread(source, by_suffix):
         return found
@@ -116,11 +128,7 @@ def detect(source: Source) -> str:
         return "graph6"
     if b">" in text and re.search(rb"""(?m)^[^\s,;>"#%-]+>[^\s,;>]+(?:,[^,\n]*)?$""", text):
         return "glasgow"
-    if by_suffix is None and source.options.columns is None and source.options.header is None:
-        from planarcount._formats.neighbours import detect_neighbours
-
-        return detect_neighbours(source) or "edgelist"
-    return by_suffix or "edgelist"
+    return by_suffix
 
 
 def _detect_unread(source: Source, by_suffix: str | None) -> str | None:

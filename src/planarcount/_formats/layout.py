@@ -1,4 +1,4 @@
-"""Where a table's edges start and which columns hold their ends. A header never becomes an edge, nor an edge a header."""
+"""Where a table's edges start and which columns hold their ends. A header must never become an edge."""
 
 import re
 from dataclasses import dataclass
@@ -120,7 +120,7 @@ def _are_counts(cells: Cells, words: list[str]) -> bool:
     n, m = int(words[0]), int(words[-1])
     top = max(int(rest.integers_in(end).max(initial=0)) for end in (0, 1))
     if len(words) == 1:
-        return np.count_nonzero(rest.widths == 1) < min(2, len(rest)) and (n >= top or m == len(rest))
+        return int(np.count_nonzero(rest.widths == 1)) < min(2, len(rest)) and (n >= top or m == len(rest))
     if len(words) > 3 or words[0] != words[-2] or n < top:
         return False
     return m == len(rest) or (n <= top + 1 and m > max(top + 1, len(rest)) and len(rest) > 10)

@@ -76,7 +76,7 @@ def matrix_in(cells: Cells) -> Listing:
         raise cells.source.error(None, "it has no rows, so there is no graph to read")
     cells.require(cells.widths == n + skip, f"{n} numbers, as the matrix has {n} rows")
     values = cells.reals(cells.starts[:, None] + skip + np.arange(n))
-    cells.require(np.isfinite(values).all(axis=1), "finite numbers, with 0 for no edge")
+    cells.require(np.isfinite(np.abs(values).max(axis=1)), "finite numbers, with 0 for no edge")
     tails, heads = map(ints, np.nonzero(values))
     return from_matrix(names, tails, heads, _whole(values[tails, heads]), cells.source.name)
 

@@ -1,6 +1,7 @@
 """Formats with a row of neighbours for each vertex: METIS, LAD, GAL and plain adjacency lists."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -8,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from planarcount._arrays import Ints, Longs, ints
-from planarcount._errors import InputError
+from planarcount._errors import InputError, warn
 from planarcount._formats.rows import CUT_OFF, Rows, shown, typed_names, typed_tokens
 from planarcount._formats.source import Source
 from planarcount._graph.attributes import Lazy
@@ -16,27 +17,27 @@ from planarcount._graph.builder import from_neighbours, unanswered
 from planarcount._graph.listing import Listing, check_size
 
 
-def detect_neighbours(source: Source) -> str | None:
-    """The format of a file that no mark or extension names, if it keeps all the rules of one of these."""
+def read_if_neighbours(source: Source) -> Listing | None:
+    """The graph in a file that no mark or extension names, if it keeps all the rules of one of these formats."""
     start = re.match(rb"(?:\s++|[%#].*+)*+(.*)\n?((?:.*\n?){0,200})", source.text)
     assert start is not None
     first, widths = start[1].split(), {len(line.split()) for line in start[2].splitlines()} - {0}
     numeric = all(word.isdigit() for word in first)
-    candidates = []
+    candidates: list[Callable[[Source], Listing]] = []
     if numeric and len(first) == 1:
-        candidates = ["lad", "gal"]
+        candidates = [read_lad, read_gal]
     elif len(first) == 4 and first[0] == b"0" and not numeric:
-        candidates = ["gal"]
+        candidates = [read_gal]
     elif numeric and len(first) <= 4 and (widths != {2} or len(first) > 2 or source.suffix == ".graph"):
-        candidates = ["metis"]
+        candidates = [read_metis]
     elif numeric and len(first) == 2 and first[0] == first[1]:
-        candidates = ["metis"]  # a union of cycles has two numbers in every row
-    for name in candidates:
+        candidates = [read_metis]  # a union of cycles has two numbers in every row
+    for read in candidates:
         with suppress(InputError):
-            if len({"lad": read_lad, "gal": read_gal, "metis": read_metis}[name](source).tails):
-                return name
+            if len((listing := read(source)).tails):
+                return listing
     # A broken file must meet its own reader's message, and never pass for an edge list.
-    return "metis" if source.suffix == ".graph" and numeric else None
+    return read_metis(source) if source.suffix == ".graph" and numeric else None
 
 
 def read_metis(source: Source) -> Listing:
@@ -91,6 +92,10 @@ def read_lad(source: Source) -> Listing:
         skip, step, degrees = 2, steps[0], second
     tails, places = body.spans(skip, degrees, step)
     heads = body.vertices(places, n, 0)
+    # Patterns of the standard LAD benchmarks list a vertex among its own neighbours, and must not be refused for it.
+    if loops := int(np.count_nonzero(tails == heads)):
+        warn(f"{source.name}: dropped {loops} loop{'s' * (loops > 1)}")
+        tails, heads, places = (column[tails != heads] for column in (tails, heads, places))
     listing = from_neighbours(range(n), tails, heads, source.name)
     if step == 2:
         labels = Lazy({"label": partial(typed_tokens, rows.text, places + 1)})

@@ -84,7 +84,7 @@ class Source:
 
     def __init__(self, file: Any, name: str, options: Options) -> None:
         self.name, self.options = name, options
-        self._decoded = isinstance(file, io.TextIOBase)
+        self._given_as_text = isinstance(file, io.TextIOBase)
         self._packed = self._stream = _Stream(file)
         if options.encoding is not None:
             try:
@@ -103,6 +103,11 @@ class Source:
     def suffix(self) -> str:
         stem, suffix = os.path.splitext(self.name.lower())
         return os.path.splitext(stem)[1] if suffix in _PACKED_SUFFIXES else suffix
+
+    @property
+    def is_decoded(self) -> bool:
+        """Whether `text` has taken the bytes."""
+        return "text" in vars(self)
 
     def error(self, line: int | None, cause: str) -> InputError:
         return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {cause}")
@@ -170,7 +175,7 @@ class Source:
         encoding = marked or self.options.encoding or (declared[1].decode() if declared else None)
         # A declaration that could be read as ASCII is wrong if it claims a wide encoding.
         stale = declared and not self.options.encoding and declared[1].lower().startswith(b"utf")
-        if self._decoded or stale or data.startswith(codecs.BOM_UTF8):
+        if self._given_as_text or stale or data.startswith(codecs.BOM_UTF8):
             encoding = None
         try:
             return data.decode(encoding or "utf-8")

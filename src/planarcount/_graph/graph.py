@@ -100,7 +100,8 @@ class Graph:
     """An immutable graph, ready for many queries.
 
     `source` is anything that serves as a host: a name, a path, a graph of another library, a sparse matrix, or
-    a list or array of edges. `vertices` adds vertices that may have no edge. `directed=True` takes listed edges as arcs.
+    a list or array of edges. `vertices` adds vertices that may have no edge. `directed=True` takes listed edges as
+    arcs, and `directed=False` forgets any direction.
 
     >>> graph = Graph([("a", "b"), ("b", "c")], vertices=["d"])
     >>> graph

@@ -1,0 +1,192 @@
+"""Graphviz's DOT, with subgraphs as ends of edges, ports, and default attributes."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, pairwise, product
+from typing import NoReturn
+
+from planarcount._formats.rows import shown, typed, typed_names
+from planarcount._formats.source import MAX_DEPTH, Source
+from planarcount._graph.builder import Builder
+from planarcount._graph.listing import Listing
+
+# Two subgraphs joined by an edge stand for all their pairs, so a short text can mean a vast graph.
+MAX_IMPLIED_EDGES = 1_000_000
+
+_TOKEN = re.compile(
+    r"""(?:\s++|\#.*+|//.*+|/\*(?s:.*?)\*/)*+
+    (?: (?P<mark>--|->|[][{}=;,:+<])
+      | "(?P<quoted>(?:[^"\\]++|\\(?s:.))*+)"
+      | (?P<bare>-?(?:\.\d++|\d++(?:\.\d*+)?)(?![\w.])|(?:\w|[^\0-\x7f\s])++)
+      | (?P<other>.|\Z) )""",
+    re.VERBOSE,
+)
+_KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}
+_ANGLE = re.compile("[<>]")
+_NAME, _END = "a name", "the end of the file"
+
+Data = dict[str, object]
+
+
+def read_dot(source: Source) -> Iterator[Listing]:
+    parser = _Parser(source)
+    graphs = [parser.graph()]
+    while parser.kind != _END:
+        graphs.append(parser.graph())
+    return iter(graphs)
+
+
+class _Tokens:
+    """`kind` is the next token: a mark, a keyword, `_NAME` with its `value`, or `_END`."""
+
+    def __init__(self, source: Source) -> None:
+        self.source, self.text = source, source.text.decode()
+        self.start = self.stop = 0
+        self.kind = self.value = ""
+        self.advance()
+
+    def refuse(self, cause: str) -> NoReturn:
+        raise self.source.error(self.text.count("\n", 0, min(self.start, len(self.text.rstrip()))) + 1, cause)
+
+    def advance(self) -> None:
+        found = _TOKEN.match(self.text, self.stop)
+        assert found is not None and found.lastgroup is not None
+        group = found.lastgroup
+        self.start, self.stop, self.value = found.start(group), found.end(), found[group]
+        if group == "quoted":
+            self.kind = _NAME
+            self.value = re.sub(r"\\(?s:.)", lambda pair: {'\\"': '"', "\\\n": ""}.get(pair[0], pair[0]), self.value)
+        elif group == "bare":
+            self.kind = self.value.lower() if self.value.lower() in _KEYWORDS else _NAME
+        elif self.value == "<":
+            self._markup()
+        elif group == "mark" or not self.value:
+            self.kind = self.value or _END
+        elif self.value == '"':
+            self.refuse("this quote never closes; the file is cut off, or a quote is missing")
+        else:
+            self.refuse(f"{shown(self.value)} is not DOT; put a name that has it in double quotes")
+
+    def _markup(self) -> None:
+        depth = 0
+        for angle in _ANGLE.finditer(self.text, self.start):
+            depth += 1 if angle[0] == "<" else -1
+            if not depth:
+                self.kind, self.value, self.stop = _NAME, self.text[self.start + 1 : angle.start()], angle.end()
+                return
+        self.refuse("this < never closes; the file is cut off, or a > is missing")
+
+    def accept(self, *kinds: str) -> bool:
+        if found := self.kind in kinds:
+            self.advance()
+        return found
+
+    def expect(self, kind: str) -> str:
+        value = self.value
+        if not self.accept(kind):
+            found = f"{_END}; it is cut off" if self.kind == _END else f"{shown(value)}; correct the statement"
+            self.refuse(f"expected {kind if kind == _NAME else repr(kind)}, but found {found}")
+        return value
+
+    def name(self) -> str:
+        pieces = [self.expect(_NAME)]
+        while self.accept("+"):
+            pieces.append(self.expect(_NAME))
+        return "".join(pieces)
+
+
+class _Parser(_Tokens):
+    def graph(self) -> Listing:
+        self.strict, self.directed = self.accept("strict"), self.accept("digraph")
+        if not self.directed:
+            self.expect("graph")
+        if self.kind == _NAME:
+            self.name()
+        self.builder, self.implied = Builder(self.source.name), 0
+        self.subgraphs: dict[str, dict[str, None]] = {}
+        self.strict_edges: dict[object, int] = {}
+        self._block({}, {}, 1)
+        self.accept(";")
+        return self.builder.listing(self.directed, typed_names(list(self.builder.places)))
+
+    def _block(self, node: Data, edge: Data, depth: int) -> dict[str, None]:
+        """The vertices in a pair of braces. Defaults that are set inside them end with them."""
+        if depth > MAX_DEPTH:
+            self.refuse(f"braces nest more than {MAX_DEPTH} deep, which is the limit; flatten the subgraphs")
+        self.expect("{")
+        node, edge = dict(node), dict(edge)
+        members: dict[str, None] = {}
+        while not self.accept("}"):
+            if self.kind in ("graph", "node", "edge"):
+                defaults = {"node": node, "edge": edge}.get(self.kind, {})
+                self.advance()
+                defaults |= self._attributes()
+            elif not self.accept(";"):
+                members |= self._statement(node, edge, depth)
+        return members
+
+    def _statement(self, node: Data, edge: Data, depth: int) -> dict[str, None]:
+        first = self.name() if self.kind == _NAME else None
+        if first is not None and self.accept("="):
+            self.name()
+            return {}
+        ends = [self._end(first, node, edge, depth)]
+        while self.kind in ("--", "->"):
+            if (self.kind == "->") != self.directed:
+                self.refuse(
+                    f"{self.kind} is for {'a graph' if self.directed else 'a digraph'}; change it, or the first word"
+                )
+            self.advance()
+            ends.append(self._end(self.name() if self.kind == _NAME else None, node, edge, depth))
+        data = self._attributes()
+        if len(ends) == 1 and first is not None:
+            for name in ends[0]:
+                self.builder.vertex(name, data)
+        for tails, heads in pairwise(ends):
+            self.implied += max(len(tails) * len(heads) - 1, 0)
+            if self.implied > MAX_IMPLIED_EDGES:
+                self.refuse(
+                    f"subgraphs stand for over {MAX_IMPLIED_EDGES:,} edges, which is the limit; use an edge list"
+                )
+            for tail, head in product(tails, heads):
+                self._edge(tail, head, edge, data)
+        return dict.fromkeys(chain.from_iterable(ends))
+
+    def _edge(self, tail: str, head: str, defaults: Data, data: Data) -> None:
+        records = self.builder.edge_records
+        if self.strict:
+            key = (tail, head) if self.directed else frozenset((tail, head))
+            place = self.strict_edges.setdefault(key, len(records))
+            if place < len(records):
+                records[place] = {**records[place], **data}
+                return
+        self.builder.edge(tail, head, self.directed, defaults | data)
+
+    def _end(self, name: str | None, node: Data, edge: Data, depth: int) -> list[str]:
+        """The vertices at one end of an edge: a subgraph, or the names that start with `name`."""
+        if name is None:
+            title = self.name() if self.accept("subgraph") and self.kind == _NAME else None
+            members = {} if title is None else self.subgraphs.setdefault(title, {})
+            if self.kind == "{" or title is None:
+                if self.kind != "{":
+                    self.expect(_NAME)
+                members |= self._block(node, edge, depth + 1)
+            return list(members)
+        names = []
+        while True:
+            names.append(name)
+            self.builder.vertex(name, None if name in self.builder.places else node)
+            while self.accept(":"):  # a port and a compass point only place the line's end
+                self.name()
+            if not self.accept(","):
+                return names
+            name = self.name()
+
+    def _attributes(self) -> Data:
+        data: Data = {}
+        while self.accept("["):
+            while not self.accept("]"):
+                key = self.name()
+                data[key] = typed(self.name()) if self.accept("=") else True
+                self.accept(",", ";")
+        return data
