@@ -1,0 +1,113 @@
+#include "census/census.hpp"
+
+#include <array>
+#include <utility>
+
+namespace pc {
+namespace {
+
+// Lists each connected set of k - 2 vertices once, as a core, and counts the ways to add two more.
+//
+// The frontier holds the open neighbours of the core. A vertex is closed while it is in the core, and once the sets
+// that contain it have been counted. An open vertex's state is its links: one bit for each core vertex it touches.
+class Census {
+ public:
+  Census(Rows host, int k)
+      : host_(host), core_(k - 2), state_(host.size(), 0), tallies_(size_t(1) << core_ * (core_ - 1) / 2) {}
+
+  void run(int first, int last) {
+    std::fill_n(state_.begin(), first, kClosed);
+    for (int root = first; root < last; ++root) {
+      add(root, 0, 0, 0);
+      if (current_control && root % 64 == 0) current_control->progress = double(root - first) / (last - first);
+    }
+  }
+
+  Vec<u64> by_shape(const Shapes& all) const {
+    std::vector<u128> counts(all.codes.size());
+    for (size_t core = 0; core < tallies_.size(); ++core)
+      for (size_t cell = 0; cell < tallies_[core].pairs.size(); ++cell) {
+        size_t apart = (core << 2 * core_ | cell) << 1;
+        u64 joined = tallies_[core].joined[cell];
+        counts[all.index[apart | 1]] += joined;
+        // A joined pair may sit in the mirrored cell of `pairs`. Both cells have one shape, so the wrap cancels.
+        if (cell % (size_t(1) << core_)) counts[all.index[apart]] += tallies_[core].pairs[cell] - joined;
+      }
+    Vec<u64> limbs;
+    for (u128 count : counts) limbs.push_back(u64(count)), limbs.push_back(u64(count >> 64));
+    return limbs;
+  }
+
+ private:
+  static constexpr u8 kClosed = 0x80, kLinks = (1 << (kLargestCensus - 2)) - 1;
+
+  // For one code of the core, by the links of the two added vertices. `joined` grows by one a step, and `pairs` by
+  // under 2^31 a step, so neither can overflow in 2^64 steps.
+  struct Tally {
+    std::vector<u128> pairs;  // both in the frontier
+    std::vector<u64> joined;  // adjacent, the first in the frontier
+  };
+
+  // Makes v the core's vertex number `size`, and leaves it closed. The frontier then starts at `from`.
+  void add(int v, int size, int code, size_t from) {
+    const u8 link = u8(1 << (core_ - 1 - size));
+    code = code << size | (state_[v] & kLinks) >> (core_ - size);
+    state_[v] |= kClosed;
+    const size_t before = frontier_.size();
+    for (int w : host_[v]) {
+      if (!state_[w]) frontier_.push_back(w);
+      state_[w] |= link;
+    }
+    ticker_.tick(1 + host_.degree(v));
+    const size_t end = frontier_.size();
+    if (size + 1 == core_) {
+      add_two(tallies_[code], from);
+    } else {
+      for (size_t i = from; i < end; ++i) add(frontier_[i], size + 1, code, i + 1);
+      for (size_t i = from; i < end; ++i) state_[frontier_[i]] &= kLinks;
+    }
+    for (int w : host_[v]) state_[w] &= u8(~link);
+    frontier_.resize(before);
+  }
+
+  void add_two(Tally& tally, size_t from) {
+    if (tally.pairs.empty()) tally.pairs.resize(1 << 2 * core_), tally.joined.resize(1 << 2 * core_);
+    const u8* state = state_.data();
+    std::array<u8, kLinks + 2> present;
+    int kinds = 0;
+    for (size_t i = from; i < frontier_.size(); ++i) {
+      const int v = frontier_[i], links = state[v];
+      present[kinds] = u8(links), kinds += !members_[links]++;
+      u64* joined = tally.joined.data() + (links << core_);
+      // An edge inside the frontier is seen from both ends, and counted from the lesser.
+      for (int w : host_[v]) joined[state[w] & kLinks] += state[w] < (w > v ? kClosed : 1);
+      ticker_.tick(host_.degree(v));
+    }
+    for (int a = 0; a < kinds; ++a) {
+      const u64 many = std::exchange(members_[present[a]], 0);
+      u128* pairs = tally.pairs.data() + (present[a] << core_);
+      pairs[present[a]] += many * (many - 1) / 2;
+      for (int b = a + 1; b < kinds; ++b) pairs[present[b]] += many * members_[present[b]];
+    }
+  }
+
+  const Rows host_;
+  const int core_;
+  Vec<u8> state_;
+  Vec<int> frontier_;
+  std::vector<Tally> tallies_;
+  std::array<u32, kLinks + 1> members_{};  // frontier vertices by links; zero outside `add_two`
+  Ticker ticker_;
+};
+
+}  // namespace
+
+Vec<u64> census(Rows host, int k, int first, int last) {
+  const Shapes& all = shapes(k);
+  if (first < 0 || first > last || last > host.size()) throw std::out_of_range("the roots are not in the host");
+  Census counter(host, k);
+  counter.run(first, last);
+  return counter.by_shape(all);
+}
+
+}  // namespace pc

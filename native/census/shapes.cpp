@@ -1,0 +1,60 @@
+#include <array>
+#include <mutex>
+
+#include "census/census.hpp"
+
+namespace pc {
+namespace {
+
+// A permutation of the vertices, applied to a code one byte at a time.
+class Renumbering {
+ public:
+  template <class Permutation>
+  Renumbering(int k, Permutation to) {
+    auto place = [k](int a, int b) {
+      int low = std::min(a, b), high = std::max(a, b);
+      return k * (k - 1) / 2 - 1 - (high * (high - 1) / 2 + low);
+    };
+    for (int b = 1; b < k; ++b)
+      for (int a = 0; a < b; ++a)
+        for (int from = place(a, b), byte = 0; byte < 256; ++byte)
+          if (byte >> from % 8 & 1) images_[from / 8][byte] |= 1 << place(to(a), to(b));
+  }
+
+  int operator()(int code) const {
+    return images_[0][code & 255] | images_[1][code >> 8 & 255] | images_[2][code >> 16];
+  }
+
+ private:
+  std::array<std::array<int, 256>, 3> images_{};
+};
+
+// A swap and a rotation generate all permutations, so a flood along them fills one shape's numberings.
+Shapes classify(int k) {
+  constexpr uint16_t kUnseen = 0xffff;
+  const Renumbering swap(k, [](int v) { return v < 2 ? 1 - v : v; }), rotate(k, [k](int v) { return (v + 1) % k; });
+  Shapes found{{}, std::vector<uint16_t>(size_t(1) << k * (k - 1) / 2, kUnseen)};
+  std::vector<int> flood;
+  for (int code = int(found.index.size()) - 1; code >= 0; --code) {
+    if (found.index[code] != kUnseen) continue;
+    uint16_t shape = found.index[code] = uint16_t(found.codes.size());
+    found.codes.push_back(code);
+    flood.assign(1, code);
+    for (size_t i = 0; i < flood.size(); ++i)
+      for (int next : {swap(flood[i]), rotate(flood[i])})
+        if (found.index[next] == kUnseen) found.index[next] = shape, flood.push_back(next);
+  }
+  return found;
+}
+
+}  // namespace
+
+const Shapes& shapes(int k) {
+  static std::array<Shapes, kLargestCensus + 1> known;
+  static std::array<std::once_flag, kLargestCensus + 1> made;
+  if (k < 3 || k > kLargestCensus) throw std::invalid_argument("a census takes 3 to 7 vertices");
+  std::call_once(made[k], [k] { known[k] = classify(k); });
+  return known[k];
+}
+
+}  // namespace pc
