@@ -5,6 +5,7 @@ stand in for what would split a cell or hide a row.
 """
 
 import re
+import unicodedata
 
 import numpy as np
 
@@ -26,13 +27,15 @@ class Cells(Rows):
 
     def __init__(self, source: Source) -> None:
         text = source.text
+        if not text.isascii():  # names that look the same are the same
+            text = unicodedata.normalize("NFC", text.decode()).replace("\N{NO-BREAK SPACE}", " ").encode()
         if declared := re.match(rb'(?i)"?sep=([,;|\t])"?[,;\t]*(?=\n)', text):
             text = text[declared.end() :]
-        self.separator = declared[1] if declared else _separator(source)
+        self.separator = declared[1] if declared else _separator(text, source.options.columns is not None)
         if b"//" in text:
             text = re.sub(rb"(?m)^[ \t]*//", b"#", text)
         if b"{" in text and not self.separator:
-            text = re.sub(rb"(?m)(?<=[ \t])\{(?:'.*)?\}[ \t]*$", lambda data: data[0].translate(_HIDE), text)
+            text = re.sub(rb"(?m)(?<=[ \t])\{(?:'.*|\}(?=[ \t]*$))", lambda data: data[0].translate(_HIDE), text)
         if b'"' in text:
             text = _unquoted(source, text, self.separator)
         text = _parted(text, self.separator) if self.separator else _without_remarks(text)
@@ -73,10 +76,10 @@ def column_of(text: bytes, places: Longs) -> list[str]:
     return _revealed_all(np.array([*text.split(), b""], dtype=object)[places].tolist())
 
 
-def _separator(source: Source) -> bytes:
-    sample = re.match(rb"(?:\s++|[#%].*+)*+((?:.*\n?){0,200})", source.text)
+def _separator(text: bytes, by_column: bool) -> bytes:
+    sample = re.match(rb"(?:\s++|[#%].*+)*+((?:.*\n?){0,200})", text)
     assert sample is not None
-    plain = re.sub(rb"""(?m)"[^"\n]*"|(?<=[ \t])\{'.*\}[ \t]*$|[ \t]#\s.*""", _masked, sample[1])
+    plain = re.sub(rb"""(?m)"[^"\n]*"|(?<=[ \t])\{'.*|[ \t]#\s.*""", _masked, sample[1][: 1 << 15])
     lines = [line for line in map(bytes.strip, plain.split(b"\n")) if line and not line.startswith((b"#", b"%", b"//"))]
     for line in lines[:20]:
         for separator in (b"\t", b";", b"|", b","):
@@ -91,7 +94,7 @@ def _separator(source: Source) -> bytes:
         len(line.split()) > 1 for line in lines[-len(lines) // 2 :] if separator not in line
     ):
         return b""
-    if separator == b"\t" and source.options.columns is None:
+    if separator == b"\t" and not by_column:
         # Tabs that only line up columns may come in runs, or mixed with blanks.
         return separator if any(b" " in cell.strip() for line in parted for cell in line.split(b"\t")) else b""
     return separator

@@ -63,6 +63,7 @@ _MARKS = {
     + rb"\{(?!')",
     "gml": rb"""(?i)(?:\s++|#.*+|(?!graph\b)[a-z]\w*+[ \t]++(?:"[^"]*"|[\d.]++))*+graph\s*\[""",
     "pajek": rb"(?im)(?:.*+\n)*?[ \t]*\*(?:vertices[ \t]+\d|network\b)",
+    "ply": rb"\s*ply\s+(?:format|comment)",
     "off": _SKIPPED + rb"(?:ST)?C?N?OFF(?:[ \t]*(?:#.*)?\n|[ \t]*\d+[ \t]+\d+[ \t]+\d|[ \t]+BINARY)",
     "obj": rb"(?:\s++|#.*+|(?:mtllib|usemtl|[ogs])\b.*+)*+v(?:[ \t]+[-+.\d][-+.\deE]*){3}",
 }
@@ -126,8 +127,6 @@ def detect(source: Source) -> str | None:
         return by_suffix
     if by_suffix is None and _is_graph6(sample):
         return "graph6"
-    if b">" in text and re.search(rb"""(?m)^[^\s,;>"#%-]+>[^\s,;>]+(?:,[^,\n]*)?$""", text):
-        return "glasgow"
     return by_suffix
 
 
@@ -138,7 +137,8 @@ def _detect_unread(source: Source, by_suffix: str | None) -> str | None:
         head = source.head(13)
     if head.startswith(b">>planar_code") or (by_suffix == "planar_code" and not re.match(rb"[\t-~]{8}", head)):
         return "planar_code"
-    if re.match(rb"(?:\xef\xbb\xbf)?ply[\r\n]+(?:format|comment)", head):
+    head = source.first_line(_SAMPLE)
+    if re.match(rb"(?:\xef\xbb\xbf)?ply\s", head) and re.search(rb"ply\s+(?:format|comment)", source.head(20)[:40]):
         return "ply"
     if re.match(rb">>(?:graph|sparse|digraph)6<<", head) or (by_suffix is None and _is_graph6(head[:_SAMPLE])):
         return "graph6"

@@ -1,26 +1,40 @@
 """The Glasgow Subgraph Solver's rows: an edge `a,b`, an arc `a>b`, and labels as in `a,b,x` and `a,,x`."""
 
+import re
+
+from planarcount._formats.cells import Cells
 from planarcount._formats.rows import shown, typed, typed_names
 from planarcount._formats.source import Source
 from planarcount._graph.builder import Builder
 from planarcount._graph.listing import Listing
 
+_ARC = re.compile(r"([^<>]*[^\s<>-])\s*-?>\s*([^<>]+)")
+
 
 def read_glasgow(source: Source) -> Listing:
-    builder = Builder(source.name)
-    for number, line in enumerate(source.text.decode().split("\n"), 1):
-        if not line.strip(", \t") or line.lstrip().startswith("#"):
-            continue
-        one_way = ">" in line.partition(",")[0]
-        cells = [cell.strip() for cell in (line.replace(">", ",", 1) if one_way else line).split(",")]
-        if len(cells) not in (2, 3) or not cells[0] or (one_way and not cells[1]) or '"' in line:
-            cause = f"expected 'a,b', 'a>b', 'a,b,label' or 'a,,label', but found {shown(line)}"
-            raise source.error(number, f"{cause}; for an ordinary table, give --format csv")
-        data = {"label": typed(cells[2])} if cells[2:] else None
-        if cells[1]:
-            builder.edge(cells[0], cells[1], one_way, data)
+    return glasgow_in(Cells(source))
+
+
+def has_arcs(cells: Cells) -> bool:
+    """Without arcs, these files are ordinary tables."""
+    return b">" in cells.text and any(map(_ARC.fullmatch, cells.column(0)))
+
+
+def glasgow_in(cells: Cells) -> Listing:
+    builder = Builder(cells.source.name)
+    if not len(cells):
+        raise cells.source.error(None, "it has no rows, so there is no graph to read")
+    most = 3 if cells.separator or b"\t" in cells.text else 2  # blanks may be parts of a name
+    for row, (first, second, third) in enumerate(zip(*map(cells.column, range(3)), strict=True)):
+        arc = _ARC.fullmatch(first)
+        tail, head, label = (arc[1], arc[2], second) if arc else (first, second, third)
+        width = cells.widths[row] + bool(arc)
+        if not tail or not 2 <= width <= most:
+            cause = f"expected 'a,b', 'a>b', 'a,b,label' or 'a,,label', but found {shown(' '.join(cells.words(row)))}"
+            raise cells.error(row, f"{cause}; if > is a part of a name, give --format csv")
+        data = {"label": typed(label)} if label else None
+        if head:
+            builder.edge(tail, head, bool(arc), data)
         else:
-            builder.vertex(cells[0], data)
-    if not builder.places:
-        raise source.error(None, "it has no rows, so there is no graph to read")
+            builder.vertex(tail, data)
     return builder.listing(any(builder.one_way), typed_names(list(builder.places)))

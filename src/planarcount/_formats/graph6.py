@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from planarcount._arrays import Longs, ints
 from planarcount._formats.rows import shown
-from planarcount._formats.source import Source
+from planarcount._formats.source import FENCE, Source
 from planarcount._graph.listing import Listing, check_size
 
 _BANNER = re.compile(rb"(?:\xef\xbb\xbf)?(?:>>(?:graph|sparse|digraph)6<<)?")
@@ -38,7 +38,7 @@ def has_right_length(line: bytes, whole: bool) -> bool:
 
 
 def _lines(source: Source) -> Iterator[bytes]:
-    if source.is_decoded or source.wide_encoding():
+    if source.is_decoded or source.wide_encoding() or FENCE.match(source.head(1)):
         yield from source.text.split(b"\n")
         return
     begun = bytearray()

@@ -51,7 +51,8 @@ def likely_ends(titles: Sequence[str]) -> tuple[int, int] | None:
     if len(twins) == 1:
         return twins[0]
     numbered = re.fullmatch("|(?:edge|link|row|f|object)?(?:id|index|no|nr|number)?", plain[0])
-    return (0, 1) if not numbered and all(re.fullmatch(_MEASURES, title) for title in plain[2:]) else None
+    measures = [i for i, title in enumerate(plain) if re.fullmatch(_MEASURES, title)]
+    return (0, 1) if not numbered and measures == list(range(2, len(plain))) else None
 
 
 def is_weak(titles: Sequence[str]) -> bool:

@@ -11,7 +11,7 @@ from planarcount._formats.headers import chosen_ends, is_number, is_weak, judge,
 from planarcount._formats.rows import is_real, shown
 
 _PREAMBLE = 20
-_JOINERS = {"-", "--", "->", "-->", "<->", "=>", "\N{RIGHTWARDS ARROW}", "\N{EN DASH}", "\N{EM DASH}"}
+_JOINERS = {"-", "--", "<->", "->", "-->", ">", "=>", "\N{RIGHTWARDS ARROW}", "\N{EN DASH}", "\N{EM DASH}"}
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,8 @@ def find_layout(cells: Cells) -> Layout:
             wanted, found = " and ".join(map(repr, options.columns)), ", ".join(map(shown, head[row][:12]))
             raise cells.error(row, f"there are no columns {wanted}; choose by title or by number from 1, among {found}")
     certain = ends is not None
-    ends = ends or ((0, 2) if all(len(row) > 2 and row[1] in _JOINERS for row in head) else (0, 1))
+    joined = max(map(len, head)) > 2 and all(row[1] in _JOINERS for row in head if len(row) > 1)
+    ends = ends or ((0, 2) if joined else (0, 1))
     if options.header is False:
         return Layout(0, ends, [], certain)
     if titled := _under_known_titles(cells, head, ends if certain else None):
@@ -127,6 +128,8 @@ def _are_counts(cells: Cells, words: list[str]) -> bool:
 
 
 def _first_edge(cells: Cells, head: list[list[str]], ends: tuple[int, int]) -> int:
+    if len(head[0]) > 2 and not head[0][0]:  # the corner of a table whose rows have names of their own
+        return 1
     rows = [_cells_at(words, ends) for words in head]
     first = next((row for row, names in enumerate(rows) if names and all(map(_is_numeral, names))), 0)
     above = [name for names in rows[:first] for name in names]

@@ -1,14 +1,11 @@
 """Tables that would pass for edge lists and give a wrong graph. Each is refused with the option that settles it."""
 
 import re
-from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from planarcount._arrays import Ints, Longs
 from planarcount._formats.cells import Cells
 from planarcount._formats.layout import Layout
-from planarcount._formats.rows import shown
 
 _FIRST_TWO = "if the first two columns are the edges' ends, give --columns 1,2"
 
@@ -24,7 +21,9 @@ def has_titles(cells: Cells) -> bool:
 
 
 def is_titled_matrix(cells: Cells) -> bool:
-    return has_titles(cells) and all(re.fullmatch(r"[-+.\deE]+", word) for word in cells.words(1)[1:])
+    return (
+        len(cells) > 3 and has_titles(cells) and all(re.fullmatch(r"[-+.\deE]+", word) for word in cells.words(1)[1:])
+    )
 
 
 def refuse_other_shapes(body: Cells, layout: Layout) -> None:
@@ -119,40 +118,3 @@ def _refuse_hidden_rows(body: Cells, layout: Layout) -> None:
         if re.match(rb"[#%][^\s\x01#%]\S* \S", line):
             mend = f"quote the name if it is a vertex, or put a blank after {chr(line[0])} if it is a comment"
             raise body.source.error(number, f"this row starts with {chr(line[0])}; {mend}")
-
-
-def refuse_stray_names(body: Cells, names: Sequence[Hashable] | Longs, firsts: Ints, seconds: Ints) -> None:
-    """Names that show the rows were split in the wrong places."""
-    told = body.source.options.format is not None or body.source.options.columns is not None
-    if not told and not ((firsts >= 0) & (seconds >= 0)).any():
-        cause = f"found {shown(' '.join(body.words(0)))}, and no row has the two ends of an edge"
-        mend = "part them with a blank or comma, or name the --format (edgelist, if these are lone vertices)"
-        raise body.error(0, f"{cause}; {mend}")
-    if not isinstance(names, list) or not names or not isinstance(names[0], str):
-        return
-
-    def refuse(place: int, cause: str) -> None:
-        raise body.error(int(np.argmax((firsts == place) | (seconds == place))), f"{shown(names[place])} {cause}")
-
-    joined = "\0".join(names)
-    if not told and re.search(r"[][(){}]", joined):
-        for place, name in enumerate(names):
-            if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
-                refuse(
-                    place,
-                    "has an open bracket, so this is not a plain edge list; remove brackets, or name the --format",
-                )
-    if not body.separator and re.search(rb"(?m)^[ \t]*[^\s#%]\S*[ \t]+#", body.text):
-        refuse(
-            next((i for i, name in enumerate(names) if name[0] == "#"), 0),
-            "could be a vertex or a comment; quote the name, or put a blank after #",
-        )
-    numerals = len(re.findall(r"(?<![^\0])-?[0-9]+(?![^\0])", joined))
-    if not told and numerals > len(names) / 2:
-        for place, name in enumerate(names):
-            if re.fullmatch(r"[0-9]+[\s,;|]+[0-9\s,;|]*", name):
-                refuse(place, "is parted in another way than the other rows; use one separator throughout")
-            if re.fullmatch(r"(?i)(?:grand )?totals?:?|sum|nan|#N/A|#REF!|#VALUE!|\.\.\.", name):
-                refuse(
-                    place, "stands among numbered vertices; remove the row, or give --format edgelist if it is a vertex"
-                )

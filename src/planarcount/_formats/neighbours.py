@@ -109,7 +109,7 @@ def read_gal(source: Source) -> Listing:
     rows = Rows(source, b"")
     first = rows.words(0) if len(rows) else []
     count = first[1] if len(first) > 1 and first[0] == "0" else " ".join(first)
-    if not re.fullmatch("[0-9]{1,99}", count):
+    if not re.fullmatch("[1-9][0-9]{0,99}", count):
         raise source.error(1, f"expected the header 'REGIONS' or '0 REGIONS FILE KEY', but found {shown(count)}")
     check_size(f"{source.name}, line {rows.line(0)}: the header", int(count), 0)
     body = rows.part(slice(1, None))

@@ -14,6 +14,7 @@ from planarcount._formats.source import MAX_DEPTH, Source
 from planarcount._graph.listing import Listing
 from planarcount._graph.objects import listing_of
 
+_MARK = re.compile(r"\S|\Z")
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
 
 
@@ -24,9 +25,9 @@ def read_json(source: Source) -> Iterator[Listing]:
     graphs: list[Listing] = []
     while at < len(text) or not graphs:
         try:
-            document, at = decoder.raw_decode(text, len(text) - len(text[at:].lstrip()))
+            document, at = decoder.raw_decode(text, next(_MARK.finditer(text, at)).start())
         except json.JSONDecodeError as error:
-            cut = error.pos >= len(text) or error.msg.startswith("Unterminated") or not text.endswith(("}", "]"))
+            cut = error.msg.startswith("Unterminated") or not re.search(r"[]}]", text[error.pos :])
             mend = "the file is cut off" if cut else "mend it, or export it again"
             raise source.error(error.lineno, f"broken JSON at column {error.colno} ({error.msg}); {mend}") from None
         except ValueError:
@@ -113,9 +114,9 @@ def _names(records: list[dict[str, Any]], ends: set[Hashable]) -> list[Hashable]
     for key in ("id", "key"):
         if any(key in record for record in lowered):
             return [_name(record.get(key)) for record in lowered]
-    if all(isinstance(end, int) for end in ends):
-        return list(range(len(records)))
-    return [_name(record.get("name", record.get("label"))) for record in lowered]
+    names = [_name(record.get("name", record.get("label"))) for record in lowered]
+    texts = {end for end in ends if not isinstance(end, int | float)}
+    return names if texts & set(names) else list(range(len(records)))
 
 
 def _link(source: Source, edge: object, place: int) -> tuple[Hashable, Hashable, dict[str, Any]]:

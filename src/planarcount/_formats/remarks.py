@@ -41,6 +41,9 @@ def _check_counts(listing: Listing, source: Source, offset: int, vertices: int, 
     if rows not in (edges, 2 * edges):
         cause = f"this comment promises {edges:,} edges, but there are {rows:,}"
         raise source.error_at(offset, f"{cause}; {CUT_OFF}: if the rows are right, remove the comment")
+    if vertices < len(listing.names):
+        cause = f"this comment promises {vertices:,} vertices, but the rows name {len(listing.names):,}"
+        raise source.error_at(offset, f"{cause}; correct the rows, or remove the comment")
     if vertices > len(listing.names):
         warn(
             f"{source.name}: a comment promises {vertices:,} vertices, but the rows name {len(listing.names):,}; "

@@ -16,10 +16,12 @@ from typing import Any
 from planarcount._errors import InputError, warn
 from planarcount._graph import named
 
-MAX_BYTES = 8 << 30
+MAX_BYTES = 2 << 30
 MAX_DEPTH = 100
 # Graphs pack some tenfold, so a file that unpacks this far past this size holds something else.
-MAX_EXPANSION, EXPANSION_FREE_BYTES = 200, 64 << 20
+MAX_EXPANSION, EXPANSION_FREE_BYTES = 200, 32 << 20
+
+FENCE = re.compile(rb"(?m)^```[\w-]{0,20}\s*?$")  # around a file that was pasted from Markdown
 
 _CHUNK = 1 << 20
 _PACKERS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
@@ -82,8 +84,8 @@ class _Stream(io.RawIOBase):
 class Source:
     """A reader takes one of `chunks`, `data` and `text`."""
 
-    def __init__(self, file: Any, name: str, options: Options) -> None:
-        self.name, self.options = name, options
+    def __init__(self, file: Any, name: str, options: Options, size: int = 0) -> None:
+        self.name, self.options, self._size = name, options, size
         self._given_as_text = isinstance(file, io.TextIOBase)
         self._packed = self._stream = _Stream(file)
         if options.encoding is not None:
@@ -120,6 +122,13 @@ class Source:
         with self._reading():
             return self._stream.look(size)
 
+    def first_line(self, limit: int) -> bytes:
+        """All that has arrived, once that holds a line end or `limit` bytes."""
+        head = self.head(1)
+        while b"\n" not in head and len(head) < limit and len(more := self.head(len(head) + 1)) > len(head):
+            head = more
+        return head
+
     def chunks(self) -> Iterator[bytes]:
         """The unpacked bytes, as they arrive."""
         while True:
@@ -131,13 +140,17 @@ class Source:
 
     def check_length(self, length: int) -> None:
         """Refuse to hold this many bytes at once, if they are too many."""
-        if length > MAX_BYTES:
-            raise self.error(None, f"it is larger than the limit of {MAX_BYTES >> 30} GiB; use a part")
+        self._check_size(length)
         if length > max(EXPANSION_FREE_BYTES, MAX_EXPANSION * self._packed.taken):
             cause = f"it unpacks to over {MAX_EXPANSION} times its size, which is the limit"
             raise self.error(None, f"{cause}; if it is a graph, unpack it first")
 
+    def _check_size(self, size: int) -> None:
+        if size > MAX_BYTES:
+            raise self.error(None, f"it is larger than the limit of {MAX_BYTES >> 30} GiB; use a part")
+
     def data(self) -> bytes:
+        self._check_size(self._size)
         whole = io.BytesIO()
         for chunk in self.chunks():
             whole.write(chunk)
@@ -157,6 +170,8 @@ class Source:
             data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         data = data.removesuffix(b"\x1a")
         self._refuse_binary(data)
+        if FENCE.match(data):
+            data = FENCE.sub(b"", data)
         return data
 
     def wide_encoding(self) -> str | None:
@@ -165,7 +180,7 @@ class Source:
         for mark, encoding in _MARKS.items():
             if head.startswith(mark):
                 return encoding
-        for encoding, letters in (("utf-16-le", rb"([\t-~]\0){3}"), ("utf-16-be", rb"(\0[\t-~]){3}")):
+        for encoding, letters in (("utf-16-le", rb"([\t-\xff]\0){3}"), ("utf-16-be", rb"(\0[\t-\xff]){3}")):
             if re.match(letters, head):
                 return encoding
         return None
@@ -188,8 +203,8 @@ class Source:
         self._refuse_binary(data)
         # Every single-byte code page gives the same graph; only the spelling of names depends on the guess.
         warn(f"{self.name}, line {line}: not UTF-8, so read as Windows-1252; if names look wrong, give --encoding")
-        table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
-        return data.decode("latin-1").translate(table)
+        table = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
+        return data.decode(errors="surrogateescape").translate(table)
 
     def _refuse_binary(self, data: bytes) -> None:
         if stray := data.translate(None, _TEXT_BYTES):
@@ -231,7 +246,7 @@ def opened(file: Any, options: Options) -> Iterator[Source]:
                 raise InputError(f"{name} is a folder; give one of the files in it") from None
             except (OSError, ValueError) as error:
                 raise InputError(f"{name:.200} cannot be opened: {getattr(error, 'strerror', error)}") from None
-            yield Source(handle, name, options)
+            yield Source(handle, name, options, os.fstat(handle.fileno()).st_size)
 
 
 def _missing(name: str, may_be_named: bool) -> str:

@@ -1,23 +1,24 @@
 """Edge lists and tables: an edge a row, parted by blanks, commas, semicolons, bars or tabs."""
 
 import re
-from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain
 
 import numpy as np
 
-from planarcount._arrays import Bools, Ints, Longs, ints
+from planarcount._arrays import Bools, Ints, Longs
 from planarcount._errors import warn
 from planarcount._formats import lookalikes
 from planarcount._formats.cells import Cells, column_of
+from planarcount._formats.glasgow import glasgow_in, has_arcs
+from planarcount._formats.headers import known_ends
 from planarcount._formats.layout import Layout, find_layout
+from planarcount._formats.names import read_ends
 from planarcount._formats.remarks import with_remarks
-from planarcount._formats.rows import shown, typed, typed_names
+from planarcount._formats.rows import shown, typed
 from planarcount._formats.source import Source
 from planarcount._graph.attributes import Lazy, Records
-from planarcount._graph.builder import number_integers, plainest
+from planarcount._graph.builder import plainest
 from planarcount._graph.listing import Listing
 
 
@@ -29,15 +30,18 @@ def read_edgelist(source: Source) -> Listing:
         from planarcount._formats.matrix import matrix_in
 
         return matrix_in(cells)
+    untold = source.options.format is None and (source.options.columns is None or source.options.pattern)
+    if untold and not known_ends(cells.words(0)) and has_arcs(cells):
+        return glasgow_in(cells)
     layout = find_layout(cells)
     body = cells.part(slice(layout.first, None))
     if not len(body):
         raise cells.error(len(cells) - 1, "the table has a header but no rows, so there is no graph to read")
     body = _without_repeated_header(body, layout)
     lookalikes.refuse_other_shapes(body, layout)
-    names, firsts, seconds = _ends(body, layout)
+    names, (firsts, seconds) = read_ends(body, layout)
     is_edge = (firsts >= 0) & (seconds >= 0)
-    lookalikes.refuse_stray_names(body, names, firsts, seconds)
+    _check_lone_rows(body, layout, is_edge)
     listing = Listing(names, firsts[is_edge], seconds[is_edge], one_way=True, source=source.name)
     listing = _with_attributes(listing, body, layout, is_edge, np.maximum(firsts, seconds))
     return with_remarks(listing, source)
@@ -54,33 +58,17 @@ def _without_repeated_header(body: Cells, layout: Layout) -> Cells:
     return body.part(~(tails & heads))
 
 
-def _ends(body: Cells, layout: Layout) -> tuple[Sequence[Hashable] | Longs, Ints, Ints]:
-    """The names, and each row's two ends as places among them, with -1 for an empty cell."""
-    if body.integers(layout.ends):
-        filled = [body.widths > end for end in layout.ends]
-        names, places = number_integers(*map(body.integers_in, layout.ends))
-        ends = np.full((2, len(body)), -1, np.int32)
-        ends[0, filled[0]], ends[1, filled[1]] = places
-        return names, ends[0], ends[1]
-    words = list(chain.from_iterable(zip(*map(body.column, layout.ends), strict=True)))
-    distinct = [word for word in dict.fromkeys(words) if word]
-    spelling = _one_spelling(distinct, body.source.name)
-    numbers = {name: number for number, name in enumerate(dict.fromkeys(spelling))}
-    lookup = {"": -1, **dict(zip(distinct, map(numbers.__getitem__, spelling), strict=True))}
-    pairs = ints(list(map(lookup.__getitem__, words))).reshape(-1, 2)
-    return typed_names(list(numbers)), pairs[:, 0], pairs[:, 1]
-
-
-def _one_spelling(names: list[str], source: str) -> list[str]:
-    """Spreadsheets and data frames write 7 as 7.0 in a column that has a gap, and as 7 in the next."""
-    if not all(re.fullmatch(r"-?[0-9]+(?:[.,]0{1,2})?", name) for name in names):
-        return names
-    whole = [re.split("[.,]", name)[0] for name in names]
-    if len(set(whole)) == len(names):
-        return names
-    example = next(name for name, number in zip(names, whole, strict=True) if name != number)
-    warn(f"{source}: whole numbers are written in two ways, so {shown(example)} and its like lose their decimals")
-    return whole
+def _check_lone_rows(body: Cells, layout: Layout, is_edge: Bools) -> None:
+    """A row with one end is a vertex, unless it shows that the rows were not understood."""
+    if len(body) and not is_edge.any() and body.source.options.format is None:
+        cause = f"found {shown(' '.join(body.words(0)))}, and no row has the two ends of an edge"
+        mend = "part them with a blank or comma, or name the --format (edgelist, if these are lone vertices)"
+        raise body.error(0, f"{cause}; {mend}")
+    if layout.titles and not is_edge.all():
+        line, count = body.line(int(np.argmin(is_edge))), np.count_nonzero(~is_edge)
+        warn(
+            f"{body.source.name}, line {line}: a row that lacks an end is read as a vertex, not an edge ({count} in all)"
+        )
 
 
 def _with_attributes(listing: Listing, body: Cells, layout: Layout, is_edge: Bools, vertices: Ints) -> Listing:

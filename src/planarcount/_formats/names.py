@@ -1,0 +1,84 @@
+"""The names in a table's two columns of ends, and the checks that they are names at all."""
+
+import re
+from collections.abc import Hashable, Sequence
+from itertools import chain
+
+import numpy as np
+
+from planarcount._arrays import Ints, Longs, ints
+from planarcount._errors import InputError, warn
+from planarcount._formats.cells import Cells
+from planarcount._formats.layout import Layout
+from planarcount._formats.rows import shown, typed_names
+from planarcount._graph.builder import number_integers
+
+_PLAIN = re.compile(r"-?[0-9]+")
+_RESPELT = re.compile(r"[-+]?\d{1,15}(?:[.,]0{1,2}|(?:\.\d{1,15})?[eE]\+\d\d)?")
+_TOTAL = re.compile(r"(?i)(?:grand )?totals?:?|sum:?")
+_GAP = re.compile(r"(?i)nan|#N/A|#REF!|#VALUE!|#DIV/0!|[\W_]+")
+
+
+def read_ends(body: Cells, layout: Layout) -> tuple[Sequence[Hashable] | Longs, Ints]:
+    """The names, and two rows that give each end as a place among them, with -1 for an empty cell."""
+    if body.integers(layout.ends):
+        numbers, places = number_integers(*map(body.integers_in, layout.ends))
+        ends = np.full((2, len(body)), -1, np.int32)
+        for side, column in enumerate(layout.ends):
+            ends[side, body.widths > column] = places[side]
+        return numbers, ends
+    words = list(chain.from_iterable(zip(*map(body.column, layout.ends), strict=True)))
+    distinct = [word for word in dict.fromkeys(words) if word]
+    spellings = _one_spelling(distinct, body.source.name)
+    names = {name: place for place, name in enumerate(dict.fromkeys(spellings))}
+    lookup = {"": -1, **dict(zip(distinct, map(names.__getitem__, spellings), strict=True))}
+    ends = ints(list(map(lookup.__getitem__, words))).reshape(-1, 2).T
+    _check(body, layout, list(names), ends)
+    return typed_names(list(names)), ends
+
+
+def _one_spelling(names: list[str], source: str) -> list[str]:
+    """Spreadsheets and data frames write 7 as 7.0 in a column that has a gap, and as 7 in the next. 007 is a name."""
+    if not all(map(_RESPELT.fullmatch, names)):
+        return names
+    whole = [name if _PLAIN.fullmatch(name) else f"{float(name.replace(',', '.')):.15g}" for name in names]
+    if len(set(whole)) == len(names):
+        return names
+    written, meant = next(pair for pair in zip(names, whole, strict=True) if pair[0] != pair[1])
+    warn(f"{source}: numbers are written in several ways, and {shown(written)} is read as {meant}")
+    return whole
+
+
+def _check(body: Cells, layout: Layout, names: list[str], ends: Ints) -> None:
+    """Look for names that show a row was split in the wrong places, or is no edge."""
+
+    def row_of(name: str) -> int:
+        return int(np.argmax((ends == names.index(name)).any(axis=0)))
+
+    def refusal(name: str, cause: str, mend: str) -> InputError:
+        return body.error(row_of(name), f"{shown(name)} {cause}; {mend}")
+
+    if not body.separator and (found := re.search(rb"(?m)^[ \t]*+[^\s#%]\S*+[ \t]++#", body.text)):
+        cause = "the # could start a vertex or a comment; quote the name, or put a blank after the #"
+        raise body.source.error(body.text.count(b"\n", 0, found.start()) + 1, cause)
+    if body.source.options.format is not None or not names:
+        return
+    keep = "or give --format edgelist if it is a vertex"
+    for name in filter(re.compile(r"[][(){}]").search, () if layout.titles else names):
+        if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
+            raise refusal(name, "has an unmatched bracket", f"write a row as two names, {keep}")
+    last = names[ends[:, -1].max()]
+    if _TOTAL.fullmatch(last) and ends[:, -1].min() < 0:
+        raise refusal(last, "ends the table, and has no edge", f"remove the row, {keep}")
+    words = [name for name in names if not _PLAIN.fullmatch(name)]
+    if 2 * len(words) >= len(names):
+        return
+    for name in words:
+        if re.fullmatch(r"[0-9]++[\s,;|][0-9\s,;|]*+", name):
+            raise refusal(name, "is parted in another way than the other rows", "use one separator throughout")
+        if _TOTAL.fullmatch(name) or _GAP.fullmatch(name):
+            raise refusal(name, "stands among numbered vertices", f"remove the row, {keep}")
+    if words and (len(words) == 1 or 10 * len(words) < len(names)):
+        warn(
+            f"{body.source.name}, line {body.line(row_of(words[0]))}: {shown(words[0])} is read as a vertex, among numbered ones"
+        )
