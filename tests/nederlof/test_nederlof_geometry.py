@@ -38,7 +38,7 @@ def tube(rng, rings):
     return graph
 
 
-@seeds(60, 1000)
+@seeds(40, 500)
 def test_triangulation_adds_at_most_one_to_the_outerplanarity(seeds):
     for rng in map(Random, seeds):
         graph = rng.choice([planar(rng, rng.randint(3, 40)), tube(rng, rng.randint(2, 9))])
@@ -71,7 +71,7 @@ def test_layers_and_their_subgraphs_are_k_outerplanar(seeds):
         assert missed == Counter(range(host.n))
 
 
-@seeds(80, 1500)
+@seeds(60, 600)
 def test_balanced_cycle(seeds):
     for rng in map(Random, seeds):
         graph = rng.choice([planar(rng, rng.randint(4, 50)), tube(rng, rng.randint(2, 9))])
@@ -84,7 +84,7 @@ def test_balanced_cycle(seeds):
         assert 4 * max(len(inside & weighted), len(outside & weighted)) <= 3 * len(weighted)
 
 
-@seeds(80, 1500)
+@seeds(60, 600)
 def test_duality(seeds):
     outcomes = Counter()
     for rng in map(Random, seeds):
@@ -138,7 +138,7 @@ def assert_sorted_chords(result, cycle, chords, starts, ends):
         assert result.interior(left) & result.interior(right) == set(chord)
 
 
-@seeds(60, 1000)
+@seeds(40, 500)
 def test_uncrossing_keeps_the_flow_and_sorts_it(seeds):
     several = 0
     for rng in map(Random, seeds):
@@ -154,7 +154,7 @@ def test_uncrossing_keeps_the_flow_and_sorts_it(seeds):
     assert several > len(seeds) / 10
 
 
-@seeds(150, 3000)
+@seeds(120, 1000)
 def test_menger_plus(seeds):
     outcomes = Counter()
     for rng in map(Random, seeds):

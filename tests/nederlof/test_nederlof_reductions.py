@@ -5,7 +5,19 @@ from random import Random
 
 import networkx as nx
 import pytest
-from subproblems import SMALL, Bench, around, globe, long_cycle, meridians, seeds, subset, thinned, triangulation
+from subproblems import (
+    SMALL,
+    Bench,
+    around,
+    globe,
+    host_of,
+    long_cycle,
+    meridians,
+    seeds,
+    subset,
+    thinned,
+    triangulation,
+)
 
 from planarcount._methods.nederlof.acquire_balance import acquire_balance, aligned, quarter
 from planarcount._methods.nederlof.balanced_cycle import balanced_cycle
@@ -13,12 +25,17 @@ from planarcount._methods.nederlof.clean_step import clean_step
 from planarcount._methods.nederlof.clean_up import clean_up, waste_of
 from planarcount._methods.nederlof.cycles import alignments
 from planarcount._methods.nederlof.disjoint_paths import disjoint_paths, rings_of
+from planarcount._methods.nederlof.gadgets import INDUCED
 from planarcount._methods.nederlof.main_reduce import main_reduce, sparsify
 from planarcount._methods.nederlof.menger import menger_plus
 from planarcount._methods.nederlof.separator_set import separator_set
+from planarcount._methods.nederlof.setting import Setting
 from planarcount._methods.nederlof.sparse_chord import sparse_chord
 from planarcount._methods.nederlof.sparse_separation import sparse_separation
 from planarcount._methods.nederlof.subproblem import Monitor, Subproblem
+from planarcount._methods.nederlof.thresholds import Thresholds
+from planarcount._native import Control
+from planarcount._pattern.pattern import Pattern
 
 
 def on_globe(rng, meridians, length, k, thresholds=SMALL):
@@ -234,8 +251,8 @@ def test_sparsifying_keeps_the_balance(seeds, monkeypatch):
         sides = [Monitor(side, beta, 4) for side in (triangulated.interior(cycle), triangulated.exterior(cycle))]
         problem = bench.whole(subset(rng, bench.vertices, 1), [Monitor(bench.vertices, 4 * beta, 4), *sides])
 
-        def separate(setting, case, side1, side2, solve, bench=bench, cycle=cycle, beta=beta):
-            assert all(min(bench.held(case, side), default=beta) >= beta for side in (side1, side2))
+        def separate(setting, case, side1, side2, solve, cycle=cycle, beta=beta):
+            assert min(case.low(side1), case.low(side2)) >= beta
             assert not side1 & side2 >= set(cycle) or len(cycle) < 4
             return sparse_separation(setting, case, side1, side2, solve)
 
@@ -278,3 +295,23 @@ def test_clean_up(seeds):
         assert clean_up(bench.setting, problem, waste, bench.solve) == bench.answer(problem)
         assert all(len(waste & child.free) <= 3 for child in bench.children)
         bench.assert_strict(problem)
+
+
+@seeds(1, 16)
+def test_sparsifying_takes_pattern_vertices_from_every_child(seeds):
+    """The promise that small thresholds cannot show: once theta outweighs a sparse cycle, upp(V(G)) falls.
+
+    Tables would be far too large here, so the children are looked at and not solved.
+    """
+    for rng in map(Random, seeds):
+        beta, host = 16, triangulation(rng, 100)
+        k, vertices = 4 * beta, frozenset(host)
+        thresholds = Thresholds(theta=k - 1, p=rng.randint(3, 8), q=2, delta=rng.randint(1, 2))
+        setting = Setting(host_of(host), Pattern.plain(k, []), INDUCED, thresholds, Control())
+        triangulated = setting.triangulate(vertices)
+        cycle = balanced_cycle(triangulated, vertices)
+        sides = [Monitor(side, beta, k) for side in (triangulated.interior(cycle), triangulated.exterior(cycle))]
+        problem, children = Subproblem.make(vertices, frozenset(), k, [Monitor(vertices, k, k), *sides]), []
+        sparsify(setting, triangulated, lambda child, seen=children: seen.append(child) or {}, vertices, cycle, problem)
+        assert setting.ran["sparse_separation"]
+        assert all(child.total <= k - thresholds.delta for child in children)
