@@ -83,7 +83,7 @@ def test_a_legacy_code_page_is_read_with_a_warning():
 
 
 def test_a_code_page_can_be_named_or_declared():
-    assert read("from,to\nКиїв,Львів\n".encode("cp1251"), encoding="cp1251").edges == [("Київ", "Львів")]
+    assert read("from,to\nŁódź,Kraków\n".encode("cp1250"), encoding="cp1250").edges == [("Łódź", "Kraków")]
     declared = TEXTS["house.graphml"][0].replace("UTF-8", "ISO-8859-1")
     assert shape(read(declared.encode("latin-1"))) == house(TOWNS)
 

@@ -6,8 +6,10 @@ stand in for what would split a cell or hide a row.
 
 import re
 import unicodedata
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planarcount._arrays import Longs
 from planarcount._formats.headers import known_ends
@@ -59,21 +61,21 @@ class Cells(Rows):
         return all(self.integers_in(column).min(initial=0) >= 0 for column in columns)
 
     def column(self, column: int) -> list[str]:
-        places = np.where(self.widths > column, self.starts + column, -1)
-        return _revealed_all(np.where(places >= 0, self.tokens[places], b"").tolist())
+        """The text in this column, which is empty in the rows that do not reach it."""
+        if "cells" not in self._shared:
+            self._shared["cells"] = all_cells(self.text)
+        cells: list[str] = self._shared["cells"][np.where(self.widths > column, self.starts + column, -1)].tolist()
+        return cells
 
 
 def revealed(token: bytes) -> str:
     return token.translate(_REVEAL).decode().strip()
 
 
-def _revealed_all(tokens: list[bytes]) -> list[str]:
-    return list(map(str.strip, b"\0".join(tokens).translate(_REVEAL).decode().split("\0"))) if tokens else []
-
-
-def column_of(text: bytes, places: Longs) -> list[str]:
-    """The cells at these places of a table's `text`, where -1 stands for an empty one."""
-    return _revealed_all(np.array([*text.split(), b""], dtype=object)[places].tolist())
+def all_cells(text: bytes) -> NDArray[Any]:
+    """Each cell in a table's `text`, and then an empty one."""
+    cells = b"\0".join([*text.split(), b""]).translate(_REVEAL).decode().split("\0")
+    return np.array(list(map(str.strip, cells)), dtype=object)
 
 
 def _separator(text: bytes, by_column: bool) -> bytes:

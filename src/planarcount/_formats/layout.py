@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -22,9 +23,6 @@ class Layout:
     ends: tuple[int, int]
     titles: list[str]
     certain: bool
-
-    def end_titles(self) -> list[tuple[int, str]]:
-        return [(end, "".join(self.titles[end : end + 1])) for end in self.ends]
 
 
 def find_layout(cells: Cells) -> Layout:
@@ -55,14 +53,26 @@ def find_layout(cells: Cells) -> Layout:
     return _below(cells, head, _first_edge(cells, head, ends), ends, certain)
 
 
-def _names(cells: Cells, first: int, ends: tuple[int, int], wanted: list[str]) -> set[str]:
-    """The vertices from this row on. Of plain integers, one stands for all that are not wanted."""
-    rows = cells.part(slice(first, None))
-    if not rows.integers(ends):
-        return {name for end in ends for name in rows.column(end)} - {""}
-    numbers = np.concatenate([rows.integers_in(end) for end in ends])
-    present = [word for word in wanted if re.fullmatch("[0-9]{1,18}", word) and (numbers == int(word)).any()]
-    return {*present, *map(str, numbers[:1])}
+def without_repeats(rows: Cells, ends: tuple[int, int], titles: list[str]) -> Cells:
+    """Files that were joined end to end repeat their header."""
+    if len(titles) <= max(ends) or rows.integers(ends) or titles[ends[0]] not in rows.column(ends[0]):
+        return rows
+    tails, heads = (np.array(rows.column(end), dtype=object) == titles[end] for end in ends)
+    return rows.part(~(tails & heads))
+
+
+def _names(rows: Cells, ends: tuple[int, int], wanted: list[str]) -> set[str]:
+    """The first few vertices in these rows, and those of the wanted ones that are in any."""
+    if rows.integers(ends):
+        numbers = np.concatenate([rows.integers_in(end) for end in ends])
+        present = [word for word in wanted if re.fullmatch("[0-9]{1,18}", word) and (numbers == int(word)).any()]
+        return {*present, *map(str, numbers[:1])}
+    tails, heads = map(rows.column, ends)
+    return {*tails[:500], *heads[:500], *(word for word in wanted if word in tails or word in heads)} - {""}
+
+
+def _after(cells: Cells, row: int) -> Cells:
+    return cells.part(slice(row + 1, None))
 
 
 def _cells_at(row: list[str], ends: tuple[int, int]) -> list[str]:
@@ -81,10 +91,10 @@ def _under_known_titles(cells: Cells, head: list[list[str]], chosen: tuple[int, 
         if ends is None or (not cells.separator and len(below) and len(words) > max(np.median(below), 2)):
             continue
         titles, above = _cells_at(words, ends), [_cells_at(other, (0, 1)) for other in head[:row]]
-        names = _names(cells, row + 1, ends, [word for other in above for word in other])
+        wanted = [*titles, *chain.from_iterable(above)]
+        names = _names(_after(cells, row), ends, wanted)
         if names >= set(titles) and not is_weak(titles):
-            pairs = set(zip(*map(cells.column, ends), strict=True)) - {tuple(titles)}
-            names = {name for pair in pairs for name in pair}  # a repeated header names no vertex
+            names = _names(without_repeats(_after(cells, row), ends, words), ends, wanted)
         verdict = judge(titles, names)
         if any(len(other) > 1 and (is_weak(titles) or names & set(other)) for other in above):
             return None
@@ -103,7 +113,7 @@ def _after_header(cells: Cells, head: list[list[str]], ends: tuple[int, int]) ->
         return 1 + (lone[1] and head[1][0].isdecimal())
     row = min(lone.index(False), len(head) - 1)
     titles = _cells_at(head[row], ends)
-    if judge(titles, _names(cells, row + 1, ends, titles)) == "edge" and not _are_counts(cells, head[0]):
+    if judge(titles, _names(_after(cells, row), ends, titles)) == "edge" and not _are_counts(cells, head[0]):
         warn(f"{cells.source.name}, line {cells.line(row)}: skipped as a header, though it looks like an edge")
     return row + 1
 
@@ -115,7 +125,7 @@ def _refuse_counts(cells: Cells, words: list[str]) -> None:
 
 def _are_counts(cells: Cells, words: list[str]) -> bool:
     """Whether the first row reads as "n", "m", "n m" or "n n m"."""
-    rest = cells.part(slice(1, None))
+    rest = _after(cells, 0)
     if not len(rest) or not all(re.fullmatch("[0-9]{1,18}", word) for word in words) or not rest.integers((0, 1)):
         return False
     n, m = int(words[0]), int(words[-1])
@@ -137,9 +147,9 @@ def _first_edge(cells: Cells, head: list[list[str]], ends: tuple[int, int]) -> i
         # Prose above a table of numbers.
         prose = all(len(" ".join(words).split()) > 1 or row < first - 1 for row, words in enumerate(head[:first]))
         named = not any(map(_is_numeral, above)) and len(set(above)) == len(above) and not is_weak(above)
-        if prose and named and all(map(_is_numeral, _names(cells, first, ends, []))):
+        if prose and named and all(map(_is_numeral, _names(_after(cells, first - 1), ends, []))):
             return first
-    verdict = judge(rows[0], _names(cells, 1, ends, rows[0]))
+    verdict = judge(rows[0], _names(_after(cells, 0), ends, rows[0]))
     if verdict == "doubt" and not _has_titled_numbers(cells, head[0], ends):
         raise _doubt(cells, 0)
     return int(verdict != "edge")

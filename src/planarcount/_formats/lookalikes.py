@@ -4,8 +4,11 @@ import re
 
 import numpy as np
 
+from planarcount._arrays import ints
 from planarcount._formats.cells import Cells
+from planarcount._formats.headers import is_number
 from planarcount._formats.layout import Layout
+from planarcount._graph.builder import unanswered
 
 _FIRST_TWO = "if the first two columns are the edges' ends, give --columns 1,2"
 
@@ -27,19 +30,10 @@ def is_titled_matrix(cells: Cells) -> bool:
 
 
 def refuse_other_shapes(body: Cells, layout: Layout) -> None:
-    if not len(body):
-        return
     _refuse_hidden_rows(body, layout)
     _refuse_cut_row(body, layout)
     if layout.certain:
-        # Blanks within names shift the cells that follow.
-        if layout.titles and not body.separator:
-            body.require(body.widths <= len(layout.titles), f"{len(layout.titles)} cells; quote names that have blanks")
-        elif layout.titles:
-            body.require(
-                body.widths <= len(layout.titles),
-                f"{len(layout.titles)} cells; quote names that have {body.separator.decode()!r}",
-            )
+        _refuse_shifted_cells(body, layout)
         return
     edges = body.part(body.widths > 1)
     if not len(edges) or edges.widths.max() == 2:
@@ -65,6 +59,16 @@ def refuse_other_shapes(body: Cells, layout: Layout) -> None:
             raise body.error(0, f"{cause}; give --columns 1,3 or --columns 1,2 to say which hold the edges' ends")
 
 
+def _refuse_shifted_cells(body: Cells, layout: Layout) -> None:
+    """A separator within a name, or a column without a title, moves cells from under their titles."""
+    columns = body.source.options.columns
+    if layout.titles and not (columns and all(map(is_number, columns))) and body.widths.max() > len(layout.titles):
+        row = int(np.argmax(body.widths > len(layout.titles)))
+        mend = f"quote names that have {repr(body.separator.decode()) if body.separator else 'blanks'}"
+        cause = f"this row has {body.widths[row]} cells, and the header has {len(layout.titles)}"
+        raise body.error(row, f"{cause}; {mend}, or give the ends by number, as in --columns 1,2")
+
+
 def _may_list_neighbours(edges: Cells) -> bool:
     names = {*edges.column(0), *edges.column(1)}
     return set(edges.column(2)) - {""} <= names and all(edges.column(1))
@@ -86,13 +90,19 @@ def _may_be_matrix(body: Cells) -> bool:
 
 def _is_closed_list(body: Cells) -> bool:
     """Whether each row starts with a vertex of its own, and each that it lists lists it in turn."""
-    if body.widths[0] > 100 or len(set(body.part(slice(100)).column(0))) < min(len(body), 100):
-        return False
-    if body.integers((0, 1)) and len(np.unique(body.integers_in(0))) < len(body):
-        return False
-    owners = body.column(0)
-    arcs = {arc for column in range(1, int(body.widths[0])) for arc in zip(owners, body.column(column), strict=True)}
-    return len(arcs) == len(body) * (body.widths[0] - 1) and all((head, tail) in arcs for tail, head in arcs)
+    width = int(body.widths[0])
+    if body.integers((0, 1)):
+        table = body.values[body.starts[:, None] + np.arange(width)]
+        if table.min() < 0 or not np.isin(table[:, 0], table[:, 1:]).all():
+            return False
+    else:
+        if not set(body.column(width - 1)) <= set(body.column(0)):
+            return False
+        table = np.array([body.column(column) for column in range(width)]).T
+    table = ints(np.unique(table, return_inverse=True)[1]).reshape(-1, width)
+    tails, heads = np.repeat(table[:, 0], width - 1), table[:, 1:].ravel()
+    own_rows = np.bincount(table[:, 0]).max() == 1
+    return bool(own_rows and np.diff(np.sort(table)).all() and not unanswered(tails, heads).any())
 
 
 def _refuse_cut_row(body: Cells, layout: Layout) -> None:

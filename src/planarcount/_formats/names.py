@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Hashable, Sequence
-from itertools import chain
+from itertools import chain, count, filterfalse
 
 import numpy as np
 
-from planarcount._arrays import Ints, Longs, ints
+from planarcount._arrays import Ints, Longs
 from planarcount._errors import InputError, warn
 from planarcount._formats.cells import Cells
 from planarcount._formats.layout import Layout
@@ -22,19 +22,27 @@ _GAP = re.compile(r"(?i)nan|#N/A|#REF!|#VALUE!|#DIV/0!|[\W_]+")
 def read_ends(body: Cells, layout: Layout) -> tuple[Sequence[Hashable] | Longs, Ints]:
     """The names, and two rows that give each end as a place among them, with -1 for an empty cell."""
     if body.integers(layout.ends):
-        numbers, places = number_integers(*map(body.integers_in, layout.ends))
+        numbers, columns = number_integers(*map(body.integers_in, layout.ends))
         ends = np.full((2, len(body)), -1, np.int32)
         for side, column in enumerate(layout.ends):
-            ends[side, body.widths > column] = places[side]
+            ends[side, body.widths > column] = columns[side]
         return numbers, ends
-    words = list(chain.from_iterable(zip(*map(body.column, layout.ends), strict=True)))
-    distinct = [word for word in dict.fromkeys(words) if word]
-    spellings = _one_spelling(distinct, body.source.name)
-    names = {name: place for place, name in enumerate(dict.fromkeys(spellings))}
-    lookup = {"": -1, **dict(zip(distinct, map(names.__getitem__, spellings), strict=True))}
-    ends = ints(list(map(lookup.__getitem__, words))).reshape(-1, 2).T
-    _check(body, layout, list(names), ends)
-    return typed_names(list(names)), ends
+    # One pass over the cells finds where each name first stands. The empty name is put first, to become -1.
+    first = {"": 0}
+    words = chain.from_iterable(zip(*map(body.column, layout.ends), strict=True))
+    origins = np.fromiter(map(first.setdefault, words, count(1)), np.int64, 2 * len(body))
+    names = list(first)[1:]
+    places = np.full(2 * len(body) + 1, -1, np.int32)
+    spellings = _one_spelling(names, body.source.name)
+    if spellings is names:
+        places[list(first.values())[1:]] = np.arange(len(names))
+    else:
+        merged: dict[str, int] = {}
+        places[list(first.values())[1:]] = [merged.setdefault(name, len(merged)) for name in spellings]
+        names = list(merged)
+    ends = places[origins].reshape(-1, 2).T
+    _check(body, layout, names, ends)
+    return typed_names(names), ends
 
 
 def _one_spelling(names: list[str], source: str) -> list[str]:
@@ -70,7 +78,7 @@ def _check(body: Cells, layout: Layout, names: list[str], ends: Ints) -> None:
     last = names[ends[:, -1].max()]
     if _TOTAL.fullmatch(last) and ends[:, -1].min() < 0:
         raise refusal(last, "ends the table, and has no edge", f"remove the row, {keep}")
-    words = [name for name in names if not _PLAIN.fullmatch(name)]
+    words = list(filterfalse(_PLAIN.fullmatch, names))
     if 2 * len(words) >= len(names):
         return
     for name in words:
@@ -79,6 +87,5 @@ def _check(body: Cells, layout: Layout, names: list[str], ends: Ints) -> None:
         if _TOTAL.fullmatch(name) or _GAP.fullmatch(name):
             raise refusal(name, "stands among numbered vertices", f"remove the row, {keep}")
     if words and (len(words) == 1 or 10 * len(words) < len(names)):
-        warn(
-            f"{body.source.name}, line {body.line(row_of(words[0]))}: {shown(words[0])} is read as a vertex, among numbered ones"
-        )
+        line = body.line(row_of(words[0]))
+        warn(f"{body.source.name}, line {line}: {shown(words[0])} is read as a vertex, among numbered ones")

@@ -9,10 +9,10 @@ import numpy as np
 from planarcount._arrays import Bools, Ints, Longs
 from planarcount._errors import warn
 from planarcount._formats import lookalikes
-from planarcount._formats.cells import Cells, column_of
+from planarcount._formats.cells import Cells, all_cells
 from planarcount._formats.glasgow import glasgow_in, has_arcs
 from planarcount._formats.headers import known_ends
-from planarcount._formats.layout import Layout, find_layout
+from planarcount._formats.layout import Layout, find_layout, without_repeats
 from planarcount._formats.names import read_ends
 from planarcount._formats.remarks import with_remarks
 from planarcount._formats.rows import shown, typed
@@ -34,10 +34,9 @@ def read_edgelist(source: Source) -> Listing:
     if untold and not known_ends(cells.words(0)) and has_arcs(cells):
         return glasgow_in(cells)
     layout = find_layout(cells)
-    body = cells.part(slice(layout.first, None))
+    body = without_repeats(cells.part(slice(layout.first, None)), layout.ends, layout.titles)
     if not len(body):
         raise cells.error(len(cells) - 1, "the table has a header but no rows, so there is no graph to read")
-    body = _without_repeated_header(body, layout)
     lookalikes.refuse_other_shapes(body, layout)
     names, (firsts, seconds) = read_ends(body, layout)
     is_edge = (firsts >= 0) & (seconds >= 0)
@@ -50,25 +49,15 @@ def read_edgelist(source: Source) -> Listing:
 read_csv = read_tsv = read_edgelist
 
 
-def _without_repeated_header(body: Cells, layout: Layout) -> Cells:
-    """Files that were joined end to end repeat their header."""
-    if not layout.titles or body.integers(layout.ends):
-        return body
-    tails, heads = (np.array(body.column(end), dtype=object) == title for end, title in layout.end_titles())
-    return body.part(~(tails & heads))
-
-
 def _check_lone_rows(body: Cells, layout: Layout, is_edge: Bools) -> None:
     """A row with one end is a vertex, unless it shows that the rows were not understood."""
-    if len(body) and not is_edge.any() and body.source.options.format is None:
+    if not is_edge.any() and body.source.options.format is None:
         cause = f"found {shown(' '.join(body.words(0)))}, and no row has the two ends of an edge"
         mend = "part them with a blank or comma, or name the --format (edgelist, if these are lone vertices)"
         raise body.error(0, f"{cause}; {mend}")
     if layout.titles and not is_edge.all():
         line, count = body.line(int(np.argmin(is_edge))), np.count_nonzero(~is_edge)
-        warn(
-            f"{body.source.name}, line {line}: a row that lacks an end is read as a vertex, not an edge ({count} in all)"
-        )
+        warn(f"{body.source.name}, line {line}: a row with one end is read as a vertex ({count} in all)")
 
 
 def _with_attributes(listing: Listing, body: Cells, layout: Layout, is_edge: Bools, vertices: Ints) -> Listing:
@@ -101,7 +90,7 @@ def _with_attributes(listing: Listing, body: Cells, layout: Layout, is_edge: Boo
 
 
 def _column(text: bytes, starts: Longs, widths: Ints, column: int) -> list[object]:
-    return list(map(typed, column_of(text, np.where(widths > column, starts + column, -1))))
+    return list(map(typed, all_cells(text)[np.where(widths > column, starts + column, -1)]))
 
 
 def _dicts(edges: Cells) -> Records:
