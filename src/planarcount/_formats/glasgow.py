@@ -8,7 +8,7 @@ from planarcount._formats.source import Source
 from planarcount._graph.builder import Builder
 from planarcount._graph.listing import Listing
 
-_ARC = re.compile(r"([^<>]*[^\s<>-])\s*-?>\s*([^<>]+)")
+_ARC = re.compile(r"([^<>]*[^\s<>-])\s*-*>\s*([^<>]+)")
 
 
 def read_glasgow(source: Source) -> Listing:

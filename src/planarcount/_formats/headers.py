@@ -14,6 +14,7 @@ _PAIRS = (
     ("parent", "child"),
     ("focal", "neighbou?r"),
     ("(?:node|vertex|id)(?:1|a|u|i)", "(?:node|vertex|id)(?:2|b|v|j)"),
+    ("(?:[vxn]|col|column)1", "(?:[vxn]|col|column)2"),
     ("u", "v"),
     ("i", "j"),
 )
@@ -90,11 +91,9 @@ def judge(titles: Sequence[str], names: Collection[str]) -> Literal["header", "e
         return "header" if known and not weak else "edge"
     shapes = set(map(_shape, names))
     if all(_shape(title) in shapes for title in titles):
-        return "doubt" if known else "edge"
+        return "doubt" if known and _shape(titles[0]) != "a0" else "edge"
     if known:
         return "header"
     if any(_shape(title) == "0" for title in titles):
         return "edge"
-    if len(titles) > 1 and shapes == {"0"}:
-        return "header"
-    return "edge" if all(_shape(title) in ("a", "a0") for title in titles) and not shapes <= {"0"} else "doubt"
+    return "header" if len(titles) > 1 and shapes == {"0"} else "doubt"

@@ -107,13 +107,15 @@ def _under_known_titles(cells: Cells, head: list[list[str]], chosen: tuple[int, 
 
 
 def _after_header(cells: Cells, head: list[list[str]], ends: tuple[int, int]) -> int:
-    """The first edge, when the user says that there is a header. Lines of one cell above it are titles."""
+    """The first edge, when the user says that there is a header. Lines of one cell are titles, or the header."""
     lone = [len([word for word in words if word]) < 2 for words in head] + [False]
     if lone[0] and head[0][0].isdecimal():
         return 1 + (lone[1] and head[1][0].isdecimal())
     row = min(lone.index(False), len(head) - 1)
     titles = _cells_at(head[row], ends)
     if judge(titles, _names(_after(cells, row), ends, titles)) == "edge" and not _are_counts(cells, head[0]):
+        if row:
+            return row
         warn(f"{cells.source.name}, line {cells.line(row)}: skipped as a header, though it looks like an edge")
     return row + 1
 
@@ -146,7 +148,9 @@ def _first_edge(cells: Cells, head: list[list[str]], ends: tuple[int, int]) -> i
     if first > 1 or (first == 1 and len(above) < 2):
         # Prose above a table of numbers.
         prose = all(len(" ".join(words).split()) > 1 or row < first - 1 for row, words in enumerate(head[:first]))
-        named = not any(map(_is_numeral, above)) and len(set(above)) == len(above) and not is_weak(above)
+        named = (
+            not any(map(_is_numeral, above)) and len(set(above)) == len(above) and max(map(len, above), default=0) > 3
+        )
         if prose and named and all(map(_is_numeral, _names(_after(cells, first - 1), ends, []))):
             return first
     verdict = judge(rows[0], _names(_after(cells, 0), ends, rows[0]))

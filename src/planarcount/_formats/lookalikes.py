@@ -52,11 +52,14 @@ def refuse_other_shapes(body: Cells, layout: Layout) -> None:
         raise body.error(0, f"this looks like an adjacency matrix; if so, give --format matrix; {_FIRST_TWO}")
     if _is_closed_list(body):
         raise body.error(0, f"these look like lists of neighbours; if so, give --format adjlist; {_FIRST_TWO}")
-    if layout.ends == (0, 1) and body.widths[0] == 3 and not body.integers((1, 1)):
-        tails, middles, heads = (set(body.column(column)) for column in range(3))
-        if tails & heads and not middles & (tails | heads):
-            cause = "the first and third columns share names, and the second has none of them"
-            raise body.error(0, f"{cause}; give --columns 1,3 or --columns 1,2 to say which hold the edges' ends")
+    if body.widths[0] > max(3, 20 * (len(body) - 1)):
+        raise body.error(0, f"this row has {body.widths[0]:,} cells; give each edge a line of its own; {_FIRST_TWO}")
+    if layout.ends == (0, 1) and not body.integers((0, 1)):
+        first, second, third = (set(body.column(column)) for column in range(3))
+        for other, shared in (("1,3", first & third), ("2,3", second & third)):
+            if shared and not first & second:
+                cause = f"columns {other.replace(',', ' and ')} share names, and 1 and 2 do not"
+                raise body.error(0, f"{cause}; say which hold the edges' ends, with --columns {other} or --columns 1,2")
 
 
 def _refuse_shifted_cells(body: Cells, layout: Layout) -> None:

@@ -75,6 +75,13 @@ def _check(body: Cells, layout: Layout, names: list[str], ends: Ints) -> None:
     for name in filter(re.compile(r"[][(){}]").search, () if layout.titles else names):
         if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
             raise refusal(name, "has an unmatched bracket", f"write a row as two names, {keep}")
+    if not body.separator and all(names[tail].endswith(":") for tail in ends[0, :100]):
+        raise refusal(names[0], "seems to start a list of neighbours", f"give --format adjlist, {keep}")
+    if len(lone := ends.max(axis=0)[ends.min(axis=0) < 0]):
+        known = set(names)
+        for name in (names[place] for place in lone if place >= 0):
+            if len(parts := re.split(r"[\s,;|]+", name)) == 2 and known.intersection(parts):
+                raise refusal(name, "stands alone, but reads as an edge", f"use one separator throughout, {keep}")
     last = names[ends[:, -1].max()]
     if _TOTAL.fullmatch(last) and ends[:, -1].min() < 0:
         raise refusal(last, "ends the table, and has no edge", f"remove the row, {keep}")

@@ -29,7 +29,7 @@ def with_remarks(listing: Listing, source: Source) -> Listing:
     elif bare := re.fullmatch(rb"#[ \t]*(\d{1,18})[ \t]+(\d{1,18})\s*", text):
         # Two bare numbers may be an edge that was commented out, so they count only if they fit as sizes.
         n, m, seen = int(bare[1]), int(bare[2]), len(listing.names)
-        if seen <= n and (m == len(listing.tails) or m > max(len(listing.tails), n + 1)):
+        if seen <= n and m >= len(listing.tails):
             _check_counts(listing, source, 0, n, m)
     if declared := re.match(rb"(?i)#\s*(un)?directed (?:\w+ )?graph", text):
         return replace(listing, one_way=not declared[1], directed=not declared[1])
