@@ -110,7 +110,7 @@ def test_isolated_vertices_must_stay_off_the_gadgets():
 
 
 def test_the_printed_arc_gadget_has_no_constant_factor():
-    printed = Gadget(3, ((0, 2), (2, 3), (2, 4), (4, 1)), symmetries=1)
+    printed = Gadget(3, ((0, 2), (2, 3), (2, 4), (4, 1)), symmetries=1, directed=True)
     arc, out_star = nx.DiGraph([(0, 1)]), nx.DiGraph([(0, 1), (0, 2)])
     path, pathless = nx.path_graph(4, nx.DiGraph), nx.DiGraph([(0, 1), (1, 4), (2, 1), (2, 3), (2, 4), (3, 4)])
     pairs = [(arc, arc), (out_star, arc), (pathless, path)]

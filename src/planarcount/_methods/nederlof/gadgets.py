@@ -30,6 +30,11 @@ class Gadget(NamedTuple):
     new_vertices: int
     edges: tuple[Edge, ...]
     symmetries: int
+    directed: bool
+
+    def replaces(self, tail: int, head: int, kind: int) -> bool:
+        """Whether this slot gets a gadget: there is one for each arc, or one for each edge."""
+        return bool(kind & OUT) if self.directed else tail < head
 
     def replace(self, n: int, edges: Sequence[Edge]) -> tuple[int, list[Edge]]:
         replaced = []
@@ -40,9 +45,9 @@ class Gadget(NamedTuple):
 
 
 # A new vertex on the edge, with a triangle at it. The edge's ends are no longer adjacent, so every copy is induced.
-SUBGRAPH = Gadget(3, ((0, 2), (1, 2), (2, 3), (2, 4), (3, 4)), symmetries=2)
+SUBGRAPH = Gadget(3, ((0, 2), (1, 2), (2, 3), (2, 4), (3, 4)), symmetries=2, directed=False)
 # Two triangles on one edge. The tail hangs from a vertex of both, and the head from a vertex of one.
-ARC = Gadget(4, ((0, 2), (4, 1), (2, 3), (2, 4), (3, 4), (2, 5), (3, 5)), symmetries=1)
+ARC = Gadget(4, ((0, 2), (4, 1), (2, 3), (2, 4), (3, 4), (2, 5), (3, 5)), symmetries=1, directed=True)
 
 
 def gadget_for(query: Query) -> Gadget | None:
@@ -64,7 +69,7 @@ def gadget_for(query: Query) -> Gadget | None:
 def rewrite_host(host: Host, gadget: Gadget) -> Host:
     kinds = host.kind.tolist() if len(host.kind) else [BOTH] * len(host.target)
     slots = zip(host.sources().tolist(), host.target.tolist(), kinds, strict=True)
-    n, edges = gadget.replace(host.n, [(u, v) for u, v, kind in slots if _replaced(gadget, u, v, kind)])
+    n, edges = gadget.replace(host.n, [(u, v) for u, v, kind in slots if gadget.replaces(u, v, kind)])
     return Host.plain(Csr.from_edges(n, ints([u for u, _ in edges]), ints([v for _, v in edges])))
 
 
@@ -73,10 +78,5 @@ def rewrite_pattern(pattern: Pattern, gadget: Gadget, host_size: int) -> tuple[P
     # An isolated vertex could land inside a gadget. It needs no search: any unused vertex of the host will do.
     core = pattern.induced([p for p in range(pattern.n) if pattern.adjacent[p]])
     ways = perm(max(host_size - core.n, 0), pattern.n - core.n)
-    edges = [(p, q) for p, row in enumerate(core.adjacent) for q, kind in row.items() if _replaced(gadget, p, q, kind)]
+    edges = [(p, q) for p, row in enumerate(core.adjacent) for q, kind in row.items() if gadget.replaces(p, q, kind)]
     return Pattern.plain(*gadget.replace(core.n, edges)), Fraction(ways, gadget.symmetries ** len(edges))
-
-
-def _replaced(gadget: Gadget, tail: int, head: int, kind: int) -> bool:
-    """Whether this slot gets a gadget: one for each arc, or one for each edge."""
-    return bool(kind & OUT) if gadget is ARC else tail < head
