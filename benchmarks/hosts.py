@@ -1,0 +1,95 @@
+"""The hosts and patterns that the suite builds. A host's name is its kind and size, as in `apollonian-9`."""
+
+from collections.abc import Callable
+from itertools import combinations, pairwise, product
+from pathlib import Path
+
+Edges = list[tuple[int, int]]
+
+
+def lattice(side: int) -> Edges:
+    """The square grid, row by row."""
+    cells = list(product(range(side), range(side - 1)))
+    return [(r * side + c, r * side + c + 1) for r, c in cells] + [(r * side + c, (r + 1) * side + c) for c, r in cells]
+
+
+def triangular(side: int) -> Edges:
+    """A triangle cut into small ones, with `side` vertices along each side."""
+    number = {cell: v for v, cell in enumerate((r, c) for r in range(side) for c in range(r + 1))}
+    steps = product(number, ((0, 1), (1, 0), (1, 1)))
+    return [(number[r, c], number[r + down, c + on]) for (r, c), (down, on) in steps if (r + down, c + on) in number]
+
+
+def apollonian(levels: int) -> Edges:
+    """A triangulation with hubs: each level puts a vertex into every inner face."""
+    edges, faces = list(combinations(range(3), 2)), [(0, 1, 2)]
+    for parent in range((3**levels - 1) // 2):
+        centre = parent + 3
+        edges += [(corner, centre) for corner in faces[parent]]
+        faces += [(a, b, centre) for a, b in combinations(faces[parent], 2)]
+    return edges
+
+
+def dgm(levels: int) -> Edges:
+    """The Dorogovtsev-Goltsev-Mendes graph: each level puts a triangle on every edge."""
+    edges = [(0, 1)]
+    for _ in range(levels):
+        edges += [(end, apex) for apex, edge in enumerate(edges, (len(edges) + 3) // 2) for end in edge]
+    return edges
+
+
+def delaunay(points: int) -> Edges:
+    """The triangulation of seeded random points in a square."""
+    import numpy as np
+    from scipy.spatial import Delaunay
+
+    triangles = Delaunay(np.random.default_rng(1).random((points, 2))).simplices.tolist()
+    return [edge for triangle in triangles for edge in combinations(triangle, 2)]
+
+
+def fullerene(atoms: int) -> Edges:
+    """Buckminsterfullerene, as the icosahedron with its corners cut off."""
+    import networkx as nx
+
+    if atoms != 60:
+        raise ValueError("the only fullerene here is fullerene-60")
+    solid = nx.icosahedral_graph()
+    atom = {arc: v for v, arc in enumerate(solid.to_directed().edges)}
+    pentagons = [(atom[u, v], atom[u, w]) for u, v in atom for w in nx.common_neighbors(solid, u, v)]
+    return pentagons + [(atom[u, v], atom[v, u]) for u, v in atom]
+
+
+KINDS: dict[str, Callable[[int], Edges]] = {
+    "grid": lattice,
+    **{build.__name__: build for build in (triangular, apollonian, dgm, delaunay, fullerene)},
+}
+
+
+def _walks(*walks: list[int]) -> Edges:
+    return [edge for walk in walks for edge in pairwise(walk)]
+
+
+PATTERNS = {
+    "tree7": [((v - 1) // 2, v) for v in range(1, 7)],  # the complete binary tree
+    "tree11": _walks([0, 1, 2, 3, 4], [1, 5], [3, 6], [2, 7, 8, 9], [7, 10]),
+    "theta10": _walks([0, 2, 3, 1], [0, 4, 5, 6, 1], [0, 7, 8, 9, 1]),  # three paths with the same ends
+}
+
+
+def is_built(name: str) -> bool:
+    kind, _, size = name.partition("-")
+    return name in PATTERNS or (kind in KINDS and size.isdecimal())
+
+
+def write(name: str, path: Path) -> None:
+    """Write a graph of this module, or any that planarcount reads, as sorted edges on 0..n-1."""
+    if is_built(name):
+        kind, _, size = name.partition("-")
+        edges = PATTERNS.get(name) or KINDS[kind](int(size))
+    else:
+        import planarcount as pc
+
+        graph = pc.Graph(name, directed=False)
+        number = {vertex: v for v, vertex in enumerate(graph.vertices)}
+        edges = [(number[u], number[v]) for u, v in graph.edges]
+    path.write_text("".join(f"{u} {v}\n" for u, v in sorted({(min(edge), max(edge)) for edge in edges})))
