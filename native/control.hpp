@@ -101,4 +101,14 @@ struct Metered {
 template <class T>
 using Vec = std::vector<T, Metered<T>>;
 
+template <class T>
+struct Unfilled : Metered<T> {
+  using Metered<T>::Metered;
+  void construct(T* at) { new (at) T; }
+};
+
+// Like Vec, but resizing leaves the new elements unset.
+template <class T>
+using Raw = std::vector<T, Unfilled<T>>;
+
 }  // namespace pc

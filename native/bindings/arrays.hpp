@@ -4,7 +4,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
-#include "graph/graph.hpp"
+#include "host.hpp"
 
 namespace nb = nanobind;
 
@@ -31,6 +31,18 @@ T scalar(nb::handle owner, const char* name) {
 
 inline Rows rows(nb::handle owner) { return {field<int>(owner, "start"), field<int>(owner, "target")}; }
 
+inline Host host_of(nb::handle host) {
+  return {rows(host), field<int>(host, "colour"), field<int>(host, "kind"), field<int>(host, "zone")};
+}
+
+inline Rules rules_of(nb::handle rules) {
+  auto relation = [&](const char* name) {
+    auto cells = nb::cast<In<bool>>(rules.attr(name), false);
+    return Relation{cells.data(), int(cells.shape(1))};
+  };
+  return {relation("vertex"), relation("edge"), scalar<bool>(rules, "induced")};
+}
+
 template <class T>
 nb::object out(Vec<T>&& values) {
   auto* held = new Vec<T>(std::move(values));
@@ -48,6 +60,14 @@ auto unlocked(Control* control, Kernel kernel) {
   nb::gil_scoped_release release;
   Under under(control);
   return kernel();
+}
+
+// Binds a kernel's method so that it takes a control first and returns an array.
+template <class Kernel, class T, class... Args>
+auto controlled(Vec<T> (Kernel::*method)(Args...)) {
+  return [method](Kernel& kernel, Control& control, Args... args) {
+    return out(unlocked(&control, [&] { return (kernel.*method)(args...); }));
+  };
 }
 
 }  // namespace pc

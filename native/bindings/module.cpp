@@ -1,7 +1,12 @@
 #include "bindings/arrays.hpp"
+#include "dispatch.hpp"
 
 namespace pc {
 void bind_graph(nb::module_&);
+void bind_census(nb::module_&);
+void bind_search(nb::module_&);
+void bind_clusters(nb::module_&);
+void bind_tables(nb::module_&);
 }  // namespace pc
 
 NB_MODULE(_native, m) {
@@ -19,5 +24,13 @@ NB_MODULE(_native, m) {
                    [](Control& c, int threads) { c.threads = threads; })
       .def_prop_rw("progress", [](Control& c) { return c.progress.load(); },
                    [](Control& c, double share) { c.progress = share; });
+  m.def("allow_vectors", [](bool allowed) {
+    pc::vectors_allowed = allowed;
+    return pc::using_vectors();
+  });
   pc::bind_graph(m);
+  pc::bind_census(m);
+  pc::bind_search(m);
+  pc::bind_clusters(m);
+  pc::bind_tables(m);
 }

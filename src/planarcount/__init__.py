@@ -6,8 +6,14 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from planarcount._errors import Error, InputError, InputWarning, LimitReached
 
 if _TYPE_CHECKING:
+    from planarcount._api.copies import find, matches, sample
+    from planarcount._api.counting import count, count_by_region, count_by_size, count_by_vertex
+    from planarcount._api.plan import Plan, plan
+    from planarcount._census.api import census
     from planarcount._formats import read, read_all
     from planarcount._graph.graph import Graph
+    from planarcount._methods.nederlof.thresholds import Thresholds
+    from planarcount._question.monitor import Monitor
 
 __version__ = "0.1.0"
 
@@ -17,13 +23,37 @@ __all__ = [
     "InputError",
     "InputWarning",
     "LimitReached",
+    "Monitor",
+    "Plan",
+    "Thresholds",
+    "census",
+    "count",
+    "count_by_region",
+    "count_by_size",
+    "count_by_vertex",
+    "find",
+    "matches",
+    "plan",
     "read",
     "read_all",
+    "sample",
 ]
 
 # Loaded on first use, so that the command starts quickly and can configure NumPy before importing it.
 _HOMES = {
+    "count": "_api.counting",
+    "count_by_size": "_api.counting",
+    "count_by_vertex": "_api.counting",
+    "count_by_region": "_api.counting",
+    "find": "_api.copies",
+    "matches": "_api.copies",
+    "sample": "_api.copies",
+    "plan": "_api.plan",
+    "Plan": "_api.plan",
+    "Monitor": "_question.monitor",
+    "Thresholds": "_methods.nederlof.thresholds",
     "Graph": "_graph.graph",
+    "census": "_census.api",
     "read": "_formats",
     "read_all": "_formats",
 }

@@ -1,8 +1,9 @@
 """What is asked: host, pattern, meaning and constraints, all in vertex numbers."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal, TypeVar, cast
 
 import numpy as np
 
@@ -11,8 +12,11 @@ from planarcount._host import Host, Rules
 from planarcount._pattern.family import Family
 from planarcount._pattern.pattern import Pattern
 
+T = TypeVar("T")
+
 # "count" wants the total over all sizes, "by_size" each size's own, "by_vertex" the count at each host vertex.
-Goal = Literal["count", "by_size", "by_vertex", "sample"]
+# "sample" wants a `Sampler`, and "list" one that also numbers the copies.
+Goal = Literal["count", "by_size", "by_vertex", "sample", "list"]
 
 # {(size, vertices in each region): copies}. It may leave out zeros, and hold entries that the query does not accept.
 # When `Query.sized` is false, the sizes mean nothing and may be merged.
@@ -45,6 +49,14 @@ class Query:
     regions: Regions = field(default_factory=Regions)
     embeddings: bool = False
     goal: Goal = "count"
+    draws: int = 1  # how many samples are wanted
+    _remembered: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def remember(self, name: str, build: Callable[[], T]) -> T:
+        """Something that planning builds and running needs again."""
+        if name not in self._remembered:
+            self._remembered[name] = build()
+        return cast(T, self._remembered[name])
 
     @property
     def sized(self) -> bool:
@@ -54,6 +66,15 @@ class Query:
     def weight(self, size: int) -> int:
         """What one copy of this size adds to the answer."""
         return self.family.automorphisms(size) if self.embeddings else 1
+
+    def total(self, tally: Tally) -> int:
+        return sum(copies * self.weight(key[0]) for key, copies in tally.items() if self.regions.accepts(key[1]))
+
+    def domain(self, colour: int) -> Ints:
+        """The host vertices on which this pattern colour may land."""
+        if len(self.host.colour):
+            return ints(np.flatnonzero(self.rules.vertex[colour][self.host.colour]))
+        return np.arange(self.host.n if self.rules.vertex[colour, 0] else 0, dtype=np.int32)
 
     def region_vertices(self, region: int) -> Ints:
         zone = self.host.zone if len(self.host.zone) else np.zeros(self.host.n, np.int32)

@@ -19,6 +19,10 @@ class Family(ABC):
     def automorphisms(self, size: int) -> int: ...
 
     @abstractmethod
+    def automorphism(self, size: int, index: int) -> list[int]:
+        """A member's automorphism with this number, as each vertex's image."""
+
+    @abstractmethod
     def vertices(self, size: int) -> int:
         """The number of vertices of a member."""
 
@@ -40,6 +44,17 @@ class Union(Family):
     def automorphisms(self, size: int) -> int:
         counted = zip(self.parts, self.counts(size), strict=True)
         return prod(factorial(count) * part.group.order**count for part, count in counted)
+
+    def automorphism(self, size: int, index: int) -> list[int]:
+        image: list[int] = []
+        for part, count in zip(self.parts, self.counts(size), strict=True):
+            starts = [len(image) + i * part.shape.n for i in range(count)]
+            while starts:
+                index, choice = divmod(index, len(starts))
+                index, inner = divmod(index, part.group.order)
+                start = starts.pop(choice)
+                image += [start + p for p in part.group.element(inner)]
+        return image
 
     def vertices(self, size: int) -> int:
         return sum(part.shape.n * count for part, count in zip(self.parts, self.counts(size), strict=True))
@@ -79,6 +94,12 @@ class Chain(Family):
     def automorphisms(self, size: int) -> int:
         return (size if self.turning else 1) * (2 if self.reversible else 1)
 
+    def automorphism(self, size: int, index: int) -> list[int]:
+        turn, flipped = divmod(index, 2 if self.reversible else 1)
+        if flipped and not self.closed:
+            turn = size - 1
+        return [(turn - p if flipped else turn + p) % size for p in range(size)]
+
     def vertices(self, size: int) -> int:
         return size
 
@@ -86,6 +107,14 @@ class Chain(Family):
 def connected(family: Family) -> bool:
     """Whether every member has exactly one component."""
     return not isinstance(family, Union) or (family.sizes == range(1, 2) and len(family.parts) == 1)
+
+
+def as_union(family: Family) -> Union:
+    """The family, or a single path or cycle as one component. Its size is then 1, and not its length."""
+    if isinstance(family, Union):
+        return family
+    (size,) = family.sizes
+    return Union((Part(family.member(size), 1),), range(1, 2))
 
 
 def parts_at(family: Family, size: int) -> list[Part]:

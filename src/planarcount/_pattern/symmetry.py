@@ -1,9 +1,9 @@
 """Automorphism groups and canonical forms, by individualisation and refinement."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import chain
 from math import prod
-from random import Random
 
 from planarcount._pattern.partition import Partition
 from planarcount._pattern.pattern import Pattern
@@ -53,22 +53,34 @@ class Group:
                     large |= small
                     self.orbit_of.update(dict.fromkeys(small, large))
 
-    def random(self, rng: Random) -> list[int]:
-        """A uniformly drawn automorphism: a product of one random coset representative from each level."""
+    def element(self, index: int) -> list[int]:
+        """The automorphism with this number below `order`: a product of one coset representative from each level."""
         image = list(range(self._n))
-        for p, usable in self._levels:
-            target = rng.choice(sorted(self.orbits[p]))
-            reached: dict[int, list[Permutation]] = {p: []}
-            queue = iter(frontier := [p])
-            while target not in reached:
-                u = next(queue)
-                for generator in self._generators[:usable]:
-                    if generator.get(u, u) not in reached:
-                        reached[generator[u]] = [*reached[u], generator]
-                        frontier.append(generator[u])
-            for generator in reached[target]:
-                image = [generator.get(u, u) for u in image]
+        for steps in self._schreier_trees:
+            index, choice = divmod(index, len(steps))
+            route = []
+            while choice:
+                choice, generator = steps[choice]
+                route.append(generator)
+            for generator in reversed(route):
+                image = list(map(generator.get, image, image))
         return image
+
+    @cached_property
+    def _schreier_trees(self) -> list[list[tuple[int, Permutation]]]:
+        """For each level and each vertex of its orbit: an earlier one, and the generator that leads here from it."""
+        trees = []
+        for p, usable in self._levels:
+            reached, seen = [p], {p}
+            steps: list[tuple[int, Permutation]] = [(0, {})]
+            for i, u in enumerate(reached):
+                for generator in self._generators[:usable] if len(seen) < len(self.orbits[p]) else ():
+                    if (v := generator.get(u, u)) not in seen:
+                        seen.add(v)
+                        reached.append(v)
+                        steps.append((i, generator))
+            trees.append(steps)
+        return trees
 
 
 def _keeps_edges(pattern: Pattern, moved: Permutation) -> bool:

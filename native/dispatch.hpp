@@ -1,0 +1,34 @@
+// Runs an inner loop compiled for the vector instructions of this processor, or in its portable form.
+#pragma once
+
+#include <atomic>
+
+namespace pc {
+
+inline std::atomic<bool> vectors_allowed{true};
+
+#if defined(__x86_64__) && defined(__GNUC__)
+template <class Loop>
+__attribute__((target("avx2,bmi,bmi2,popcnt"), flatten)) void with_vectors(Loop& loop) {
+  loop();
+}
+
+inline bool using_vectors() {
+  static const bool supported = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+  return supported && vectors_allowed.load(std::memory_order_relaxed);
+}
+
+template <class Loop>
+void dispatch(Loop loop) {
+  using_vectors() ? with_vectors(loop) : loop();
+}
+#else
+inline bool using_vectors() { return false; }
+
+template <class Loop>
+void dispatch(Loop loop) {
+  loop();
+}
+#endif
+
+}  // namespace pc

@@ -1,0 +1,274 @@
+#include "search/backtrack.hpp"
+
+namespace pc {
+
+constexpr u64 kEndless = ~u64(0) >> 1;
+
+Backtrack::Backtrack(Host host, Rules rules, Program program)
+    : host_(host), rules_(rules), program_(std::move(program)), size_(int(program_.steps.size())),
+      marked_(!host.colours.empty() || !host.kinds.empty()), frames_(size_), image_(size_),
+      inside_(program_.low.size()), used_(host.size()), one_(program_.limbs), value_(program_.limbs) {
+  one_[0] = 1;
+  start(0, program_.domains.degree(program_.steps[0].colour));
+}
+
+void Backtrack::start(int begin, int end) {
+  while (depth_ > 0) lift(--depth_);
+  const int* domain = program_.domains[program_.steps[0].colour].data();
+  frames_[depth_ = 0] = {domain + begin, domain + end, -1, -1};
+}
+
+inline Backtrack::Frame Backtrack::open(int index) const {
+  const Step& step = program_.steps[index];
+  int floor = -1, source = 0;
+  for (int earlier : step.above) floor = std::max(floor, program_.rank[image_[earlier]]);
+  if (step.back.empty()) {
+    Ints domain = program_.domains[step.colour];
+    return {step.after < 0 ? domain.data() : frames_[step.after].at, domain.data() + domain.size(), -1, floor};
+  }
+  for (size_t i = 1; i < step.back.size(); ++i)
+    if (host_.degree(image_[step.back[i]]) < host_.degree(image_[step.back[source]])) source = int(i);
+  Ints row = host_[image_[step.back[source]]];
+  return {row.data(), row.data() + row.size(), source, floor};
+}
+
+bool Backtrack::near(const Step& step, int v) {
+  Ball& ball = balls_[step.anchor % balls_.size()];
+  if (int centre = image_[step.anchor]; ball.centre != centre || ball.radius < step.reach) {
+    ball.distance.resize(host_.size());
+    for (int u : ball.members) ball.distance[u] = 0;
+    ball.centre = centre, ball.radius = step.radius, ball.members.assign(1, centre), ball.distance[centre] = 1;
+    for (size_t i = 0; i < ball.members.size() && ball.distance[ball.members[i]] <= ball.radius; ++i) {
+      int u = ball.members[i];
+      ticker_.tick(host_.degree(u));
+      for (int w : host_[u])
+        if (!ball.distance[w]) ball.distance[w] = ball.distance[u] + 1, ball.members.push_back(w);
+    }
+  }
+  return u8(ball.distance[v] - 1) <= step.reach;
+}
+
+__attribute__((always_inline)) inline bool Backtrack::fits(int index, const Frame& frame, const int* candidate) {
+  const Step& step = program_.steps[index];
+  int v = *candidate, degree = host_.degree(v);
+  if (used_[v] | (degree < step.degree)) return false;
+  if (frame.floor >= 0 && program_.rank[v] <= frame.floor) return false;
+  if (marked_ && !rules_.vertex(step.colour, host_.colour(v))) return false;
+  if (marked_ || step.back.size() > 1) {
+    for (int i = 0; i < int(step.back.size()); ++i) {
+      int slot = i == frame.source ? int(candidate - host_.target.data()) : host_.slot(image_[step.back[i]], v);
+      if (slot < 0 || (marked_ && !rules_.edge(step.kind[i], host_.kind(slot)))) return false;
+    }
+  }
+  if (step.anchor >= 0 && !near(step, v)) return false;
+  if (!rules_.induced) return true;
+  size_t touching = 0;
+  if (degree <= 8 * index) {
+    for (int u : host_[v]) touching += used_[u];
+  } else {
+    for (int i = 0; i < index; ++i) touching += host_.slot(v, image_[i]) >= 0;
+  }
+  return touching == step.back.size();
+}
+
+// False if a region overflows; the vertex is placed either way.
+inline bool Backtrack::place(int step, int v) {
+  image_[step] = v, used_[v] = 1;
+  bool within = true;
+  if (!inside_.empty())
+    for (int region : program_.zone_regions[host_.zone(v)]) within &= ++inside_[region] <= program_.high[region];
+  return within;
+}
+
+inline void Backtrack::lift(int step) {
+  used_[image_[step]] = 0;
+  if (!inside_.empty())
+    for (int region : program_.zone_regions[host_.zone(image_[step])]) --inside_[region];
+}
+
+inline bool Backtrack::accepted() const {
+  for (size_t region = 0; region < inside_.size(); ++region)
+    if (inside_[region] < program_.low[region]) return false;
+  return true;
+}
+
+// The ways to fill two classes from candidates that suit only the first, both, or only the second.
+inline u64 Backtrack::split_ways(int first, int shared, int second) const {
+  int a = program_.second - program_.core, b = size_ - program_.second, width = std::max(a, b) + 1;
+  auto choose = [&](int n, int k) { return program_.ways[size_t(n) * width + k]; };
+  u64 ways = 0;
+  for (int i = 0; i <= a && i <= shared; ++i)
+    ways += choose(shared, i) * choose(first, a - i) * choose(second + shared - i, b);
+  return ways;
+}
+
+// The ways to complete the core, or null where the candidates of an induced tail touch one another.
+inline const u64* Backtrack::tail_value() {
+  int classes = program_.second < size_ ? 2 : 1;
+  for (int c = 0; c < classes; ++c) {
+    int step = c ? program_.second : program_.core;
+    candidates_[c].clear();
+    Frame frame = open(step);
+    ticker_.tick(frame.end - frame.at);
+    for (; frame.at != frame.end; ++frame.at)
+      if (fits(step, frame, frame.at)) candidates_[c].push_back(*frame.at);
+  }
+  const std::vector<int>&first = candidates_[0], &second = candidates_[1];
+  if (classes == 2) {
+    shared_ = 0;
+    for (int v : first) used_[v] = 1;
+    for (int v : second) shared_ += used_[v];
+    for (int v : first) used_[v] = 0;
+    value_[0] = split_ways(int(first.size()) - shared_, shared_, int(second.size()) - shared_);
+    return value_.data();
+  }
+  if (rules_.induced && size_ - program_.core > 1 && int(first.size()) >= size_ - program_.core)
+    for (int v : first)
+      for (int u : host_[v])
+        if (std::binary_search(first.begin(), first.end(), u)) return nullptr;
+  return &program_.ways[first.size() * program_.limbs];
+}
+
+// Calls visit(placed, value) for each group of `value` copies that share their first `placed` steps,
+// until that returns false. A later call goes on from there.
+template <class Visit>
+void Backtrack::run(u64 effort, Visit visit) {
+  const u64 last = ticker_.work() + effort;
+  int depth = depth_;
+  for (bool more = true; more && ticker_.work() < last;) {
+    Frame& frame = frames_[depth];
+    const int* at = frame.at;
+    while (at != frame.end && !fits(depth, frame, at)) ++at;
+    ticker_.tick(at - frame.at + 1);
+    if (at == frame.end) {
+      if (--depth < 0) break;
+      lift(depth);
+      continue;
+    }
+    frame.at = at + 1;
+    if (place(depth, *at)) {
+      const u64* value = depth + 1 == size_ ? one_.data() : depth + 1 == program_.core ? tail_value() : nullptr;
+      if (!value) {
+        ++depth;
+        frames_[depth] = open(depth);
+        continue;
+      }
+      if (accepted()) more = visit(depth + 1, value);
+    }
+    lift(depth);
+  }
+  depth_ = depth;
+}
+
+std::map<std::vector<int>, std::vector<u64>> Backtrack::count(int begin, int end) {
+  std::map<std::vector<int>, std::vector<u64>> tally;
+  auto entry = tally.end();
+  start(begin, end);
+  run(kEndless, [&, limbs = program_.limbs](int, const u64* value) {
+    if (entry == tally.end() || entry->first != inside_) entry = tally.try_emplace(inside_, limbs).first;
+    add_to(entry->second.data(), limbs, value, limbs);
+    return true;
+  });
+  return tally;
+}
+
+Vec<u64> Backtrack::count_by_root(int begin, int end) {
+  int limbs = program_.limbs;
+  Vec<u64> counts(size_t(end - begin) * limbs);
+  start(begin, end);
+  const int* second = frames_[0].at + 1;
+  run(kEndless, [&](int, const u64* value) {
+    add_to(&counts[(frames_[0].at - second) * limbs], limbs, value, limbs);
+    return true;
+  });
+  return counts;
+}
+
+Vec<u64> Backtrack::count_by_vertex(int begin, int end) {
+  int limbs = program_.limbs;
+  Vec<u64> counts(size_t(host_.size()) * limbs);
+  std::vector<u64> share(limbs);
+  auto credit = [&](int v, const u64* value) { add_to(&counts[size_t(v) * limbs], limbs, value, limbs); };
+  start(begin, end);
+  run(kEndless, [&](int placed, const u64* value) {
+    if (is_zero(value, limbs)) return true;
+    for (int i = 0; i < placed; ++i) credit(image_[i], value);
+    if (placed == size_) return true;
+    // A candidate is in all the completions but those that do without it.
+    if (program_.second == size_) {
+      std::copy_n(value, limbs, share.begin());
+      subtract_from(share.data(), value - limbs, limbs);
+      for (int v : candidates_[0]) credit(v, share.data());
+      return true;
+    }
+    int only[2] = {int(candidates_[0].size()) - shared_, int(candidates_[1].size()) - shared_};
+    for (int c = 0; c < 2; ++c) {
+      for (int v : candidates_[c]) {
+        bool both = shared_ && std::binary_search(candidates_[!c].begin(), candidates_[!c].end(), v);
+        if (both && c) continue;
+        share[0] = value[0] - split_ways(only[0] - (!both && !c), shared_ - both, only[1] - (!both && c));
+        credit(v, share.data());
+      }
+    }
+    return true;
+  });
+  return counts;
+}
+
+void Backtrack::select(int root, std::span<const u64> indices, OwnedRows& out) {
+  int limbs = program_.limbs;
+  std::vector<u64> passed(limbs);
+  start(root, root + 1);
+  run(kEndless, [&](int placed, const u64* value) {
+    add_to(passed.data(), limbs, value, limbs);
+    for (; !indices.empty() && less(indices.data(), passed.data(), limbs); indices = indices.subspan(limbs)) {
+      out.target.insert(out.target.end(), image_.begin(), image_.begin() + placed);
+      out.end_row();
+      for (const std::vector<int>& candidates : candidates_) {
+        if (placed < size_) out.target.insert(out.target.end(), candidates.begin(), candidates.end());
+        out.end_row();
+      }
+    }
+    return !indices.empty();
+  });
+}
+
+void Backtrack::list(size_t most, u64 effort, Vec<int>& out) {
+  if (program_.core != size_) throw std::invalid_argument("a program with a tail cannot list");
+  if (finished()) return;
+  run(effort, [&](int, const u64*) {
+    out.insert(out.end(), image_.begin(), image_.end());
+    return --most > 0;
+  });
+}
+
+std::array<double, 2> Backtrack::probe(int root, Random& random) {
+  start(root, root + 1);
+  double weight = 1, work = 0;
+  for (;; ++depth_) {
+    u64 before = ticker_.work();
+    if (const u64* value = depth_ == program_.core ? tail_value() : nullptr)
+      return {work + weight * double(ticker_.work() - before), weight * double(*value)};
+    Frame& frame = frames_[depth_];
+    // Hubs hold most of the work, so a candidate is drawn in proportion to its degree.
+    const int* drawn = nullptr;
+    double total = 0;
+    size_t span = frame.end - frame.at, stride = span / 64 + 1;
+    for (size_t i = random.next() % stride; i < span; i += stride) {
+      if (!fits(depth_, frame, frame.at + i)) continue;
+      double share = host_.degree(frame.at[i]) + 1;
+      if (random.unit() * (total += share) <= share) drawn = frame.at + i;
+    }
+    work += weight * double(span + 2);
+    if (!drawn) return {work, 0};
+    weight *= double(stride) * total / (host_.degree(*drawn) + 1);
+    frame.at = drawn + 1;
+    if (bool within = place(depth_, *drawn); !within || depth_ + 1 == size_) {
+      lift(depth_);
+      return {work, within ? weight : 0};
+    }
+    frames_[depth_ + 1] = open(depth_ + 1);
+  }
+}
+
+}  // namespace pc

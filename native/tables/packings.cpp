@@ -1,0 +1,113 @@
+// The spec for independent sets, matchings and other packings of listed items.
+#include "tables/engine.hpp"
+
+namespace pc {
+namespace {
+
+class Packings {
+ public:
+  static constexpr bool kParallel = true;
+
+  // Bits of boundary positions: those in a chosen item, and those that no further item may have.
+  struct Key {
+    u64 used, denied;
+  };
+
+  Packings(const Problem& problem, Types types, Rows items, Ints item_types, Rows starting)
+      : problem_(problem), types_(types), items_(items), item_types_(item_types), starting_(starting),
+        bit_(problem.host.size()) {}
+
+  void signature(int node, std::vector<int>& out) {
+    prepare(node, 0, false);
+    for (const Option& option : options_)
+      for (u64 word : {option.key.used, option.key.denied, option.tally}) out.insert(out.end(), {int(word), int(word >> 32)});
+  }
+
+  void prepare(int index, size_t, bool) {
+    const Node& node = problem_.schedule->nodes[index];
+    options_.clear();
+    if (node.vertex < 0) return;
+    own_ = node.position < 0 ? 0 : u64(1) << node.position;
+    Ints layout = problem_.schedule->layouts.view()[index];
+    for (size_t p = 0; p < layout.size(); ++p)
+      if (layout[p] >= 0) bit_[layout[p]] = u64(1) << p;
+    for (int item : starting_[node.vertex]) {
+      Key key{};
+      for (int v : items_[item]) {
+        key.used |= bit_[v];
+        if (problem_.rules.induced)
+          for (int u : problem_.host[v]) key.denied |= bit_[u];
+      }
+      key.denied |= key.used;
+      options_.push_back({key, types_.tally(item_types_[item]), u32(item + 1)});
+    }
+    for (int v : layout)
+      if (v >= 0) bit_[v] = 0;
+  }
+
+  template <class Emit>
+  void step(const Key& key, Emit emit) const {
+    const Key rest{key.used & ~own_, key.denied & ~own_};
+    emit(rest, 0, key.used & own_, 0, 0);
+    if (key.denied & own_) return;
+    for (const Option& option : options_)
+      if (fit(rest, option.key)) emit(unite(rest, option.key), option.choice, true, !option.tally, option.tally);
+  }
+
+  template <class Emit>
+  void join(const Raw<State<Key>>& left, const Raw<State<Key>>& right, Ints moves, Emit emit) const {
+    auto moved = [&](u64 bits) {
+      u64 out = 0;
+      for (; bits; bits &= bits - 1) out |= u64(1) << moves[std::countr_zero(bits)];
+      return out;
+    };
+    Ticker ticker;
+    for (size_t j = 0; j < right.size(); ++j) {
+      const Key other{moved(right[j].key.used), moved(right[j].key.denied)};
+      for (size_t i = 0; i < left.size(); ++i, ticker.tick())
+        if (fit(left[i].key, other)) emit(i, j, unite(left[i].key, other));
+    }
+  }
+
+  Sizes window(const State<Key>& state, int rest) const {
+    if (!problem_.counters.exact || !problem_.counters.sized) return {0, problem_.counters.sizes.high};
+    i64 room = rest - std::popcount(state.key.denied);
+    for (int type = 1; type < types_.size(); ++type)
+      room -= i64(types_.vertices[type]) * (types_.counts[type] - types_.in_tally(state.tally, type));
+    return sizes_with_room(problem_.counters, types_.vertices[0], room);
+  }
+
+  int final(const Key&) const { return 0; }
+
+  void describe(int, u32 choice, Vec<int>& out) const {
+    if (choice) out.push_back(int(choice - 1));
+  }
+
+ private:
+  struct Option {
+    Key key;
+    u64 tally;
+    u32 choice;
+  };
+
+  static bool fit(const Key& a, const Key& b) { return !((a.used & b.denied) | (a.denied & b.used)); }
+  static Key unite(const Key& a, const Key& b) { return {a.used | b.used, a.denied | b.denied}; }
+
+  Problem problem_;
+  Types types_;
+  Rows items_;
+  Ints item_types_;
+  Rows starting_;
+  Vec<u64> bit_;
+  u64 own_ = 0;
+  std::vector<Option> options_;
+};
+
+}  // namespace
+
+Outcome run_packings(const Problem& problem, Types types, Rows items, Ints item_types, Rows starting) {
+  if (problem.schedule->positions > 64) throw std::invalid_argument("the boundary is too wide for packings");
+  return run_spec<Packings>(problem, types, items, item_types, starting);
+}
+
+}  // namespace pc

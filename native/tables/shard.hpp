@@ -1,0 +1,106 @@
+// The states of a table that is being built, or one thread's share of them.
+#pragma once
+
+#include <array>
+#include <cstring>
+
+#include "tables/values.hpp"
+
+namespace pc {
+
+// A spec's key, and the counters that the engine keeps beside it: vertices in regions, and rarer components.
+template <class Key>
+struct State {
+  Key key;
+  u64 tally;
+
+  bool operator==(const State& other) const { return !std::memcmp(this, &other, sizeof(State)); }
+  u64 hash() const {
+    auto words = std::bit_cast<std::array<u64, sizeof(State) / 8>>(*this);
+    u64 folded = words.back();
+    for (size_t i = 0; i + 1 < words.size(); ++i) folded = mix(folded, words[i]);
+    return folded;
+  }
+};
+
+// A link on its way to a state, which it gives these sizes.
+template <class Key>
+struct Arrival {
+  State<Key> state;
+  Link link;
+  Sizes sizes;
+};
+
+template <class Key>
+class Shard {
+ public:
+  Raw<State<Key>> states;
+  Raw<Row> rows;  // until `trim`, `start` counts the links that arrive
+  Raw<Link> links;
+  Raw<u32> kept;  // after `trim`: each state's number among those that stay
+  u64 state_count = 0, coefficients = 0, most_links = 0;
+
+  void reset(size_t expected) {
+    states.clear(), rows.clear(), links.clear();
+    slots_.assign(std::bit_ceil(2 * expected + 8), 0);
+  }
+
+  void prefetch(u64 hash) const { __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]); }
+
+  u32 find(const State<Key>& state, u64 hash) { return (slot(state, hash) & mask()) - 1; }
+
+  void add(const Arrival<Key>& arrival, u64 hash) {
+    if (8 * states.size() >= 5 * slots_.size()) [[unlikely]] grow();
+    u32& held = slot(arrival.state, hash);
+    if (held) {
+      Row& row = rows[(held & mask()) - 1];
+      row.low = std::min(row.low, arrival.sizes.low), row.high = std::max(row.high, arrival.sizes.high), ++row.start;
+    } else {
+      states.push_back(arrival.state), rows.push_back({arrival.sizes.low, arrival.sizes.high, 1});
+      held = tag(hash) | u32(states.size());
+    }
+    links.push_back({arrival.link.from, (held & mask()) - 1, arrival.link.other, arrival.link.shift, arrival.link.uses});
+  }
+
+  // Keeps the sizes from which each state can still be completed.
+  template <class Window>
+  void trim(Window window) {
+    kept.resize(states.size());
+    state_count = coefficients = most_links = 0;
+    Ticker ticker;
+    for (size_t i = 0; i < states.size(); ++i) {
+      Row& row = rows[i];
+      Sizes useful = window(states[i]);
+      row.low = std::max(row.low, useful.low), row.high = std::min(row.high, useful.high);
+      kept[i] = row.low > row.high ? Link::kDropped : u32(state_count++);
+      if (row.low <= row.high) coefficients += row.high - row.low + 1, most_links = std::max(most_links, row.start);
+      ticker.tick();
+    }
+  }
+
+ private:
+  // A slot holds a state's number plus one, and in the bits above that, some more of its hash.
+  u32 mask() const { return u32(slots_.size() - 1); }
+  u32 tag(u64 hash) const { return u32(hash) & ~mask(); }
+
+  u32& slot(const State<Key>& state, u64 hash) {
+    for (size_t at = hash;; ++at) {
+      u32& held = slots_[at & mask()];
+      if (!held || ((held & ~mask()) == tag(hash) && states[(held & mask()) - 1] == state)) return held;
+    }
+  }
+
+  void grow() {
+    if (slots_.size() >> 31) throw std::bad_alloc();
+    slots_.assign(2 * slots_.size(), 0);
+    Ticker ticker;
+    for (size_t i = 0; i < states.size(); ++i, ticker.tick()) {
+      u64 hash = states[i].hash();
+      slot(states[i], hash) = tag(hash) | u32(i + 1);
+    }
+  }
+
+  Vec<u32> slots_;
+};
+
+}  // namespace pc

@@ -1,0 +1,97 @@
+"""The `find`, `list` and `sample` commands."""
+
+import re
+import time
+from collections.abc import Hashable, Iterable
+from functools import lru_cache
+from typing import Any
+
+import click
+
+from planarcount._api.copies import Mapping, all_copies, drawn_copies, first_copy
+from planarcount._api.options import Call
+from planarcount._cli.options import Flags, json_flag, queries, query_flags
+from planarcount._cli.output import json_line, print_lines, summarise
+from planarcount._question.question import Question
+
+
+@lru_cache(maxsize=1 << 16)
+def _word(name: Hashable) -> str:
+    """A name, in JSON's quotes if it could not be told apart in a line otherwise."""
+    text = str(name)
+    return text if re.fullmatch(r'[^\s="]+', text) else json_line(text)
+
+
+def _print_copies(flags: Flags, copies: Iterable[Mapping]) -> None:
+    if flags["as_json"]:
+        print_lines(json_line({str(p): str(v) for p, v in copy.items()}) for copy in copies)
+    else:
+        print_lines(" ".join([f"{_word(p)}={_word(v)}" for p, v in copy.items()]) for copy in copies)
+
+
+@click.command("find")
+@json_flag
+@query_flags
+def find_command(**flags: Any) -> int:
+    """Print one copy of PATTERN in HOST, as P=H for each pattern vertex. The exit status is 1 if there is none.
+
+    \b
+    Example:
+      planarcount find grid:8x8 cycle:64
+    """
+    status = 1
+    for host, pattern, options in queries(flags):
+        started, call = time.monotonic(), Call.of(options)
+        question = Question(host, pattern, call.meaning, "sample")
+        copy = first_copy(question, call)
+        if copy is not None:
+            _print_copies(flags, [copy])
+            status = 0
+        summarise(flags, question, "found none of the" if copy is None else "found one of the", None, started)
+    return status
+
+
+@click.command("list")
+@click.option("--limit", type=click.IntRange(min=0), metavar="N", help="Stop after N copies.")
+@json_flag
+@query_flags
+def list_command(limit: int | None, **flags: Any) -> None:
+    """Print every copy of PATTERN in HOST, one a line, as P=H for each pattern vertex.
+
+    \b
+    Example:
+      planarcount list grid:100x100 cycle:12 | head
+    """
+    for host, pattern, options in queries(flags):
+        started, call, listed = time.monotonic(), Call.of(options), 0
+        question = Question(host, pattern, call.meaning, "list")
+        batches = all_copies(question, call)
+        while listed != limit and (batch := next(batches, [])[: None if limit is None else limit - listed]):
+            _print_copies(flags, batch)
+            listed += len(batch)
+        summarise(flags, question, f"listed {listed}", None, started)
+
+
+@click.command("sample")
+@click.option("-n", "number", type=click.IntRange(min=0), default=1, metavar="N", help="How many; by default 1.")
+@click.option("--seed", type=int, metavar="S", help="Gives the same samples each time.")
+@json_flag
+@query_flags
+def sample_command(number: int, seed: int | None, **flags: Any) -> int:
+    """Print independent, exactly uniform copies of PATTERN in HOST. The exit status is 1 if there is none.
+
+    \b
+    Example:
+      planarcount sample grid:100x100 independent-set:20 -n 1000 --seed 1
+    """
+    status = 1
+    for host, pattern, options in queries(flags):
+        started, call = time.monotonic(), Call.of(options)
+        question = Question(host, pattern, call.meaning, "sample")
+        copies, method = drawn_copies(question, call, number, seed)
+        _print_copies(flags, copies)
+        status &= len(copies) < number
+        summarise(
+            flags, question, f"sampled {len(copies)}" if copies or not number else "there are no", method, started
+        )
+    return status

@@ -1,0 +1,126 @@
+"""The flags that commands share, and their meaning as keyword options."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from typing import Any, TypeVar
+
+import click
+
+from planarcount._errors import InputError
+from planarcount._graph import named
+from planarcount._graph.adapters import is_name, load, load_all
+from planarcount._graph.graph import Graph, as_public
+from planarcount._question.monitor import Monitor
+from planarcount._runtime import CheckpointPart, connect
+
+Flags = dict[str, Any]
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _together(*options: Callable[[Any], Any]) -> Callable[[F], F]:
+    def apply(command: F) -> F:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+
+file_flags = _together(
+    click.option("--directed/--undirected", default=None, help="Whether direction counts."),
+    click.option("--format", metavar="NAME", help="The files' format, where content and extension do not tell."),
+    click.option("--columns", metavar="A,B", help="A table's two end columns."),
+    click.option("--header/--no-header", default=None, help="Whether a table's first row is a header."),
+    click.option("--encoding", metavar="NAME", help="The files' text encoding, such as cp1252."),
+)
+
+meaning_flags = _together(
+    click.option("--induced", is_flag=True, help="Non-edges must be kept too."),
+    click.option("--embeddings", is_flag=True, help="Take embeddings, not copies."),
+    click.option("--vertex-label", metavar="A", help="A vertex attribute that must be equal."),
+    click.option("--edge-label", metavar="A", help="An edge attribute that must be equal."),
+    click.option("--pin", "pins", metavar="P=H", multiple=True, help="Pattern vertex P lands on host vertex H."),
+    click.option("--between", nargs=2, metavar="S T", help="Paths with these two ends."),
+    click.option(
+        "--monitor",
+        "monitors",
+        type=(str, int, int),
+        metavar="FILE LOW HIGH",
+        multiple=True,
+        help="A copy has LOW to HIGH of the host vertices named in FILE.",
+    ),
+    click.option("--method", default="auto", metavar="NAME", help="auto, search, clusters, tables or nederlof."),
+    click.option("--thresholds", metavar="paper|small", help="The constants of nederlof."),
+)
+
+run_flags = _together(
+    click.option("--workers", type=int, metavar="N", help="Threads; by default, the cores available."),
+    click.option("--scheduler", metavar="ADDRESS", help="Run the tasks on this Dask scheduler."),
+    click.option("--time-limit", type=float, metavar="SECONDS", help="Give up after so long."),
+    click.option("--memory-limit", metavar="SIZE", help="Give up past so much memory, such as 4G."),
+    click.option("--checkpoint", metavar="FILE", help="Keep finished tasks there, and resume from them."),
+    click.option("--quiet", "-q", is_flag=True, help="Show no progress bar and no summary."),
+)
+
+query_flags = _together(click.argument("host"), click.argument("pattern"), meaning_flags, file_flags, run_flags)
+
+
+def _file_options(flags: Flags) -> Flags:
+    return {name: flags[name] for name in ("directed", "format", "columns", "header", "encoding")}
+
+
+def hosts(flags: Flags) -> Iterator[Graph]:
+    """Each graph that the HOST argument holds."""
+    return map(as_public, load_all(flags["host"], **_file_options(flags)))
+
+
+def pattern(flags: Flags) -> Graph | str:
+    """A name stays a name, as it may stand for a family."""
+    text: str = flags["pattern"]
+    if is_name(text):
+        named.parse(text)
+        return text
+    if text == flags["host"] == "-":
+        raise InputError("standard input can be the host or the pattern, not both; put one in a file")
+    return as_public(load(text, pattern=True, **_file_options(flags)))
+
+
+def hosts_with_run_options(flags: Flags) -> Iterator[tuple[Graph, Flags]]:
+    """Each host, with the keyword options for its run. Limits hold for each graph of a file on its own."""
+    options = {name: flags[name] for name in ("workers", "time_limit", "memory_limit")}
+    options["progress"] = False if flags["quiet"] else None
+    with ExitStack() as stack:
+        if flags["scheduler"]:
+            options["executor"] = stack.enter_context(connect(flags["scheduler"]))
+        for number, host in enumerate(hosts(flags)):
+            checkpoint = flags["checkpoint"] and CheckpointPart(flags["checkpoint"], number)
+            yield host, options | {"checkpoint": checkpoint}
+
+
+def queries(flags: Flags) -> Iterator[tuple[Graph, Graph | str, Flags]]:
+    """The arguments of a public function, for each graph of the host file."""
+    names = ("induced", "embeddings", "directed", "vertex_label", "edge_label", "between", "method", "thresholds")
+    meaning = {name: flags[name] for name in names} | {"pin": _pins(flags["pins"])}
+    wanted = pattern(flags)
+    for host, options in hosts_with_run_options(flags):
+        monitors = [Monitor(_vertices_in(path, host, flags), low, high) for path, low, high in flags["monitors"]]
+        yield host, wanted, meaning | options | {"monitors": monitors}
+
+
+def _vertices_in(path: str, host: Graph, flags: Flags) -> list[str]:
+    from planarcount._cli.vertex_file import read_vertices
+
+    return read_vertices(path, host, flags["encoding"])
+
+
+def _pins(texts: tuple[str, ...]) -> dict[str, str]:
+    pins: dict[str, str] = {}
+    for text in texts:
+        p, equals, h = text.partition("=")
+        if not equals:
+            raise InputError(f"--pin takes a pattern vertex and a host vertex, as in 0=17, not {text!r}")
+        if pins.setdefault(p, h) != h:
+            raise InputError(f"pattern vertex {p!r} is pinned to two host vertices; keep one pin")
+    return pins

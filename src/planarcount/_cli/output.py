@@ -1,0 +1,28 @@
+"""What commands print."""
+
+import sys
+import time
+from collections.abc import Iterable
+
+from planarcount._cli.options import Flags
+from planarcount._question.question import Question
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    sys.stdout.write("".join(f"{line}\n" for line in lines))
+    sys.stdout.flush()
+
+
+def json_line(value: object) -> str:
+    import json
+
+    return json.dumps(value, ensure_ascii=sys.stdout.encoding.lower() != "utf-8")
+
+
+def summarise(flags: Flags, question: Question, verb: str, method: str | None, started: float) -> None:
+    """One line on standard error that says what the result means."""
+    if not flags["quiet"]:
+        kind = f"{'induced' if question.induced else 'non-induced'} {'directed ' * question.directed}"
+        noun = "embeddings" if flags["embeddings"] else "copies"
+        how = f" by {method}" if method else ""
+        print(f"{verb} {kind}{noun} of {flags['pattern']}{how} in {time.monotonic() - started:.2f} s", file=sys.stderr)

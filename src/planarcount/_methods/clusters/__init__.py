@@ -1,0 +1,1 @@
+"""Disconnected patterns, as a product of ratios of counting series that each depend on a small ball."""

@@ -1,0 +1,79 @@
+"""Items: the copies of each component type, listed."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from planarcount._arrays import Ints, ints, offsets
+from planarcount._graph.csr import Csr
+from planarcount._job import Plain
+from planarcount._methods.search.listing import ENDLESS, lister, next_copies
+from planarcount._methods.search.program import Compiler
+from planarcount._native import Control
+from planarcount._pattern.components import Part
+from planarcount._pattern.family import Union
+from planarcount._query import Query, Regions
+
+
+@dataclass(frozen=True, eq=False)
+class Items:
+    """For each type, a row for each copy: the images of its shape's vertices. Items are numbered type by type."""
+
+    by_type: list[Ints]
+
+    @cached_property
+    def starts(self) -> list[int]:
+        return [int(start) for start in offsets([len(rows) for rows in self.by_type])]
+
+    @cached_property
+    def types(self) -> Ints:
+        return ints(np.repeat(np.arange(len(self.by_type)), np.diff(self.starts)))
+
+    @cached_property
+    def vertices(self) -> Csr:
+        widths = np.array([rows.shape[1] for rows in self.by_type])
+        return Csr(offsets(widths[self.types]), np.concatenate([rows.ravel() for rows in self.by_type]))
+
+    def __len__(self) -> int:
+        return self.starts[-1]
+
+    def images(self, chosen: list[int]) -> list[int]:
+        """The member that these items form, as each of its vertices' image."""
+        return [v for item in sorted(chosen) for v in self.vertices.row(item).tolist()]
+
+
+class ItemLister:
+    """Lists the items that alone overfill no region, in an order that `orders` fixes."""
+
+    def __init__(self, query: Query, family: Union, orders: Plain = None) -> None:
+        regions = query.regions
+        loose = replace(query, regions=Regions(regions.member, (0,) * len(regions), regions.high))
+        compiler = Compiler(loose)
+        singles = [[Part(part.shape, 1)] for part in family.parts]
+        self.orders = orders or [compiler.orders(single, 1)[0] for single in singles]
+        self._searches = [lister(loose, compiler, *pair) for pair in zip(singles, self.orders, strict=True)]
+        self._estimates: tuple[float, float] | None = None
+        self._items: Items | None = None
+
+    def estimate(self, control: Control) -> tuple[float, float]:
+        """The seconds that listing takes, and the vertices in all the items."""
+        if self._estimates is None:
+            seconds = vertices = 0.0
+            for search in self._searches:
+                listing, _, copies = search.estimate(control, min(100 + search.host.n, 2000))
+                seconds, vertices = seconds + listing, vertices + copies * len(search.program.steps)
+            self._estimates = seconds + 1e-8 * vertices, vertices
+        return self._estimates
+
+    def items(self, control: Control) -> Items:
+        if self._items is None:
+            self._items = Items([next_copies(s, s.kernel(), control, ENDLESS, ENDLESS) for s in self._searches])
+            if sum(rows.size for rows in self._items.by_type) >> 31:
+                raise MemoryError
+        return self._items
+
+
+def item_lister(query: Query, family: Union, orders: Plain = None) -> ItemLister:
+    usual = query.remember("items", lambda: ItemLister(query, family, orders))
+    return usual if orders in (None, usual.orders) else ItemLister(query, family, orders)

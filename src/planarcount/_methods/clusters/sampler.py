@@ -1,0 +1,118 @@
+"""Uniform samples of disconnected patterns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from random import Random
+
+import numpy as np
+
+from planarcount._arrays import ints
+from planarcount._job import Job, Run
+from planarcount._methods.base import Copy, Counted, Sampler
+from planarcount._methods.clusters.items import Items
+from planarcount._methods.clusters.ratios import Ratios
+from planarcount._methods.jobs import draw_mixed, draw_places
+from planarcount._native import Control
+from planarcount._pattern.family import Union
+from planarcount._query import Query, Tally
+
+
+class Rejection:
+    """Draws each component on its own, and rejects clashes. Each copy of one size is equally likely to come out."""
+
+    def __init__(self, query: Query, items: Items, counts: list[int]) -> None:
+        self._query, self._items = query, items
+        self._spans = [(items.starts[t], items.starts[t + 1]) for t, count in enumerate(counts) for _ in range(count)]
+        self._footprint = cache(self._read_footprint)
+
+    def _read_footprint(self, item: int) -> tuple[list[int], list[int]]:
+        """An item's vertices, and those that it denies to others."""
+        host, vertices = self._query.host, self._items.vertices.row(item).tolist()
+        near = [u for v in vertices for u in host.row(v).tolist()] if self._query.rules.induced else []
+        return vertices, vertices + near
+
+    def attempt(self, rng: Random) -> list[int] | None:
+        chosen, used = [], []
+        denied: set[int] = set()
+        for begin, end in self._spans:
+            if begin == end:
+                return None
+            chosen.append(rng.randrange(begin, end))
+            vertices, near = self._footprint(chosen[-1])
+            if not denied.isdisjoint(vertices):
+                return None
+            denied.update(near)
+            used += vertices
+        regions = self._query.regions
+        if regions and not regions.accepts(tuple(regions.member[self._query.host.zone[used]].sum(axis=0).tolist())):
+            return None
+        return self._items.images(chosen)
+
+    def seconds_each(self, control: Control) -> float | None:
+        """An estimate from a pilot run; None if that found too few copies to tell."""
+        rng, found = Random(0), 0
+        for attempts in range(1, 3000):
+            control.check()
+            found += self.attempt(rng) is not None
+            if found == 3:
+                return attempts / found * (len(self._spans) + 3) * 3e-6
+        return None
+
+    def draw(self, control: Control, rng: Random) -> list[int]:
+        while (images := self.attempt(rng)) is None:
+            control.check()
+        return images
+
+
+def draw_by_counts(control: Control, rng: Random, ratios: Ratios, powers: list[int]) -> list[int]:
+    """The items of a uniform copy with exactly these powers: each is drawn by the number of copies that hold it."""
+    chosen, absent = [], ints([])
+    while sum(powers[: ratios.types]):
+        ratios = ratios.within(powers, absent)
+        kernel, present = ratios.kernel(), ratios.present()
+        series = ratios.series([kernel.power_sums(control, present)])
+        seeds = ratios.seeds([0] * (len(series) - 1) + [1], series)
+        counts = ratios.item_counts(kernel.weigh(control, present, seeds), seeds)
+        chosen.append(item := int(present[draw_places(rng, counts.tolist(), 1)[0]]))
+        absent = ints(np.append(ratios.conflicts.row(item), item))
+        powers = np.subtract(powers, ratios.powers[item] if len(ratios.powers) else 1).tolist()
+    return chosen
+
+
+@dataclass
+class ClusterSampler(Sampler):
+    """Counts only when it must: to choose among sizes, or because clashes are too frequent for rejection."""
+
+    query: Query
+    family: Union
+    items: Items
+    ratios: Callable[[], Ratios]
+    counting: Callable[[], Job[Counted]]
+    _tally: Tally | None = None
+
+    def _counted(self, run: Run) -> Tally:
+        if self._tally is None:
+            self._tally = run.execute(self.counting()).tally
+        return {key: copies for key, copies in self._tally.items() if self.query.regions.accepts(key[1])}
+
+    def total(self, run: Run) -> int:
+        return self.query.total(self._counted(run))
+
+    def draw(self, run: Run, rng: Random, number: int) -> list[Copy]:
+        sizes = self.query.family.sizes
+        if len(sizes) == 1:
+            return self._draw_size(run, rng, sizes[0], number)
+        tally = self._counted(run)
+        weights = [self.query.total({key: c for key, c in tally.items() if key[0] == size}) for size in sizes]
+        return draw_mixed(rng, weights, number, lambda i, times: self._draw_size(run, rng, sizes[i], times))
+
+    def _draw_size(self, run: Run, rng: Random, size: int, number: int) -> list[Copy]:
+        items, counts = self.items, self.family.counts(size if self.family is self.query.family else 1)
+        rejection = Rejection(self.query, items, counts)
+        if rejection.seconds_each(run.control) is not None:
+            return [(size, rejection.draw(run.control, rng)) for _ in range(number)]
+        splits = sorted((key[1], copies) for key, copies in self._counted(run).items() if key[0] == size)
+        places = draw_places(rng, [copies for _, copies in splits], number) if splits else []
+        chosen = (draw_by_counts(run.control, rng, self.ratios(), [*counts, *splits[i][0]]) for i in places)
+        return [(size, items.images(each)) for each in chosen]

@@ -1,0 +1,1 @@
+"""Backtracking that counts without listing."""

@@ -1,0 +1,179 @@
+"""A pattern compiled into steps for the backtracking kernel."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import comb, prod
+
+import numpy as np
+
+from planarcount._arrays import Ints, Words, ints, offsets
+from planarcount._graph.csr import Csr
+from planarcount._methods.limbs import limbs_for, to_words
+from planarcount._methods.ranks import ranks
+from planarcount._methods.search.order import placing_orders
+from planarcount._pattern.components import Part
+from planarcount._pattern.pattern import Pattern
+from planarcount._pattern.symmetry import Group
+from planarcount._query import Query
+
+_FARTHEST = 120  # distances are bytes in the kernel
+
+
+@dataclass
+class Step:
+    """See `Step` in native/search/backtrack.hpp."""
+
+    colour: int
+    degree: int
+    back: list[int]
+    kind: list[int]
+    above: list[int] = field(default_factory=list)
+    after: int = -1
+    anchor: int = -1
+    reach: int = 0
+    radius: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """See `Program` in native/search/backtrack.hpp. Pattern vertex p is placed in step `step_of[p]`."""
+
+    steps: list[Step]
+    step_of: list[int]
+    core: int
+    second: int
+    limbs: int
+    ways: Words
+    domains: Csr
+    rank: Ints
+    zone_regions: Csr
+    low: Ints
+    high: Ints
+
+    @property
+    def roots(self) -> Ints:
+        return self.domains.row(self.steps[0].colour)
+
+
+class Compiler:
+    """Makes programs for one query's host, sharing what does not depend on the pattern."""
+
+    def __init__(self, query: Query) -> None:
+        self._query = replace(query)  # a copy, so that the original's memory of this holds no cycle
+        self._degree = int(query.host.degrees().max(initial=0))
+
+    @cached_property
+    def rank(self) -> Ints:
+        return ranks(self._query.host)
+
+    @cached_property
+    def domains(self) -> Csr:
+        rows = [self._query.domain(colour) for colour in range(len(self._query.rules.vertex))]
+        return Csr(offsets([len(row) for row in rows]), np.concatenate(rows))
+
+    def orders(self, parts: Sequence[Part], most: int) -> list[list[list[int]]]:
+        """Up to `most` choices of a placing order for each type."""
+        domain_sizes = self.domains.degrees().tolist()
+        each = [placing_orders(part.shape, domain_sizes, most if len(parts) == 1 else 1) for part in parts]
+        return [list(orders) for orders in zip(*each, strict=True)]
+
+    def program(self, parts: Sequence[Part], orders: Sequence[Sequence[int]], tail: bool) -> Program:
+        """A program that meets each copy once. With `tail`, its last twins are counted and not placed."""
+        steps: list[Step] = []
+        step_of: list[int] = []
+        for part, order in zip(parts, orders, strict=True):
+            own = _steps(part.shape, order)
+            places = sorted(range(len(order)), key=order.__getitem__)
+            for copy in range(part.count):
+                shift = len(steps)
+                step_of += [shift + place for place in places]
+                steps += [_shifted(step, shift) for step in own]
+                if copy:
+                    steps[shift].after = shift - len(own)
+        regions = self._query.regions
+        core, second = self._tail(steps) if tail and not regions else (len(steps), len(steps))
+        sizes = [size for size in (second - core, len(steps) - second) if size]
+        largest = prod(comb(self._degree, size) for size in sizes)
+        counts = range(self._degree + 1) if sizes else ()
+        # No run lasts for 2 ** 64 placements of the core.
+        placements = prod(self._degree if step.back else self._query.host.n for step in steps[: min(core, 64)])
+        limbs = limbs_for(largest * (min(placements, 1 << 64) if core <= 64 else 1 << 64))
+        if len(sizes) == 2:
+            ways = to_words((comb(c, j) for c in counts for j in range(max(sizes) + 1)), 1)
+        else:
+            ways = to_words((comb(c, sizes[0]) for c in counts), limbs)
+        rank = self.rank if any(step.above for step in steps) else ints([])
+        zone_regions = Csr(offsets(regions.member.sum(axis=1)), ints(np.nonzero(regions.member)[1]))
+        bounds = ints(regions.low), ints(regions.high)
+        return Program(steps, step_of, core, second, limbs, ways, self.domains, rank, zone_regions, *bounds)
+
+    def _tail(self, steps: list[Step]) -> tuple[int, int]:
+        """Where the last two runs of twins begin; the second is the end if only one run can be used."""
+
+        def run_start(end: int) -> int:
+            last, start = steps[end - 1], end
+            twin = (last.colour, last.degree, last.back, last.kind)
+            while last.back and last.degree == len(last.back):
+                step = steps[start - 1]
+                if (step.colour, step.degree, step.back, step.kind) != twin:
+                    break
+                start -= 1
+            return start
+
+        end = len(steps)
+        second = run_start(end)
+        core = run_start(second)
+        separate = core < second < end and all(step < core for step in steps[second].above)
+        fits_word = comb(self._degree, second - core) * comb(self._degree, end - second) < 1 << 64
+        return (core, second) if separate and fits_word and not self._query.rules.induced else (second, end)
+
+
+def compiler_for(query: Query) -> Compiler:
+    return query.remember("compiler", lambda: Compiler(query))
+
+
+def _shifted(step: Step, shift: int) -> Step:
+    back, above = [i + shift for i in step.back], [i + shift for i in step.above]
+    anchor = step.anchor + shift if step.anchor >= 0 else -1
+    return Step(step.colour, step.degree, back, step.kind, above, -1, anchor, step.reach, step.radius)
+
+
+def _steps(shape: Pattern, order: Sequence[int]) -> list[Step]:
+    pattern = shape.induced(order)
+    steps = []
+    for p, row in enumerate(pattern.adjacent):
+        back = sorted((q for q in row if q < p), reverse=True)
+        steps.append(Step(pattern.colour[p], len(row), back, [pattern.adjacent[q][p] for q in back]))
+    # Of each copy's embeddings, just one puts every base vertex below the rest of its orbit. Orbits nest,
+    # so the last constraint on a vertex implies the earlier ones.
+    for p, orbit in sorted(Group(pattern).orbits.items()):
+        for q in orbit - {p}:
+            steps[q].above = [p]
+    radius: dict[int, int] = {}
+    closing = max((p for p, step in enumerate(steps) if len(step.back) > 1), default=0)
+    for p in range(closing - 1, 0, -1):
+        if len(steps[p].back) == 1 and (found := _anchor(pattern, p)):
+            steps[p].anchor, steps[p].reach = found
+            radius[found[0]] = max(radius.get(found[0], 0), found[1])
+    for step in steps:
+        step.radius = radius.get(step.anchor, 0)
+    return steps
+
+
+def _anchor(pattern: Pattern, p: int) -> tuple[int, int] | None:
+    """An earlier vertex that later ones will join to p more closely than earlier ones do, and how closely."""
+    ahead, behind = {p}, {p}
+    seen_ahead, seen_behind = {p}, {p}
+    for distance in range(1, _FARTHEST):
+        behind = {r for q in behind for r in pattern.adjacent[q] if r < p} - seen_behind
+        seen_behind |= behind
+        ahead = {r for q in ahead for r in pattern.adjacent[q]} - seen_ahead
+        seen_ahead |= ahead
+        if met := [q for q in ahead if q < p and q not in seen_behind]:
+            # A ball pays only if it serves many candidates.
+            return (min(met), distance) if p - min(met) >= 3 else None
+        ahead = {q for q in ahead if q > p}
+        if not ahead:
+            break
+    return None

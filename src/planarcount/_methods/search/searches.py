@@ -1,0 +1,183 @@
+"""The two kernels for one member of a family, behind one face: roots, counts at roots, and selection."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from math import comb
+from random import Random
+
+import numpy as np
+
+from planarcount import _native
+from planarcount._arrays import Floats, Ints, Words, ints
+from planarcount._graph.csr import Csr
+from planarcount._host import Host, Rules
+from planarcount._job import Plain
+from planarcount._methods.jobs import draw_places
+from planarcount._methods.limbs import sum_of, to_ints, to_words
+from planarcount._methods.search.program import Program
+from planarcount._native import Control
+from planarcount._pattern.family import Chain
+
+
+@dataclass(frozen=True, eq=False)
+class Search(ABC):
+    """It meets each copy `repeats` times in all. Roots are numbered from 0."""
+
+    host: Host
+    rules: Rules
+
+    @property
+    def repeats(self) -> int:
+        return 1
+
+    @property
+    @abstractmethod
+    def roots(self) -> int: ...
+
+    @abstractmethod
+    def count(self, control: Control, begin: int, end: int) -> Plain:
+        """Pairs of region counts and meetings."""
+
+    @abstractmethod
+    def count_by_root(self, control: Control, begin: int, end: int) -> tuple[Words, int]:
+        """The counts, and the limbs of each."""
+
+    @abstractmethod
+    def count_by_vertex(self, control: Control, begin: int, end: int) -> tuple[Words, int]: ...
+
+    @abstractmethod
+    def select(self, control: Control, rng: Random, wanted: dict[int, list[int]]) -> list[list[int]]:
+        """A copy for each root and each of its ascending indices. Uniform indices give uniform copies."""
+
+    @abstractmethod
+    def estimate(self, control: Control, probes: int) -> tuple[float, float, float]:
+        """Seconds, bytes and copies."""
+
+
+def _draw_roots(degrees: Ints, probes: int) -> tuple[Ints, Floats]:
+    """Evenly spaced roots, with hubs more often, and the number of roots that each stands for."""
+    stride = max(1, len(degrees) // 20_000)
+    places = np.arange(0, len(degrees), stride)
+    if stride > 1:
+        hub = degrees > 4 * degrees[places].mean() + 8
+        places = np.concatenate((places[~hub[places]], np.flatnonzero(hub)))
+        stands_for = np.where(hub[places], 1.0, stride)
+    else:
+        stands_for = np.ones(len(places))
+    shares = (degrees[places] + 1.0) ** 2
+    ends = np.cumsum(shares * stands_for)
+    drawn = np.searchsorted(ends, (np.arange(probes) + 0.5) * ends[-1] / probes)
+    return ints(places[drawn]), ends[-1] / probes / shares[drawn]
+
+
+def _finite(value: float) -> float:
+    return min(float(value), 1e300) if value == value else 1e300
+
+
+@dataclass(frozen=True, eq=False)
+class Backtracking(Search):
+    program: Program
+
+    def kernel(self) -> _native.Backtrack:
+        return _native.Backtrack(self.host, self.rules, self.program)
+
+    @property
+    def roots(self) -> int:
+        return len(self.program.roots)
+
+    def count(self, control: Control, begin: int, end: int) -> Plain:
+        found = self.kernel().count(control, begin, end)
+        return [[counts, to_ints(np.array(limbs, np.uint64), len(limbs))[0]] for counts, limbs in found]
+
+    def count_by_root(self, control: Control, begin: int, end: int) -> tuple[Words, int]:
+        return self.kernel().count_by_root(control, begin, end), self.program.limbs
+
+    def count_by_vertex(self, control: Control, begin: int, end: int) -> tuple[Words, int]:
+        return self.kernel().count_by_vertex(control, begin, end), self.program.limbs
+
+    def select(self, control: Control, rng: Random, wanted: dict[int, list[int]]) -> list[list[int]]:
+        kernel, copies = self.kernel(), []
+        for root, indices in wanted.items():
+            rows = Csr(*kernel.select(control, root, to_words(indices, self.program.limbs)))
+            for i in range(0, rows.n, 3):
+                placed, first, second = (rows.row(i + j).tolist() for j in range(3))
+                if len(placed) < len(self.program.steps):
+                    placed += self._draw_tail(rng, first, second)
+                copies.append([placed[step] for step in self.program.step_of])
+        return copies
+
+    def _draw_tail(self, rng: Random, first: list[int], second: list[int]) -> list[int]:
+        a, b = self.program.second - self.program.core, len(self.program.steps) - self.program.second
+        shared, own = sorted(set(first) & set(second)), sorted(set(first) - set(second))
+        splits = range(min(a, len(shared)) + 1)
+        ways = [comb(len(shared), i) * comb(len(own), a - i) * comb(len(second) - i, b) for i in splits]
+        taken = rng.sample(shared, draw_places(rng, ways, 1)[0])
+        return taken + rng.sample(own, a - len(taken)) + rng.sample(sorted(set(second) - set(taken)), b)
+
+    def estimate(self, control: Control, probes: int) -> tuple[float, float, float]:
+        if not self.roots:
+            return 0.0, 0.0, 0.0
+        roots, stands_for = _draw_roots(self.host.degrees()[self.program.roots], probes)
+        with np.errstate(all="ignore"):
+            work, copies = stands_for @ self.kernel().probe(control, roots).reshape(-1, 2)
+            return _finite(work * (9e-9 if self.rules.induced else 6e-9)), 30.0 * self.host.n, _finite(copies)
+
+
+@dataclass(frozen=True, eq=False)
+class JoinedHalves(Search):
+    """See native/search/halves.hpp."""
+
+    chain: Chain
+    size: int
+    rank: Ints
+
+    @staticmethod
+    def suits(chain: Chain, size: int) -> bool:
+        """Each half needs a vertex of its own, and a cycle's root must be free to be any of its vertices."""
+        return (chain.turning and 4 <= size <= 2000) if chain.closed else 3 <= size <= 2000
+
+    @property
+    def lengths(self) -> tuple[int, int]:
+        edges = self.size if self.chain.closed else self.size - 1
+        return edges // 2, edges - edges // 2
+
+    def kernel(self) -> _native.Halves:
+        chain, (first, second) = self.chain, self.lengths
+        sides = (first, chain.backward, chain.ends[0]), (second, chain.forward, chain.ends[1])
+        return _native.Halves(self.host, self.rules, self.rank, chain.closed, chain.inner, *sides)
+
+    @property
+    def repeats(self) -> int:
+        return 2 if self.chain.reversible else 1
+
+    @property
+    def roots(self) -> int:
+        return self.host.n
+
+    def count(self, control: Control, begin: int, end: int) -> Plain:
+        return [[[], sum_of(*self.count_by_root(control, begin, end))]]
+
+    def count_by_root(self, control: Control, begin: int, end: int) -> tuple[Words, int]:
+        return self.kernel().count_by_root(control, begin, end), 1
+
+    def count_by_vertex(self, control: Control, begin: int, end: int) -> tuple[Words, int]:
+        return self.kernel().count_by_vertex(control, begin, end), 2
+
+    def select(self, control: Control, rng: Random, wanted: dict[int, list[int]]) -> list[list[int]]:
+        kernel, first = self.kernel(), self.lengths[0]
+        found = [kernel.select(control, root, to_words(indices, 1)) for root, indices in wanted.items()]
+        rows = np.concatenate(found).reshape(-1, 1 + sum(self.lengths)).tolist()
+        return [(row[first::-1] + row[first + 1 :])[: self.size] for row in rows]
+
+    def estimate(self, control: Control, probes: int) -> tuple[float, float, float]:
+        roots, stands_for = _draw_roots(self.host.degrees(), max(probes // 8, 1))
+        kernel, repeated = self.kernel(), np.repeat(roots, 8)
+        with np.errstate(all="ignore"):
+            (work, first), (more_work, second) = (
+                kernel.probe(control, repeated, side).reshape(-1, 8, 2).mean(axis=1).T for side in (0, 1)
+            )
+            pairs = first * second / (self.size if self.chain.closed else 1)
+            listing = (work + more_work) * (8e-9 if self.rules.induced else 4e-9)
+            seconds = stands_for @ (listing + ((first + second) * 4e-9 + pairs * 5e-12) * self.size / 2)
+            memory = 30.0 * self.host.n + 12.0 * self.size * (first + second).max()
+            return _finite(seconds), _finite(memory), _finite(stands_for @ pairs)

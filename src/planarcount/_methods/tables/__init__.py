@@ -1,0 +1,1 @@
+"""Dynamic programming over tree decompositions, of the whole host or of windows."""

@@ -1,0 +1,72 @@
+"""The spec for paths and cycles: a state pairs up the loose ends."""
+
+from functools import partial
+
+import numpy as np
+
+from planarcount import _native
+from planarcount._arrays import Ints
+from planarcount._host import Host
+from planarcount._methods.base import Unsuited
+from planarcount._methods.tables import costs
+from planarcount._methods.tables.costs import Model
+from planarcount._methods.tables.counters import Counters
+from planarcount._methods.tables.spec import Problem, Setting, Spec
+from planarcount._native import Control, Outcome
+from planarcount._pattern.family import Chain
+from planarcount._query import Query
+
+
+class Chains(Spec):
+    name = "chains"
+
+    def __init__(self, query: Query, exact: bool) -> None:
+        super().__init__(query)
+        chain = query.family
+        if not isinstance(chain, Chain):
+            raise Unsuited("take this pattern as a path or a cycle")
+        self.chain = chain
+        singles = [domain for colour in chain.ends if len(domain := query.domain(colour)) <= 1]
+        self._pinned = bool(singles)
+        if chain.closed and not chain.turning and len(query.domain(chain.ends[0])) > 1:
+            raise Unsuited("take a cycle with one vertex labelled apart as a chain")
+        # An end that only one vertex can be, a vertex that cannot lie inside, tells the path's two ends apart.
+        marked = any(not np.isin(domain, query.domain(chain.inner)).any() for domain in singles)
+        self.oriented = not (chain.reversible or (chain.forward == chain.backward and marked))
+        unbounded = chain.sizes[0] <= 2 + chain.closed and chain.sizes[-1] >= query.host.n
+        self.counters = Counters.of(query, chain.sizes, (), query.sized or not unbounded, True)
+
+    def model(self, host: Host) -> Model:
+        strands, tails = self.chain.sizes[-1] // 5 + 1, 0 if self.chain.closed else 2
+        bits = partial(costs.strand_bits, strands, tails, self._pinned, self.oriented)
+        tally = self._tally_bits()
+        coefficients, unit, _ = self._series(host, 1)
+        value_bits = min(self.chain.sizes[-1] * 1.4 + 10, host.m - host.n + 10) * 0.8
+        return Model(lambda w: bits(w) + tally, 0.33, 3 + tally, 3.5e-8, 4e-9, 100, coefficients, unit, value_bits)
+
+    def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome:
+        chain = self.chain
+        kinds = chain.forward, chain.backward
+        return _native.run_chains(control, problem, chain.closed, self.oriented, *kinds, chain.inner, *chain.ends)
+
+    def images(self, setting: Setting, choices: Ints) -> list[int]:
+        onward: dict[int, list[int]] = {v: [] for v in choices.tolist()}
+        for u, v in choices.reshape(-1, 2).tolist():
+            onward[u].append(v)
+            if not self.oriented:
+                onward[v].append(u)
+        host, chain, allowed = setting.host, self.chain, self.query.rules.vertex
+        if chain.closed:
+            starts = list(onward)
+        elif self.oriented:
+            starts = list(onward.keys() - choices[1::2].tolist())
+        else:
+            starts = [v for v, row in onward.items() if len(row) == 1]
+        if len(host.colour):
+            ends = dict(zip(starts, reversed(starts), strict=True))
+            fits = allowed[chain.ends[0]][host.colour].__getitem__, allowed[chain.ends[1]][host.colour].__getitem__
+            starts = [v for v in starts if fits[0](v) and (chain.closed or self.oriented or fits[1](ends[v]))]
+        walk = [min(starts)]
+        while len(walk) < len(onward):
+            walk.append(min(v for v in onward[walk[-1]] if v not in walk[-2:]))
+        return walk

@@ -1,0 +1,86 @@
+"""The spec for independent sets, matchings and other packings: a state marks the vertices that are taken."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from planarcount import _native
+from planarcount._arrays import Ints, ints, offsets
+from planarcount._graph.csr import Csr
+from planarcount._host import Host
+from planarcount._methods.base import Unsuited
+from planarcount._methods.clusters.items import Items, item_lister
+from planarcount._methods.tables import costs
+from planarcount._methods.tables.costs import Model
+from planarcount._methods.tables.spec import Problem, Setting, Spec, union_counters
+from planarcount._native import Control, Outcome
+from planarcount._pattern.family import Union
+from planarcount._query import Query
+
+
+class _Packed(Setting):
+    def __init__(self, host: Host, items: Items, induced: bool) -> None:
+        self.items = items
+        # Each item with what it denies to others: its vertices, and if induced their neighbours that are in any item.
+        self._owners, self._denied = items.vertices.sources(), items.vertices.target
+        if induced:
+            degrees = host.degrees()[self._denied]
+            slots = np.repeat(host.start[self._denied] - offsets(degrees)[:-1], degrees) + np.arange(degrees.sum())
+            live = np.bincount(self._denied, minlength=host.n)[host.target[slots]] > 0
+            self._owners = np.concatenate((self._owners, np.repeat(self._owners, degrees)[live]))
+            self._denied = np.concatenate((self._denied, host.target[slots[live]]))
+        ends = [(rows[:, i], rows[:, j]) for rows in items.by_type for i in range(rows.shape[1]) for j in range(i)]
+        if induced:
+            ends.append((items.vertices.target[items.vertices.start[self._owners]], self._denied))
+        tails, heads = (ints(np.concatenate([ints([])] + [pair[side] for pair in ends])) for side in (0, 1))
+        super().__init__(host, Csr.from_edges(host.n, tails, heads))
+
+    def firsts(self, order: Ints) -> tuple[Ints, Ints]:
+        """When each vertex is eliminated, and each item's first vertex."""
+        time = np.empty(len(order), np.int32)
+        time[order] = np.arange(len(order))
+        return time, order[np.concatenate([time[rows].min(axis=1) for rows in self.items.by_type])]
+
+    def reach(self, order: Ints) -> Csr:
+        if all(rows.shape[1] == 1 for rows in self.items.by_type) or self.graph.n == 0:
+            return self.graph
+        time, first = self.firsts(order)
+        tails = first[self._owners]
+        later = time[self._denied] > time[tails]
+        return Csr.from_edges(self.host.n, tails[later], self._denied[later])
+
+
+class Packings(Spec):
+    name = "packings"
+
+    def __init__(self, query: Query, exact: bool) -> None:
+        super().__init__(query)
+        if not isinstance(query.family, Union):
+            raise Unsuited("pack a path or a cycle")
+        self.family = query.family
+        self.counters = union_counters(query, self.family, exact)
+        self._orders = item_lister(query, self.family).orders
+
+    def setting(self, host: Host, control: Control) -> Setting:
+        items = item_lister(replace(self.query, host=host), self.family, self._orders).items(control)
+        return _Packed(host, items, self.query.rules.induced)
+
+    def model(self, host: Host) -> Model:
+        parts, induced = self.family.parts, self.query.rules.induced
+        largest, spread = max(part.shape.n for part in parts), host.m / max(host.n, 1)
+        marked = sum(part.count * (part.shape.n * (1 + induced * spread) - 1) for part in parts)
+        bits = partial(costs.subset_bits, int(marked), 0.8 if largest == 1 else 0.93 if largest == 2 else 0.75)
+        tally = self._tally_bits()
+        series = self._series(host, parts[0].shape.n)
+        return Model(lambda width: bits(width) + tally, 0.0, largest + tally, 2.2e-8, 2e-9, 100, *series)
+
+    def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome:
+        assert isinstance(setting, _Packed)
+        first = setting.firsts(order)[1]
+        starting = Csr(offsets(np.bincount(first, minlength=setting.host.n)), ints(np.argsort(first, kind="stable")))
+        return _native.run_packings(control, problem, setting.items.vertices, setting.items.types, starting)
+
+    def images(self, setting: Setting, choices: Ints) -> list[int]:
+        assert isinstance(setting, _Packed)
+        return setting.items.images(choices.tolist())

@@ -1,0 +1,182 @@
+"""Chooses the spec and the cover for `tables`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+
+from planarcount._job import Recipe, Run
+from planarcount._methods.base import Proposal, Unsuited, outclassed
+from planarcount._methods.clusters.items import item_lister
+from planarcount._methods.series import Box
+from planarcount._methods.tables.boxes import Boxes, extent, grid_cells
+from planarcount._methods.tables.chains import Chains
+from planarcount._methods.tables.decompose import Decomposition, decompose, seconds_to_try
+from planarcount._methods.tables.orders import Landmarks
+from planarcount._methods.tables.packings import Packings
+from planarcount._methods.tables.separations import Separations
+from planarcount._methods.tables.spec import Spec
+from planarcount._methods.tables.windows import Cover, Layers, Whole, span
+from planarcount._pattern.family import Chain, Union, connected
+from planarcount._query import Query
+
+SPECS = {spec.name: spec for spec in (Chains, Packings, Separations)}
+_MOST_PRODUCT_COST = 3_000_000
+_WINDOW_SECONDS = 1e-3  # in Python, for each window
+
+
+def keeps_tables(query: Query) -> bool:
+    return query.goal in ("by_vertex", "sample", "list")
+
+
+def spec_for(query: Query, name: str, cover: str) -> Spec:
+    exact = cover == "whole" or connected(query.family)
+    return query.remember(f"spec {name} {exact}", lambda: SPECS[name](query, exact))
+
+
+def cover_for(query: Query, recipe: Recipe) -> Cover:
+    if recipe["cover"] == "layers":
+        return Layers(query.host, recipe["layer"], span(query), recipe["stride"])
+    if recipe["cover"] == "boxes":
+        cells = cells_of(query)
+        assert cells is not None
+        return Boxes(query.host, cells, extent(query))
+    return Whole(query.host)
+
+
+def cells_of(query: Query) -> "np.ndarray[tuple[int, ...], np.dtype[np.int32]] | None":
+    return query.remember("cells", lambda: grid_cells(query.host))
+
+
+def whole_decomposition(query: Query, name: str) -> list[Decomposition]:
+    """Where planning leaves the decomposition of the whole host, for the run."""
+    return query.remember(f"decomposition {name}", list)
+
+
+@dataclass
+class _Planning:
+    query: Query
+    run: Run
+    rival: float
+    best: Proposal | None = None
+
+    @property
+    def bar(self) -> float:
+        """The time to beat."""
+        return min(self.rival, self.best.seconds if self.best and self.best.memory <= self.run.memory else inf)
+
+    def offer(self, recipe: Recipe, seconds: float, memory: float, tasks: int, width: int) -> None:
+        seconds *= {"by_vertex": 4, "sample": 1.5, "list": 1.5}.get(self.query.goal, 1)
+        details = {"spec": recipe["spec"], "cover": recipe["cover"], "width": width}
+        details |= {"stride": recipe["stride"]} if "stride" in recipe else {}
+        offered = Proposal({"method": "tables"} | recipe, seconds, memory, tasks, details)
+        self.best = min(filter(None, (self.best, offered)), key=lambda p: (p.memory > self.run.memory, p.seconds))
+
+    def spec_names(self) -> Iterator[str]:
+        family = self.query.family
+        if isinstance(family, Chain):
+            yield "chains"
+        elif isinstance(family, Union) and not connected(family):
+            seconds, vertices = item_lister(self.query, family).estimate(self.run.control)
+            if vertices <= 300 * self.query.host.n + 10_000 and seconds < self.bar:
+                yield "packings"
+                largest = max(part.shape.n for part in family.parts)
+                if self.best and (largest == 1 or (largest == 2 and not self.query.rules.induced)):
+                    return
+        if not isinstance(family, Chain) or self.best is None:
+            yield "separations"
+
+    def may_use_windows(self) -> bool:
+        family = self.query.family
+        if connected(family):
+            return self.query.goal != "list"
+        assert isinstance(family, Union)
+        return (
+            self.query.goal not in ("sample", "list") and Box.of(self.query, family).product_cost < _MOST_PRODUCT_COST
+        )
+
+    def combining(self) -> float:
+        """Seconds in Python for each window."""
+        family = self.query.family
+        product = Box.of(self.query, family).product_cost if isinstance(family, Union) else 0
+        return _WINDOW_SECONDS + 3e-7 * product
+
+    def try_whole(self, name: str) -> None:
+        host, cells = self.query.host, cells_of(self.query)
+        if 2 * seconds_to_try(host) > self.bar:
+            return
+        orders = None if cells is None else [np.ascontiguousarray(cells.T).ravel()]
+        spec = spec_for(self.query, name, "whole")
+        found = decompose(spec, host, self.run.control, keeps_tables(self.query), self.bar, orders)
+        if found:
+            whole_decomposition(self.query, name)[:] = [found]
+            self.offer({"spec": name, "cover": "whole"}, found.cost.seconds, found.cost.memory, 1, found.cost.width)
+
+    def try_boxes(self, name: str) -> None:
+        cells, reach = cells_of(self.query), extent(self.query)
+        if cells is None or reach >= sum(cells.shape) - 2 or reach > 130 or self.query.goal == "sample":
+            return
+        cover = Boxes(self.query.host, cells, reach)
+        windows = cover.windows()
+        where = max(windows, key=lambda window: (window.where[1], window.vertices)).where
+        spec, keep = spec_for(self.query, name, "boxes"), keeps_tables(self.query)
+        if found := decompose(spec, cover.host(where), self.run.control, keep, orders=cover.orders(where)):
+            widest = sum(0.4 ** (where[1] - window.where[1]) for window in windows)
+            seconds = found.cost.seconds * widest + len(windows) * self.combining()
+            self.offer({"spec": name, "cover": "boxes"}, seconds, found.cost.memory, len(windows), found.cost.width)
+
+    def try_layers(self, name: str) -> None:
+        query, height = self.query, span(self.query)
+        if height >= query.host.n or 6 * seconds_to_try(query.host) > self.bar:
+            return
+        layer = query.remember("layer", lambda: Landmarks(query.host).first)
+        layers = Layers(query.host, layer, height, 1)
+        spec, depth = spec_for(query, name, "layers"), int(layer.max()) + 1
+        stride, previous = max(1, height // 4), inf
+        # Longer strides solve each vertex fewer times, in wider windows.
+        while height + stride < depth:
+            recipe = {"spec": name, "cover": "layers", "layer": layer, "stride": stride}
+            seconds, planning = self._offer_layers(spec, layers.with_stride(stride), recipe)
+            if seconds > previous or 8 * planning > self.bar or seconds > 30 * self.bar:
+                break
+            stride, previous = 2 * stride, seconds
+
+    def _offer_layers(self, spec: Spec, layers: Layers, recipe: Recipe) -> tuple[float, float]:
+        """Estimates from some of the larger windows. Returns the seconds of the run, and those spent here."""
+        signed = layers.signed()
+        full = sorted((where for where, sign in signed if sign > 0), key=layers.size, reverse=True)
+        vertices = sum(layers.size(where) * (1 if sign > 0 else 0.6) for where, sign in signed)
+        found: list[Decomposition] = []
+        for where in full[: max(len(full) // 2, 1) : max(len(full) // 6, 1)][:3]:
+            share = layers.size(where) / vertices
+            one = decompose(spec, layers.host(where), self.run.control, keeps_tables(self.query), self.bar * share)
+            if one is None:
+                return inf, inf
+            found.append(one)
+            if one.cost.seconds / share > 30 * self.bar:
+                break
+        rate = sum(one.cost.seconds + one.planning for one in found) / sum(one.setting.host.n for one in found)
+        seconds = rate * vertices + len(signed) * self.combining()
+        memory = 2 * max(one.cost.memory for one in found) + 40 * self.query.host.n
+        self.offer(recipe, seconds, memory, len(signed), max(one.cost.width for one in found))
+        return seconds, sum(one.planning for one in found)
+
+
+def propose(query: Query, run: Run, rival: float) -> Proposal:
+    planning, reasons = _Planning(query, run, rival), ["find a decomposition of this host that is narrow enough"]
+    if cells_of(query) is None:
+        outclassed(3 * seconds_to_try(query.host), rival)
+    for name in planning.spec_names():
+        try:
+            if planning.may_use_windows():
+                planning.try_boxes(name)
+                if planning.best is None or planning.best.recipe["cover"] != "boxes":
+                    planning.try_layers(name)
+            planning.try_whole(name)
+        except Unsuited as reason:
+            reasons.append(str(reason))
+    if planning.best is None:
+        outclassed(2 * seconds_to_try(query.host), rival)
+        raise Unsuited(reasons[-1])
+    return planning.best

@@ -1,0 +1,79 @@
+"""Uniform samples, by tracing back through the tables."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from random import Random
+
+from planarcount._job import Run
+from planarcount._methods.base import Copy, NumberedSampler, Sampler
+from planarcount._methods.jobs import draw_mixed
+from planarcount._methods.limbs import limbs_for, to_words
+from planarcount._methods.tables.decompose import Solved
+from planarcount._methods.tables.windows import Layers
+from planarcount._methods.tables.work import Work, weight_of
+from planarcount._pattern.family import Union
+
+
+class TableSampler(NumberedSampler):
+    """Numbers the copies in one window."""
+
+    def __init__(self, solved: Solved | None) -> None:
+        self._solved = solved
+        weights = [final.copies * weight_of(solved.spec, final) for final in solved.finals] if solved else []
+        self._starts = list(accumulate(weights, initial=0))
+
+    def total(self, run: Run) -> int:
+        return self._starts[-1]
+
+    def select(self, run: Run, indices: Sequence[int]) -> list[Copy]:
+        copies = []
+        for index in indices:
+            assert self._solved is not None
+            place = bisect_right(self._starts, index) - 1
+            spec, final = self._solved.spec, self._solved.finals[place]
+            inside = to_words([(index - self._starts[place]) % final.copies], limbs_for(final.copies))
+            choices = self._solved.outcome.select(run.control, final.state, final.size, inside)
+            images = spec.images(self._solved.setting, choices)
+            family, size = spec.query.family, len(images)
+            if isinstance(family, Union):
+                size = (size - family.vertices(0)) // family.parts[0].shape.n
+            copies.append((size, images))
+        return copies
+
+
+@dataclass(frozen=True)
+class LayerSampler(Sampler):
+    """For connected patterns. A copy belongs to the last window that holds it: the one it does not share onward."""
+
+    work: Work
+    layers: Layers
+    counts: dict[tuple[int, ...], int]  # for each window and each overlap
+
+    def _owned(self) -> list[tuple[list[int], list[int] | None, int]]:
+        """Each window, its overlap with the next, and the count of its own copies."""
+        signed, owned = self.layers.signed(), []
+        for (where, sign), following in zip(signed, [*signed[1:], None], strict=True):
+            if sign > 0:
+                shared = following[0] if following and following[1] < 0 else None
+                owned.append((where, shared, self.counts[tuple(where)] - (self.counts[tuple(shared)] if shared else 0)))
+        return owned
+
+    def total(self, run: Run) -> int:
+        return sum(count for _, _, count in self._owned())
+
+    def draw(self, run: Run, rng: Random, number: int) -> list[Copy]:
+        owned = self._owned()
+
+        def draw_in(place: int, times: int) -> list[Copy]:
+            where, shared, _ = owned[place]
+            sampler, vertices = TableSampler(self.work.solve(where, run.control, True)), self.layers.vertices(where)
+            private = len(vertices) - (self.layers.size(shared) if shared else 0)  # the overlap is numbered last
+            kept: list[Copy] = []
+            while len(kept) < times:
+                drawn = sampler.draw(run, rng, times - len(kept))
+                kept += [(size, vertices[images].tolist()) for size, images in drawn if min(images) < private]
+            return kept
+
+        return draw_mixed(rng, [count for _, _, count in owned], number, draw_in)

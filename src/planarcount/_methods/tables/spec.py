@@ -1,0 +1,77 @@
+"""What the table engine needs from a state spec."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from math import log2, prod
+
+from planarcount import _native
+from planarcount._arrays import Floats, Ints
+from planarcount._graph.csr import Csr
+from planarcount._host import Host, Rules
+from planarcount._methods.tables.costs import Model
+from planarcount._methods.tables.counters import Counters
+from planarcount._native import Control, Outcome
+from planarcount._pattern.family import Union
+from planarcount._query import Query
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """See `Problem` in native/tables/problem.hpp."""
+
+    host: Host
+    rules: Rules
+    counters: Counters
+    schedule: _native.Schedule
+    shares: Floats
+    keep: bool
+
+
+class Setting:
+    """A spec on one host or window: the graph to decompose, and what each eliminated vertex reaches."""
+
+    def __init__(self, host: Host, graph: Csr) -> None:
+        self.host, self.graph = host, graph
+
+    def reach(self, order: Ints) -> Csr:
+        return self.graph
+
+
+class Spec(ABC):
+    """`exact` says that only whole copies matter. Otherwise the whole counting series is wanted."""
+
+    name: str
+    most_width = 63
+    counters: Counters
+    shift = 0  # the query's size, less the engine's
+
+    def __init__(self, query: Query) -> None:
+        self.query = replace(query)
+
+    def setting(self, host: Host, control: Control) -> Setting:
+        return Setting(host, host)
+
+    @abstractmethod
+    def model(self, host: Host) -> Model: ...
+
+    @abstractmethod
+    def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome: ...
+
+    @abstractmethod
+    def images(self, setting: Setting, choices: Ints) -> list[int]:
+        """The copy that the engine's choices describe, as the images of the member's vertices."""
+
+    def _series(self, host: Host, unit: int) -> tuple[float, int, float]:
+        """The longest series, the unit of size, and the longest coefficient."""
+        counters = self.counters
+        slack = host.n / unit - counters.low if counters.exact else counters.high
+        high = counters.high if counters.sized else host.n
+        return 1 + max(min(counters.high, slack), 0), unit, high * log2(2.7 * (host.n + 1) / (high + 1) + 2) * 0.8
+
+    def _tally_bits(self) -> float:
+        return 0.7 * log2(prod(limit + 1 for _, limit in self.counters.fields))
+
+
+def union_counters(query: Query, family: Union, exact: bool) -> Counters:
+    unbounded = family.sizes[0] == 0 and family.vertices(family.sizes[-1] + 1) > query.host.n
+    return Counters.of(query, family.sizes, family.parts, query.sized or not unbounded or not exact, exact)

@@ -1,0 +1,1 @@
+"""From what users pass to queries in vertex numbers."""

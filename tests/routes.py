@@ -1,0 +1,65 @@
+"""Every way that the package can answer: each method, and each kernel, spec and cover within one."""
+
+from contextlib import contextmanager
+from unittest.mock import patch
+
+import planarcount as pc
+from planarcount._methods.base import Proposal, Unsuited
+from planarcount._methods.clusters.sampler import Rejection
+from planarcount._methods.search.searches import JoinedHalves
+from planarcount._methods.tables import method as tables
+from planarcount._methods.tables import planning
+from planarcount._methods.tables.orders import Landmarks
+from planarcount._pattern.family import connected
+
+TABLE_ROUTES = [
+    f"tables {spec} {cover}" for spec in ("family", "separations") for cover in ("whole", "layers-1", "layers-2", "boxes")
+]
+ROUTES = ["auto", "search", "search backtracking", "clusters", "clusters by-counts", "tables", *TABLE_ROUTES]
+
+
+def _table_proposal(spec, cover):
+    def propose(query, run, rival):
+        name = spec if spec != "family" else "chains" if isinstance(query.family, planning.Chain) else "packings"
+        recipe = {"method": "tables", "spec": name, "cover": cover.split("-")[0]}
+        planning.spec_for(query, name, recipe["cover"])
+        tracing = query.goal in ("sample", "list")
+        if cover != "whole" and (query.goal == "list" or (tracing and not connected(query.family))):
+            raise Unsuited("trace through windows")
+        if cover == "boxes" and (tracing or planning.cells_of(query) is None):
+            raise Unsuited("use boxes")
+        if "-" in cover:
+            recipe |= {"layer": Landmarks(query.host).first, "stride": int(cover[-1])}
+        return Proposal(recipe, 0.0, 0.0, 1)
+
+    return propose
+
+
+@contextmanager
+def taking(route):
+    """Steers the planner, and gives the method's name."""
+    method, *details = route.split()
+    if method == "tables" and details:
+        steering = patch.object(tables, "propose", _table_proposal(*details))
+    elif details == ["backtracking"]:
+        steering = patch.object(JoinedHalves, "suits", lambda *_: False)
+    elif details == ["by-counts"]:
+        steering = patch.object(Rejection, "seconds_each", lambda *_: None)
+    else:
+        yield method
+        return
+    with steering:
+        yield method
+
+
+def answers(function, *arguments, routes=ROUTES, **options):
+    """{route: its answer}, for the routes that can serve. `auto` always must."""
+    found = {}
+    for route in routes:
+        with taking(route) as method:
+            try:
+                found[route] = function(*arguments, method=method, **options)
+            except pc.InputError as error:
+                if route == "auto" or f"{method} cannot" not in str(error):
+                    raise
+    return found

@@ -1,0 +1,73 @@
+"""Every route against the oracle, on random questions that mix all the options."""
+
+import os
+import random
+from collections import Counter
+
+import pytest
+
+import planarcount as pc
+
+import oracle
+from cases import random_case
+from routes import ROUTES, answers
+
+pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
+
+FIRST = int(os.environ.get("PLANARCOUNT_FIRST_SEED", 0))
+BLOCK = 15
+BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 16)) for block in range(200)]
+
+
+def cases_in(block):
+    for seed in range(FIRST + block * BLOCK, FIRST + (block + 1) * BLOCK):
+        yield seed, random_case(seed, plain=seed % 4 == 0)
+
+
+def assert_all(found, expected, seed):
+    assert {route: answer for route, answer in found.items() if answer != expected} == {}, (seed, expected)
+
+
+@pytest.mark.parametrize("block", BLOCKS)
+def test_counts(block):
+    for seed, case in cases_in(block):
+        arguments, maps = (case.host, case.pattern), case.all_maps()
+        counts = answers(pc.count, *arguments, **case.options)
+        assert counts.keys() >= {"auto", "search", "tables"}, seed
+        assert_all(counts, len(maps), seed)
+        assert_all(answers(pc.count_by_vertex, *arguments, **case.options), oracle.by_vertex(maps, case.host), seed)
+        rng = random.Random(seed)
+        regions = [rng.sample(list(case.host), rng.randint(0, len(case.host))) for _ in range(rng.randint(1, 2))]
+        by_region = answers(pc.count_by_region, *arguments, regions, **case.options)
+        assert_all(by_region, oracle.by_region(maps, regions), seed)
+        if case.smaller:
+            sizes = {size: len(case.maps(graph)) for size, graph in case.smaller.items()}
+            while None not in case.members and len(sizes) > 1 and not sizes[max(sizes)]:
+                del sizes[max(sizes)]
+            assert_all(answers(pc.count_by_size, *arguments, **case.options), sizes, seed)
+
+
+@pytest.mark.parametrize("block", BLOCKS)
+def test_copies(block):
+    def listed(*arguments, **options):
+        return list(pc.matches(*arguments, **options))
+
+    for seed, case in cases_in(block):
+        arguments, valid = (case.host, case.pattern), case.valid_maps()
+        expected = Counter(map(case.identity, case.all_maps()))
+        for route, maps in answers(listed, *arguments, **case.options).items():
+            assert all(frozenset(f.items()) in valid for f in maps), (seed, route)
+            assert Counter(map(case.identity, maps)) == expected, (seed, route)
+        for route, f in answers(pc.find, *arguments, **case.options).items():
+            assert f is None if not valid else frozenset(f.items()) in valid, (seed, route)
+        for route, maps in answers(pc.sample, *arguments, 5, seed=seed, **case.options).items():
+            assert len(maps) == (5 if valid else 0), (seed, route)
+            assert all(frozenset(f.items()) in valid for f in maps), (seed, route)
+
+
+def test_every_route_serves_many_of_the_cases():
+    served = Counter()
+    for seed in range(120):
+        case = random_case(seed, plain=True)
+        served.update(answers(pc.count, case.host, case.pattern, **case.options).keys())
+    assert all(served[route] >= 8 for route in ROUTES), served
