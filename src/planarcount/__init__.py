@@ -10,6 +10,7 @@ if _TYPE_CHECKING:
     from planarcount._api.counting import count, count_by_region, count_by_size, count_by_vertex
     from planarcount._api.plan import Plan, plan
     from planarcount._census.api import census
+    from planarcount._drawing.api import draw
     from planarcount._formats import read, read_all
     from planarcount._graph.graph import Graph
     from planarcount._methods.nederlof.thresholds import Thresholds
@@ -31,6 +32,7 @@ __all__ = [
     "count_by_region",
     "count_by_size",
     "count_by_vertex",
+    "draw",
     "find",
     "matches",
     "plan",
@@ -54,6 +56,7 @@ _HOMES = {
     "Thresholds": "_methods.nederlof.thresholds",
     "Graph": "_graph.graph",
     "census": "_census.api",
+    "draw": "_drawing.api",
     "read": "_formats",
     "read_all": "_formats",
 }

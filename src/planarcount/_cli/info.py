@@ -1,0 +1,59 @@
+"""The `info` command."""
+
+from typing import Any
+
+import click
+import numpy as np
+
+from planarcount._cli.options import file_flags, hosts, json_flag
+from planarcount._cli.output import json_line, print_lines
+from planarcount._graph.graph import Stored, stored_in
+from planarcount._graph.planarity import is_planar
+
+_NAMES_SHOWN = 5
+
+
+def _facts(graph: Stored) -> dict[str, object]:
+    csr, listing = graph.csr, graph.listing
+    return {
+        "vertices": csr.n,
+        "edges": csr.m,
+        "directed": listing.directed,
+        "planar": is_planar(csr),
+        "components": int(np.count_nonzero(csr.breadth_first()[1] == 0)),
+        "max_degree": int(csr.degrees().max(initial=0)),
+        "coordinates": listing.positions is not None,
+        "first_vertices": [str(name) for name in listing.names[:_NAMES_SHOWN]],
+        "vertex_attributes": list(listing.vertex_data),
+        "edge_attributes": list(listing.edge_data),
+    }
+
+
+def _in_words(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list):
+        return (
+            ", ".join(word if word.isprintable() and "," not in word else json_line(word) for word in value) or "none"
+        )
+    return str(value)
+
+
+@click.command("info")
+@click.argument("host")
+@json_flag
+@file_flags
+def command(**flags: Any) -> None:
+    """Describe each graph in HOST, as it is read. The sizes are those of its simple undirected graph.
+
+    \b
+    Examples:
+      planarcount info streets.graphml
+      planarcount info trips.csv --columns origin,stop --json
+    """
+    for number, host in enumerate(hosts(flags)):
+        facts = _facts(stored_in(host))
+        if flags["as_json"]:
+            print_lines([json_line(facts)])
+        else:
+            print_lines([""] * bool(number) + [f"{key.replace('_', ' '):19}{_in_words(facts[key])}" for key in facts])

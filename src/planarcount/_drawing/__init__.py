@@ -1,0 +1,1 @@
+"""Pictures of a host and the copies in it."""
