@@ -119,8 +119,8 @@ def _counting_job(query: Query, items: Items, ratios: Ratios, pieces: int) -> Jo
         seeds = ratios.seeds(ratios.box.weights(replace(query, family=family)), series)
 
         def spread(parts: list[Plain]) -> ByVertex:
-            counts = np.zeros(query.host.n, object)
-            held = ratios.item_counts(np.concatenate([seeds[:0], *parts]), seeds)
+            counts, held = np.zeros(query.host.n, object), np.zeros(len(items), object)
+            held[ratios.present()] = ratios.item_counts(np.concatenate([seeds[:0], *parts]), seeds)
             np.add.at(counts, items.vertices.target, held[items.vertices.sources()])
             return counts
 

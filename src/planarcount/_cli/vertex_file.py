@@ -1,0 +1,37 @@
+"""Reads the file that lists a monitor's vertices."""
+
+import csv
+import re
+
+from planarcount._errors import InputError
+from planarcount._formats.source import Options, opened
+from planarcount._graph.graph import Graph, stored_in
+
+
+def read_vertices(path: str, host: Graph, encoding: str | None) -> list[str]:
+    """A line is one name, or else several apart by blanks, commas or semicolons. Lines that start with # are remarks."""
+    stored = stored_in(host)
+
+    def known(name: str) -> bool:
+        try:
+            stored.index(name, "")
+        except InputError:
+            return False
+        return True
+
+    with opened(path, Options(encoding=encoding)) as source:
+        lines = source.text.decode().split("\n")
+    names = []
+    for number, line in enumerate(map(str.strip, lines), 1):
+        if known(line):
+            names.append(line)
+        elif not line.startswith("#"):
+            separator = re.search(r"[,;\t]", re.sub(r'"[^"]*"', "", line))
+            try:
+                cells = next(csv.reader([line], delimiter=separator[0] if separator else " ", skipinitialspace=True), [])
+            except csv.Error as error:
+                raise source.error(number, f"{error}; put one vertex on each line") from None
+            for name in filter(None, map(str.strip, cells)):
+                stored.index(name, f"{source.name}, line {number}")
+                names.append(name)
+    return names
