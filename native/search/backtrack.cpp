@@ -250,18 +250,21 @@ std::array<double, 2> Backtrack::probe(int root, Random& random) {
     if (const u64* value = depth_ == program_.core ? tail_value() : nullptr)
       return {work + weight * double(ticker_.work() - before), weight * double(*value)};
     Frame& frame = frames_[depth_];
-    // Hubs hold most of the work, so a candidate is drawn in proportion to its degree.
+    // Hubs hold most of the work, so half the draws go by degree. The others are even, as the work may lie in
+    // taking the hub at a later step.
+    const bool even = random.next() & 1;
     const int* drawn = nullptr;
-    double total = 0;
+    double total = 0, candidates = 0;
     size_t span = frame.end - frame.at, stride = span / 64 + 1;
     for (size_t i = random.next() % stride; i < span; i += stride) {
       if (!fits(depth_, frame, frame.at + i)) continue;
       double share = host_.degree(frame.at[i]) + 1;
-      if (random.unit() * (total += share) <= share) drawn = frame.at + i;
+      total += share, ++candidates;
+      if (random.unit() <= (even ? 1 / candidates : share / total)) drawn = frame.at + i;
     }
     work += weight * double(span + 2);
     if (!drawn) return {work, 0};
-    weight *= double(stride) * total / (host_.degree(*drawn) + 1);
+    weight *= 2 * double(stride) / (1 / candidates + (host_.degree(*drawn) + 1) / total);
     frame.at = drawn + 1;
     if (bool within = place(depth_, *drawn); !within || depth_ + 1 == size_) {
       lift(depth_);
