@@ -130,3 +130,8 @@ def test_products_of_subgraphs_have_a_limit():
 def test_bad_options(options, message):
     with pytest.raises(pc.InputError, match=message):
         read("1 2\n", **options)
+
+
+def test_a_json_number_has_a_limit():
+    with pytest.raises(pc.InputError, match=r"line 2: .*digits"):
+        read(f"[[1,\n{'9' * 10**6}]]")

@@ -90,6 +90,8 @@ _CONVERTERS: dict[str, Callable[[str], object]] = {
 
 def converted(text: str, kind: str) -> object:
     """An attribute's value. One that does not fit its declared type cannot change the graph, and stays text."""
+    if len(text) > 600:  # no real number is as long, and converting takes time quadratic in the digits
+        return text
     try:
         return _CONVERTERS.get(kind, str)(text) if text else None
     except ValueError:

@@ -20,7 +20,7 @@ _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
 
 def read_json(source: Source) -> Iterator[Listing]:
     """Several documents, one after the other, are several graphs."""
-    _check_depth(source)
+    _check_limits(source)
     text, decoder, at = source.text.decode().rstrip(), json.JSONDecoder(strict=False), 0
     graphs: list[Listing] = []
     while at < len(text) or not graphs:
@@ -30,14 +30,15 @@ def read_json(source: Source) -> Iterator[Listing]:
             cut = error.msg.startswith("Unterminated") or not re.search(r"[]}]", text[error.pos :])
             mend = "the file is cut off" if cut else "mend it, or export it again"
             raise source.error(error.lineno, f"broken JSON at column {error.colno} ({error.msg}); {mend}") from None
-        except ValueError:
-            raise source.error(None, "a number has thousands of digits; put it in quotes") from None
         graphs.append(_graph(source, document))
     return iter(graphs)
 
 
-def _check_depth(source: Source) -> None:
+def _check_limits(source: Source) -> None:
     bare = re.sub(rb'"(?:[^"\\]++|\\.)*+"?', b"", source.text)
+    if long := re.search(rb"(?<!\d)\d{600}", bare):  # converting takes time quadratic in the digits
+        line = bare.count(b"\n", 0, long.start()) + 1
+        raise source.error(line, "a number has 600 digits or more, which is past the limit; put it in quotes")
     codes = np.frombuffer(bare.translate(bytes.maketrans(b"[]", b"{}")), np.uint8)
     places = np.flatnonzero((codes == ord("{")) | (codes == ord("}")))
     deep = places[np.cumsum(np.where(codes[places] == ord("{"), 1, -1)) > MAX_DEPTH]
