@@ -1,8 +1,9 @@
+import json
 import random
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from itertools import combinations, permutations
-from math import comb
+from math import comb, perm
 from multiprocessing import get_context
 
 import igraph
@@ -10,8 +11,9 @@ import networkx as nx
 import pytest
 
 import planarcount as pc
-from planarcount._census import growing
+from planarcount._census import api, by_shape, growing
 from planarcount._census.shapes import connected_shapes, readable
+from planarcount._cli.main import run
 
 import oracle
 
@@ -136,8 +138,40 @@ def test_readable_names(name, graph):
     assert [readable(key) for key, count in pc.census(graph, len(graph)).items() if count] == [name]
 
 
-@pytest.mark.parametrize("k", range(3, 6))
-def test_a_star(k):
-    assert {readable(name): n for name, n in pc.census("star:200", k).items() if n} == {
-        "path:3" if k == 3 else f"star:{k - 1}": comb(200, k - 1)
-    }
+@pytest.mark.parametrize(("k", "leaves"), [(3, 200), (4, 200), (5, 60), (6, 3000)])
+def test_a_star(k, leaves):
+    found = {readable(name): n for name, n in pc.census(f"star:{leaves}", k, time_limit=300).items() if n}
+    assert found == {"path:3" if k == 3 else f"star:{k - 1}": comb(leaves, k - 1)}
+
+
+@pytest.mark.parametrize("k", range(3, 7))
+def test_counting_by_shape_agrees_with_growing(k, monkeypatch, tmp_path):
+    host = nx.compose(nx.wheel_graph(14), nx.gnp_random_graph(7, 0.8, k))
+    grown = pc.census(host, k)
+    monkeypatch.setattr(api, "_plan", lambda host, k: {"method": "by shape"})
+    monkeypatch.setattr(growing, "job", None)
+    assert pc.census(host, k, checkpoint=tmp_path / "kept") == grown
+
+
+@pytest.mark.parametrize("k", range(3, 8))
+def test_copies_in_a_clique_leave_only_the_clique_induced(k):
+    shapes = [igraph.Graph(shape.edges) for shape in connected_shapes(k)]
+    copies = [perm(9, k) // shape.count_automorphisms() for shape in shapes]
+    assert by_shape.induced_counts(k, copies) == [0] * (len(shapes) - 1) + [comb(9, k)]
+
+
+def test_the_command(capsys):
+    assert run(["census", "grid:3x3", "4"]) == 0
+    output, errors = capsys.readouterr()
+    assert output == "Cq path:4\t24\nCs star:3\t8\nCr cycle:4\t4\nC{ paw\t0\nC} diamond\t0\nC~ clique:4\t0\n"
+    assert errors.startswith("counted induced copies") and errors.count("\n") == 1
+    assert run(["census", "path:3", "8"]) == 2
+
+
+def test_the_command_on_a_file_of_several_graphs(capsys, tmp_path):
+    (tmp_path / "two.g6").write_text("Bw\nCr\n")
+    for _ in range(2):
+        assert run(["census", str(tmp_path / "two.g6"), "3", "--json", "--checkpoint", str(tmp_path / "kept")]) == 0
+        first, second = map(json.loads, capsys.readouterr().out.splitlines())
+        assert first == {"census": {"Bo": "0", "Bw": "1"}, "names": {"Bo": "path:3", "Bw": "triangle"}}
+        assert second["census"] == {"Bo": "4", "Bw": "0"}

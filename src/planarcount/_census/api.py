@@ -1,6 +1,7 @@
 """The public `census`."""
 
 import os
+from functools import partial
 from numbers import Integral
 from typing import Any
 
@@ -9,9 +10,11 @@ from planarcount._census.shapes import SIZES, connected_shapes
 from planarcount._errors import InputError, warn
 from planarcount._graph.adapters import load
 from planarcount._graph.csr import Csr
-from planarcount._graph.graph import BOTH
+from planarcount._graph.graph import BOTH, Stored
 from planarcount._job import Job, Recipe, Run
 from planarcount._runtime import Settings, supervised
+
+_SPARSE = 4  # edges a vertex; a planar graph has under 3
 
 
 def census(
@@ -46,11 +49,11 @@ def census(
             f"{stored.listing.source} has one-way arcs, and a census ignores their direction; "
             "confirm that with directed=False (--undirected)"
         )
-    return supervised(settings, lambda run: _take(run, stored.csr, int(k)))
+    return supervised(settings, lambda run: _take(run, stored, int(k)))
 
 
-def _take(run: Run, host: Csr, k: int) -> dict[str, int]:
-    counts = run.resume(lambda: _question(host, k), lambda: _plan(host, k), lambda recipe: _job(host, k, recipe))
+def _take(run: Run, host: Stored, k: int) -> dict[str, int]:
+    counts = run.resume(partial(_question, host.csr, k), partial(_plan, host.csr, k), partial(_job, host, k))
     return {shape.name: count for shape, count in zip(connected_shapes(k), counts, strict=True)}
 
 
@@ -64,8 +67,21 @@ def _question(host: Csr, k: int) -> str:
 
 
 def _plan(host: Csr, k: int) -> Recipe:
-    return growing.plan(host, k, growing.seconds(host, k))
+    costs = growing.seconds(host, k)
+    # Counting by shape wins only where the degrees are high at a few hubs, and the host is sparse as a whole.
+    if host.m <= _SPARSE * host.n and costs.sum() > len(connected_shapes(k)) * _shape_seconds(host, k):
+        return {"method": "by shape"}
+    return growing.plan(host, k, costs)
 
 
-def _job(host: Csr, k: int, recipe: Recipe) -> Job[list[int]]:
-    return growing.job(host, k, recipe)
+def _shape_seconds(host: Csr, k: int) -> float:
+    """Roughly, the time to count one shape in a planar host with hubs."""
+    return 0.02 + 2e-6 * (1 << k - 3) * host.m
+
+
+def _job(host: Stored, k: int, recipe: Recipe) -> Job[list[int]]:
+    if recipe["method"] == "growing":
+        return growing.job(host.csr, k, recipe)
+    from planarcount._census import by_shape
+
+    return by_shape.job(host, k)
