@@ -96,8 +96,8 @@ def _separator(text: bytes, by_column: bool) -> bytes:
         len(line.split()) > 1 for line in lines[-len(lines) // 2 :] if separator not in line
     ):
         return b""
-    if separator == b"\t" and not by_column:
-        # Tabs that only line up columns may come in runs, or mixed with blanks.
+    if separator == b"\t" and not by_column and not re.search(rb"\w>\w", plain):
+        # Tabs that only line up columns may come in runs, or mixed with blanks. Glasgow's rows have empty cells.
         return separator if any(b" " in cell.strip() for line in parted for cell in line.split(b"\t")) else b""
     return separator
 

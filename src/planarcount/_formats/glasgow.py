@@ -24,7 +24,7 @@ def glasgow_in(cells: Cells) -> Listing:
     builder = Builder(cells.source.name)
     if not len(cells):
         raise cells.source.error(None, "it has no rows, so there is no graph to read")
-    most = 3 if cells.separator or b"\t" in cells.text else 2  # blanks may be parts of a name
+    most = 3 if cells.separator else 2  # blanks may be parts of a name
     for row, (first, second, third) in enumerate(zip(*map(cells.column, range(3)), strict=True)):
         arc = _ARC.fullmatch(first)
         tail, head, label = (arc[1], arc[2], second) if arc else (first, second, third)

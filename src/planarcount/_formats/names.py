@@ -75,6 +75,8 @@ def _check(body: Cells, layout: Layout, names: list[str], ends: Ints) -> None:
     for name in filter(re.compile(r"[][(){}]").search, () if layout.titles else names):
         if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
             raise refusal(name, "has an unmatched bracket", f"write a row as two names, {keep}")
+    for name in filter(re.compile(r"\w+>\w+").fullmatch, () if layout.titles else names):
+        raise refusal(name, "looks like an arc", f"put it first in its row, {keep}")
     if not body.separator and all(names[tail].endswith(":") for tail in ends[0, :100]):
         raise refusal(names[0], "seems to start a list of neighbours", f"give --format adjlist, {keep}")
     if len(lone := ends.max(axis=0)[ends.min(axis=0) < 0]):
