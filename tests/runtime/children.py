@@ -1,10 +1,13 @@
-"""Child processes for the tests of long runs."""
+"""Child processes for the tests of long runs, and a look into the checkpoints that they write."""
 
 import os
+import sqlite3
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
+
+from toy_jobs import PATIENCE
 
 
 @contextmanager
@@ -17,3 +20,13 @@ def child(*arguments, **options):
             yield process
         finally:
             process.kill()
+
+
+def sql(path, statement):
+    with closing(sqlite3.connect(path, timeout=PATIENCE)) as database, database:
+        return database.execute(statement).fetchall()
+
+
+def stored(path):
+    has_table = path.exists() and sql(path, "SELECT 1 FROM sqlite_master WHERE name = 'results'")
+    return sql(path, "SELECT count(*) FROM results")[0][0] if has_table else 0

@@ -1,11 +1,9 @@
 import random
-import sqlite3
 import time
-from contextlib import closing
 
 import numpy as np
 import pytest
-from children import child
+from children import child, sql, stored
 from toy_jobs import PATIENCE, Noting, job_of, power, powers, refuse, resume_job, run_job, spin, wait_for
 
 import planarcount as pc
@@ -17,16 +15,6 @@ from planarcount._runtime.codec import decode, encode
 @pytest.fixture
 def path(tmp_path):
     return tmp_path / "run.checkpoint"
-
-
-def sql(path, statement):
-    with closing(sqlite3.connect(path, timeout=PATIENCE)) as database, database:
-        return database.execute(statement).fetchall()
-
-
-def stored(path):
-    has_table = path.exists() and sql(path, "SELECT 1 FROM sqlite_master WHERE name = 'results'")
-    return sql(path, "SELECT count(*) FROM results")[0][0] if has_table else 0
 
 
 def test_plain_data_comes_back_exactly():

@@ -10,6 +10,7 @@ from children import child
 from toy_jobs import PATIENCE, Greedy, Noting, job_of, power, powers, refuse, run_job, wait_for
 
 import planarcount as pc
+from planarcount._cli.main import run
 from planarcount._runtime import cluster, connect
 
 pytest.importorskip("distributed")
@@ -67,6 +68,20 @@ def test_errors_come_back_and_memory_is_retried(dask, tmp_path):
 
 def test_the_clients_own_executor_serves_too(dask):
     assert run_job(job_of(power, 9), executor=dask.client.get_executor(pure=False)) == powers(9)
+
+
+@pytest.mark.parametrize(
+    ("method", "host", "pattern"),
+    [
+        ("search", "grid:30x30", "path:11"),
+        ("clusters", "grid:30x30", "matching:7"),
+        ("tables", "grid:30x30", "cycle:10"),
+        ("nederlof", "grid:5x5", "independent-set:3"),
+    ],
+)
+def test_the_command_takes_a_scheduler(dask, capsys, method, host, pattern):
+    assert run(["count", host, pattern, "--method", method, "--scheduler", dask.address]) == 0
+    assert int(capsys.readouterr().out) == pc.count(host, pattern)
 
 
 ORPHANING = """
