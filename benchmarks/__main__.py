@@ -1,13 +1,14 @@
 """Runs the benchmarks, each measurement in a capped process of its own, and prints Markdown tables."""
 
 import argparse
+import compileall
 import os
 import platform
 import sys
 import tempfile
-from importlib.metadata import version
 from pathlib import Path
 
+import planarcount
 from benchmarks import peers, planner, queries, scaling, threads
 from benchmarks.bench import Bench
 
@@ -34,8 +35,10 @@ def main() -> int:
     if missing := [path for path in (options.data, options.cases) if path and not path.exists()]:
         parser.error(f"{missing[0]} does not exist")
     sys.set_int_max_str_digits(0)
+    # The peers are installed with their bytecode, which a checkout may lack.
+    compileall.compile_dir(Path(planarcount.__file__).parent, quiet=2)
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
-    print(f"planarcount {version('planarcount')}, Python {platform.python_version()}, {platform.system()}, ", end="")
+    print(f"planarcount {planarcount.__version__}, Python {platform.python_version()}, {platform.system()}, ", end="")
     print(f"{processor()}, {os.cpu_count()} cores, {memory:.0f} GB.")
     with tempfile.TemporaryDirectory() as scratch:
         images = options.images or (Path(scratch) if options.quick else Path(__file__).parents[1] / "docs" / "images")

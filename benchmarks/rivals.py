@@ -127,6 +127,7 @@ def ways(library: str, host: str, pattern: str) -> list[str]:
 
 
 if __name__ == "__main__":
+    sys.modules["matplotlib"] = None  # type: ignore[assignment]  # igraph would spend most of a second importing it
     way, host_file, name, *pattern_file = sys.argv[1:]
     head, _, size = name.partition(":")
     answer = WAYS[way](Problem(host_file, head, int(size or 0), "".join(pattern_file)))
