@@ -9,6 +9,7 @@ import numpy as np
 from planarcount import _native
 from planarcount._arrays import ints
 from planarcount._host import Host, Rules
+from planarcount._methods.base import Unsuited
 from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.decompose import Solved, decompose, finals_of
 from planarcount._methods.tables.packings import Packings
@@ -51,8 +52,8 @@ def open_table(
     query = Query(host.induced(vertices), family, rules, regions, goal="by_size")
     if not boundary and (states := _closed_table(query, family, control)) is not None:
         return states
-    spec = Separations(query, exact=False)
-    spec.counters = Counters.of(query, family.sizes, family.parts, sized=True, exact=False, types=False)
+    counters = Counters.of(query, family.sizes, family.parts, sized=True, exact=False, types=False)
+    spec = Separations(query, exact=False, counters=counters)
     found = decompose(spec, query.host, control, False, movable=host.n - len(boundary))
     assert found is not None
     classes = spec.classes()
@@ -82,7 +83,10 @@ def _closed_table(query: Query, family: Union, control: Control) -> list[OpenSta
     """By the packing spec, where that is the faster: for components of one or two vertices."""
     if max(part.shape.n for part in family.parts) > 2 - query.rules.induced or len(family.parts) > 4:
         return None
-    spec = Packings(replace(query), exact=False)
+    try:
+        spec = Packings(replace(query), exact=False)
+    except Unsuited:  # its counters for the types of component leave the regions too few bits
+        return None
     found = decompose(spec, query.host, control, False)
     if found is None:
         return None

@@ -6,6 +6,7 @@ from planarcount import _native
 from planarcount._arrays import Ints
 from planarcount._host import Host
 from planarcount._methods.base import Unsuited
+from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables import costs
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.spec import Problem, Setting, Spec, union_counters
@@ -20,13 +21,13 @@ class Separations(Spec):
     name = "separations"
     most_width = 1 << 20
 
-    def __init__(self, query: Query, exact: bool) -> None:
+    def __init__(self, query: Query, exact: bool, counters: Counters | None = None) -> None:
         super().__init__(query)
         if not isinstance(query.family, Union) and len(query.family.sizes) > 1:
             raise Unsuited("take paths or cycles of several lengths on so wide a host")
         self.family = as_union(query.family)
         self.shift = query.family.sizes[0] - self.family.sizes[0]
-        self.counters = union_counters(query, self.family, exact)
+        self.counters = counters or union_counters(query, self.family, exact)
         self._idle: list[_native.Classes] = []
 
     def __getstate__(self) -> dict[str, object]:
