@@ -101,6 +101,17 @@ def test_layering(seeds):
     assert wrapped > len(seeds) / 3
 
 
+def test_regions_that_fill_the_engines_counters():
+    host, shape, regions = nx.wheel_graph(22), nx.Graph([(0, 1)]), [[v, v + 1] for v in range(21)]
+    shape.add_node(2)
+    tally = counted(query_of(host, shape, regions=regions)).tally
+    assert {r: copies for (_, r), copies in tally.items()} == oracle.by_region(oracle.copies(host, shape), regions)
+
+
+def test_a_guessed_table_size_refuses_no_plan():
+    assert propose(query_of(nx.balanced_tree(2, 12), "independent-set:80")).memory < 2**24
+
+
 def test_equal_subproblems_are_solved_once():
     *jobs, answer = stages(query_of("path:101", "independent-set:4"), PAPER)
     keys = [task.key for job in jobs for task in job.tasks]

@@ -37,22 +37,24 @@ def propose(query: Query, run: Run, thresholds: Thresholds) -> Proposal:
     if not is_planar(query.host):
         raise InputError("the method nederlof needs a planar host, and this one is not planar; use the method auto")
     if query.goal not in ("count", "by_size"):
-        raise Unsuited("count by vertex" if query.goal == "by_vertex" else f"{query.goal} copies")
+        raise Unsuited("count by vertex" if query.goal == "by_vertex" else "find, list or sample copies")
     k = query.pattern.n
     if not counters_fit([min(high, k) for high in query.regions.high]):
         raise Unsuited(f"count in {len(query.regions)} regions at once")
     algorithm = _Algorithm.of(query, thresholds)
-    n, tasks, seconds, memory = algorithm.host.n, 0, 0.0, 0.0
+    n, tasks, seconds = algorithm.host.n, 0, 0.0
+    width = min(isqrt(n), int(np.bincount(algorithm.host.breadth_first()[1]).max(initial=0)), 200)
     for size in algorithm.passes:
         run.control.check()
         vertices = algorithm.pattern(size)[0].n
         subproblems = len(Layering(algorithm.host, vertices).cuts) ** 2
         # Only an order of magnitude: no decomposition is looked at, and the recursion's growth is a guess.
-        states = (vertices + 1) * 2.0 ** min(vertices, isqrt(n), 200)
+        states = (vertices + 1) * 2.0 ** (min(vertices, width) / 2)
         levels = min(max(vertices - thresholds.at(vertices).base_case, 0), 20)
         tasks += subproblems
-        seconds += subproblems * (2e-3 + 1e-8 * n * states) * 30.0**levels
-        memory = max(memory, 64 * states + 400 * n)
+        seconds += subproblems * (1e-2 + 1e-8 * n * states) * 10.0**levels
+    # A plan is refused on its memory, so no guess goes into that. The engine meters its tables as they grow.
+    memory = 400 * n
     order = isqrt(k - 1) + 1 if k else 0
     classes = sigma(query.pattern, order)
     details = {"sigma": "too many separators to list" if classes is None else classes, "sigma_order": order}
