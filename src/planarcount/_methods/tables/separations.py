@@ -6,9 +6,9 @@ from planarcount import _native
 from planarcount._arrays import Ints
 from planarcount._host import Host
 from planarcount._methods.base import Unsuited
-from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables import costs
 from planarcount._methods.tables.costs import Model
+from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.spec import Problem, Setting, Spec, union_counters
 from planarcount._native import Control, Outcome
 from planarcount._pattern.family import Union, as_union
