@@ -15,7 +15,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS native/*.cpp)
 nanobind_add_module(_native NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${sources})
 target_include_directories(_native PRIVATE native)
 target_link_libraries(_native PRIVATE Threads::Threads)
-target_compile_options(_native PRIVATE -Wall -Wextra -Wshadow)
+target_compile_options(_native PRIVATE -O2 -ftree-vectorize -Wall -Wextra -Wshadow)
 
 if(PLANARCOUNT_WERROR)
   target_compile_options(_native PRIVATE -Werror)

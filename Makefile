@@ -21,6 +21,7 @@ lint: build $(VENV)/.test-tools
 	$(BIN)/mypy
 
 build: $(VENV)/.built
+	@$(BIN)/python -m compileall -q src
 
 INSTALL = PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pip install -q --no-build-isolation \
 	-Cbuild-dir=$(VENV)/build $(BUILD_FLAGS)

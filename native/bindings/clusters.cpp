@@ -1,19 +1,25 @@
 #include "bindings/arrays.hpp"
-#include "clusters/conflicts.hpp"
+#include "clusters/footprints.hpp"
 #include "clusters/ratios.hpp"
 
 namespace pc {
 
 void bind_clusters(nb::module_& m) {
-  m.def("conflict_graph", [](Control& control, nb::handle host, nb::handle items, bool induced) {
+  m.def("footprints", [](Control& control, nb::handle host, nb::handle items, bool induced) {
     Rows graph = rows(host), sets = rows(items);
-    return out(unlocked(&control, [&] { return conflict_graph(graph, sets, induced); }));
+    OwnedRows holders;
+    OwnedRows denied = unlocked(&control, [&] {
+      holders = transpose(sets, graph.size());
+      return footprints(graph, sets, holders.view(), induced);
+    });
+    return nb::make_tuple(out(std::move(holders)), out(std::move(denied)));
   });
   nb::class_<Ratios>(m, "Ratios")
       .def("__init__",
            [](Ratios* self, nb::handle setup) {
-             new (self) Ratios(rows(setup.attr("conflicts")), field<int>(setup, "rank"),
-                               {field<int>(setup, "limits"), field<int>(setup, "monomials"), scalar<int>(setup, "types"),
+             new (self) Ratios({Packing::Kind(scalar<int>(setup, "kind")), rows(setup.attr("host")),
+                                rows(setup.attr("holders")), rows(setup.attr("denied")), field<int>(setup, "monomials"),
+                                field<int>(setup, "rank"), field<int>(setup, "limits"), scalar<int>(setup, "types"),
                                 scalar<int>(setup, "word_order"), scalar<int>(setup, "limbs")});
            },
            nb::keep_alive<1, 2>())

@@ -13,7 +13,7 @@ static Program program_of(nb::handle program) {
   std::vector<Step> steps;
   for (nb::handle s : program.attr("steps"))
     steps.push_back({scalar<int>(s, "colour"), scalar<int>(s, "degree"), scalar<int>(s, "after"),
-                     scalar<int>(s, "anchor"), scalar<int>(s, "reach"), scalar<int>(s, "radius"),
+                     scalar<int>(s, "anchor"), scalar<int>(s, "reach"), scalar<int>(s, "ball"), scalar<int>(s, "radius"),
                      scalar<List>(s, "back"), scalar<List>(s, "kind"), scalar<List>(s, "above")});
   return {std::move(steps), scalar<int>(program, "core"), scalar<int>(program, "second"), scalar<int>(program, "limbs"),
           field<u64>(program, "ways"), rows(program.attr("domains")), field<int>(program, "rank"),

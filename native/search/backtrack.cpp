@@ -7,8 +7,10 @@ constexpr u64 kEndless = ~u64(0) >> 1;
 Backtrack::Backtrack(Host host, Rules rules, Program program)
     : host_(host), rules_(rules), program_(std::move(program)), size_(int(program_.steps.size())),
       marked_(!host.colours.empty() || !host.kinds.empty()), frames_(size_), image_(size_),
-      inside_(program_.low.size()), used_(host.size()), one_(program_.limbs), value_(program_.limbs) {
+      inside_(program_.low.size()), used_(host.size()), zero_(program_.limbs), one_(program_.limbs), value_(program_.limbs) {
   one_[0] = 1;
+  for (Step& step : program_.steps)
+    step.simple = step.back.size() == 1 && step.above.empty() && step.anchor < 0 && !marked_ && !rules.induced;
   start(0, program_.domains.degree(program_.steps[0].colour));
 }
 
@@ -32,8 +34,8 @@ inline Backtrack::Frame Backtrack::open(int index) const {
   return {row.data(), row.data() + row.size(), source, floor};
 }
 
-bool Backtrack::near(const Step& step, int v) {
-  Ball& ball = balls_[step.anchor % balls_.size()];
+inline bool Backtrack::near(const Step& step, int v) {
+  Ball& ball = balls_[step.ball % balls_.size()];
   if (int centre = image_[step.anchor]; ball.centre != centre || ball.radius < step.reach) {
     ball.distance.resize(host_.size());
     for (int u : ball.members) ball.distance[u] = 0;
@@ -52,6 +54,8 @@ __attribute__((always_inline)) inline bool Backtrack::fits(int index, const Fram
   const Step& step = program_.steps[index];
   int v = *candidate, degree = host_.degree(v);
   if (used_[v] | (degree < step.degree)) return false;
+  if (step.simple) return true;
+  if (step.anchor >= 0 && !near(step, v)) return false;
   if (frame.floor >= 0 && program_.rank[v] <= frame.floor) return false;
   if (marked_ && !rules_.vertex(step.colour, host_.colour(v))) return false;
   if (marked_ || step.back.size() > 1) {
@@ -60,7 +64,6 @@ __attribute__((always_inline)) inline bool Backtrack::fits(int index, const Fram
       if (slot < 0 || (marked_ && !rules_.edge(step.kind[i], host_.kind(slot)))) return false;
     }
   }
-  if (step.anchor >= 0 && !near(step, v)) return false;
   if (!rules_.induced) return true;
   size_t touching = 0;
   if (degree <= 8 * index) {
@@ -107,22 +110,29 @@ inline const u64* Backtrack::tail_value() {
   int classes = program_.second < size_ ? 2 : 1;
   for (int c = 0; c < classes; ++c) {
     int step = c ? program_.second : program_.core;
-    candidates_[c].clear();
     Frame frame = open(step);
     ticker_.tick(frame.end - frame.at);
-    for (; frame.at != frame.end; ++frame.at)
-      if (fits(step, frame, frame.at)) candidates_[c].push_back(*frame.at);
+    candidates_[c].resize(frame.end - frame.at);
+    int* out = candidates_[c].data();
+    if (program_.steps[step].simple) {
+      for (; frame.at != frame.end; ++frame.at) *out = *frame.at, out += !used_[*frame.at];
+    } else {
+      for (; frame.at != frame.end; ++frame.at) *out = *frame.at, out += fits(step, frame, frame.at);
+    }
+    candidates_[c].resize(out - candidates_[c].data());
+    if (int(candidates_[c].size()) < (c ? size_ : program_.second) - step) return zero_.data();
   }
-  const std::vector<int>&first = candidates_[0], &second = candidates_[1];
+  const Raw<int>&first = candidates_[0], &second = candidates_[1];
   if (classes == 2) {
     shared_ = 0;
-    for (int v : first) used_[v] = 1;
-    for (int v : second) shared_ += used_[v];
-    for (int v : first) used_[v] = 0;
+    for (const int *a = first.data(), *b = second.data(); a != first.data() + first.size() && b != second.data() + second.size();) {
+      const int x = *a, y = *b;
+      shared_ += x == y, a += x <= y, b += y <= x;
+    }
     value_[0] = split_ways(int(first.size()) - shared_, shared_, int(second.size()) - shared_);
     return value_.data();
   }
-  if (rules_.induced && size_ - program_.core > 1 && int(first.size()) >= size_ - program_.core)
+  if (rules_.induced && size_ - program_.core > 1)
     for (int v : first)
       for (int u : host_[v])
         if (std::binary_search(first.begin(), first.end(), u)) return nullptr;
@@ -153,7 +163,7 @@ void Backtrack::run(u64 effort, Visit visit) {
         frames_[depth] = open(depth);
         continue;
       }
-      if (accepted()) more = visit(depth + 1, value);
+      if (value != zero_.data() && accepted()) more = visit(depth + 1, value);
     }
     lift(depth);
   }
@@ -224,7 +234,7 @@ void Backtrack::select(int root, std::span<const u64> indices, OwnedRows& out) {
     for (; !indices.empty() && less(indices.data(), passed.data(), limbs); indices = indices.subspan(limbs)) {
       out.target.insert(out.target.end(), image_.begin(), image_.begin() + placed);
       out.end_row();
-      for (const std::vector<int>& candidates : candidates_) {
+      for (const Raw<int>& candidates : candidates_) {
         if (placed < size_) out.target.insert(out.target.end(), candidates.begin(), candidates.end());
         out.end_row();
       }

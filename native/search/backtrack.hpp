@@ -12,9 +12,11 @@ namespace pc {
 struct Step {
   int colour, degree;
   int after;                    // an earlier step with no back edges whose place in the domain this one must pass, or -1
-  int anchor, reach, radius;    // the image lies within `reach` of step `anchor`'s, whose ball has this radius
+  int anchor, reach;            // the image lies within `reach` of step `anchor`'s
+  int ball, radius;             // which of the balls holds the distances from that image, and how far
   std::vector<int> back, kind;  // earlier steps adjacent to it, and each edge's kind as they see it
   std::vector<int> above;       // earlier steps whose images must rank lower
+  bool simple = false;          // any unused neighbour of one earlier image will do, if its degree is high enough
 };
 
 // The steps from `core` on are the tail: one or two classes of twins, counted by binomials.
@@ -83,9 +85,9 @@ class Backtrack {
   std::vector<int> image_, inside_;
   Vec<u8> used_;
   std::array<Ball, 4> balls_;
-  std::array<std::vector<int>, 2> candidates_;
+  std::array<Raw<int>, 2> candidates_;
   int shared_ = 0;
-  std::vector<u64> one_, value_;
+  std::vector<u64> zero_, one_, value_;
   Ticker ticker_;
 };
 

@@ -1,5 +1,6 @@
 #include "search/halves.hpp"
 
+#include <cstring>
 #include <numeric>
 #include <utility>
 
@@ -8,8 +9,9 @@
 namespace pc {
 
 Halves::Halves(Host host, Rules rules, Ints rank, bool closed, int inner_colour, std::array<Side, 2> sides)
-    : host_(host), rules_(rules), closed_(closed), mirrored_(sides[0] == sides[1]), inner_colour_(inner_colour),
-      sides_(sides), places_(host.size()), trail_(std::max(sides[0].length, sides[1].length)) {
+    : host_(host), rules_(rules), closed_(closed), mirrored_(sides[0] == sides[1]),
+      middle_edge_(!closed && Side{sides[0].length + 1, sides[0].kind, sides[0].end_colour} == sides[1]),
+      inner_colour_(inner_colour), sides_(sides), places_(host.size()), trail_(sides[1].length + kChunk) {
   for (int v = 0; v < host.size(); ++v) places_[v] = {closed ? rank[v] : 0, -1};
 }
 
@@ -29,27 +31,38 @@ inline int Halves::local(int v) {
 }
 
 template <bool Plain>
-void Halves::extend(int side, int v, int placed) {
-  const int length = sides_[side].length, end = host_.start[v + 1];
-  ticker_.tick(end - host_.start[v]);
-  for (int slot = host_.start[v]; slot < end; ++slot) {
-    int u = host_.target[slot], rank = places_[u].rank;
-    if (rank <= floor_ || !(Plain || may_enter(sides_[side], slot, placed))) continue;
-    trail_[placed] = local(u);
-    if (placed + 1 == length) {
-      for (int i = 0; i < length; ++i) halves_[side].push_back(trail_[i]);
-    } else {
-      places_[u].rank = -1;
-      extend<Plain>(side, u, placed + 1);
-      places_[u].rank = rank;
+void Halves::extend(int side, int v, int placed, int first_slot) {
+  const int length = sides_[side].length, end = host_.start[v + 1], floor = floor_;
+  const int* const target = host_.target.data();
+  Place* const places = places_.data();
+  ticker_.tick(end - first_slot);
+  if (placed + 1 < length) {
+    for (int slot = first_slot; slot < end; ++slot) {
+      const int u = target[slot], rank = places[u].rank;
+      if (rank <= floor || !(Plain || may_enter(sides_[side], slot, placed))) continue;
+      trail_[placed] = local(u), places[u].rank = -1;
+      extend<Plain>(side, u, placed + 1, host_.start[u]);
+      places[u].rank = rank;
     }
+    return;
   }
+  // Every candidate is written, in whole chunks, and kept by moving on; that spares a branch that is hard to predict.
+  Raw<int>& halves = halves_[side];
+  const size_t before = halves.size();
+  halves.resize(before + size_t(end - first_slot) * length + kChunk);
+  int* out = halves.data() + before;
+  for (int slot = first_slot; slot < end; ++slot) {
+    for (int i = 0; i < placed; i += kChunk) std::memcpy(out + i, &trail_[i], kChunk * sizeof(int));
+    out[placed] = local(target[slot]);
+    out += places[target[slot]].rank > floor && (Plain || may_enter(sides_[side], slot, placed)) ? length : 0;
+  }
+  halves.resize(out - halves.data());
 }
 
 // Afterwards the halves that end at local vertex x are those from ends_[x] to ends_[x + 1].
 void Halves::sort_by_end(int side) {
   const size_t length = sides_[side].length;
-  Vec<int>& halves = halves_[side];
+  Raw<int>& halves = halves_[side];
   std::vector<size_t>& ends = ends_[side];
   ends.assign(seen_.size() + 2, 0);
   for (size_t at = length - 1; at < halves.size(); at += length) ++ends[halves[at] + 2];
@@ -66,7 +79,8 @@ void Halves::sort_by_end(int side) {
 // Calls visit(first, second) for the groups of halves at this root that could pair up.
 template <class Visit>
 void Halves::for_groups(int root, Visit visit) {
-  if (host_.degree(root) < 2 || !rules_.vertex(inner_colour_, host_.colour(root))) return;
+  if (host_.degree(root) < 2 || (middle_edge_ && host_[root].back() < root)) return;
+  if (!rules_.vertex(inner_colour_, host_.colour(root))) return;
   for (int v : seen_) places_[v].local = -1;
   seen_.clear();
   int rank = std::exchange(places_[root].rank, -1), onward = 0, other = mirrored_ ? 0 : 1;
@@ -75,7 +89,10 @@ void Halves::for_groups(int root, Visit visit) {
   bool plain = host_.colours.empty() && host_.kinds.empty() && !rules_.induced;
   for (int side = 0; side <= other; ++side) {
     halves_[side].clear();
-    if (onward > 1 && !(side && halves_[0].empty())) plain ? extend<true>(side, root, 0) : extend<false>(side, root, 0);
+    int slot = host_.start[root];
+    if (side && middle_edge_) slot += int(std::ranges::lower_bound(host_[root], root) - host_[root].begin());
+    if (onward > 1 && !(side && halves_[0].empty()))
+      plain ? extend<true>(side, root, 0, slot) : extend<false>(side, root, 0, slot);
     if (halves_[side].size() / sides_[side].length >> 32) throw std::bad_alloc();
   }
   places_[root].rank = rank;

@@ -1,7 +1,7 @@
 // Paths and cycles as pairs of halves that start at one root and are otherwise apart.
 //
 // A path's root is its middle vertex. A cycle's is its vertex of least rank, and its halves share their last vertex.
-// Pairs are ordered, so a reversible chain is counted once in each direction that its halves' lengths allow.
+// Pairs are ordered, so a reversible chain is counted twice; but a path with a middle edge is rooted at its lower end.
 #pragma once
 
 #include <array>
@@ -30,7 +30,7 @@ class Halves {
   std::array<double, 2> probe(int root, int side, Random& random);
 
  private:
-  static constexpr int kWords = 4;
+  static constexpr int kWords = 4, kChunk = 8;
   struct Group {
     const int* halves;
     size_t count;
@@ -40,7 +40,7 @@ class Halves {
   bool may_enter(const Side& side, int slot, int placed) const;
   int local(int v);
   template <bool Plain>
-  void extend(int side, int v, int placed);
+  void extend(int side, int v, int placed, int first_slot);
   void sort_by_end(int side);
   template <class Visit>
   void for_groups(int root, Visit visit);
@@ -51,7 +51,7 @@ class Halves {
 
   Host host_;
   Rules rules_;
-  bool closed_, mirrored_;
+  bool closed_, mirrored_, middle_edge_;
   int inner_colour_, floor_ = -1;
   std::array<Side, 2> sides_;
   struct Place {
@@ -60,9 +60,9 @@ class Halves {
   };
   Vec<Place> places_;
   std::vector<int> seen_, trail_, touched_;
-  std::array<Vec<int>, 2> halves_;  // in local numbers, without the root
+  std::array<Raw<int>, 2> halves_;  // in local numbers, without the root
   std::array<std::vector<size_t>, 2> ends_;
-  Vec<int> spare_;
+  Raw<int> spare_;
   std::vector<u64> holders_, near_;  // for a local vertex, the columns that hold it, or hold it or a neighbour
   Ticker ticker_;
 };

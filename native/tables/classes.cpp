@@ -219,6 +219,17 @@ int Classes::moved(int id, Ints moves) {
   return add_class(parts);
 }
 
+int Classes::alone(int piece) {
+  merged_.assign(1, piece);
+  return add_class(merged_);
+}
+
+int Classes::without(int id, size_t place) {
+  merged_.assign(pieces(id).begin(), pieces(id).end());
+  merged_.erase(merged_.begin() + place);
+  return add_class(merged_);
+}
+
 int Classes::united(int a, int b) {
   merged_.resize(pieces(a).size() + pieces(b).size());
   std::ranges::merge(pieces(a), pieces(b), merged_.begin());

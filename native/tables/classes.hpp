@@ -41,8 +41,11 @@ class Classes {
   // A choice is empty, or the vertex's colour, then the number and kind of each edge that it takes.
   Ints choice(int id) const { return choices_[id]; }
 
+  // Each gives a class, or -1 if the result is no separation.
   int moved(int id, Ints moves);
-  int united(int a, int b);  // or -1
+  int united(int a, int b);
+  int alone(int piece);
+  int without(int id, size_t place);
 
   // A quick test that all but impossible unions pass.
   bool may_unite(const Info& a, const Info& b) const {

@@ -10,6 +10,8 @@
 //   kParallel                           whether step and window may run on several threads
 #pragma once
 
+#include <utility>
+
 #include "tables/parallel.hpp"
 #include "tables/problem.hpp"
 #include "tables/shard.hpp"
@@ -57,7 +59,9 @@ class Engine {
     Raw<State<Key>> states;
     Values values;
   };
-  static constexpr size_t kShardSize = 1 << 13, kBatch = 16, kMostJoinLinks = 1 << 20;
+  using Batch = std::span<const Arrival<Key>>;
+  using Deliver = std::function<void(Batch)>;
+  static constexpr size_t kShardSize = 1 << 13, kMostJoinLinks = 1 << 20;
 
   void share_tables() {
     const Vec<Node>& nodes = schedule_.nodes;
@@ -82,76 +86,100 @@ class Engine {
     spare_ = std::move(tables_[twin_[node]]);
   }
 
+  // Collects the arrivals that the sizes and the tally allow, and hands them on in batches.
+  class Outbox {
+   public:
+    Outbox(const Counters& counters, Sizes bounds, Deliver deliver)
+        : bias_(counters.bias), guard_(counters.guard), bounds_(bounds), deliver_(std::move(deliver)) {}
+
+    __attribute__((always_inline)) void send(const Key& key, u64 tally, Link link, Sizes sizes) {
+      Arrival<Key>& arrival = batch_[count_];
+      arrival.state.key = key, arrival.state.tally = tally, arrival.link = link, arrival.sizes = sizes;
+      count_ += (sizes.low <= bounds_.high) & (sizes.high >= bounds_.low) & !((tally + bias_) & guard_);
+      if (count_ == Shard<Key>::kBatch) flush();
+    }
+    __attribute__((noinline)) void flush() { deliver_({batch_, std::exchange(count_, 0)}); }
+
+   private:
+    u64 bias_, guard_;
+    Sizes bounds_;
+    Deliver deliver_;
+    size_t count_ = 0;
+    Arrival<Key> batch_[Shard<Key>::kBatch];
+  };
+
+  // The arrivals at a node, from these states of its left child; a join takes all the states at once.
+  void send(int index, size_t begin, size_t end, Deliver deliver) {
+    const Node& node = schedule_.nodes[index];
+    const Table &left = table(node.left), &right = table(node.right);
+    // No vertex adds more than one to the size.
+    const int least = counters_.sized && counters_.exact ? counters_.sizes.low - (schedule_.vertices - node.size) : 0;
+    Outbox outbox(counters_, {least, counters_.sizes.high}, std::move(deliver));
+    if (node.vertex < 0) {
+      spec_.join(left.states, right.states, schedule_.moves.view()[index], [&](size_t i, size_t j, const Key& key) {
+        const Row &x = left.values.rows[i], &y = right.values.rows[j];
+        outbox.send(key, left.states[i].tally + right.states[j].tally, {u32(i), 0, u32(j), 0, false},
+                    {x.low + y.low, x.high + y.high});
+      });
+      return outbox.flush();
+    }
+    const u64 zone = counters_.zone_tally[host_.zone(node.vertex)];
+    const bool required = counters_.required[host_.colour(node.vertex)], sized = counters_.sized;
+    for (size_t i = begin; i < end; ++i) {
+      if (i % 1024 == 0) poll();
+      const Row row = sized ? left.values.rows[i] : Row{};
+      const u64 tally = left.states[i].tally;
+      spec_.step(left.states[i].key, [&](const Key& key, u32 choice, bool uses, int shift, u64 more) {
+        if (shift &= sized; uses || !required)
+          outbox.send(key, tally + more + (uses ? zone : 0), {u32(i), 0, choice, u8(shift), uses},
+                      {row.low + shift, row.high + shift});
+      });
+    }
+    outbox.flush();
+  }
+
   void build(int index) {
     const Node& node = schedule_.nodes[index];
     Table &left = table(node.left), &right = table(node.right);
-    const int rest = schedule_.vertices - node.size;
-    spec_.prepare(index, left.states.size(), !shared_[index]);
-    // No vertex adds more than one to the size.
-    const Sizes bounds{counters_.sized && counters_.exact ? counters_.sizes.low - rest : 0, counters_.sizes.high};
-    auto admit = [&](const State<Key>& state, Link link, Sizes sizes, auto& arrive) {
-      if (sizes.low <= bounds.high && sizes.high >= bounds.low && !((state.tally + counters_.bias) & counters_.guard))
-        arrive(Arrival<Key>{state, link, sizes});
-    };
-    auto steps = [&](size_t begin, size_t end, auto arrive) {
-      const u64 zone = counters_.zone_tally[host_.zone(node.vertex)];
-      const bool required = counters_.required[host_.colour(node.vertex)], sized = counters_.sized;
-      Ticker ticker;
-      for (size_t i = begin; i < end; ++i, ticker.tick()) {
-        const Row& row = left.values.rows[i];
-        spec_.step(left.states[i].key, [&](const Key& key, u32 choice, bool uses, int shift, u64 tally) {
-          if (shift &= sized; uses || !required)
-            admit({key, left.states[i].tally + tally + (uses ? zone : 0)}, {u32(i), 0, choice, u8(shift), uses},
-                  {row.low + shift, row.high + shift}, arrive);
-        });
-      }
-    };
-    auto joins = [&](auto arrive) {
-      spec_.join(left.states, right.states, schedule_.moves.view()[index], [&](size_t i, size_t j, const Key& key) {
-        const Row &x = left.values.rows[i], &y = right.values.rows[j];
-        admit({key, left.states[i].tally + right.states[j].tally}, {u32(i), 0, u32(j), 0, false},
-              {x.low + y.low, x.high + y.high}, arrive);
-      });
-    };
-
-    bool links_complete = true;
     const size_t sources = left.states.size();
+    const bool joins = node.vertex < 0;
+    spec_.prepare(index, sources, !shared_[index]);
     threads_ = Spec::kParallel && !keep_ && current_control ? current_control->threads.load() : 1;
-    if (node.vertex < 0) {
+    bool links_complete = true;
+    if (!joins && threads_ > 1 && sources > 8 * kShardSize) {
+      gather_in_shards(index, sources);
+    } else {
       Shard<Key>& shard = open_shards(1)[0];
       shard.reset(sources + right.states.size());
-      joins([&](const Arrival<Key>& arrival) {
-        shard.add(arrival, arrival.state.hash());
-        if (shard.links.size() == kMostJoinLinks && !keep_) shard.links.clear(), links_complete = false;
+      send(index, 0, sources, [&](Batch batch) {
+        shard.add(batch);
+        if (joins && shard.links.size() > kMostJoinLinks && !keep_) shard.links.clear(), links_complete = false;
       });
-    } else if (threads_ > 1 && sources > 8 * kShardSize) {
-      gather_in_shards(sources, steps);
-    } else {
-      gather(sources, steps);
     }
-    in_parallel(threads_, shard_count_, [&](size_t s) {
+    in_parallel(threads_, shard_count_, [&, rest = schedule_.vertices - node.size](size_t s) {
       shards_[s].trim([&](const State<Key>& state) { return spec_.window(state, rest); });
     });
 
     Table& built = *(tables_[index] = spare_ ? std::move(spare_) : std::make_unique<Table>());
-    size_for(built, left.values, node.vertex < 0 ? &right.values : nullptr);
+    size_for(built, left.values, joins ? &right.values : nullptr);
     auto add = [&](std::span<const Link> links) {
-      node.vertex < 0 ? add_joins(links, left.values, right.values, built.values) : add_steps(links, left.values, built.values);
+      joins ? add_joins(links, left.values, right.values, built.values) : add_steps(links, left.values, built.values);
     };
+    Shard<Key>& first = shards_[0];
+    // A lone shard that keeps all its states can become the table as it is.
+    const bool whole = shard_count_ == 1 && first.state_count == first.states.size() && links_complete;
     in_parallel(threads_, shard_count_, [&](size_t s) {
-      settle(s, built);
+      settle(s, built, whole);
       if (links_complete) add(shards_[s].links);
     });
     // A join with too many links to hold makes them a second time.
-    Shard<Key>& first = shards_[0];
     if (!links_complete) {
-      first.links.clear();
-      joins([&](Arrival<Key> arrival) {
-        arrival.link.to = first.kept[first.find(arrival.state, arrival.state.hash())];
-        first.links.push_back(arrival.link);
-        if (first.links.size() == kShardSize) add(first.links), first.links.clear();
+      send(index, 0, sources, [&](Batch batch) {
+        first.links.clear();
+        for (const Arrival<Key>& arrival : batch)
+          first.links.emplace_back(arrival.link).to = first.kept[first.find(arrival.state)];
+        add(first.links);
       });
-      add(first.links);
     }
     if (keep_) {
       std::erase_if(first.links, [](const Link& link) { return link.to == Link::kDropped; });
@@ -165,39 +193,28 @@ class Engine {
     return shards_;
   }
 
-  // Arrivals wait in a ring while their slots are fetched.
-  template <class Steps>
-  void gather(size_t sources, Steps steps) {
-    Shard<Key>& shard = open_shards(1)[0];
-    shard.reset(sources);
-    Arrival<Key> ring[kBatch];
-    u64 hashes[kBatch];
-    size_t count = 0;
-    steps(0, sources, [&](const Arrival<Key>& arrival) {
-      size_t at = count++ % kBatch;
-      if (count > kBatch) shard.add(ring[at], hashes[at]);
-      ring[at] = arrival, shard.prefetch(hashes[at] = arrival.state.hash());
-    });
-    for (size_t i = count - std::min(count, kBatch); i < count; ++i) shard.add(ring[i % kBatch], hashes[i % kBatch]);
-  }
-
   // Each thread sorts the arrivals from its sources by shard, and then each shard is built by one thread.
-  template <class Steps>
-  void gather_in_shards(size_t sources, Steps steps) {
-    const size_t count = std::min<size_t>(std::bit_floor(sources / kShardSize), 256), threads = std::min<size_t>(threads_, count);
+  void gather_in_shards(int index, size_t sources) {
+    const size_t count = std::min<size_t>(std::bit_floor(sources / kShardSize), 256);
+    const size_t threads = std::min<size_t>(threads_, count);
     open_shards(count);
     mail_.resize(std::max(mail_.size(), threads * count));
     in_parallel(int(threads), threads, [&](size_t t) {
       Raw<Arrival<Key>>* boxes = &mail_[t * count];
       for (size_t s = 0; s < count; ++s) boxes[s].clear();
-      steps(sources * t / threads, sources * (t + 1) / threads,
-            [&](const Arrival<Key>& arrival) { boxes[arrival.state.hash() >> 56 & (count - 1)].push_back(arrival); });
+      send(index, sources * t / threads, sources * (t + 1) / threads, [&](Batch batch) {
+        for (const Arrival<Key>& arrival : batch) boxes[arrival.state.hash() >> 56 & (count - 1)].push_back(arrival);
+      });
     });
     in_parallel(int(threads), count, [&](size_t s) {
-      poll();
       shards_[s].reset(sources / count);
-      for (size_t t = 0; t < threads; ++t)
-        for (const Arrival<Key>& arrival : mail_[t * count + s]) shards_[s].add(arrival, arrival.state.hash());
+      for (size_t t = 0; t < threads; ++t) {
+        poll();
+        for (Batch rest = mail_[t * count + s]; !rest.empty();) {
+          const size_t taken = std::min(rest.size(), Shard<Key>::kBatch);
+          shards_[s].add(rest.first(taken)), rest = rest.subspan(taken);
+        }
+      }
     });
   }
 
@@ -220,7 +237,7 @@ class Engine {
     }
     if (right || left.bits + extra > 64 * left.limbs) left.measure();
     Values& values = built.values;
-    values.bits = left.bits + extra, values.limbs = (values.bits + 63) / 64;
+    values.sized = counters_.sized, values.bits = left.bits + extra, values.limbs = (values.bits + 63) / 64;
     auto fit = [](auto& vector, size_t size) {
       if (vector.capacity() < size) std::decay_t<decltype(vector)>().swap(vector), vector.reserve(size + size / 4);
       vector.resize(size);
@@ -229,10 +246,15 @@ class Engine {
   }
 
   // Moves a shard's states into the table, with zero values, and points its links at them.
-  void settle(size_t s, Table& built) {
+  void settle(size_t s, Table& built, bool whole) {
     Shard<Key>& shard = shards_[s];
     auto [base, start] = bases_[s];
     std::fill_n(built.values.words.begin() + start * built.values.limbs, shard.coefficients * built.values.limbs, 0);
+    if (whole) {
+      built.states.swap(shard.states), built.values.rows.swap(shard.rows);
+      for (Row& row : built.values.rows) row.start = start, start += row.high - row.low + 1;
+      return;
+    }
     for (size_t i = 0; i < shard.states.size(); ++i) {
       if (shard.kept[i] == Link::kDropped) continue;
       const Row& row = shard.rows[i];
@@ -240,8 +262,7 @@ class Engine {
       built.states[shard.kept[i]] = shard.states[i], built.values.rows[shard.kept[i]] = {row.low, row.high, start};
       start += row.high - row.low + 1;
     }
-    if (base || shard.state_count < shard.states.size())
-      for (Link& link : shard.links) link.to = shard.kept[link.to];
+    for (Link& link : shard.links) link.to = shard.kept[link.to];
   }
 
   Spec& spec_;

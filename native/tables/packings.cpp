@@ -15,10 +15,12 @@ class Packings {
 
   Packings(const Problem& problem, Types types, Rows items, Ints item_types, Rows starting)
       : problem_(problem), types_(types), items_(items), item_types_(item_types), starting_(starting),
-        bit_(problem.host.size()) {}
+        bit_(problem.host.size()),
+        thin_(problem.rules.induced && std::ranges::all_of(types.vertices, [](int n) { return n <= 2; })) {}
 
   void signature(int node, std::vector<int>& out) {
     prepare(node, 0, false);
+    out.insert(out.end(), {int(around_), int(around_ >> 32)});
     for (const Option& option : options_)
       for (u64 word : {option.key.used, option.key.denied, option.tally}) out.insert(out.end(), {int(word), int(word >> 32)});
   }
@@ -31,14 +33,17 @@ class Packings {
     Ints layout = problem_.schedule->layouts.view()[index];
     for (size_t p = 0; p < layout.size(); ++p)
       if (layout[p] >= 0) bit_[layout[p]] = u64(1) << p;
+    around_ = 0;
+    if (thin_)
+      for (int u : problem_.host[node.vertex]) around_ |= bit_[u];
     for (int item : starting_[node.vertex]) {
       Key key{};
       for (int v : items_[item]) {
         key.used |= bit_[v];
-        if (problem_.rules.induced)
+        if (problem_.rules.induced && !thin_)
           for (int u : problem_.host[v]) key.denied |= bit_[u];
       }
-      key.denied |= key.used;
+      key.denied |= key.used | around_;
       options_.push_back({key, types_.tally(item_types_[item]), u32(item + 1)});
     }
     for (int v : layout)
@@ -48,7 +53,11 @@ class Packings {
   template <class Emit>
   void step(const Key& key, Emit emit) const {
     const Key rest{key.used & ~own_, key.denied & ~own_};
-    emit(rest, 0, key.used & own_, 0, 0);
+    if (!(key.used & own_)) {
+      emit(rest, 0, false, 0, 0);
+    } else if (!(rest.used & around_)) {
+      emit(Key{rest.used, rest.denied | around_}, 0, true, 0, 0);
+    }
     if (key.denied & own_) return;
     for (const Option& option : options_)
       if (fit(rest, option.key)) emit(unite(rest, option.key), option.choice, true, !option.tally, option.tally);
@@ -99,7 +108,10 @@ class Packings {
   Ints item_types_;
   Rows starting_;
   Vec<u64> bit_;
-  u64 own_ = 0;
+  // With items of at most two vertices, each vertex can deny its own neighbours, `around_`, when it is eliminated:
+  // by then, a used neighbour must be another item's. Boundaries are then no wider than the host's.
+  bool thin_;
+  u64 own_ = 0, around_ = 0;
   std::vector<Option> options_;
 };
 

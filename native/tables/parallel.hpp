@@ -1,15 +1,14 @@
 // A loop shared among threads, all under the caller's control.
 #pragma once
 
+#include <functional>
 #include <future>
 
 #include "control.hpp"
 
 namespace pc {
 
-template <class Body>
-void in_parallel(int threads, size_t count, Body body) {
-  if (count == 1) return body(0);
+inline void share_out(int threads, size_t count, const std::function<void(size_t)>& body) {
   std::atomic<size_t> next{0};
   auto work = [&, control = current_control] {
     Under under(control);
@@ -19,6 +18,11 @@ void in_parallel(int threads, size_t count, Body body) {
   for (int i = 1; i < threads; ++i) helpers.push_back(std::async(std::launch::async, work));
   work();
   for (std::future<void>& helper : helpers) helper.get();
+}
+
+template <class Body>
+void in_parallel(int threads, size_t count, Body body) {
+  count == 1 ? body(0) : share_out(threads, count, body);
 }
 
 }  // namespace pc

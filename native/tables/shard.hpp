@@ -34,6 +34,8 @@ struct Arrival {
 template <class Key>
 class Shard {
  public:
+  static constexpr size_t kBatch = 64;  // the most arrivals at once
+
   Raw<State<Key>> states;
   Raw<Row> rows;  // until `trim`, `start` counts the links that arrive
   Raw<Link> links;
@@ -45,21 +47,33 @@ class Shard {
     slots_.assign(std::bit_ceil(2 * expected + 8), 0);
   }
 
-  void prefetch(u64 hash) const { __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]); }
+  u32 find(const State<Key>& state) { return (slot(state, state.hash()) & mask()) - 1; }
 
-  u32 find(const State<Key>& state, u64 hash) { return (slot(state, hash) & mask()) - 1; }
-
-  void add(const Arrival<Key>& arrival, u64 hash) {
-    if (8 * states.size() >= 5 * slots_.size()) [[unlikely]] grow();
-    u32& held = slot(arrival.state, hash);
-    if (held) {
-      Row& row = rows[(held & mask()) - 1];
-      row.low = std::min(row.low, arrival.sizes.low), row.high = std::max(row.high, arrival.sizes.high), ++row.start;
-    } else {
-      states.push_back(arrival.state), rows.push_back({arrival.sizes.low, arrival.sizes.high, 1});
-      held = tag(hash) | u32(states.size());
+  // In passes, so that each one's cache misses overlap.
+  void add(std::span<const Arrival<Key>> arrivals) {
+    while (8 * (states.size() + arrivals.size()) >= 5 * slots_.size()) grow();
+    u64 hashes[kBatch];
+    for (size_t i = 0; i < arrivals.size(); ++i) __builtin_prefetch(&slots_[(hashes[i] = arrivals[i].state.hash()) & mask()]);
+    for (size_t i = 0; states.size() > 4096 && i < arrivals.size(); ++i) {
+      const u32 held = slots_[hashes[i] & mask()], likely = held && (held & ~mask()) == tag(hashes[i]) ? (held & mask()) - 1 : 0;
+      __builtin_prefetch(&states[likely]), __builtin_prefetch(&rows[likely]);
     }
-    links.push_back({arrival.link.from, (held & mask()) - 1, arrival.link.other, arrival.link.shift, arrival.link.uses});
+    u32 count = u32(states.size());
+    states.resize(count + arrivals.size()), rows.resize(states.size()), links.resize(links.size() + arrivals.size());
+    Link* link = links.data() + links.size() - arrivals.size();
+    for (size_t i = 0; i < arrivals.size(); ++i, ++link) {
+      const Arrival<Key>& arrival = arrivals[i];
+      u32& held = slot(arrival.state, hashes[i]);
+      if (held) {
+        Row& row = rows[(held & mask()) - 1];
+        row.low = std::min(row.low, arrival.sizes.low), row.high = std::max(row.high, arrival.sizes.high), ++row.start;
+      } else {
+        states[count] = arrival.state, rows[count] = {arrival.sizes.low, arrival.sizes.high, 1};
+        held = tag(hashes[i]) | ++count;
+      }
+      *link = arrival.link, link->to = (held & mask()) - 1;
+    }
+    states.resize(count), rows.resize(count);
   }
 
   // Keeps the sizes from which each state can still be completed.

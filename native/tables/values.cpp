@@ -35,6 +35,11 @@ inline void add_fixed(u64* __restrict sum, const u64* __restrict term, size_t co
 // With Limbs 0, the tables may have any lengths.
 template <int Limbs>
 void add_steps(std::span<const Link> links, const Values& from, Values& to) {
+  if (Limbs && !to.sized) {
+    for (const Link& link : links)
+      if (link.to != Link::kDropped) add_fixed<Limbs>(&to.words[size_t(link.to) * Limbs], &from.words[size_t(link.from) * Limbs], 1);
+    return;
+  }
   Ticker ticker;
   for (const Link& link : links) {
     if (link.to == Link::kDropped) continue;

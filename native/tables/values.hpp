@@ -22,7 +22,8 @@ struct Values {
   Raw<Row> rows;
   Raw<u64> words;
   int limbs = 1;
-  int bits = 1;  // no coefficient is longer
+  int bits = 1;        // no coefficient is longer
+  bool sized = false;  // if not, each state has just one coefficient
 
   u64* at(const Row& row, int size) { return words.data() + (row.start + (size - row.low)) * limbs; }
   const u64* at(const Row& row, int size) const { return words.data() + (row.start + (size - row.low)) * limbs; }

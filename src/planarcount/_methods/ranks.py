@@ -7,7 +7,7 @@ from planarcount._graph.csr import Csr
 
 
 def ranks(graph: Csr) -> Ints:
-    """Distinct positive ranks: high degrees first, and otherwise scattered.
+    """Distinct positive ranks: long rows first, and otherwise scattered.
 
     A search from a root meets only higher ranks. Of the walks of k steps, about 1 in k survives a scattered order,
     and many more survive a sweep. A task's result depends on this formula, so stored checkpoints fix it.

@@ -44,7 +44,7 @@ class Items:
 
 
 class ItemLister:
-    """Lists the items that alone overfill no region, in an order that `orders` fixes."""
+    """Lists the items that alone overfill no region. `orders` spares it choosing how to search."""
 
     def __init__(self, query: Query, family: Union, orders: Plain = None) -> None:
         regions = query.regions
@@ -75,5 +75,4 @@ class ItemLister:
 
 
 def item_lister(query: Query, family: Union, orders: Plain = None) -> ItemLister:
-    usual = query.remember("items", lambda: ItemLister(query, family, orders))
-    return usual if orders in (None, usual.orders) else ItemLister(query, family, orders)
+    return query.remember("items", lambda: ItemLister(query, family, orders))

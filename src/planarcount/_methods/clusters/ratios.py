@@ -1,6 +1,6 @@
 """The ratio kernel's input, its proven bounds, and its results as series."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import comb
 
@@ -15,70 +15,92 @@ from planarcount._methods.limbs import limbs_for, to_ints, to_words
 from planarcount._methods.ranks import ranks
 from planarcount._methods.series import Box, Series
 from planarcount._native import Control
+from planarcount._pattern.family import as_union
 from planarcount._query import Query
+
+ANY, INDEPENDENT_SETS, MATCHINGS = range(3)
+_NO_ROWS = Csr(ints([0]), ints([]))
+
+
+def kind_of(query: Query) -> int:
+    """Plain independent sets and matchings need no list of items."""
+    first, *others = as_union(query.family).parts
+    if others or query.host.marked:
+        return ANY
+    return {(1, True): INDEPENDENT_SETS, (2, False): MATCHINGS}.get((first.shape.n, query.rules.induced), ANY)
 
 
 @dataclass(frozen=True, eq=False)
 class Ratios:
-    """See native/clusters/ratios.hpp. `powers` has each item's power of each variable, or no rows if there is one."""
+    """See `Packing` in native/clusters/ratios.hpp. `powers` has a row for each item, if there are several variables."""
 
-    conflicts: Csr
+    kind: int
+    host: Csr
+    holders: Csr
+    denied: Csr
+    powers: Ints
     rank: Ints
     box: Box
-    powers: Ints
-    degree: int
+    most_items: int  # that hold one vertex
+    most_denied: int  # by one item, besides that vertex
 
     @staticmethod
-    def of(query: Query, items: Items, box: Box, control: Control) -> "Ratios":
+    def plain(query: Query, box: Box) -> "Ratios":
+        kind, degree = kind_of(query), int(query.host.degrees().max(initial=0))
+        bounds = (1, degree) if kind == INDEPENDENT_SETS else (degree, 1)
+        return Ratios(kind, query.host, _NO_ROWS, _NO_ROWS, ints([]), ranks(query.host), box, *bounds)
+
+    @staticmethod
+    def of(query: Query, box: Box, items: Items, control: Control) -> "Ratios":
         host, sets = query.host, items.vertices
-        if query.rules.induced and box.types == 1 and items.by_type[0].shape == (host.n, 1):
-            conflicts = Csr(host.start, host.target)
-        else:
-            conflicts = Csr(*_native.conflict_graph(control, host, sets, query.rules.induced))
+        holders, denied = (Csr(*rows) for rows in _native.footprints(control, host, sets, query.rules.induced))
         powers = np.zeros((len(items) * (len(box.limits) > 1), len(box.limits)), np.int32)
         if len(powers):
             powers[np.arange(len(items)), items.types] = 1
             if query.regions:
                 inside = ints(query.regions.member)[host.zone[sets.target]]
                 powers[:, box.types :] = np.add.reduceat(inside, sets.start[:-1])
-        ratios = Ratios(conflicts, ranks(conflicts), box, powers, int(conflicts.degrees().max(initial=0)))
-        return ratios.within(list(box.limits))
+        bounds = int(holders.degrees().max(initial=0)), int(denied.degrees().max(initial=2)) - 2
+        return Ratios(ANY, host, holders, denied, powers, ranks(holders) * (holders.degrees() > 0), box, *bounds)
 
-    def within(self, limits: list[int], absent: Ints | None = None) -> "Ratios":
-        """The same with these limits, without the items that pass them or are `absent`."""
-        rank = self.rank * ((self.powers <= limits).all(axis=1) if len(self.powers) else limits[0] > 0)
-        if absent is not None:
-            rank[absent] = 0
-        return Ratios(self.conflicts, ints(rank), Box(limits, self.box.types), self.powers, self.degree)
+    def without(self, item: int) -> "Ratios":
+        """What is left to choose once this item is chosen."""
+        rank = self.rank.copy()
+        rank[self.denied.row(item)[1:]] = 0
+        limits = np.subtract(self.box.limits, self.powers[item] if len(self.powers) else 1).tolist()
+        return replace(self, rank=rank, box=Box(limits, self.types))
 
-    @property
-    def limits(self) -> Ints:
-        return self._arrays[0]
-
-    @property
-    def monomials(self) -> Ints:
-        return self._arrays[1]
+    def admits(self, item: int) -> bool:
+        row = self.denied.row(item)
+        return bool(self.rank[row[1 : 1 + row[0]]].all()) and (not len(self.powers) or self.monomials[item] >= 0)
 
     @cached_property
-    def _arrays(self) -> tuple[Ints, Ints]:
-        return ints(self.box.limits), ints(self.powers @ self.box.strides)
+    def limits(self) -> Ints:
+        return ints(self.box.limits)
+
+    @cached_property
+    def monomials(self) -> Ints:
+        """-1 for an item that passes the limits."""
+        if not len(self.powers):
+            return ints([])
+        return ints(np.where((self.powers <= self.limits).all(axis=1), self.powers @ self.box.strides, -1))
 
     @property
     def types(self) -> int:
         return self.box.types
 
-    # No coefficient exceeds that of the tree in which every item has `degree` children: T = y / (1 - T) ** degree.
-    # Its coefficients, and those of 1 / (1 - T), are Fuss-Catalan numbers.
+    # No coefficient of P exceeds that of T = y D / (1 - T) ** W, where every vertex is in D items that each deny
+    # W others. The coefficients of T and of 1 / (1 - T) are powers of D times Fuss-Catalan numbers.
 
     @cached_property
     def limbs(self) -> int:
-        j = sum(self.box.limits[: self.types])
-        return limbs_for(j * comb((self.degree + 1) * j, j) // (self.degree * j + 1))
+        j, w = sum(self.box.limits[: self.types]), self.most_denied
+        return limbs_for(j * self.most_items**j * comb((w + 1) * j, j) // (w * j + 1))
 
     @cached_property
     def word_order(self) -> int:
-        j = 1
-        while j <= 64 and comb(max((self.degree + 1) * (j + 1) - 2, 0), j) // (j + 1) < 1 << 64:
+        j, w = 1, self.most_denied
+        while j <= 64 and self.most_items**j * comb(max((w + 1) * j - 2, 0), j - 1) // j < 1 << 64:
             j += 1
         return j - 1
 
@@ -89,17 +111,19 @@ class Ratios:
         return ints(np.flatnonzero(self.rank[begin:end]) + begin)
 
     def series(self, parts: list[Words]) -> Series:
-        """The counting series, from the kernel's power sums over all the items."""
+        """The counting series, from the kernel's power sums over all the vertices."""
         sums = sum((to_ints(part, len(part) // self.box.size) for part in parts), np.zeros(self.box.size, object))
         return self.box.from_power_sums(self._unflipped(sums.tolist()))
 
     def seeds(self, weights: Series, series: Series) -> Words:
-        """What makes the kernel give, for each item, the weighted count of the copies that hold it."""
+        """What makes the kernel give, for each vertex, the weighted count of the copies that contain it."""
         limbs = limbs_for(sum(weight * c for weight, c in zip(weights, series, strict=True)))
         return to_words(self._unflipped(self.box.seeds(weights, series)), limbs)
 
-    def item_counts(self, words: Words, seeds: Words) -> ByVertex:
-        return to_ints(words, len(seeds) // self.box.size)
+    def vertex_counts(self, words: Words, seeds: Words) -> ByVertex:
+        counts = np.zeros(self.host.n, object)
+        counts[self.present()] = to_ints(words, len(seeds) // self.box.size)
+        return counts
 
     def _unflipped(self, series: Series) -> Series:
         return [c if count % 2 else -c for c, count in zip(series, self.box.components, strict=True)]

@@ -1,18 +1,16 @@
 """Uniform samples of disconnected patterns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from random import Random
 
-import numpy as np
-
-from planarcount._arrays import ints
 from planarcount._job import Job, Run
 from planarcount._methods.base import Copy, Counted, Sampler
 from planarcount._methods.clusters.items import Items
 from planarcount._methods.clusters.ratios import Ratios
 from planarcount._methods.jobs import draw_mixed, draw_places
+from planarcount._methods.series import Box, Series
 from planarcount._native import Control
 from planarcount._pattern.family import Union
 from planarcount._query import Query, Tally
@@ -66,17 +64,26 @@ class Rejection:
 
 
 def draw_by_counts(control: Control, rng: Random, ratios: Ratios, powers: list[int]) -> list[int]:
-    """The items of a uniform copy with exactly these powers: each is drawn by the number of copies that hold it."""
-    chosen, absent = [], ints([])
-    while sum(powers[: ratios.types]):
-        ratios = ratios.within(powers, absent)
-        kernel, present = ratios.kernel(), ratios.present()
-        series = ratios.series([kernel.power_sums(control, present)])
+    """The items of a uniform copy with exactly these powers.
+
+    A vertex is drawn by the number of copies that contain it, and then its item by the number that hold that.
+    """
+
+    def series_of(rest: Ratios) -> Series:
+        return rest.series([rest.kernel().power_sums(control, rest.present())])
+
+    chosen, ratios = [], replace(ratios, box=Box(powers, ratios.types))
+    series = series_of(ratios)
+    while sum(ratios.box.limits[: ratios.types]):
         seeds = ratios.seeds([0] * (len(series) - 1) + [1], series)
-        counts = ratios.item_counts(kernel.weigh(control, present, seeds), seeds)
-        chosen.append(item := int(present[draw_places(rng, counts.tolist(), 1)[0]]))
-        absent = ints(np.append(ratios.conflicts.row(item), item))
-        powers = np.subtract(powers, ratios.powers[item] if len(ratios.powers) else 1).tolist()
+        counts = ratios.vertex_counts(ratios.kernel().weigh(control, ratios.present(), seeds), seeds).tolist()
+        (v,) = draw_places(rng, counts, 1)
+        index = rng.randrange(counts[v])
+        for item in filter(ratios.admits, ratios.holders.row(v).tolist()):
+            series = series_of(rest := ratios.without(item))
+            if (index := index - series[-1]) < 0:
+                break
+        chosen, ratios = [*chosen, item], rest
     return chosen
 
 

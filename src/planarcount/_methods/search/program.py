@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from math import comb, prod
 
 import numpy as np
@@ -32,6 +33,7 @@ class Step:
     after: int = -1
     anchor: int = -1
     reach: int = 0
+    ball: int = 0
     radius: int = 0
 
 
@@ -136,7 +138,7 @@ def compiler_for(query: Query) -> Compiler:
 def _shifted(step: Step, shift: int) -> Step:
     back, above = [i + shift for i in step.back], [i + shift for i in step.above]
     anchor = step.anchor + shift if step.anchor >= 0 else -1
-    return Step(step.colour, step.degree, back, step.kind, above, -1, anchor, step.reach, step.radius)
+    return Step(step.colour, step.degree, back, step.kind, above, -1, anchor, step.reach, step.ball, step.radius)
 
 
 def _steps(shape: Pattern, order: Sequence[int]) -> list[Step]:
@@ -156,8 +158,11 @@ def _steps(shape: Pattern, order: Sequence[int]) -> list[Step]:
         if len(steps[p].back) == 1 and (found := _anchor(pattern, p)):
             steps[p].anchor, steps[p].reach = found
             radius[found[0]] = max(radius.get(found[0], 0), found[1])
-    for step in steps:
-        step.radius = radius.get(step.anchor, 0)
+    balls = {anchor: ball for ball, anchor in enumerate(radius)}
+    for before, step in pairwise(steps):
+        if before.anchor in step.back[1:]:
+            step.anchor, step.reach = before.anchor, 1  # the ball is at hand, and quicker to ask than the edge lists
+        step.ball, step.radius = balls.get(step.anchor, 0), radius.get(step.anchor, 0)
     return steps
 
 

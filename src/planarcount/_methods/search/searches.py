@@ -148,7 +148,7 @@ class JoinedHalves(Search):
 
     @property
     def repeats(self) -> int:
-        return 2 if self.chain.reversible else 1
+        return 2 if self.chain.reversible and (self.chain.closed or self.size % 2) else 1
 
     @property
     def roots(self) -> int:
@@ -176,6 +176,10 @@ class JoinedHalves(Search):
             (work, first), (more_work, second) = (
                 kernel.probe(control, repeated, side).reshape(-1, 8, 2).mean(axis=1).T for side in (0, 1)
             )
+            if self.chain.reversible and self.repeats == 1:
+                more_work, second = more_work / 2, second / 2
+            elif self.chain.reversible and len(set(self.lengths)) == 1:
+                more_work = 0
             pairs = first * second / (self.size if self.chain.closed else 1)
             listing = (work + more_work) * (8e-9 if self.rules.induced else 4e-9)
             seconds = stands_for @ (listing + ((first + second) * 4e-9 + pairs * 5e-12) * self.size / 2)

@@ -55,7 +55,8 @@ def open_table(
     counters = Counters.of(query, family.sizes, family.parts, sized=True, exact=False, types=False)
     spec = Separations(query, exact=False, counters=counters)
     found = decompose(spec, query.host, control, False, movable=host.n - len(boundary))
-    assert found is not None
+    if found is None:
+        raise MemoryError
     classes = spec.classes()
     outcome = _native.run_separations(control, found.problem(spec, False), classes)
     at = vertices[found.schedule.layout(len(found.cost.shares) - 1)].tolist() if len(found.order) else []

@@ -1,8 +1,9 @@
 """Chooses a decomposition by its estimated cost, and runs the engine on it."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from math import inf
+from math import inf, log2
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from planarcount import _native
 from planarcount._arrays import Ints
 from planarcount._host import Host
 from planarcount._methods.limbs import to_ints
-from planarcount._methods.tables.costs import Cost, cost_of
+from planarcount._methods.tables.costs import Cost, Model, cost_of
 from planarcount._methods.tables.orders import candidate_orders
 from planarcount._methods.tables.spec import Problem, Setting, Spec
 from planarcount._native import Control, Outcome
@@ -21,7 +22,13 @@ _HOPELESS = 1e7  # seconds; no better order will help
 
 def seconds_to_try(host: Host) -> float:
     """What trying one order costs."""
-    return 4e-4 + 4e-7 * (host.n + 2 * host.m)
+    return 6e-4 + 5e-7 * (host.n + 2 * host.m)
+
+
+def widest_affordable(model: Model, most: int, rival: float) -> int:
+    """Past this width, one step alone would far outlast the rival, or anyone's patience."""
+    bits = log2(min(100 * rival + 1, _HOPELESS) / model.link_seconds)
+    return min(bisect_left(range(min(most, 1000)), bits, key=model.log_states), most) if model.log_states(min(most, 1000)) > bits else most
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,18 +49,23 @@ def decompose(
     control: Control,
     keep: bool,
     rival: float = inf,
+    budget: float = inf,
     orders: Iterable[Ints] | None = None,
     movable: int | None = None,
 ) -> Decomposition | None:
-    """The best of the orders tried, or None if all are too wide. Trying stops at a share of the work ahead."""
+    """The best of the orders tried, or None if all are too wide to beat the rival's seconds.
+
+    Trying stops at a share of the work ahead, or after `budget` seconds by estimate.
+    """
     setting, model = spec.setting(host, control), spec.model(host)
     each = seconds_to_try(host)
+    most_width = widest_affordable(model, min(spec.most_width, host.n), rival)
     best: tuple[Cost, Ints, _native.Schedule] | None = None
     tries = 0
-    for order in orders or candidate_orders(setting.graph, spec.most_width, control, movable):
+    for order in orders or candidate_orders(setting.graph, most_width, control, movable):
         tries += 1
         if order is not None:
-            widest = spec.most_width if best is None else min(spec.most_width, 3 * best[0].width // 2 + 4)
+            widest = most_width if best is None else min(most_width, 3 * best[0].width // 2 + 4)
             schedule = _native.Schedule(control, setting.reach(order), order, widest)
             if schedule.positions <= widest:
                 nodes = schedule.nodes().reshape(-1, 5)
@@ -63,8 +75,8 @@ def decompose(
                 if best is None or cost.seconds < best[0].seconds:
                     best = cost, order, schedule
         ahead = best[0].seconds if best else inf
-        # The first few tries differ most, so they are made unless the work ahead is less than theirs.
-        patience = min(ahead, rival) * (0.5 if tries < 5 else 0.12)
+        # The first few tries differ most, so they get more patience.
+        patience = min(ahead, rival) * 0.4 if tries < 4 else min(0.12 * min(ahead, rival), budget)
         if tries * each > patience or tries >= (_MOST_TRIES if ahead < min(_HOPELESS, 300 * rival) else 9):
             break
     return Decomposition(setting, best[1], best[2], best[0], tries * each) if best else None

@@ -20,20 +20,21 @@ from planarcount._query import Query
 
 
 class _Packed(Setting):
-    def __init__(self, host: Host, items: Items, induced: bool) -> None:
+    """An item is chosen at its first vertex, which must therefore reach all that the item denies to others."""
+
+    def __init__(self, host: Host, items: Items, induced: bool, control: Control) -> None:
         self.items = items
-        # Each item with what it denies to others: its vertices, and if induced their neighbours that are in any item.
-        self._owners, self._denied = items.vertices.sources(), items.vertices.target
-        if induced:
-            degrees = host.degrees()[self._denied]
-            slots = np.repeat(host.start[self._denied] - offsets(degrees)[:-1], degrees) + np.arange(degrees.sum())
-            live = np.bincount(self._denied, minlength=host.n)[host.target[slots]] > 0
-            self._owners = np.concatenate((self._owners, np.repeat(self._owners, degrees)[live]))
-            self._denied = np.concatenate((self._denied, host.target[slots[live]]))
+        # With so small items the kernel gets by on the host's own edges.
+        self._thin = all(rows.shape[1] <= 2 for rows in items.by_type)
+        if self._thin and induced:
+            super().__init__(host, host)
+            return
+        denied = Csr(*_native.footprints(control, host, items.vertices, induced)[1])
+        listed = np.delete(np.arange(len(denied.target)), denied.start[:-1])
+        self._owners, self._denied = denied.sources()[listed], denied.target[listed]
         ends = [(rows[:, i], rows[:, j]) for rows in items.by_type for i in range(rows.shape[1]) for j in range(i)]
-        if induced:
-            ends.append((items.vertices.target[items.vertices.start[self._owners]], self._denied))
-        tails, heads = (ints(np.concatenate([ints([])] + [pair[side] for pair in ends])) for side in (0, 1))
+        ends.append((items.vertices.target[items.vertices.start[self._owners]], self._denied))
+        tails, heads = (ints(np.concatenate([pair[side] for pair in ends])) for side in (0, 1))
         super().__init__(host, Csr.from_edges(host.n, tails, heads))
 
     def firsts(self, order: Ints) -> tuple[Ints, Ints]:
@@ -43,7 +44,7 @@ class _Packed(Setting):
         return time, order[np.concatenate([time[rows].min(axis=1) for rows in self.items.by_type])]
 
     def reach(self, order: Ints) -> Csr:
-        if all(rows.shape[1] == 1 for rows in self.items.by_type) or self.graph.n == 0:
+        if self._thin:
             return self.graph
         time, first = self.firsts(order)
         tails = first[self._owners]
@@ -64,13 +65,13 @@ class Packings(Spec):
 
     def setting(self, host: Host, control: Control) -> Setting:
         items = item_lister(replace(self.query, host=host), self.family, self._orders).items(control)
-        return _Packed(host, items, self.query.rules.induced)
+        return _Packed(host, items, self.query.rules.induced, control)
 
     def model(self, host: Host) -> Model:
         parts, induced = self.family.parts, self.query.rules.induced
         largest, spread = max(part.shape.n for part in parts), host.m / max(host.n, 1)
         marked = sum(part.count * (part.shape.n * (1 + induced * spread) - 1) for part in parts)
-        bits = partial(costs.subset_bits, int(marked), 0.8 if largest == 1 else 0.93 if largest == 2 else 0.75)
+        bits = partial(costs.subset_bits, int(marked), {1: 0.8, 2: 1.25 if induced else 0.93}.get(largest, 0.75))
         tally = self._tally_bits()
         series = self._series(host, parts[0].shape.n)
         return Model(lambda width: bits(width) + tally, 0.0, largest + tally, 2.2e-8, 2e-9, 100, *series)

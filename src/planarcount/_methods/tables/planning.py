@@ -6,13 +6,14 @@ from math import inf
 
 import numpy as np
 
+from planarcount._arrays import Ints, ints
 from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
 from planarcount._methods.clusters.items import item_lister
 from planarcount._methods.series import Box
 from planarcount._methods.tables.boxes import Boxes, extent, grid_cells
 from planarcount._methods.tables.chains import Chains
-from planarcount._methods.tables.decompose import Decomposition, decompose, seconds_to_try
+from planarcount._methods.tables.decompose import Decomposition, decompose, seconds_to_try, widest_affordable
 from planarcount._methods.tables.orders import Landmarks
 from planarcount._methods.tables.packings import Packings
 from planarcount._methods.tables.separations import Separations
@@ -23,6 +24,9 @@ from planarcount._query import Query
 
 SPECS = {spec.name: spec for spec in (Chains, Packings, Separations)}
 _MOST_PRODUCT_COST = 3_000_000
+_BUDGET = 2.0  # seconds for trying orders, by estimate, so that the same plan comes out on any machine
+_BALL = 1500
+_FAR_OFF = 1e7  # seconds
 _WINDOW_SECONDS = 1e-3  # in Python, for each window
 
 
@@ -45,7 +49,7 @@ def cover_for(query: Query, recipe: Recipe) -> Cover:
     return Whole(query.host)
 
 
-def cells_of(query: Query) -> "np.ndarray[tuple[int, ...], np.dtype[np.int32]] | None":
+def cells_of(query: Query) -> Ints | None:
     return query.remember("cells", lambda: grid_cells(query.host))
 
 
@@ -102,21 +106,54 @@ class _Planning:
         product = Box.of(self.query, family).product_cost if isinstance(family, Union) else 0
         return _WINDOW_SECONDS + 3e-7 * product
 
+    def looks_too_slow(self, name: str) -> bool:
+        """Judges a large host by one ball, which is no wider than any window around it."""
+        host = self.query.host
+        if host.n < 3 * _BALL or self.bar == inf:
+            return False
+        order, distance = host.breadth_first(ints([host.n // 2]))
+        ball = order[:_BALL]
+        if self.may_use_windows():
+            ball = ball[distance[ball] <= span(self.query) // 2 + 1]
+        spec, share = spec_for(self.query, name, "whole"), len(ball) / host.n
+        found = decompose(spec, host.induced(ball), self.run.control, False, 3 * self.bar * share, 0)
+        if found is None:
+            return True
+        # All but the narrowest hosts need windows, and those hold each vertex several times.
+        return (found.cost.seconds / share + seconds_to_try(host)) * (1 if found.cost.width < 5 else 5) > self.bar
+
+    def refusal(self, name: str) -> Proposal | None:
+        """A floor under the cost of a host that is too wide to decompose, if that alone rules it out."""
+        model = spec_for(self.query, name, "whole").model(self.query.host)
+        states = 2 ** model.log_states(widest_affordable(model, 63, inf) + 1)
+        if states * model.state_bytes < 100 * self.run.memory:
+            return None
+        return Proposal({"method": "tables"}, states * model.link_seconds * 100, states * model.state_bytes, 1)
+
+    def try_covers(self, name: str) -> None:
+        if self.may_use_windows() and self.try_boxes(name):
+            self.try_whole(name)
+        elif not self.looks_too_slow(name):
+            if self.may_use_windows():
+                self.try_layers(name)
+            self.try_whole(name)
+
     def try_whole(self, name: str) -> None:
         host, cells = self.query.host, cells_of(self.query)
         if 2 * seconds_to_try(host) > self.bar:
             return
         orders = None if cells is None else [np.ascontiguousarray(cells.T).ravel()]
         spec = spec_for(self.query, name, "whole")
-        found = decompose(spec, host, self.run.control, keeps_tables(self.query), self.bar, orders)
+        found = decompose(spec, host, self.run.control, keeps_tables(self.query), self.bar, _BUDGET, orders)
         if found:
-            whole_decomposition(self.query, name)[:] = [found]
+            # A long run deserves a longer search for its order, which its task then makes.
+            whole_decomposition(self.query, name)[:] = [found] if found.cost.seconds < 15 * _BUDGET or orders else []
             self.offer({"spec": name, "cover": "whole"}, found.cost.seconds, found.cost.memory, 1, found.cost.width)
 
-    def try_boxes(self, name: str) -> None:
-        cells, reach = cells_of(self.query), extent(self.query)
-        if cells is None or reach >= sum(cells.shape) - 2 or reach > 130 or self.query.goal == "sample":
-            return
+    def try_boxes(self, name: str) -> bool:
+        cells = cells_of(self.query)
+        if cells is None or (reach := extent(self.query)) >= min(sum(cells.shape) - 2, 130) or self.query.goal == "sample":
+            return False
         cover = Boxes(self.query.host, cells, reach)
         windows = cover.windows()
         where = max(windows, key=lambda window: (window.where[1], window.vertices)).where
@@ -125,6 +162,7 @@ class _Planning:
             widest = sum(0.4 ** (where[1] - window.where[1]) for window in windows)
             seconds = found.cost.seconds * widest + len(windows) * self.combining()
             self.offer({"spec": name, "cover": "boxes"}, seconds, found.cost.memory, len(windows), found.cost.width)
+        return found is not None
 
     def try_layers(self, name: str) -> None:
         query, height = self.query, span(self.query)
@@ -150,7 +188,8 @@ class _Planning:
         found: list[Decomposition] = []
         for where in full[: max(len(full) // 2, 1) : max(len(full) // 6, 1)][:3]:
             share = layers.size(where) / vertices
-            one = decompose(spec, layers.host(where), self.run.control, keeps_tables(self.query), self.bar * share)
+            keep = keeps_tables(self.query)
+            one = decompose(spec, layers.host(where), self.run.control, keep, self.bar * share, _BUDGET / 20)
             if one is None:
                 return inf, inf
             found.append(one)
@@ -164,19 +203,16 @@ class _Planning:
 
 
 def propose(query: Query, run: Run, rival: float) -> Proposal:
-    planning, reasons = _Planning(query, run, rival), ["find a decomposition of this host that is narrow enough"]
+    planning, refusal = _Planning(query, run, rival), None
+    reason = "find a decomposition of this host that is narrow enough" + " to compete" * (rival < inf)
     if cells_of(query) is None:
-        outclassed(3 * seconds_to_try(query.host), rival)
+        outclassed(2 * seconds_to_try(query.host), rival)
     for name in planning.spec_names():
         try:
-            if planning.may_use_windows():
-                planning.try_boxes(name)
-                if planning.best is None or planning.best.recipe["cover"] != "boxes":
-                    planning.try_layers(name)
-            planning.try_whole(name)
-        except Unsuited as reason:
-            reasons.append(str(reason))
-    if planning.best is None:
-        outclassed(2 * seconds_to_try(query.host), rival)
-        raise Unsuited(reasons[-1])
-    return planning.best
+            planning.try_covers(name)
+            refusal = refusal or planning.refusal(name)
+        except Unsuited as error:
+            reason = str(error)
+    if found := planning.best or (refusal if rival > _FAR_OFF else None):
+        return found
+    raise Unsuited(reason)
