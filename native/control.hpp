@@ -10,6 +10,10 @@
 #include <stdexcept>
 #include <vector>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 namespace pc {
 
 using u8 = uint8_t;
@@ -70,7 +74,7 @@ template <class T>
 struct Metered {
   using value_type = T;
   using Meter = std::shared_ptr<std::atomic<i64>>;
-  static constexpr size_t kLarge = 1 << 16, kHeader = 64;
+  static constexpr size_t kLarge = 1 << 16, kHeader = 64, kHugePage = 1 << 21;
 
   Metered() = default;
   template <class U>
@@ -82,7 +86,13 @@ struct Metered {
     if (bytes < kLarge) return static_cast<T*>(::operator new(bytes));
     Meter meter = current_control ? current_control->memory_used : nullptr;
     if (meter && i64(bytes) > current_control->memory_limit - *meter) throw std::bad_alloc();
-    char* block = static_cast<char*>(::operator new(bytes + kHeader));
+    // Tables are probed at random, which is much faster in huge pages.
+    const size_t unit = bytes < kHugePage / 2 ? kHeader : kHugePage, whole = (bytes + kHeader + unit - 1) / unit * unit;
+    char* block = static_cast<char*>(std::aligned_alloc(unit, whole));
+    if (!block) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+    if (unit == kHugePage) madvise(block, whole, MADV_HUGEPAGE);
+#endif
     if (meter) *meter += i64(bytes);
     new (block) Meter(std::move(meter));
     return reinterpret_cast<T*>(block + kHeader);
@@ -94,7 +104,7 @@ struct Metered {
     Meter* meter = reinterpret_cast<Meter*>(reinterpret_cast<uintptr_t>(data) - kHeader);
     if (*meter) **meter -= i64(bytes);
     meter->~Meter();
-    ::operator delete(meter);
+    std::free(meter);
   }
 };
 

@@ -19,17 +19,15 @@ void bind_clusters(nb::module_& m) {
            [](Ratios* self, nb::handle setup) {
              new (self) Ratios({Packing::Kind(scalar<int>(setup, "kind")), rows(setup.attr("host")),
                                 rows(setup.attr("holders")), rows(setup.attr("denied")), field<int>(setup, "monomials"),
-                                field<int>(setup, "rank"), field<int>(setup, "limits"), scalar<int>(setup, "types"),
+                                field<int>(setup, "order"), field<int>(setup, "padded"),
+                                field<int>(setup, "limits"), scalar<int>(setup, "types"),
                                 scalar<int>(setup, "word_order"), scalar<int>(setup, "limbs")});
            },
            nb::keep_alive<1, 2>())
-      .def("power_sums",
-           [](Ratios& self, Control& control, In<int> roots) {
-             return out(unlocked(&control, [&] { return self.power_sums(view(roots)); }));
-           })
+      .def("power_sums", controlled(&Ratios::power_sums))
       .def("weigh",
-           [](Ratios& self, Control& control, In<int> roots, In<u64> seeds) {
-             return out(unlocked(&control, [&] { return self.weigh(view(roots), view(seeds)); }));
+           [](Ratios& self, Control& control, int begin, int end, In<u64> seeds) {
+             return out(unlocked(&control, [&] { return self.weigh(begin, end, view(seeds)); }));
            })
       .def_prop_ro("work", &Ratios::work);
 }

@@ -3,7 +3,7 @@
 namespace pc {
 
 Ratios::Ratios(Packing packing)
-    : packing_(packing), limbs_(packing.limbs), rank_(packing.rank.begin(), packing.rank.end()), codes_{0}, components_{0} {
+    : packing_(packing), limbs_(packing.limbs), present_(packing.host.size() + 1), codes_{0}, components_{0} {
   packing_.word_order = packing.monomials.empty() ? std::min(packing.word_order, kMostWordOrder) : 0;
   // A code holds the powers in bit fields, each under a guard bit that a negative difference sets.
   int shift = 0;
@@ -17,7 +17,7 @@ Ratios::Ratios(Packing packing)
   }
   const Rows lists = packing.kind == Packing::kAny ? packing.denied : packing.host;
   for (int i = 0; i < lists.size(); ++i) widest = std::max<size_t>(widest, lists.degree(i));
-  divisors_.resize(size_), levels_.resize(2 * depth), pending_.resize(depth * widest + 1), top_ = pending_.data();
+  divisors_.resize(size_), levels_.resize(2 * depth), pending_.resize(depth * (widest + 8)), top_ = pending_.data();
 }
 
 const std::vector<int>& Ratios::divisors(int monomial) {
@@ -28,115 +28,124 @@ const std::vector<int>& Ratios::divisors(int monomial) {
   return found;
 }
 
-// Whether all of an item's vertices but v are present.
-inline bool Ratios::is_free(int item, int v) const {
+// Whether an item lacks just one vertex: the one that is being expanded.
+inline bool Ratios::is_free(int item) const {
   const int* row = packing_.denied[item].data();
-  bool free = true;
-  for (int i = 1; i <= row[0]; ++i) free &= (rank_[row[i]] > floor_) | (row[i] == v);
-  return free;
+  int missing = row[0];
+  if (missing == 3) return present_[row[1]] + present_[row[2]] + present_[row[3]] == 2;
+  for (int i = 1; i <= row[0]; ++i) missing -= present_[row[i]];
+  return missing == 1;
 }
 
-// Pushes those that are present, and returns where they start.
-inline int* Ratios::present(Ints vertices) {
+// Returns where they start.
+inline int* Ratios::push_present(Ints vertices) {
   int *const first = top_, *last = first;
-  const int floor = floor_, *const rank = rank_.data();
-  for (int u : vertices) *last = u, last += rank[u] > floor;
+  for (int u : vertices) *last = u, last += present_[u];
   top_ = last;
   return first;
 }
 
-// The loop's length is hard to predict, so it goes in whole groups, and the slots past the row count for nothing.
-inline u64 Ratios::count_present(int v) const {
-  const int floor = floor_, *const rank = rank_.data(), *const target = packing_.host.target.data();
-  int slot = packing_.host.start[v], count = 0;
-  const int end = packing_.host.start[v + 1];
-  if (size_t(end) + 2 * kPad > packing_.host.target.size()) [[unlikely]] {
-    for (; slot < end; ++slot) count += rank[target[slot]] > floor;
-    return count;
+// A row's length is hard to predict, and a fixed one is not.
+template <int Width, class Visit>
+inline void Ratios::for_neighbours(int v, Visit visit) const {
+  const int* row = packing_.padded.data() + size_t(v) * Width;
+  if (row[0] < 0) [[unlikely]] {
+    for (int u : packing_.host[v]) visit(u);
+  } else {
+#pragma GCC unroll 8
+    for (int i = 0; i < Width; ++i) visit(row[i]);
   }
-  do {
-#pragma GCC unroll 4
-    for (int i = 0; i < kPad; ++i) count += (rank[target[slot + i]] > floor) & (slot + i < end);
-  } while ((slot += kPad) < end);
-  return count;
 }
 
 // The coefficients 1..order of P_v, in p[0..order), where v is deleted already. Low orders are unrolled.
-template <Packing::Kind Kind, int Order>
+template <Packing::Kind Kind, int Width, int Order>
 inline void Ratios::in_words(int v, int given, u64* p) {
+  constexpr bool kSets = Kind == Packing::kIndependentSets;
+  constexpr int kLength = Order == kAnyOrder ? kMostWordOrder : Order;
   const int order = Order == kAnyOrder ? given : Order;
-  u64 below[Order == kAnyOrder ? kMostWordOrder : Order], product[Order == kAnyOrder ? kMostWordOrder : Order];
-  auto divide_by = [&](u64* a, int u) {
-    if constexpr (Order == kAnyOrder) in_words<Kind>(u, order - 1, below);
-    if constexpr (Order > 1) in_words<Kind, Order - 1>(u, 0, below);
-#pragma GCC unroll 8
+  uint16_t* const present = present_.data();
+  auto divide_by = [&](u64* a, int u) __attribute__((always_inline)) {
+    u64 below[kLength];
+    if constexpr (Order == kAnyOrder) in_words<Kind, Width>(u, order - 1, below);
+    if constexpr (Order > 1) in_words<Kind, Width, Order - 1>(u, 0, below);
+#pragma GCC unroll 7
     for (int i = 1; i < order; ++i) {
-      u64 sum = a[i] + (Kind == Packing::kIndependentSets ? a[i - 1] : below[0] * a[i - 1]);
-#pragma GCC unroll 8
+      u64 sum = a[i] + (kSets ? a[i - 1] : below[0] * a[i - 1]);
+#pragma GCC unroll 7
       for (int j = 1; j < i; ++j) sum += below[j] * a[i - 1 - j];
       a[i] = sum;
     }
   };
-  auto set = [&](u64* a, u64 constant) {
+  auto set = [&](u64* a, u64 constant) __attribute__((always_inline)) {
     a[0] = constant;
+#pragma GCC unroll 7
     for (int i = 1; i < order; ++i) a[i] = 0;
   };
-  auto product_over = [&](Ints vertices, u64* a) {
-    int *const first = present(vertices), *const last = top_;
+  auto product_from = [&](int* first, u64* a) __attribute__((always_inline)) {
+    int* const last = top_;
     set(a, 1);
-    for (int* u = first; u != last; ++u) flip(*u), divide_by(a, *u);
-    for (int* u = first; u != last; ++u) flip(*u);
+    for (int* u = first; u != last; ++u) present[*u] = 0, divide_by(a, *u);
+    for (int* u = first; u != last; ++u) present[*u] = 1;
     top_ = first;
   };
-  if constexpr (Order == kAnyOrder || Order > 2 + (Kind == Packing::kIndependentSets)) ticker_.tick(packing_.host.degree(v));
-  if constexpr (Kind == Packing::kIndependentSets) {
-    p[0] = 1;
-    if constexpr (Order == 2) p[1] = count_present(v);
-    if constexpr (Order > 2 || Order == kAnyOrder) product_over(packing_.host[v], p);
-  } else if constexpr (Kind == Packing::kMatchings && Order == 1) {
-    p[0] = count_present(v);
+  auto push_neighbours = [&]() __attribute__((always_inline)) {
+    int *const first = top_, *last = first;
+    for_neighbours<Width>(v, [&](int u) { *last = u, last += present[u]; });
+    top_ = last;
+    if constexpr (Order == kAnyOrder || Order > 2 + kSets) ticker_.tick(last - first + 1);
+    return first;
+  };
+  u64 sum[kLength], product[kLength];
+  set(sum, kSets);
+  if constexpr (Kind != Packing::kAny && Order == 1 + kSets) {
+    for_neighbours<Width>(v, [&](int u) { sum[kSets] += present[u]; });
+  } else if constexpr (kSets && Order != 1) {
+    product_from(push_neighbours(), sum);
   } else if constexpr (Kind == Packing::kMatchings) {
-    int *const first = present(packing_.host[v]), *const last = top_;
-    set(p, 0);
+    int *const first = push_neighbours(), *const last = top_;
     for (int* u = first; u != last; ++u) {
       set(product, 1);
-      flip(*u), divide_by(product, *u), flip(*u);
-      for (int i = 0; i < order; ++i) p[i] += product[i];
+      present[*u] = 0, divide_by(product, *u), present[*u] = 1;
+#pragma GCC unroll 7
+      for (int i = 0; i < order; ++i) sum[i] += product[i];
     }
     top_ = first;
-  } else {
-    set(p, 0);
-    ticker_.tick(packing_.holders.degree(v));
+  } else if constexpr (Kind == Packing::kAny) {
+    if constexpr (Order != 1) ticker_.tick(packing_.holders.degree(v) + 1);
     for (int item : packing_.holders[v]) {
       if constexpr (Order == 1) {
-        p[0] += is_free(item, v);
-      } else if (is_free(item, v)) {
-        product_over(packing_.denied[item].subspan(1), product);
-        for (int i = 0; i < order; ++i) p[i] += product[i];
+        sum[0] += is_free(item);
+      } else if (is_free(item)) {
+        product_from(push_present(packing_.denied[item].subspan(1)), product);
+        for (int i = 0; i < order; ++i) sum[i] += product[i];
       }
     }
   }
+#pragma GCC unroll 7
+  for (int i = 0; i < order; ++i) p[i] = sum[i];
 }
 
-template <Packing::Kind Kind>
+template <Packing::Kind Kind, int Width>
 void Ratios::in_words(int v, int order, u64* p) {
   switch (order) {
-    case 1: return in_words<Kind, 1>(v, 0, p);
-    case 2: return in_words<Kind, 2>(v, 0, p);
-    case 3: return in_words<Kind, 3>(v, 0, p);
-    case 4: return in_words<Kind, 4>(v, 0, p);
-    case 5: return in_words<Kind, 5>(v, 0, p);
-    case 6: return in_words<Kind, 6>(v, 0, p);
-    case 7: return in_words<Kind, 7>(v, 0, p);
-    default: return in_words<Kind, kAnyOrder>(v, order, p);
+    case 1: return in_words<Kind, Width, 1>(v, 0, p);
+    case 2: return in_words<Kind, Width, 2>(v, 0, p);
+    case 3: return in_words<Kind, Width, 3>(v, 0, p);
+    case 4: return in_words<Kind, Width, 4>(v, 0, p);
+    case 5: return in_words<Kind, Width, 5>(v, 0, p);
+    case 6: return in_words<Kind, Width, 6>(v, 0, p);
+    case 7: return in_words<Kind, Width, 7>(v, 0, p);
+    default: return in_words<Kind, Width, kAnyOrder>(v, order, p);
   }
 }
 
 void Ratios::in_words(int v, int order, u64* p) {
+  const bool narrow = packing_.padded.size() == 4 * size_t(packing_.host.size());
+  constexpr auto kSets = Packing::kIndependentSets, kMatchings = Packing::kMatchings;
   switch (packing_.kind) {
-    case Packing::kIndependentSets: return in_words<Packing::kIndependentSets>(v, order, p);
-    case Packing::kMatchings: return in_words<Packing::kMatchings>(v, order, p);
-    default: return in_words<Packing::kAny>(v, order, p);
+    case kSets: return narrow ? in_words<kSets, 4>(v, order, p) : in_words<kSets, 8>(v, order, p);
+    case kMatchings: return narrow ? in_words<kMatchings, 4>(v, order, p) : in_words<kMatchings, 8>(v, order, p);
+    default: return in_words<Packing::kAny, 0>(v, order, p);
   }
 }
 
@@ -177,10 +186,10 @@ bool Ratios::in_limbs(int v, int limit, size_t depth) {
   auto add_item = [&](int monomial, Ints denied) {
     const int rest = limit - monomial;
     any = true, clear(product, rest), product[0] = 1;
-    int *const first = present(components_[rest] ? denied : Ints()), *const last = top_;
+    int *const first = push_present(components_[rest] ? denied : Ints()), *const last = top_;
     for (int* u = first; u != last; ++u)
-      if (flip(*u), in_limbs(*u, rest, depth + 2)) divide(product, rest, levels_[depth + 2].data());
-    for (int* u = first; u != last; ++u) flip(*u);
+      if (present_[*u] = 0; in_limbs(*u, rest, depth + 2)) divide(product, rest, levels_[depth + 2].data());
+    for (int* u = first; u != last; ++u) present_[*u] = 1;
     top_ = first;
     for (int i : divisors(rest)) add_to(p + (i + monomial) * limbs, limbs_, product + i * limbs, limbs_);
   };
@@ -189,32 +198,37 @@ bool Ratios::in_limbs(int v, int limit, size_t depth) {
     add_item(1, packing_.host[v]);
   } else if (packing_.kind == Packing::kMatchings) {
     for (const int& u : packing_.host[v])
-      if (rank_[u] > floor_) add_item(1, {&u, 1});
+      if (present_[u]) add_item(1, {&u, 1});
   } else {
     ticker_.tick(packing_.holders.degree(v));
     for (int item : packing_.holders[v]) {
       const int monomial = packing_.monomials.empty() ? 1 : packing_.monomials[item];
-      if (monomial >= 0 && divides(monomial, limit) && is_free(item, v)) add_item(monomial, packing_.denied[item].subspan(1));
+      if (monomial >= 0 && divides(monomial, limit) && is_free(item)) add_item(monomial, packing_.denied[item].subspan(1));
     }
   }
   return any;
 }
 
-// Null if no item holds the root.
-const u64* Ratios::at_root(int root, int floor) {
-  floor_ = floor;
+// Deletes the root. Null if no item holds it.
+const u64* Ratios::at_root(int root) {
   ticker_.tick();
-  flip(root);
-  const bool any = in_limbs(root, size_ - 1, 0);
-  flip(root);
-  return any ? levels_[0].data() : nullptr;
+  present_[root] = 0;
+  return in_limbs(root, size_ - 1, 0) ? levels_[0].data() : nullptr;
 }
 
-Vec<u64> Ratios::power_sums(Ints roots) {
+void Ratios::restore() {
+  for (int v : packing_.order) present_[v] = 1;
+}
+
+Vec<u64> Ratios::power_sums(int begin, int end, int stride) {
   const size_t limbs = limbs_;
   Vec<u64> total(size_ * (limbs + 1)), sums(size_ * limbs);
-  for (int root : roots) {
-    const u64* p = at_root(root, rank_[root]);
+  restore();
+  for (int wait = stride / 2; int root : packing_.order) {
+    present_[root] = 0;
+    if (u32(root - begin) >= u32(end - begin) || wait--) continue;
+    wait = stride - 1;
+    const u64* p = at_root(root);
     if (!p) continue;
     if (limbs == 1) {
       for (int t = 0; t < size_; ++t) sums[t] = p[t] * components_[t];
@@ -228,16 +242,19 @@ Vec<u64> Ratios::power_sums(Ints roots) {
   return total;
 }
 
-Vec<u64> Ratios::weigh(Ints roots, std::span<const u64> seeds) {
+Vec<u64> Ratios::weigh(int begin, int end, std::span<const u64> seeds) {
   const size_t length = seeds.size() / size_, limbs = limbs_;
-  Vec<u64> weights(roots.size() * length), odds;
-  for (size_t i = 0; i < roots.size(); ++i) {
-    const u64* p = at_root(roots[i], 0);
+  Vec<u64> weights((end - begin) * length), odds;
+  restore();
+  for (int root = begin; root < end; ++root) {
+    if (!present_[root]) continue;
+    const u64* p = at_root(root);
+    present_[root] = 1;
     if (!p) continue;
     odds.assign(p, p + size_ * limbs);
     divide(odds.data(), size_ - 1, p);
     for (int t = 0; t < size_; ++t)
-      add_product(&weights[i * length], int(length), &odds[t * limbs], limbs_, &seeds[t * length], int(length));
+      add_product(&weights[(root - begin) * length], int(length), &odds[t * limbs], limbs_, &seeds[t * length], int(length));
   }
   return weights;
 }

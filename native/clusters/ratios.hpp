@@ -19,7 +19,8 @@ struct Packing {
   Rows holders;    // for each host vertex, the items that hold it
   Rows denied;     // for each item: how many vertices it has, those, and then its neighbours if it is induced
   Ints monomials;  // each item's; empty if there is one variable
-  Ints rank;       // a vertex of rank 0 is absent. At a root, the vertices of lower rank are deleted too
+  Ints order;      // the vertices that are there, in the order in which they are deleted
+  Ints padded;     // the host's rows at a fixed width, filled up with the absent vertex n; a longer row starts with -1
   Ints limits;     // each variable's highest power. Monomials are numbered in mixed radix, so products are sums
   int types;       // the first variables count components, and the others vertices in regions
   int word_order;  // with one variable: the coefficients of P up to this order fit in a word
@@ -30,35 +31,38 @@ class Ratios {
  public:
   explicit Ratios(Packing packing);
 
-  // The sum over roots of -E log(1 - P_v), where E multiplies a monomial by its number of components.
-  Vec<u64> power_sums(Ints roots);
+  // The sum of -E log(1 - P_v), where E multiplies a monomial by its number of components, over the roots v among
+  // begin..end-1 (or every stride-th of them). The vertices before v are deleted.
+  Vec<u64> power_sums(int begin, int end, int stride);
 
-  // For each root, with nothing deleted: the sum over monomials of seed times coefficient in P_v / (1 - P_v).
-  Vec<u64> weigh(Ints roots, std::span<const u64> seeds);
+  // For each of begin..end-1, with nothing deleted: the sum over monomials of seed times coefficient in P_v / (1 - P_v).
+  Vec<u64> weigh(int begin, int end, std::span<const u64> seeds);
 
   u64 work() const { return ticker_.work(); }
 
  private:
-  static constexpr int kMostWordOrder = 64, kAnyOrder = -1, kPad = 4;
+  static constexpr int kMostWordOrder = 64, kAnyOrder = -1;
 
   bool divides(int a, int b) const { return !((codes_[b] - codes_[a]) & guards_); }
   const std::vector<int>& divisors(int monomial);
-  void flip(int v) { rank_[v] = -rank_[v]; }
-  bool is_free(int item, int v) const;
-  int* present(Ints vertices);
-  u64 count_present(int v) const;
-  template <Packing::Kind Kind, int Order>
+  bool is_free(int item) const;
+  int* push_present(Ints vertices);
+  template <int Width, class Visit>
+  void for_neighbours(int v, Visit visit) const;
+  template <Packing::Kind Kind, int Width, int Order>
   void in_words(int v, int order, u64* p);
-  template <Packing::Kind Kind>
+  template <Packing::Kind Kind, int Width>
   void in_words(int v, int order, u64* p);
   void in_words(int v, int order, u64* p);
   bool in_limbs(int v, int limit, size_t depth);
   void divide(u64* a, int limit, const u64* p);
-  const u64* at_root(int root, int floor);
+  const u64* at_root(int root);
+  void restore();
 
   Packing packing_;
-  int size_ = 1, limbs_, floor_ = 0;
-  Vec<int> rank_;     // negated while a vertex is deleted
+  int size_ = 1, limbs_;
+  // Not bytes, as a store to a byte could be to any member, and would make the loops load those again.
+  Vec<uint16_t> present_;
   Vec<int> pending_;  // a stack of each level's vertices
   int* top_;
   std::vector<u64> codes_, components_;

@@ -1,5 +1,7 @@
 #include "search/backtrack.hpp"
 
+#include <utility>
+
 namespace pc {
 
 constexpr u64 kEndless = ~u64(0) >> 1;
@@ -9,60 +11,82 @@ Backtrack::Backtrack(Host host, Rules rules, Program program)
       marked_(!host.colours.empty() || !host.kinds.empty()), frames_(size_), image_(size_),
       inside_(program_.low.size()), used_(host.size()), zero_(program_.limbs), one_(program_.limbs), value_(program_.limbs) {
   one_[0] = 1;
-  for (Step& step : program_.steps)
-    step.simple = step.back.size() == 1 && step.above.empty() && step.anchor < 0 && !marked_ && !rules.induced;
+  for (Step& step : program_.steps) step.simple = step.back.size() == 1 && !rules.induced;
   start(0, program_.domains.degree(program_.steps[0].colour));
 }
 
 void Backtrack::start(int begin, int end) {
   while (depth_ > 0) lift(--depth_);
   const int* domain = program_.domains[program_.steps[0].colour].data();
-  frames_[depth_ = 0] = {domain + begin, domain + end, -1, -1};
+  Frame& frame = frames_[depth_ = 0];
+  frame.at = domain + begin, frame.end = domain + end, frame.source = frame.floor = -1;
 }
 
-inline Backtrack::Frame Backtrack::open(int index) const {
-  const Step& step = program_.steps[index];
-  int floor = -1, source = 0;
-  for (int earlier : step.above) floor = std::max(floor, program_.rank[image_[earlier]]);
-  if (step.back.empty()) {
-    Ints domain = program_.domains[step.colour];
-    return {step.after < 0 ? domain.data() : frames_[step.after].at, domain.data() + domain.size(), -1, floor};
-  }
-  for (size_t i = 1; i < step.back.size(); ++i)
-    if (host_.degree(image_[step.back[i]]) < host_.degree(image_[step.back[source]])) source = int(i);
-  Ints row = host_[image_[step.back[source]]];
-  return {row.data(), row.data() + row.size(), source, floor};
-}
-
-inline bool Backtrack::near(const Step& step, int v) {
+const u8* Backtrack::distances(const Step& step) {
   Ball& ball = balls_[step.ball % balls_.size()];
   if (int centre = image_[step.anchor]; ball.centre != centre || ball.radius < step.reach) {
-    ball.distance.resize(host_.size());
-    for (int u : ball.members) ball.distance[u] = 0;
-    ball.centre = centre, ball.radius = step.radius, ball.members.assign(1, centre), ball.distance[centre] = 1;
-    for (size_t i = 0; i < ball.members.size() && ball.distance[ball.members[i]] <= ball.radius; ++i) {
-      int u = ball.members[i];
-      ticker_.tick(host_.degree(u));
-      for (int w : host_[u])
-        if (!ball.distance[w]) ball.distance[w] = ball.distance[u] + 1, ball.members.push_back(w);
+    ball.distance.resize(host_.size()), ball.members.resize(host_.size() + 1);
+    u8* const distance = ball.distance.data();
+    int *const first = ball.members.data(), *last = first + ball.size;
+    while (last != first) distance[*--last] = 0;
+    *last++ = ball.centre = centre, ball.radius = step.radius, distance[centre] = 1;
+    for (const int* u = first; u != last && distance[*u] <= step.radius; ++u) {
+      const u8 next = distance[*u] + 1;
+      for (int w : host_[*u]) *last = w, last += !distance[w], distance[w] = distance[w] ? distance[w] : next;
     }
+    ticker_.tick(ball.size = last - first);
   }
-  return u8(ball.distance[v] - 1) <= step.reach;
+  return ball.distance.data();
 }
 
-__attribute__((always_inline)) inline bool Backtrack::fits(int index, const Frame& frame, const int* candidate) {
+// Most candidates fail one of the cheap tests, unpredictably, so those are made without branches.
+inline void Backtrack::open(int index) {
   const Step& step = program_.steps[index];
-  int v = *candidate, degree = host_.degree(v);
-  if (used_[v] | (degree < step.degree)) return false;
+  Frame& frame = frames_[index];
+  int floor = -1, source = 0;
+  for (int earlier : step.above) floor = std::max(floor, program_.rank[image_[earlier]]);
+  frame.floor = floor;
+  if (step.back.empty()) {
+    Ints domain = program_.domains[step.colour];
+    frame.at = step.after < 0 ? domain.data() : frames_[step.after].at, frame.end = domain.data() + domain.size();
+    frame.source = -1;
+    return;
+  }
+  for (size_t i = 1; i < step.back.size(); ++i)
+    if (2 * host_.degree(image_[step.back[i]]) < host_.degree(image_[step.back[source]])) source = int(i);
+  const int parent = image_[step.back[frame.source = source]], least = step.degree;
+  const Ints row = host_[parent];
+  if (frame.sifted.size() < row.size()) frame.sifted.resize(2 * row.size());
+  int *const first = frame.sifted.data(), *last = first;
+  const u8* const used = used_.data();
+  const int* const start = host_.start.data();
+  ticker_.tick(row.size() + 2);
+  if (marked_) {
+    for (int slot = start[parent]; int v : row)
+      *last = v, last += !used[v] & rules_.edge(step.kind[source], host_.kind(slot++)) & rules_.vertex(step.colour, host_.colour(v));
+  } else if (step.anchor >= 0 || least <= 2) {
+    for (int v : row) *last = v, last += !used[v];
+  } else {
+    for (int v : row) *last = v, last += !used[v] & (start[v + 1] - start[v] >= least);
+  }
+  auto sift = [&](auto passes) {
+    for (int *at = first, *end = std::exchange(last, first); at != end; ++at) *last = *at, last += passes(*at);
+  };
+  if (floor >= 0) sift([&](int v) { return program_.rank[v] > floor; });
+  if (step.anchor >= 0 && last != first) sift([&, near = distances(step)](int v) { return u8(near[v] - 1) <= step.reach; });
+  frame.at = first, frame.end = last;
+}
+
+// The tests that sifting leaves.
+inline bool Backtrack::fits(int index, const Frame& frame, int v) const {
+  const Step& step = program_.steps[index];
   if (step.simple) return true;
-  if (step.anchor >= 0 && !near(step, v)) return false;
-  if (frame.floor >= 0 && program_.rank[v] <= frame.floor) return false;
-  if (marked_ && !rules_.vertex(step.colour, host_.colour(v))) return false;
-  if (marked_ || step.back.size() > 1) {
-    for (int i = 0; i < int(step.back.size()); ++i) {
-      int slot = i == frame.source ? int(candidate - host_.target.data()) : host_.slot(image_[step.back[i]], v);
-      if (slot < 0 || (marked_ && !rules_.edge(step.kind[i], host_.kind(slot)))) return false;
-    }
+  const int degree = host_.degree(v);
+  if (frame.source < 0 && (used_[v] || degree < step.degree || (frame.floor >= 0 && program_.rank[v] <= frame.floor))) return false;
+  for (int i = 0; i < int(step.back.size()); ++i) {
+    if (i == frame.source || (step.back[i] == step.anchor && step.reach == 1 && !marked_)) continue;
+    const int slot = host_.slot(image_[step.back[i]], v);
+    if (slot < 0 || (marked_ && !rules_.edge(step.kind[i], host_.kind(slot)))) return false;
   }
   if (!rules_.induced) return true;
   size_t touching = 0;
@@ -72,6 +96,16 @@ __attribute__((always_inline)) inline bool Backtrack::fits(int index, const Fram
     for (int i = 0; i < index; ++i) touching += host_.slot(v, image_[i]) >= 0;
   }
   return touching == step.back.size();
+}
+
+// All of them at once, for a step that has a back edge.
+inline Ints Backtrack::candidates(int index) {
+  open(index);
+  Frame& frame = frames_[index];
+  if (program_.steps[index].simple) return {frame.at, frame.end};
+  int* last = frame.sifted.data();
+  for (const int* at = frame.at; at != frame.end; ++at) *last = *at, last += fits(index, frame, *at);
+  return {frame.at, static_cast<const int*>(last)};
 }
 
 // False if a region overflows; the vertex is placed either way.
@@ -107,23 +141,10 @@ inline u64 Backtrack::split_ways(int first, int shared, int second) const {
 
 // The ways to complete the core, or null where the candidates of an induced tail touch one another.
 inline const u64* Backtrack::tail_value() {
-  int classes = program_.second < size_ ? 2 : 1;
-  for (int c = 0; c < classes; ++c) {
-    int step = c ? program_.second : program_.core;
-    Frame frame = open(step);
-    ticker_.tick(frame.end - frame.at);
-    candidates_[c].resize(frame.end - frame.at);
-    int* out = candidates_[c].data();
-    if (program_.steps[step].simple) {
-      for (; frame.at != frame.end; ++frame.at) *out = *frame.at, out += !used_[*frame.at];
-    } else {
-      for (; frame.at != frame.end; ++frame.at) *out = *frame.at, out += fits(step, frame, frame.at);
-    }
-    candidates_[c].resize(out - candidates_[c].data());
-    if (int(candidates_[c].size()) < (c ? size_ : program_.second) - step) return zero_.data();
-  }
-  const Raw<int>&first = candidates_[0], &second = candidates_[1];
-  if (classes == 2) {
+  const Ints first = candidates_[0] = candidates(program_.core);
+  if (int(first.size()) < program_.second - program_.core) return zero_.data();
+  if (program_.second < size_) {
+    const Ints second = candidates_[1] = candidates(program_.second);
     shared_ = 0;
     for (const int *a = first.data(), *b = second.data(); a != first.data() + first.size() && b != second.data() + second.size();) {
       const int x = *a, y = *b;
@@ -148,7 +169,7 @@ void Backtrack::run(u64 effort, Visit visit) {
   for (bool more = true; more && ticker_.work() < last;) {
     Frame& frame = frames_[depth];
     const int* at = frame.at;
-    while (at != frame.end && !fits(depth, frame, at)) ++at;
+    while (at != frame.end && !fits(depth, frame, *at)) ++at;
     ticker_.tick(at - frame.at + 1);
     if (at == frame.end) {
       if (--depth < 0) break;
@@ -159,8 +180,7 @@ void Backtrack::run(u64 effort, Visit visit) {
     if (place(depth, *at)) {
       const u64* value = depth + 1 == size_ ? one_.data() : depth + 1 == program_.core ? tail_value() : nullptr;
       if (!value) {
-        ++depth;
-        frames_[depth] = open(depth);
+        open(++depth);
         continue;
       }
       if (value != zero_.data() && accepted()) more = visit(depth + 1, value);
@@ -234,7 +254,7 @@ void Backtrack::select(int root, std::span<const u64> indices, OwnedRows& out) {
     for (; !indices.empty() && less(indices.data(), passed.data(), limbs); indices = indices.subspan(limbs)) {
       out.target.insert(out.target.end(), image_.begin(), image_.begin() + placed);
       out.end_row();
-      for (const Raw<int>& candidates : candidates_) {
+      for (Ints candidates : candidates_) {
         if (placed < size_) out.target.insert(out.target.end(), candidates.begin(), candidates.end());
         out.end_row();
       }
@@ -267,12 +287,12 @@ std::array<double, 2> Backtrack::probe(int root, Random& random) {
     double total = 0, candidates = 0;
     size_t span = frame.end - frame.at, stride = span / 64 + 1;
     for (size_t i = random.next() % stride; i < span; i += stride) {
-      if (!fits(depth_, frame, frame.at + i)) continue;
+      if (!fits(depth_, frame, frame.at[i])) continue;
       double share = host_.degree(frame.at[i]) + 1;
       total += share, ++candidates;
       if (random.unit() <= (even ? 1 / candidates : share / total)) drawn = frame.at + i;
     }
-    work += weight * double(span + 2);
+    work += weight * double(span);
     if (!drawn) return {work, 0};
     weight *= 2 * double(stride) / (1 / candidates + (host_.degree(*drawn) + 1) / total);
     frame.at = drawn + 1;
@@ -280,7 +300,9 @@ std::array<double, 2> Backtrack::probe(int root, Random& random) {
       lift(depth_);
       return {work, within ? weight : 0};
     }
-    frames_[depth_ + 1] = open(depth_ + 1);
+    before = ticker_.work();
+    open(depth_ + 1);
+    work += weight * double(ticker_.work() - before);
   }
 }
 

@@ -16,7 +16,7 @@ struct Step {
   int ball, radius;             // which of the balls holds the distances from that image, and how far
   std::vector<int> back, kind;  // earlier steps adjacent to it, and each edge's kind as they see it
   std::vector<int> above;       // earlier steps whose images must rank lower
-  bool simple = false;          // any unused neighbour of one earlier image will do, if its degree is high enough
+  bool simple = false;          // whether sifting is the only test that it needs
 };
 
 // The steps from `core` on are the tail: one or two classes of twins, counted by binomials.
@@ -54,20 +54,22 @@ class Backtrack {
 
  private:
   struct Frame {
-    const int *at, *end;
-    int source;  // which back edge gives the candidates
-    int floor;
+    const int *at, *end;  // the candidates left
+    int source, floor;    // the back edge that gave them, or -1; and the rank that they must pass
+    Raw<int> sifted;
   };
   struct Ball {
     int centre = -1, radius = 0;
     Vec<u8> distance;  // plus one, or 0 outside
-    Vec<int> members;
+    Raw<int> members;
+    size_t size = 0;
   };
 
   void start(int begin, int end);
-  Frame open(int step) const;
-  bool fits(int step, const Frame& frame, const int* candidate);
-  bool near(const Step& step, int v);
+  const u8* distances(const Step& step);
+  void open(int step);
+  bool fits(int step, const Frame& frame, int v) const;
+  Ints candidates(int step);
   bool place(int step, int v);
   void lift(int step);
   bool accepted() const;
@@ -85,7 +87,7 @@ class Backtrack {
   std::vector<int> image_, inside_;
   Vec<u8> used_;
   std::array<Ball, 4> balls_;
-  std::array<Raw<int>, 2> candidates_;
+  std::array<Ints, 2> candidates_;
   int shared_ = 0;
   std::vector<u64> zero_, one_, value_;
   Ticker ticker_;

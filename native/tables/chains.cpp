@@ -10,10 +10,11 @@ namespace {
 template <size_t Bytes>
 class Chains {
  public:
-  static constexpr bool kParallel = true;
   using Key = Strands<Bytes>;
 
   Chains(const Problem& problem, ChainShape shape) : problem_(problem), shape_(shape) {}
+
+  static bool marked(const Key& key, int position) { return key.code[position] != Key::kFree; }
 
   void signature(int node, std::vector<int>& out) const {
     Ints moves = problem_.schedule->moves.view()[node];
@@ -90,8 +91,8 @@ class Chains {
     }
   }
 
-  template <class Emit>
-  void join(const Raw<State<Key>>& left, const Raw<State<Key>>& right, Ints moves, Emit emit) const {
+  template <class Fitting, class Emit>
+  void join(const Vec<Key>& left, const Raw<State<Key>>& right, Ints moves, Fitting fitting, Emit emit) const {
     struct Masks {
       u64 ends = 0, full = 0, blocked = 0;
       void note(u8 code, int p) { (code >= Key::kEnd ? ends : code == Key::kFull ? full : blocked) |= u64(1) << p; }
@@ -99,7 +100,7 @@ class Chains {
     Vec<Masks> masks(left.size());
     for (size_t i = 0; i < left.size(); ++i)
       for (int p = 0; p < width_; ++p)
-        if (left[i].key.code[p]) masks[i].note(left[i].key.code[p], p);
+        if (left[i].code[p]) masks[i].note(left[i].code[p], p);
     Ticker ticker;
     std::vector<std::pair<int, int>> strands;
     for (size_t j = 0; j < right.size(); ++j) {
@@ -115,10 +116,10 @@ class Chains {
           strands.emplace_back(moves[p], moves[q]);
         }
       }
-      for (size_t i = 0; i < left.size(); ++i, ticker.tick()) {
+      for (size_t i = 0, count = fitting(j); i < count; ++i, ticker.tick()) {
         const Masks& x = masks[i];
         if ((x.full & (y.ends | y.full | y.blocked)) | (y.full & (x.ends | x.blocked)) | (x.ends & y.blocked)) continue;
-        Key key = left[i].key;
+        Key key = left[i];
         if (other.whole && (key.whole || !key.complete())) continue;
         auto fits = [&](auto ends) { return !key.whole && key.add(ends.first, ends.second, shape_.closed, shape_.oriented); };
         if (!std::ranges::all_of(strands, fits) || !(shape_.closed || key.tails_allowed(shape_.oriented))) continue;

@@ -4,12 +4,14 @@
 //   signature(node, out)                appends all that a step depends on
 //   prepare(node, states, unique)       comes before the calls below; `unique` says that no other node shares the table
 //   step(key, emit)                     emit(key, choice, uses, shift, tally) for each way to eliminate the vertex
-//   join(left, right, moves, emit)      emit(i, j, key) for each pair of states that fit together
+//   join(left, right, moves, fitting, emit)  emit(i, j, key) for each pair that fits, among those with i < fitting(j)
 //   window(state, rest)                 the sizes worth keeping, with `rest` vertices not yet eliminated
 //   final(key), describe(node, choice)  see Outcome
-//   kParallel                           whether step and window may run on several threads
+//   marked(key, position)               optional: a bit that only steps which touch the position change. A spec that
+//                                       has it must let step and window run on several threads
 #pragma once
 
+#include <numeric>
 #include <utility>
 
 #include "tables/parallel.hpp"
@@ -58,10 +60,13 @@ class Engine {
   struct Table {
     Raw<State<Key>> states;
     Values values;
+    u64 grouped_by = 0;  // states that agree on the marks at these positions lie together
+    std::vector<size_t> group_starts;
   };
+  static constexpr bool kGroups = requires(const Key& key) { Spec::marked(key, 0); };
   using Batch = std::span<const Arrival<Key>>;
   using Deliver = std::function<void(Batch)>;
-  static constexpr size_t kShardSize = 1 << 13, kMostJoinLinks = 1 << 20;
+  static constexpr size_t kGroupSize = 1 << 11, kMostJoinLinks = 1 << 20;
 
   void share_tables() {
     const Vec<Node>& nodes = schedule_.nodes;
@@ -71,10 +76,11 @@ class Engine {
       if (!keep_) spec_.signature(node, out);
     });
     tables_.resize(nodes.size()), readers_.resize(nodes.size()), shared_.resize(nodes.size());
+    parent_.assign(nodes.size(), -1);
     for (size_t i = 0; i < nodes.size(); ++i) {
       if (twin_[i] != int(i)) shared_[twin_[i]] = true;
       for (int child : {nodes[i].left, nodes[i].right})
-        if (child >= 0 && twin_[i] == int(i)) ++readers_[twin_[child]];
+        if (child >= 0) parent_[child] = int(i), readers_[twin_[child]] += twin_[i] == int(i);
     }
   }
 
@@ -108,25 +114,37 @@ class Engine {
     Arrival<Key> batch_[Shard<Key>::kBatch];
   };
 
-  // The arrivals at a node, from these states of its left child; a join takes all the states at once.
-  void send(int index, size_t begin, size_t end, Deliver deliver) {
+  // The arrivals at a node. A step's come from these states of its child, counted through `turns` if there are any.
+  void send(int index, size_t begin, size_t end, const u32* turns, Deliver deliver) {
     const Node& node = schedule_.nodes[index];
     const Table &left = table(node.left), &right = table(node.right);
     // No vertex adds more than one to the size.
     const int least = counters_.sized && counters_.exact ? counters_.sizes.low - (schedule_.vertices - node.size) : 0;
     Outbox outbox(counters_, {least, counters_.sizes.high}, std::move(deliver));
     if (node.vertex < 0) {
-      spec_.join(left.states, right.states, schedule_.moves.view()[index], [&](size_t i, size_t j, const Key& key) {
+      // With the left states in the order of their least sizes, those that leave room for a right one come first.
+      Vec<u32> order(left.states.size());
+      std::iota(order.begin(), order.end(), 0);
+      auto least_size = [&](u32 i) { return left.values.rows[i].low; };
+      std::ranges::stable_sort(order, {}, least_size);
+      Vec<Key> keys;
+      for (u32 i : order) keys.push_back(left.states[i].key);
+      auto fitting = [&](size_t j) {
+        return size_t(std::ranges::upper_bound(order, counters_.sizes.high - right.values.rows[j].low, {}, least_size) - order.begin());
+      };
+      spec_.join(keys, right.states, schedule_.moves.view()[index], fitting, [&](size_t turn, size_t j, const Key& key) {
+        const u32 i = order[turn];
         const Row &x = left.values.rows[i], &y = right.values.rows[j];
-        outbox.send(key, left.states[i].tally + right.states[j].tally, {u32(i), 0, u32(j), 0, false},
+        outbox.send(key, left.states[i].tally + right.states[j].tally, {i, 0, u32(j), 0, false},
                     {x.low + y.low, x.high + y.high});
       });
       return outbox.flush();
     }
     const u64 zone = counters_.zone_tally[host_.zone(node.vertex)];
     const bool required = counters_.required[host_.colour(node.vertex)], sized = counters_.sized;
-    for (size_t i = begin; i < end; ++i) {
-      if (i % 1024 == 0) poll();
+    for (size_t turn = begin; turn < end; ++turn) {
+      if (turn % 1024 == 0) poll();
+      const size_t i = turns ? turns[turn] : turn;
       const Row row = sized ? left.values.rows[i] : Row{};
       const u64 tally = left.states[i].tally;
       spec_.step(left.states[i].key, [&](const Key& key, u32 choice, bool uses, int shift, u64 more) {
@@ -144,23 +162,21 @@ class Engine {
     const size_t sources = left.states.size();
     const bool joins = node.vertex < 0;
     spec_.prepare(index, sources, !shared_[index]);
-    threads_ = Spec::kParallel && !keep_ && current_control ? current_control->threads.load() : 1;
+    threads_ = current_control ? current_control->threads.load() : 1;
     bool links_complete = true;
-    if (!joins && threads_ > 1 && sources > 8 * kShardSize) {
-      gather_in_shards(index, sources);
-    } else {
+    const u64 grouped_by = !joins && !keep_ && sources > 8 * kGroupSize ? gather_in_groups(index) : 0;
+    if (!grouped_by) {
       Shard<Key>& shard = open_shards(1)[0];
-      shard.reset(sources + right.states.size());
-      send(index, 0, sources, [&](Batch batch) {
+      shard.reset(sources + right.states.size(), slots_[0]);
+      send(index, 0, sources, nullptr, [&](Batch batch) {
         shard.add(batch);
         if (joins && shard.links.size() > kMostJoinLinks && !keep_) shard.links.clear(), links_complete = false;
       });
+      trim(shard, index);
     }
-    in_parallel(threads_, shard_count_, [&, rest = schedule_.vertices - node.size](size_t s) {
-      shards_[s].trim([&](const State<Key>& state) { return spec_.window(state, rest); });
-    });
 
     Table& built = *(tables_[index] = spare_ ? std::move(spare_) : std::make_unique<Table>());
+    built.grouped_by = grouped_by;
     size_for(built, left.values, joins ? &right.values : nullptr);
     auto add = [&](std::span<const Link> links) {
       joins ? add_joins(links, left.values, right.values, built.values) : add_steps(links, left.values, built.values);
@@ -168,13 +184,13 @@ class Engine {
     Shard<Key>& first = shards_[0];
     // A lone shard that keeps all its states can become the table as it is.
     const bool whole = shard_count_ == 1 && first.state_count == first.states.size() && links_complete;
-    in_parallel(threads_, shard_count_, [&](size_t s) {
+    in_parallel(threads_, shard_count_, [&](size_t s, int) {
       settle(s, built, whole);
       if (links_complete) add(shards_[s].links);
     });
     // A join with too many links to hold makes them a second time.
     if (!links_complete) {
-      send(index, 0, sources, [&](Batch batch) {
+      send(index, 0, sources, nullptr, [&](Batch batch) {
         first.links.clear();
         for (const Arrival<Key>& arrival : batch)
           first.links.emplace_back(arrival.link).to = first.kept[first.find(arrival.state)];
@@ -193,39 +209,56 @@ class Engine {
     return shards_;
   }
 
-  // Each thread sorts the arrivals from its sources by shard, and then each shard is built by one thread.
-  void gather_in_shards(int index, size_t sources) {
-    const size_t count = std::min<size_t>(std::bit_floor(sources / kShardSize), 256);
-    const size_t threads = std::min<size_t>(threads_, count);
-    open_shards(count);
-    mail_.resize(std::max(mail_.size(), threads * count));
-    in_parallel(int(threads), threads, [&](size_t t) {
-      Raw<Arrival<Key>>* boxes = &mail_[t * count];
-      for (size_t s = 0; s < count; ++s) boxes[s].clear();
-      send(index, sources * t / threads, sources * (t + 1) / threads, [&](Batch batch) {
-        for (const Arrival<Key>& arrival : batch) boxes[arrival.state.hash() >> 56 & (count - 1)].push_back(arrival);
-      });
-    });
-    in_parallel(int(threads), count, [&](size_t s) {
-      shards_[s].reset(sources / count);
-      for (size_t t = 0; t < threads; ++t) {
-        poll();
-        for (Batch rest = mail_[t * count + s]; !rest.empty();) {
-          const size_t taken = std::min(rest.size(), Shard<Key>::kBatch);
-          shards_[s].add(rest.first(taken)), rest = rest.subspan(taken);
+  void trim(Shard<Key>& shard, int index) {
+    const int rest = schedule_.vertices - schedule_.nodes[index].size;
+    shard.trim([&](const State<Key>& state) { return spec_.window(state, rest); });
+  }
+
+  // A step keeps the marks at the positions that it does not touch, so states that differ there never meet. Each such
+  // group is a shard that fits in the cache, and any thread can build. Returns the positions, or 0 if it did nothing.
+  u64 gather_in_groups(int index) {
+    if constexpr (kGroups) {
+      const Table& from = table(schedule_.nodes[index].left);
+      const size_t sources = from.states.size();
+      const int wanted = std::min<int>(std::bit_width(sources / kGroupSize), 10);
+      u64 positions = from.grouped_by;
+      std::vector<size_t> starts = from.group_starts;
+      const bool regroup = (positions & schedule_.touched(index)) || std::popcount(positions) + 2 < wanted;
+      if (regroup) {
+        if (!(positions = schedule_.quiet_positions(index, parent_, wanted))) return 0;
+        Raw<uint16_t> groups(sources);
+        starts.assign((size_t(1) << std::popcount(positions)) + 2, 0);
+        for (size_t i = 0; i < sources; ++i) {
+          u32 group = 0;
+          for (u64 bits = positions; bits; bits &= bits - 1) group = 2 * group + Spec::marked(from.states[i].key, std::countr_zero(bits));
+          ++starts[(groups[i] = uint16_t(group)) + 2];
         }
+        std::partial_sum(starts.begin(), starts.end(), starts.begin());
+        turns_.resize(sources);
+        for (size_t i = 0; i < sources; ++i) turns_[starts[groups[i] + 1]++] = u32(i);
+        starts.pop_back();
       }
-    });
+      open_shards(starts.size() - 1), slots_.resize(std::max<size_t>(slots_.size(), threads_));
+      in_parallel(threads_, shard_count_, [&](size_t s, int thread) {
+        shards_[s].reset(starts[s + 1] - starts[s], slots_[thread]);
+        send(index, starts[s], starts[s + 1], regroup ? turns_.data() : nullptr, [&](Batch batch) { shards_[s].add(batch); });
+        trim(shards_[s], index);
+      });
+      return positions;
+    }
+    return 0;
   }
 
   // A coefficient is a sum of so many terms, each a coefficient or a product of two; that bounds its length.
   void size_for(Table& built, Values& left, Values* right) {
     u64 states = 0, coefficients = 0, terms = 1;
+    built.group_starts.clear();
     for (size_t s = 0; s < shard_count_; ++s) {
-      bases_[s] = {states, coefficients};
+      bases_[s] = {states, coefficients}, built.group_starts.push_back(states);
       states += shards_[s].state_count, coefficients += shards_[s].coefficients;
       terms = std::max(terms, shards_[s].most_links), outcome_.links += shards_[s].links.size();
     }
+    built.group_starts.push_back(states);
     if (states >= Link::kDropped) throw std::bad_alloc();
     outcome_.most_states = std::max(outcome_.most_states, states);
     int extra = std::bit_width(terms - 1);
@@ -272,14 +305,15 @@ class Engine {
   bool keep_;
   int threads_ = 1;
   Table unit_;
-  Vec<int> twin_, readers_;
+  Vec<int> twin_, readers_, parent_;
   Vec<u8> shared_;
   Vec<std::unique_ptr<Table>> tables_;
   std::unique_ptr<Table> spare_;
   std::vector<Shard<Key>> shards_;
   size_t shard_count_ = 0;
   std::vector<std::pair<u64, u64>> bases_;
-  std::vector<Raw<Arrival<Key>>> mail_;
+  std::vector<Vec<u32>> slots_{1};  // a hash table for each thread
+  Raw<u32> turns_;
   Outcome outcome_;
 };
 

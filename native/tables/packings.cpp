@@ -6,8 +6,6 @@ namespace {
 
 class Packings {
  public:
-  static constexpr bool kParallel = true;
-
   // Bits of boundary positions: those in a chosen item, and those that no further item may have.
   struct Key {
     u64 used, denied;
@@ -17,6 +15,8 @@ class Packings {
       : problem_(problem), types_(types), items_(items), item_types_(item_types), starting_(starting),
         bit_(problem.host.size()),
         thin_(problem.rules.induced && std::ranges::all_of(types.vertices, [](int n) { return n <= 2; })) {}
+
+  static bool marked(const Key& key, int position) { return key.denied >> position & 1; }
 
   void signature(int node, std::vector<int>& out) {
     prepare(node, 0, false);
@@ -63,18 +63,34 @@ class Packings {
       if (fit(rest, option.key)) emit(unite(rest, option.key), option.choice, true, !option.tally, option.tally);
   }
 
-  template <class Emit>
-  void join(const Raw<State<Key>>& left, const Raw<State<Key>>& right, Ints moves, Emit emit) const {
+  template <class Fitting, class Emit>
+  void join(const Vec<Key>& left, const Raw<State<Key>>& right, Ints moves, Fitting fitting, Emit emit) const {
     auto moved = [&](u64 bits) {
       u64 out = 0;
       for (; bits; bits &= bits - 1) out |= u64(1) << moves[std::countr_zero(bits)];
       return out;
     };
+    // For each 64 left states and each position, those that use it and those that deny it.
     Ticker ticker;
+    Vec<std::array<Key, 64>> blocks((left.size() + 63) / 64);
+    for (size_t i = 0; i < left.size(); ++i) {
+      for (u64 bits = left[i].denied; bits; bits &= bits - 1) {
+        const int p = std::countr_zero(bits);
+        blocks[i / 64][p].denied |= u64(1) << i % 64, blocks[i / 64][p].used |= (left[i].used >> p & 1) << i % 64;
+      }
+    }
     for (size_t j = 0; j < right.size(); ++j) {
       const Key other{moved(right[j].key.used), moved(right[j].key.denied)};
-      for (size_t i = 0; i < left.size(); ++i, ticker.tick())
-        if (fit(left[i].key, other)) emit(i, j, unite(left[i].key, other));
+      for (size_t first = 0, count = fitting(j); first < count; first += 64, ticker.tick(64)) {
+        const std::array<Key, 64>& block = blocks[first / 64];
+        u64 fits = count - first < 64 ? (u64(1) << (count - first)) - 1 : ~u64(0);
+        for (u64 bits = other.used; bits; bits &= bits - 1) fits &= ~block[std::countr_zero(bits)].denied;
+        for (u64 bits = other.denied & ~other.used; bits; bits &= bits - 1) fits &= ~block[std::countr_zero(bits)].used;
+        for (; fits; fits &= fits - 1) {
+          const size_t i = first + std::countr_zero(fits);
+          emit(i, j, unite(left[i], other));
+        }
+      }
     }
   }
 

@@ -1,5 +1,7 @@
 #include "tables/schedule.hpp"
 
+#include <bit>
+
 namespace pc {
 
 Schedule::Schedule(Rows reach, Ints order, int most_width) : vertices(reach.size()) {
@@ -80,6 +82,26 @@ Schedule::Schedule(Rows reach, Ints order, int most_width) : vertices(reach.size
   }
   join_waiting(end);
   if (positions > most_width) nodes.clear();
+}
+
+u64 Schedule::touched(int step) const {
+  u64 bits = nodes[step].position < 0 ? 0 : u64(1) << nodes[step].position;
+  const Ints reached = moves.view()[step];
+  for (size_t i = 1; i < reached.size(); i += 2) bits |= u64(1) << reached[i];
+  return bits;
+}
+
+u64 Schedule::quiet_positions(int step, Ints parents, int count) const {
+  const Ints layout = layouts.view()[step];
+  u64 quiet = 0;
+  for (size_t p = 0; p < layout.size(); ++p) quiet |= u64(layout[p] >= 0) << p;
+  quiet &= ~touched(step);
+  for (int next = parents[step]; std::popcount(quiet) > count; next = parents[next]) {
+    if (next < 0 || nodes[next].vertex < 0) break;
+    for (u64 busy = quiet & touched(next); busy && std::popcount(quiet) > count; busy &= busy - 1) quiet &= ~(busy & -busy);
+  }
+  while (std::popcount(quiet) > count) quiet &= quiet - 1;
+  return quiet;
 }
 
 }  // namespace pc

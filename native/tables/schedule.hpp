@@ -26,6 +26,11 @@ struct Schedule {
   OwnedRows moves;    // a step: each later vertex it reaches, as (slot, position). A join: the right child's new positions
   OwnedRows layouts;  // the vertex at each position, or -1
 
+  // As bits, for schedules with at most 64 positions: those that a step reads or writes, and so many that it and the
+  // steps after it leave alone for longest.
+  u64 touched(int step) const;
+  u64 quiet_positions(int step, Ints parents, int count) const;
+
   // For each node, the first that is sure to have the same table. `describe` appends what a step depends on.
   template <class Describe>
   Vec<int> twins(Describe describe) const {

@@ -9,7 +9,6 @@ namespace {
 
 class Separations {
  public:
-  static constexpr bool kParallel = false;
   using Key = u64;
 
   Separations(const Problem& problem, Types types, Classes& classes) : problem_(problem), types_(types), classes_(classes) {
@@ -39,15 +38,15 @@ class Separations {
 
   // If two classes fit together, so do their parts. So a pair is tried only if each piece on the left fits the whole
   // right class, and the whole left class fits the right one less any piece.
-  template <class Emit>
-  void join(const Raw<State<Key>>& left, const Raw<State<Key>>& right, Ints moves, Emit emit) {
+  template <class Fitting, class Emit>
+  void join(const Vec<Key>& left, const Raw<State<Key>>& right, Ints moves, Fitting, Emit emit) {
     line_up(right, moves);
     const size_t words = (others_.size() + 63) / 64;
     std::unordered_map<int, size_t> partners_at;
     Vec<u64> partners;
     std::vector<u64> candidates, fitting(words);
     for (size_t i = 0; i < left.size(); ++i) {
-      const int id = int(left[i].key);
+      const int id = int(left[i]);
       candidates.assign(words, ~u64(0));
       for (size_t p = 0; others_.size() > 16 && p < classes_.pieces(id).size(); ++p) {
         const int piece = classes_.pieces(id)[p];

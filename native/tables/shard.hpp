@@ -1,4 +1,4 @@
-// The states of a table that is being built, or one thread's share of them.
+// The states of a table that is being built, or one group of them.
 #pragma once
 
 #include <array>
@@ -42,9 +42,11 @@ class Shard {
   Raw<u32> kept;  // after `trim`: each state's number among those that stay
   u64 state_count = 0, coefficients = 0, most_links = 0;
 
-  void reset(size_t expected) {
+  // It borrows the hash table until the next reset.
+  void reset(size_t expected, Vec<u32>& slots) {
     states.clear(), rows.clear(), links.clear();
-    slots_.assign(std::bit_ceil(2 * expected + 8), 0);
+    table_ = &slots;
+    clear_slots(std::bit_ceil(3 * expected + 2 * kBatch));
   }
 
   u32 find(const State<Key>& state) { return (slot(state, state.hash()) & mask()) - 1; }
@@ -54,8 +56,9 @@ class Shard {
     while (8 * (states.size() + arrivals.size()) >= 5 * slots_.size()) grow();
     u64 hashes[kBatch];
     for (size_t i = 0; i < arrivals.size(); ++i) __builtin_prefetch(&slots_[(hashes[i] = arrivals[i].state.hash()) & mask()]);
-    for (size_t i = 0; states.size() > 4096 && i < arrivals.size(); ++i) {
-      const u32 held = slots_[hashes[i] & mask()], likely = held && (held & ~mask()) == tag(hashes[i]) ? (held & mask()) - 1 : 0;
+    for (size_t i = 0; states.size() > 16384 && i < arrivals.size(); ++i) {
+      const u32 held = slots_[hashes[i] & mask()];
+      const u32 likely = ((held & mask()) - 1) & -u32((held != 0) & ((held & ~mask()) == tag(hashes[i])));
       __builtin_prefetch(&states[likely]), __builtin_prefetch(&rows[likely]);
     }
     u32 count = u32(states.size());
@@ -104,9 +107,11 @@ class Shard {
     }
   }
 
+  void clear_slots(size_t count) { table_->assign(count, 0), slots_ = *table_; }
+
   void grow() {
     if (slots_.size() >> 31) throw std::bad_alloc();
-    slots_.assign(2 * slots_.size(), 0);
+    clear_slots(2 * slots_.size());
     Ticker ticker;
     for (size_t i = 0; i < states.size(); ++i, ticker.tick()) {
       u64 hash = states[i].hash();
@@ -114,7 +119,8 @@ class Shard {
     }
   }
 
-  Vec<u32> slots_;
+  Vec<u32>* table_ = nullptr;
+  std::span<u32> slots_;
 };
 
 }  // namespace pc

@@ -32,33 +32,28 @@ def _ratios(query: Query, control: Control, listed: bool = False) -> Ratios:
 
 def _counting_seconds(ratios: Ratios, control: Control, rival: float) -> float:
     """Runs some roots at rising orders, and extends the growth of their work to the full order."""
-    box, present = ratios.box, ratios.present()
+    box, roots = ratios.box, len(ratios.order)
     order, step = sum(box.limits[: box.types]), _STEP_SECONDS[ratios.kind]
-    # The lowest ranks see most of the host, hubs first; they are a sample of their own.
-    by_rank = present[:: len(present) // 50_000 + 1]
-    hubs = present[ratios.host.degrees()[present] > 40]
-    by_rank = np.setdiff1d(by_rank, hubs, assume_unique=True) if len(hubs) else by_rank
-    by_rank = by_rank[np.argsort(ratios.rank[by_rank])]
+    # Every stride-th root from the middle of the first stride, and the very first too if it is a hub.
+    stride, hub = roots // 128 + 1, ratios.most_items * ratios.most_denied > 100
+    works: list[float] = []
     total = 0.0
-    for stratum, number in ((by_rank, len(present) - len(hubs)), (hubs, len(hubs))):
-        stride = len(stratum) // 64 + 1
-        roots = ints(stratum[stride // 2 :: stride])
-        works: list[float] = []
-        seconds = 0.0
-        while len(roots) and len(works) < min(order, 64):
-            kernel = replace(ratios, box=Box([len(works) + 1], 1), powers=ints([])).kernel()
-            kernel.power_sums(control, roots)
-            works.append(kernel.work)
-            steep = max(ratios.most_items * ratios.most_denied / 2, 1) ** 0.7
-            growth = max(works[-1] / works[-2], 1) if len(works) > 4 else steep
-            seconds = works[-1] * step * exp(min((order - len(works)) * log(growth), 600)) * number / len(roots)
-            if works[-1] * growth * step > min(max(0.01 * min(seconds, rival), 0.001), 0.1):
-                break
-        total += seconds
+    for probed in range(min(order, 4 - 2 * hub), min(order, 64) + 1) if roots else ():
+        kernel = replace(ratios, box=Box([probed], 1), powers=ints([])).kernel()
+        kernel.power_sums(control, 0, ratios.host.n, stride)
+        sampled = kernel.work
+        if hub:
+            kernel.power_sums(control, int(ratios.order[0]), int(ratios.order[0]) + 1, 1)
+        works.append(sampled * stride + 3 * (kernel.work - sampled) + 1)
+        steep = max(ratios.most_items * ratios.most_denied / 2, 1) ** 0.7
+        growth = max(works[-1] / works[-2], 1) if len(works) > 2 else steep
+        total = works[-1] * step * exp(min((order - probed) * log(growth), 600))
+        if kernel.work * growth * step > min(max(0.01 * min(total, rival), 0.001), 0.1):
+            break
     # The last levels are cheap only with one variable, and in single words.
     total *= 1.0 if len(box.limits) == 1 else 2 + box.product_cost**0.5 / 4
     total *= 1 + max(order - ratios.word_order - 6, 0) * ratios.limbs**2 / 8
-    return min(total + len(present) * (1e-7 + box.product_cost * ratios.limbs**2 * 2e-9), 1e300)
+    return min(total + roots * (1e-7 + box.product_cost * ratios.limbs**2 * 2e-9), 1e300)
 
 
 def propose(query: Query, run: Run, rival: float) -> Proposal:
@@ -99,8 +94,10 @@ class _Work:
     seeds: Words | None = None
 
     def __call__(self, span: Plain, control: Control) -> Plain:
-        kernel, roots = self.ratios.kernel(), self.ratios.present(*span)
-        return kernel.power_sums(control, roots) if self.seeds is None else kernel.weigh(control, roots, self.seeds)
+        kernel, (begin, end) = self.ratios.kernel(), span
+        if self.seeds is None:
+            return kernel.power_sums(control, begin, end, 1)
+        return kernel.weigh(control, begin, end, self.seeds)
 
 
 def _counting_job(query: Query, ratios: Ratios, pieces: int) -> Job[Any]:

@@ -12,7 +12,7 @@ from planarcount._graph.csr import Csr
 from planarcount._methods.base import ByVertex
 from planarcount._methods.clusters.items import Items
 from planarcount._methods.limbs import limbs_for, to_ints, to_words
-from planarcount._methods.ranks import ranks
+from planarcount._methods.ranks import deletion_order
 from planarcount._methods.series import Box, Series
 from planarcount._native import Control
 from planarcount._pattern.family import as_union
@@ -30,6 +30,17 @@ def kind_of(query: Query) -> int:
     return {(1, True): INDEPENDENT_SETS, (2, False): MATCHINGS}.get((first.shape.n, query.rules.induced), ANY)
 
 
+def _padded(host: Csr) -> Ints:
+    degrees = host.degrees()
+    width = 4 if degrees[degrees > 4].sum() < 0.15 * len(host.target) else 8
+    rows = np.empty((host.n, width), np.int32)
+    slots = np.append(host.target, np.int32(host.n))
+    for i in range(width):
+        rows[:, i] = slots[np.where(degrees > i, host.start[:-1] + i, len(host.target))]
+    rows[degrees > width, 0] = -1
+    return rows
+
+
 @dataclass(frozen=True, eq=False)
 class Ratios:
     """See `Packing` in native/clusters/ratios.hpp. `powers` has a row for each item, if there are several variables."""
@@ -39,7 +50,8 @@ class Ratios:
     holders: Csr
     denied: Csr
     powers: Ints
-    rank: Ints
+    order: Ints
+    padded: Ints
     box: Box
     most_items: int  # that hold one vertex
     most_denied: int  # by one item, besides that vertex
@@ -48,7 +60,8 @@ class Ratios:
     def plain(query: Query, box: Box) -> "Ratios":
         kind, degree = kind_of(query), int(query.host.degrees().max(initial=0))
         bounds = (1, degree) if kind == INDEPENDENT_SETS else (degree, 1)
-        return Ratios(kind, query.host, _NO_ROWS, _NO_ROWS, ints([]), ranks(query.host), box, *bounds)
+        host = Csr(query.host.start, query.host.target)
+        return Ratios(kind, host, _NO_ROWS, _NO_ROWS, ints([]), deletion_order(host), _padded(host), box, *bounds)
 
     @staticmethod
     def of(query: Query, box: Box, items: Items, control: Control) -> "Ratios":
@@ -61,18 +74,18 @@ class Ratios:
                 inside = ints(query.regions.member)[host.zone[sets.target]]
                 powers[:, box.types :] = np.add.reduceat(inside, sets.start[:-1])
         bounds = int(holders.degrees().max(initial=0)), int(denied.degrees().max(initial=2)) - 2
-        return Ratios(ANY, host, holders, denied, powers, ranks(holders) * (holders.degrees() > 0), box, *bounds)
+        order = deletion_order(holders)
+        return Ratios(ANY, host, holders, denied, powers, order[holders.degrees()[order] > 0], ints([]), box, *bounds)
 
     def without(self, item: int) -> "Ratios":
         """What is left to choose once this item is chosen."""
-        rank = self.rank.copy()
-        rank[self.denied.row(item)[1:]] = 0
+        order = self.order[~np.isin(self.order, self.denied.row(item)[1:])]
         limits = np.subtract(self.box.limits, self.powers[item] if len(self.powers) else 1).tolist()
-        return replace(self, rank=rank, box=Box(limits, self.types))
+        return replace(self, order=order, box=Box(limits, self.types))
 
     def admits(self, item: int) -> bool:
         row = self.denied.row(item)
-        return bool(self.rank[row[1 : 1 + row[0]]].all()) and (not len(self.powers) or self.monomials[item] >= 0)
+        return bool(np.isin(row[1 : 1 + row[0]], self.order).all()) and (not len(self.powers) or self.monomials[item] >= 0)
 
     @cached_property
     def limits(self) -> Ints:
@@ -107,9 +120,6 @@ class Ratios:
     def kernel(self) -> _native.Ratios:
         return _native.Ratios(self)
 
-    def present(self, begin: int = 0, end: int | None = None) -> Ints:
-        return ints(np.flatnonzero(self.rank[begin:end]) + begin)
-
     def series(self, parts: list[Words]) -> Series:
         """The counting series, from the kernel's power sums over all the vertices."""
         sums = sum((to_ints(part, len(part) // self.box.size) for part in parts), np.zeros(self.box.size, object))
@@ -121,9 +131,7 @@ class Ratios:
         return to_words(self._unflipped(self.box.seeds(weights, series)), limbs)
 
     def vertex_counts(self, words: Words, seeds: Words) -> ByVertex:
-        counts = np.zeros(self.host.n, object)
-        counts[self.present()] = to_ints(words, len(seeds) // self.box.size)
-        return counts
+        return to_ints(words, len(seeds) // self.box.size)
 
     def _unflipped(self, series: Series) -> Series:
         return [c if count % 2 else -c for c, count in zip(series, self.box.components, strict=True)]

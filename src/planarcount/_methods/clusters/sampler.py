@@ -70,13 +70,13 @@ def draw_by_counts(control: Control, rng: Random, ratios: Ratios, powers: list[i
     """
 
     def series_of(rest: Ratios) -> Series:
-        return rest.series([rest.kernel().power_sums(control, rest.present())])
+        return rest.series([rest.kernel().power_sums(control, 0, rest.host.n, 1)])
 
     chosen, ratios = [], replace(ratios, box=Box(powers, ratios.types))
     series = series_of(ratios)
     while sum(ratios.box.limits[: ratios.types]):
         seeds = ratios.seeds([0] * (len(series) - 1) + [1], series)
-        counts = ratios.vertex_counts(ratios.kernel().weigh(control, ratios.present(), seeds), seeds).tolist()
+        counts = ratios.vertex_counts(ratios.kernel().weigh(control, 0, ratios.host.n, seeds), seeds).tolist()
         (v,) = draw_places(rng, counts, 1)
         index = rng.randrange(counts[v])
         for item in filter(ratios.admits, ratios.holders.row(v).tolist()):

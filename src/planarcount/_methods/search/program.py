@@ -154,10 +154,14 @@ def _steps(shape: Pattern, order: Sequence[int]) -> list[Step]:
             steps[q].above = [p]
     radius: dict[int, int] = {}
     closing = max((p for p, step in enumerate(steps) if len(step.back) > 1), default=0)
-    for p in range(closing - 1, 0, -1):
+    for p in range(1, closing):
         if len(steps[p].back) == 1 and (found := _anchor(pattern, p)):
-            steps[p].anchor, steps[p].reach = found
-            radius[found[0]] = max(radius.get(found[0], 0), found[1])
+            anchor, reach = found
+            # A ball costs about its area, and pays only if the free steps since its centre bring more candidates.
+            free = sum(len(step.back) == 1 and step.anchor < 0 for step in steps[anchor + 1 : p + 1])
+            if reach <= radius.get(anchor, 0) or 3 ** min(free, 20) >= 1.5 * reach**2:
+                steps[p].anchor, steps[p].reach = found
+                radius[anchor] = max(radius.get(anchor, 0), reach)
     balls = {anchor: ball for ball, anchor in enumerate(radius)}
     for before, step in pairwise(steps):
         if before.anchor in step.back[1:]:
@@ -176,8 +180,7 @@ def _anchor(pattern: Pattern, p: int) -> tuple[int, int] | None:
         ahead = {r for q in ahead for r in pattern.adjacent[q]} - seen_ahead
         seen_ahead |= ahead
         if met := [q for q in ahead if q < p and q not in seen_behind]:
-            # A ball pays only if it serves many candidates.
-            return (min(met), distance) if p - min(met) >= 3 else None
+            return min(met), distance
         ahead = {q for q in ahead if q > p}
         if not ahead:
             break

@@ -23,11 +23,11 @@ from planarcount._query import Query
 
 
 def grid_cells(host: Host) -> Ints | None:
-    """The vertex in each row and column, if the host is a rectangular grid without marks, however it is numbered."""
+    """The vertex in each row and column, if the host is a rectangular grid, however it is numbered."""
     sides = 2 * host.n - host.m  # rows + columns
     gap = isqrt(max(sides * sides - 4 * host.n, 0))
     rows, columns = (sides - gap) // 2, (sides + gap) // 2
-    if host.marked or rows < 3 or rows * columns != host.n or rows + columns != sides:
+    if rows < 3 or rows * columns != host.n or rows + columns != sides:
         return None
     corners = ints(np.flatnonzero(host.degrees() == 2))
     if len(corners) != 4:

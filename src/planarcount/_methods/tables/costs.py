@@ -73,7 +73,7 @@ def _bits(number: float) -> float:
 @cache
 def subset_bits(most: int, bits_each: float, width: int) -> float:
     """For states that mark at most `most` positions."""
-    return min(bits_each * width, _bits(sum(comb(width, j) for j in range(min(most, width) + 1))))
+    return _bits(sum(comb(width, j) * (2**bits_each - 1) ** j for j in range(min(most, width) + 1)))
 
 
 @cache

@@ -61,9 +61,10 @@ def decompose(
     each = seconds_to_try(host)
     most_width = widest_affordable(model, min(spec.most_width, host.n), rival)
     best: tuple[Cost, Ints, _native.Schedule] | None = None
-    tries = 0
+    tries, spent = 0, 0.0
     for order in orders or candidate_orders(setting.graph, most_width, control, movable):
-        tries += 1
+        # Later tries are by least fill, which takes longer the wider the host is.
+        tries, spent = tries + 1, spent + each * (1 + (tries > 7) * (best[0].width if best else 20) / 6)
         if order is not None:
             widest = most_width if best is None else min(most_width, 3 * best[0].width // 2 + 4)
             schedule = _native.Schedule(control, setting.reach(order), order, widest)
@@ -76,10 +77,11 @@ def decompose(
                     best = cost, order, schedule
         ahead = best[0].seconds if best else inf
         # The first few tries differ most, so they get more patience.
-        patience = min(ahead, rival) * 0.4 if tries < 4 else min(0.12 * min(ahead, rival), budget)
-        if tries * each > patience or tries >= (_MOST_TRIES if ahead < min(_HOPELESS, 300 * rival) else 9):
+        patience = 0.4 * ahead if tries < 4 else min(0.1 * ahead, budget)
+        most = _MOST_TRIES if ahead < min(_HOPELESS, 30 * rival) else 9 if rival > _HOPELESS else 4
+        if spent > min(patience, 0.05 * rival) or tries >= most:
             break
-    return Decomposition(setting, best[1], best[2], best[0], tries * each) if best else None
+    return Decomposition(setting, best[1], best[2], best[0], spent) if best else None
 
 
 @dataclass(frozen=True, eq=False)

@@ -134,9 +134,9 @@ class _Planning:
         if self.may_use_windows() and self.try_boxes(name):
             self.try_whole(name)
         elif not self.looks_too_slow(name):
-            if self.may_use_windows():
-                self.try_layers(name)
-            self.try_whole(name)
+            # The whole host is no narrower than its windows.
+            if not self.may_use_windows() or self.try_layers(name) < 20 * self.bar or self.bar == inf:
+                self.try_whole(name)
 
     def try_whole(self, name: str) -> None:
         host, cells = self.query.host, cells_of(self.query)
@@ -152,7 +152,7 @@ class _Planning:
 
     def try_boxes(self, name: str) -> bool:
         cells = cells_of(self.query)
-        if cells is None or (reach := extent(self.query)) >= min(sum(cells.shape) - 2, 130) or self.query.goal == "sample":
+        if cells is None or self.query.host.marked or (reach := extent(self.query)) >= min(sum(cells.shape) - 2, 130) or self.query.goal == "sample":
             return False
         cover = Boxes(self.query.host, cells, reach)
         windows = cover.windows()
@@ -164,21 +164,23 @@ class _Planning:
             self.offer({"spec": name, "cover": "boxes"}, seconds, found.cost.memory, len(windows), found.cost.width)
         return found is not None
 
-    def try_layers(self, name: str) -> None:
+    def try_layers(self, name: str) -> float:
+        """The least seconds found, or 0 if windows were not tried."""
         query, height = self.query, span(self.query)
         if height >= query.host.n or 6 * seconds_to_try(query.host) > self.bar:
-            return
+            return 0.0
         layer = query.remember("layer", lambda: Landmarks(query.host).first)
         layers = Layers(query.host, layer, height, 1)
         spec, depth = spec_for(query, name, "layers"), int(layer.max()) + 1
-        stride, previous = max(1, height // 4), inf
+        stride, previous = max(1, height // 8), inf
         # Longer strides solve each vertex fewer times, in wider windows.
         while height + stride < depth:
             recipe = {"spec": name, "cover": "layers", "layer": layer, "stride": stride}
             seconds, planning = self._offer_layers(spec, layers.with_stride(stride), recipe)
             if seconds > previous or 8 * planning > self.bar or seconds > 30 * self.bar:
-                break
+                return min(seconds, previous)
             stride, previous = 2 * stride, seconds
+        return 0.0
 
     def _offer_layers(self, spec: Spec, layers: Layers, recipe: Recipe) -> tuple[float, float]:
         """Estimates from some of the larger windows. Returns the seconds of the run, and those spent here."""
@@ -205,7 +207,7 @@ class _Planning:
 def propose(query: Query, run: Run, rival: float) -> Proposal:
     planning, refusal = _Planning(query, run, rival), None
     reason = "find a decomposition of this host that is narrow enough" + " to compete" * (rival < inf)
-    if cells_of(query) is None:
+    if cells_of(query) is None or query.host.marked:
         outclassed(2 * seconds_to_try(query.host), rival)
     for name in planning.spec_names():
         try:
