@@ -16,7 +16,7 @@
 
 #include "tables/parallel.hpp"
 #include "tables/problem.hpp"
-#include "tables/shard.hpp"
+#include "tables/replay.hpp"
 
 namespace pc {
 
@@ -24,8 +24,10 @@ template <class Spec>
 class Engine {
  public:
   Engine(Spec& spec, const Problem& problem)
-      : spec_(spec), host_(problem.host), schedule_(*problem.schedule), counters_(problem.counters), keep_(problem.keep) {
+      : spec_(spec), host_(problem.host), schedule_(*problem.schedule), counters_(problem.counters), keep_(problem.keep),
+        replays_(schedule_, [this](int node, std::vector<int>& out) { describe(node, out); }) {
     unit_.states.assign(1, {}), unit_.values.rows.assign(1, {0, 0, 0}), unit_.values.words.assign(1, 1);
+    unit_.values.sized = counters_.sized;
   }
 
   Outcome run(std::span<const double> shares) {
@@ -47,7 +49,7 @@ class Engine {
       release(nodes[node].left), release(nodes[node].right);
       if (current_control && !shares.empty()) current_control->progress.store(done += shares[node], std::memory_order_relaxed);
     }
-    const Table& root = table(int(nodes.size()) - 1);
+    const Table& root = unnumbered(table(int(nodes.size()) - 1));
     for (const State<Key>& state : root.states)
       outcome_.tallies.push_back(state.tally), outcome_.finals.push_back(spec_.final(state.key));
     outcome_.root = root.values, outcome_.unit = unit_.values, outcome_.schedule = &schedule_;
@@ -57,24 +59,33 @@ class Engine {
 
  private:
   using Key = typename Spec::Key;
+  using Numbering = typename Replays<Key>::Numbering;
   struct Table {
     Raw<State<Key>> states;
     Values values;
     u64 grouped_by = 0;  // states that agree on the marks at these positions lie together
     std::vector<size_t> group_starts;
+    const Numbering* numbering = nullptr;  // if set, it has the states, and those with empty rows are not there
+    size_t live = 0;
+
+    const State<Key>& state(size_t i) const { return numbering ? numbering->shard.states[i] : states[i]; }
   };
   static constexpr bool kGroups = requires(const Key& key) { Spec::marked(key, 0); };
+  static constexpr int kNoSize = 1 << 30;
   using Batch = std::span<const Arrival<Key>>;
   using Deliver = std::function<void(Batch)>;
   static constexpr size_t kGroupSize = 1 << 11, kMostJoinLinks = 1 << 20;
 
+  // A table that is kept belongs to one node alone.
+  void describe(int node, std::vector<int>& out) {
+    const int v = schedule_.nodes[node].vertex;
+    out.insert(out.end(), {keep_ ? node : -1, host_.zone(v), host_.colour(v)});
+    if (!keep_) spec_.signature(node, out);
+  }
+
   void share_tables() {
     const Vec<Node>& nodes = schedule_.nodes;
-    twin_ = schedule_.twins([&](int node, std::vector<int>& out) {
-      int v = nodes[node].vertex;
-      out.insert(out.end(), {keep_ ? node : -1, host_.zone(v), host_.colour(v)});
-      if (!keep_) spec_.signature(node, out);
-    });
+    twin_ = schedule_.twins([this](int node, std::vector<int>& out) { describe(node, out); });
     tables_.resize(nodes.size()), readers_.resize(nodes.size()), shared_.resize(nodes.size());
     parent_.assign(nodes.size(), -1);
     for (size_t i = 0; i < nodes.size(); ++i) {
@@ -90,6 +101,7 @@ class Engine {
     if (node < 0 || --readers_[twin_[node]]) return;
     if (keep_) outcome_.layers[node].values = table(node).values;
     spare_ = std::move(tables_[twin_[node]]);
+    numbered_tables_ -= std::exchange(spare_->numbering, nullptr) != nullptr;
   }
 
   // Collects the arrivals that the sizes and the tally allow, and hands them on in batches.
@@ -115,12 +127,13 @@ class Engine {
   };
 
   // The arrivals at a node. A step's come from these states of its child, counted through `turns` if there are any.
-  void send(int index, size_t begin, size_t end, const u32* turns, Deliver deliver) {
+  // `for_good` keeps even those whose sizes are of no use at this node.
+  void send(int index, size_t begin, size_t end, const u32* turns, Deliver deliver, bool for_good = false) {
     const Node& node = schedule_.nodes[index];
     const Table &left = table(node.left), &right = table(node.right);
     // No vertex adds more than one to the size.
     const int least = counters_.sized && counters_.exact ? counters_.sizes.low - (schedule_.vertices - node.size) : 0;
-    Outbox outbox(counters_, {least, counters_.sizes.high}, std::move(deliver));
+    Outbox outbox(counters_, for_good ? Sizes{0, kNoSize} : Sizes{least, counters_.sizes.high}, std::move(deliver));
     if (node.vertex < 0) {
       // With the left states in the order of their least sizes, those that leave room for a right one come first.
       Vec<u32> order(left.states.size());
@@ -146,22 +159,89 @@ class Engine {
       if (turn % 1024 == 0) poll();
       const size_t i = turns ? turns[turn] : turn;
       const Row row = sized ? left.values.rows[i] : Row{};
-      const u64 tally = left.states[i].tally;
-      spec_.step(left.states[i].key, [&](const Key& key, u32 choice, bool uses, int shift, u64 more) {
+      const State<Key> source = left.state(i);  // a copy, as the arrivals may move a numbering's states
+      spec_.step(source.key, [&](const Key& key, u32 choice, bool uses, int shift, u64 more) {
         if (shift &= sized; uses || !required)
-          outbox.send(key, tally + more + (uses ? zone : 0), {u32(i), 0, choice, u8(shift), uses},
+          outbox.send(key, source.tally + more + (uses ? zone : 0), {u32(i), 0, choice, u8(shift), uses},
                       {row.low + shift, row.high + shift});
       });
     }
     outbox.flush();
   }
 
+  Table& new_table(int index) { return *(tables_[index] = spare_ ? std::move(spare_) : std::make_unique<Table>()); }
+
+  void replay(int index, Numbering& numbering) {
+    Table& from = table(schedule_.nodes[index].left);
+    typename Replays<Key>::Script once, &script = from.numbering ? replays_.script(from.numbering, index) : once;
+    const bool sized = counters_.sized;
+    const size_t sources = from.values.count, known = numbering.shard.states.size(), scripted = script.links.size();
+    turns_.clear(), script.expanded.resize(std::max(script.expanded.size(), sources));
+    for (size_t i = 0; i < sources; ++i)
+      if (!script.expanded[i] && !(sized && from.values.rows[i].empty())) script.expanded[i] = true, turns_.push_back(u32(i));
+    Shard<Key>& shard = numbering.shard;
+    shard.links.swap(script.links);
+    send(index, 0, turns_.size(), turns_.data(), [&](Batch batch) { shard.add(batch); }, true);
+    shard.links.swap(script.links);
+    for (size_t i = scripted; i < script.links.size(); ++i)
+      numbering.most_links = std::max(numbering.most_links, shard.rows[script.links[i].to].start);
+    replays_.charge(shard.states.size() - known, script.links.size() - scripted);
+    // A numbering may have grown since the source's table was made.
+    std::span<const Link> links = script.links;
+    if (script.expanded.size() > sources) {
+      std::ranges::copy_if(script.links, std::back_inserter(once.links), [&](const Link& link) { return link.from < sources; });
+      links = once.links;
+    }
+
+    Table& built = new_table(index);
+    Values& values = built.values;
+    u64 coefficients = built.live = values.count = shard.states.size();
+    if (sized) {
+      values.rows.assign(values.count, {kNoSize, -1, 0});
+      for (const Link& link : links) {
+        const Row& source = from.values.rows[link.from];
+        Row& row = values.rows[link.to];
+        row.low = std::min(row.low, source.low + link.shift), row.high = std::max(row.high, source.high + link.shift);
+      }
+      coefficients = built.live = 0;
+      const int rest = schedule_.vertices - schedule_.nodes[index].size;
+      for (size_t i = 0; i < values.count; ++i) {
+        Row& row = values.rows[i];
+        if (!row.empty()) row.clip(spec_.window(shard.states[i], rest));
+        if (row.empty()) row = {kNoSize, -kNoSize, 0};
+        else row.start = coefficients, coefficients += row.high - row.low + 1, ++built.live;
+      }
+    }
+    built.numbering = &numbering, built.grouped_by = 0, ++numbered_tables_;
+    values.make_room(coefficients, numbering.most_links, from.values, nullptr);
+    std::ranges::fill(values.words, 0);
+    add_steps(links, from.values, values);
+    outcome_.links += links.size(), outcome_.most_states = std::max<u64>(outcome_.most_states, built.live);
+  }
+
+  // Gives a table states of its own.
+  Table& unnumbered(Table& own) {
+    if (!own.numbering) return own;
+    Raw<Row>& rows = own.values.rows;
+    rows.resize(own.values.count), own.states.clear();
+    for (size_t i = 0; i < rows.size(); ++i) {
+      if (counters_.sized && rows[i].empty()) continue;
+      rows[own.states.size()] = counters_.sized ? rows[i] : Row{0, 0, i};
+      own.states.push_back(own.state(i));
+    }
+    rows.resize(own.values.count = own.states.size()), own.numbering = nullptr, --numbered_tables_;
+    return own;
+  }
+
   void build(int index) {
     const Node& node = schedule_.nodes[index];
     Table &left = table(node.left), &right = table(node.right);
-    const size_t sources = left.states.size();
+    const size_t sources = left.numbering ? left.live : left.states.size();
     const bool joins = node.vertex < 0;
     spec_.prepare(index, sources, !shared_[index]);
+    if (Numbering* numbering = replays_.numbering(index, sources)) return replay(index, *numbering);
+    unnumbered(left), unnumbered(right);
+    if (!numbered_tables_) replays_.free_if_full();
     threads_ = current_control ? current_control->threads.load() : 1;
     bool links_complete = true;
     const u64 grouped_by = !joins && !keep_ && sources > 8 * kGroupSize ? gather_in_groups(index) : 0;
@@ -175,7 +255,7 @@ class Engine {
       trim(shard, index);
     }
 
-    Table& built = *(tables_[index] = spare_ ? std::move(spare_) : std::make_unique<Table>());
+    Table& built = new_table(index);
     built.grouped_by = grouped_by;
     size_for(built, left.values, joins ? &right.values : nullptr);
     auto add = [&](std::span<const Link> links) {
@@ -249,7 +329,6 @@ class Engine {
     return 0;
   }
 
-  // A coefficient is a sum of so many terms, each a coefficient or a product of two; that bounds its length.
   void size_for(Table& built, Values& left, Values* right) {
     u64 states = 0, coefficients = 0, terms = 1;
     built.group_starts.clear();
@@ -261,21 +340,8 @@ class Engine {
     built.group_starts.push_back(states);
     if (states >= Link::kDropped) throw std::bad_alloc();
     outcome_.most_states = std::max(outcome_.most_states, states);
-    int extra = std::bit_width(terms - 1);
-    if (right) {
-      int longest = 0;
-      for (const Row& row : right->rows) longest = std::max(longest, row.high - row.low);
-      right->measure();
-      extra += right->bits + std::bit_width(unsigned(longest));
-    }
-    if (right || left.bits + extra > 64 * left.limbs) left.measure();
-    Values& values = built.values;
-    values.sized = counters_.sized, values.bits = left.bits + extra, values.limbs = (values.bits + 63) / 64;
-    auto fit = [](auto& vector, size_t size) {
-      if (vector.capacity() < size) std::decay_t<decltype(vector)>().swap(vector), vector.reserve(size + size / 4);
-      vector.resize(size);
-    };
-    fit(built.states, states), fit(values.rows, states), fit(values.words, coefficients * values.limbs);
+    fit(built.states, states), fit(built.values.rows, built.values.count = states);
+    built.values.make_room(coefficients, terms, left, right);
   }
 
   // Moves a shard's states into the table, with zero values, and points its links at them.
@@ -303,7 +369,8 @@ class Engine {
   const Schedule& schedule_;
   Counters counters_;
   bool keep_;
-  int threads_ = 1;
+  Replays<Key> replays_;
+  int threads_ = 1, numbered_tables_ = 0;
   Table unit_;
   Vec<int> twin_, readers_, parent_;
   Vec<u8> shared_;

@@ -83,16 +83,15 @@ class Shard {
   template <class Window>
   void trim(Window window) {
     kept.resize(states.size());
-    state_count = coefficients = most_links = 0;
-    Ticker ticker;
+    u64 staying = 0, length = 0, most = 0;
     for (size_t i = 0; i < states.size(); ++i) {
+      if (i % 4096 == 0) poll();
       Row& row = rows[i];
-      Sizes useful = window(states[i]);
-      row.low = std::max(row.low, useful.low), row.high = std::min(row.high, useful.high);
-      kept[i] = row.low > row.high ? Link::kDropped : u32(state_count++);
-      if (row.low <= row.high) coefficients += row.high - row.low + 1, most_links = std::max(most_links, row.start);
-      ticker.tick();
+      row.clip(window(states[i]));
+      kept[i] = row.empty() ? Link::kDropped : u32(staying++);
+      if (!row.empty()) length += row.high - row.low + 1, most = std::max(most, row.start);
     }
+    state_count = staying, coefficients = length, most_links = most;
   }
 
  private:

@@ -35,9 +35,15 @@ inline void add_fixed(u64* __restrict sum, const u64* __restrict term, size_t co
 // With Limbs 0, the tables may have any lengths.
 template <int Limbs>
 void add_steps(std::span<const Link> links, const Values& from, Values& to) {
-  if (Limbs && !to.sized) {
-    for (const Link& link : links)
-      if (link.to != Link::kDropped) add_fixed<Limbs>(&to.words[size_t(link.to) * Limbs], &from.words[size_t(link.from) * Limbs], 1);
+  if (!to.sized) {
+    u64* const sums = to.words.data();
+    const u64* const terms = from.words.data();
+    const size_t sum_limbs = Limbs ? Limbs : to.limbs, term_limbs = Limbs ? Limbs : from.limbs;
+    for (const Link& link : links) {
+      if (link.to == Link::kDropped) continue;
+      if constexpr (Limbs) add_fixed<Limbs>(sums + link.to * sum_limbs, terms + link.from * term_limbs, 1);
+      if constexpr (!Limbs) add_to(sums + link.to * sum_limbs, int(sum_limbs), terms + link.from * term_limbs, int(term_limbs));
+    }
     return;
   }
   Ticker ticker;
@@ -45,8 +51,9 @@ void add_steps(std::span<const Link> links, const Values& from, Values& to) {
     if (link.to == Link::kDropped) continue;
     const Row &source = from.rows[link.from], &target = to.rows[link.to];
     int first = std::max(source.low, target.low - link.shift);
-    int count = std::min(source.high, target.high - link.shift) - first + 1;
-    if (count <= 0) continue;
+    const int last = std::min(source.high, target.high - link.shift);
+    if (last < first) continue;
+    int count = last - first + 1;
     u64* sum = to.at(target, first + link.shift);
     const u64* term = from.at(source, first);
     ticker.tick(count);
@@ -63,6 +70,28 @@ template <class Visit>
 inline void for_products(const Link& link, const Row& left, const Row& right, const Row& to, Visit visit) {
   for (int b = right.low; b <= right.high; ++b)
     for_sizes(left, b + link.shift, to, [&](int a) { visit(a, b, a + b + link.shift); });
+}
+
+// Where every sum fits in 128 bits. A factor is one limb long, or two if it is wide.
+template <bool WideLeft, bool WideRight>
+void add_short_joins(std::span<const Link> links, const Values& left, const Values& right, Values& to) {
+  auto load = [](const u64* at, bool wide) { return wide ? u128(at[1]) << 64 | at[0] : u128(at[0]); };
+  const size_t left_limbs = left.limbs, right_limbs = right.limbs;
+  Ticker ticker;
+  for (const Link& link : links) {
+    if (link.to == Link::kDropped) continue;
+    const Row x = left.rows[link.from], y = right.rows[link.other], z = to.rows[link.to];
+    const u64 *const as = left.at(x, x.low), *const bs = right.at(y, y.low);
+    for (int c = std::max(z.low, x.low + y.low), last = std::min(z.high, x.high + y.high); c <= last; ++c) {
+      const int from = std::max(y.low, c - x.high), until = std::min(y.high, c - x.low);
+      u64* const sum = to.at(z, c);
+      u128 total = load(sum, to.limbs > 1);
+      for (int b = from; b <= until; ++b)
+        total += load(as + (c - b - x.low) * left_limbs, WideLeft) * load(bs + (b - y.low) * right_limbs, WideRight);
+      sum[to.limbs - 1] = u64(total >> 64), sum[0] = u64(total);
+      ticker.tick(until - from + 1);
+    }
+  }
 }
 
 // Leaves the remainder in `number`.
@@ -95,6 +124,19 @@ void Values::measure() {
   }
 }
 
+void Values::make_room(u64 coefficients, u64 links, Values& left, Values* right) {
+  int extra = std::bit_width(links - 1);
+  if (right) {
+    int longest = 0;
+    for (const Row& row : right->rows) longest = std::max(longest, row.high - row.low);
+    right->measure();
+    extra += right->bits + std::bit_width(unsigned(longest));
+  }
+  if (right || left.bits + extra > 64 * left.limbs) left.measure();
+  sized = left.sized, bits = left.bits + extra, limbs = (bits + 63) / 64;
+  fit(words, coefficients * limbs);
+}
+
 void add_steps(std::span<const Link> links, const Values& from, Values& to) {
   switch (from.limbs == to.limbs ? to.limbs : 0) {
     case 1: return dispatch([&] { add_steps<1>(links, from, to); });
@@ -106,20 +148,19 @@ void add_steps(std::span<const Link> links, const Values& from, Values& to) {
 }
 
 void add_joins(std::span<const Link> links, const Values& left, const Values& right, Values& to) {
-  Ticker ticker;
   const int left_limbs = (left.bits + 63) / 64, right_limbs = (right.bits + 63) / 64;
+  if (to.limbs <= 2) {
+    if (left_limbs > 1) return add_short_joins<true, false>(links, left, right, to);
+    return (right_limbs > 1 ? add_short_joins<false, true> : add_short_joins<false, false>)(links, left, right, to);
+  }
+  Ticker ticker;
   for (const Link& link : links) {
     if (link.to == Link::kDropped) continue;
     const Row x = left.rows[link.from], y = right.rows[link.other], z = to.rows[link.to];
-    if (to.limbs == 1) {
-      ticker.tick(u64(x.high - x.low + 1) * (y.high - y.low + 1));
-      for_products(link, x, y, z, [&](int a, int b, int c) { *to.at(z, c) += *left.at(x, a) * *right.at(y, b); });
-    } else {
-      for_products(link, x, y, z, [&](int a, int b, int c) {
-        ticker.tick(to.limbs);
-        add_product(to.at(z, c), to.limbs, right.at(y, b), right_limbs, left.at(x, a), left_limbs);
-      });
-    }
+    for_products(link, x, y, z, [&](int a, int b, int c) {
+      ticker.tick(to.limbs);
+      add_product(to.at(z, c), to.limbs, right.at(y, b), right_limbs, left.at(x, a), left_limbs);
+    });
   }
 }
 

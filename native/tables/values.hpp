@@ -16,11 +16,22 @@ struct Sizes {
 struct Row {
   int low, high;
   u64 start;
+
+  bool empty() const { return low > high; }
+  void clip(Sizes sizes) { low = std::max(low, sizes.low), high = std::min(high, sizes.high); }
 };
+
+// Resizes without keeping the contents.
+template <class T>
+void fit(Raw<T>& vector, size_t size) {
+  if (vector.capacity() < size) Raw<T>().swap(vector), vector.reserve(size + size / 4);
+  vector.resize(size);
+}
 
 struct Values {
   Raw<Row> rows;
   Raw<u64> words;
+  size_t count = 1;  // of states
   int limbs = 1;
   int bits = 1;        // no coefficient is longer
   bool sized = false;  // if not, each state has just one coefficient
@@ -28,6 +39,9 @@ struct Values {
   u64* at(const Row& row, int size) { return words.data() + (row.start + (size - row.low)) * limbs; }
   const u64* at(const Row& row, int size) const { return words.data() + (row.start + (size - row.low)) * limbs; }
   void measure();  // lowers `bits` to the truth
+
+  // For coefficients that each sum over so many links, from one table or from a pair. That bounds their length.
+  void make_room(u64 coefficients, u64 links, Values& left, Values* right);
 };
 
 struct Link {

@@ -42,7 +42,7 @@ class Chains(Spec):
         tally = self._tally_bits()
         coefficients, unit, _ = self._series(host, 1)
         value_bits = min(self.chain.sizes[-1] * 1.4 + 10, host.m - host.n + 10) * 0.8
-        return Model(lambda w: bits(w) + tally, 0.33, 3 + tally, 3.5e-8, 4e-9, 100, coefficients, unit, value_bits)
+        return Model(lambda w: bits(w) + tally, 0.33, 3 + tally, 6e-8, 4e-9, 0.6, 100, coefficients, unit, value_bits)
 
     def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome:
         chain = self.chain

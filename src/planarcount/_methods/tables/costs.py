@@ -21,6 +21,7 @@ class Model:
     per_vertex: float  # the most bits that one eliminated vertex can add
     link_seconds: float
     pair_seconds: float  # to test two states in a join
+    fitting: float  # the share of pairs that agree on one common boundary vertex
     state_bytes: float
     coefficients: float  # the longest series
     unit: int  # the vertices that add one to the size
@@ -51,11 +52,11 @@ def cost_of(nodes: Ints, model: Model, keep: bool, twins: Ints | None = None) ->
     pairs = states[left] * states[right]
     shared = (width[left] + width[right] - width) * joins
     links = np.where(
-        joins, np.maximum(pairs * 0.72**shared * (model.link_seconds / model.pair_seconds) ** -0.15, states), 0
+        joins, np.maximum(pairs * model.fitting**shared, states), 0
     )
     links += ~joins * 0.9 * (states + states[left])
     products = np.where(joins, row[left] * row[right] * limbs, row) * limbs
-    seconds = 8e-7 + joins * pairs * model.pair_seconds + links * (model.link_seconds + products * 9e-10)
+    seconds = 8e-7 + joins * pairs * model.pair_seconds + links * (model.link_seconds + products * 1.5e-9)
     values = states * (16 + 8 * row * limbs)
     memory = 2.5 * (values + states * model.state_bytes).max() + 100.0 * len(nodes)
     if keep:

@@ -86,7 +86,7 @@ class _Planning:
             if vertices <= 300 * self.query.host.n + 10_000 and seconds < self.bar:
                 yield "packings"
                 largest = max(part.shape.n for part in family.parts)
-                if self.best and (largest == 1 or (largest == 2 and not self.query.rules.induced)):
+                if self.best and largest <= 2:
                     return
         if not isinstance(family, Chain) or self.best is None:
             yield "separations"

@@ -56,7 +56,7 @@ class Separations(Spec):
         bits = partial(costs.separation_bits, vertices, largest, variety, self.query.rules.induced)
         tally = self._tally_bits()
         series = self._series(host, parts[0].shape.n)
-        return Model(lambda width: bits(width) + tally, 0.1, 4 + tally, 2.5e-7, 2e-8, 400, *series)
+        return Model(lambda width: bits(width) + tally, 0.1, 4 + tally, 2.5e-7, 2e-9, 0.25, 400, *series)
 
     def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome:
         """Classes serve one run at a time. Later runs reuse their transitions, unless a failure left them unfinished."""
