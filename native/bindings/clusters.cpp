@@ -21,7 +21,8 @@ void bind_clusters(nb::module_& m) {
                                 rows(setup.attr("holders")), rows(setup.attr("denied")), field<int>(setup, "monomials"),
                                 field<int>(setup, "order"), field<int>(setup, "padded"),
                                 field<int>(setup, "limits"), scalar<int>(setup, "types"),
-                                scalar<int>(setup, "word_order"), scalar<int>(setup, "limbs")});
+                                scalar<int>(setup, "word_order"), scalar<int>(setup, "limbs"),
+                                scalar<int>(setup, "diameter"), scalar<bool>(setup, "induced")});
            },
            nb::keep_alive<1, 2>())
       .def("power_sums", controlled(&Ratios::power_sums))

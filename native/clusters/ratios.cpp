@@ -3,7 +3,8 @@
 namespace pc {
 
 Ratios::Ratios(Packing packing)
-    : packing_(packing), limbs_(packing.limbs), present_(packing.host.size() + 1), codes_{0}, components_{0} {
+    : packing_(packing), memo_(packing.host, packing.diameter, packing.diameter + packing.induced),
+      limbs_(packing.limbs), present_(packing.host.size() + 1), codes_{0}, components_{0} {
   packing_.word_order = packing.monomials.empty() ? std::min(packing.word_order, kMostWordOrder) : 0;
   // A code holds the powers in bit fields, each under a guard bit that a negative difference sets.
   int shift = 0;
@@ -66,8 +67,16 @@ inline void Ratios::in_words(int v, int given, u64* p) {
   uint16_t* const present = present_.data();
   auto divide_by = [&](u64* a, int u) __attribute__((always_inline)) {
     u64 below[kLength];
-    if constexpr (Order == kAnyOrder) in_words<Kind, Width>(u, order - 1, below);
-    if constexpr (Order > 1) in_words<Kind, Width, Order - 1>(u, 0, below);
+    auto compute = [&]() __attribute__((always_inline)) {
+      if constexpr (Order == kAnyOrder) in_words<Kind, Width>(u, order - 1, below);
+      if constexpr (Order > 1) in_words<Kind, Width, Order - 1>(u, 0, below);
+    };
+    // Calls seldom repeat unless items overlap in several ways.
+    if constexpr (Kind == Packing::kAny && kLength > Memo::kLeastOrder) {
+      memo_.recall(u, order - 1, present, below, ticker_, compute);
+    } else {
+      compute();
+    }
 #pragma GCC unroll 7
     for (int i = 1; i < order; ++i) {
       u64 sum = a[i] + (kSets ? a[i - 1] : below[0] * a[i - 1]);
@@ -111,7 +120,7 @@ inline void Ratios::in_words(int v, int given, u64* p) {
     }
     top_ = first;
   } else if constexpr (Kind == Packing::kAny) {
-    if constexpr (Order != 1) ticker_.tick(packing_.holders.degree(v) + 1);
+    if constexpr (Order != 1) ticker_.tick(packing_.holders.degree(v) * (Order == 2 ? 3 : 1) + 1);
     for (int item : packing_.holders[v]) {
       if constexpr (Order == 1) {
         sum[0] += is_free(item);
@@ -212,6 +221,7 @@ bool Ratios::in_limbs(int v, int limit, size_t depth) {
 // Deletes the root. Null if no item holds it.
 const u64* Ratios::at_root(int root) {
   ticker_.tick();
+  memo_.forget_if_full();
   present_[root] = 0;
   return in_limbs(root, size_ - 1, 0) ? levels_[0].data() : nullptr;
 }

@@ -6,7 +6,7 @@
 // No coefficient is negative, and each level needs one order less.
 #pragma once
 
-#include "graph/graph.hpp"
+#include "clusters/memo.hpp"
 #include "limbs.hpp"
 
 namespace pc {
@@ -25,6 +25,8 @@ struct Packing {
   int types;       // the first variables count components, and the others vertices in regions
   int word_order;  // with one variable: the coefficients of P up to this order fit in a word
   int limbs;       // enough for every result
+  int diameter;    // the largest of any item
+  bool induced;
 };
 
 class Ratios {
@@ -60,6 +62,7 @@ class Ratios {
   void restore();
 
   Packing packing_;
+  Memo memo_;
   int size_ = 1, limbs_;
   // Not bytes, as a store to a byte could be to any member, and would make the loops load those again.
   Vec<uint16_t> present_;

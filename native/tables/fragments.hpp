@@ -1,7 +1,7 @@
 // Fragments: the components of a pattern less the vertices on the boundary, up to isomorphisms that fix those.
 #pragma once
 
-#include "tables/interner.hpp"
+#include "interner.hpp"
 
 namespace pc {
 

@@ -3,7 +3,7 @@
 #include <queue>
 
 #include "limbs.hpp"
-#include "tables/interner.hpp"
+#include "interner.hpp"
 
 namespace pc {
 namespace {

@@ -4,7 +4,7 @@
 // has a position in the node's states. A step eliminates one more vertex; a join unites two disjoint sets.
 #pragma once
 
-#include "tables/interner.hpp"
+#include "interner.hpp"
 
 namespace pc {
 

@@ -19,7 +19,7 @@ from planarcount._pattern.family import Union, as_union
 from planarcount._query import Query
 
 _MOST_PRODUCT_COST = 30_000_000
-_STEP_SECONDS = {ANY: 2.0e-8, INDEPENDENT_SETS: 3.5e-8, MATCHINGS: 2.5e-8}
+_STEP_SECONDS = {ANY: 1.5e-8, INDEPENDENT_SETS: 4e-8, MATCHINGS: 4e-8}
 
 
 def _ratios(query: Query, control: Control, listed: bool = False) -> Ratios:

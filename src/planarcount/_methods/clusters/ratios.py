@@ -55,6 +55,8 @@ class Ratios:
     box: Box
     most_items: int  # that hold one vertex
     most_denied: int  # by one item, besides that vertex
+    diameter: int = 0
+    induced: bool = False
 
     @staticmethod
     def plain(query: Query, box: Box) -> "Ratios":
@@ -75,7 +77,9 @@ class Ratios:
                 powers[:, box.types :] = np.add.reduceat(inside, sets.start[:-1])
         bounds = int(holders.degrees().max(initial=0)), int(denied.degrees().max(initial=2)) - 2
         order = deletion_order(holders)
-        return Ratios(ANY, host, holders, denied, powers, order[holders.degrees()[order] > 0], ints([]), box, *bounds)
+        order = order[holders.degrees()[order] > 0]
+        diameter = max(part.diameter for part in as_union(query.family).parts)
+        return Ratios(ANY, host, holders, denied, powers, order, ints([]), box, *bounds, diameter, query.rules.induced)
 
     def without(self, item: int) -> "Ratios":
         """What is left to choose once this item is chosen."""
