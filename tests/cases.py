@@ -91,7 +91,9 @@ class Case:
     def valid_maps(self):
         """Every embedding."""
         members = [(graph, self.meaning_for(graph)) for graph in self.members.values()]
-        found = (oracle.embeddings(self.host, g, **meaning) for g, meaning in members if meaning["pin"].keys() <= set(g))
+        found = (
+            oracle.embeddings(self.host, g, **meaning) for g, meaning in members if meaning["pin"].keys() <= set(g)
+        )
         return {frozenset(f.items()) for maps in found for f in maps}
 
 
@@ -101,7 +103,9 @@ def random_pattern(rng, directed, labels):
         other = random_graph(rng, rng.randint(0, 2), 0.8, directed, labels)
         return nx.disjoint_union_all([part, other, part])
     if rng.random() < 0.3:
-        chain = getattr(nx, rng.choice(["path_graph", "cycle_graph"]))(rng.randint(3, 5), nx.DiGraph if directed else None)
+        chain = getattr(nx, rng.choice(["path_graph", "cycle_graph"]))(
+            rng.randint(3, 5), nx.DiGraph if directed else None
+        )
         return labelled(rng, chain, rng.choice([labels, labels[:1], "-----a"]) if labels else "")
     if rng.random() < 0.3:
         return labelled(rng, nx.random_labeled_tree(rng.randint(3, 6), seed=rng.randrange(999)), labels and "----a")
@@ -122,7 +126,11 @@ def random_case(seed, plain=False):
     if labels:
         host.nodes[vertices[0]]["tag"] = "a"
         has_edge_labels = any(data for *_, data in host.edges(data=True))
-        options |= rng.choice([{"vertex_label": "tag"}, {"edge_label": "tag"}, {"vertex_label": "tag", "edge_label": "tag"}][: 3 if has_edge_labels else 1])
+        options |= rng.choice(
+            [{"vertex_label": "tag"}, {"edge_label": "tag"}, {"vertex_label": "tag", "edge_label": "tag"}][
+                : 3 if has_edge_labels else 1
+            ]
+        )
     if rng.random() < 0.5:
         pattern = random_pattern(rng, directed and rng.random() < 0.85, "a--b-" if labels else "")
         members = {None: pattern}
@@ -130,7 +138,11 @@ def random_case(seed, plain=False):
         kind = rng.choice([*FIRST_SIZES, "path", "cycle", "star"])
         first, width = FIRST_SIZES.get(kind, 1), {"matching": 2, "triangles": 3}.get(kind, 1)
         endless = kind != "star" and len(host) <= (9 if kind == "cycle" else 6) and rng.random() < 0.6
-        top = len(host) // width if endless else rng.randint(max(first, 1), {"cycle": 8, "path": 6}.get(kind, 4 // width + (width > 1)))
+        top = (
+            len(host) // width
+            if endless
+            else rng.randint(max(first, 1), {"cycle": 8, "path": 6}.get(kind, 4 // width + (width > 1)))
+        )
         if width > 1 and len(host) > 8 and not endless:
             top = min(top, 2)
         smaller = {size: named_graph(kind, size, directed) for size in range(first, top + 1)}

@@ -5,6 +5,8 @@ from unittest.mock import patch
 
 import planarcount as pc
 from planarcount._methods.base import Proposal, Unsuited
+from planarcount._methods.clusters import method as clusters
+from planarcount._methods.clusters.ratios import ANY
 from planarcount._methods.clusters.sampler import Rejection
 from planarcount._methods.search.searches import JoinedHalves
 from planarcount._methods.tables import method as tables
@@ -13,9 +15,20 @@ from planarcount._methods.tables.orders import Landmarks
 from planarcount._pattern.family import connected
 
 TABLE_ROUTES = [
-    f"tables {spec} {cover}" for spec in ("family", "separations") for cover in ("whole", "layers-1", "layers-2", "boxes")
+    f"tables {spec} {cover}"
+    for spec in ("family", "separations")
+    for cover in ("whole", "layers-1", "layers-2", "boxes")
 ]
-ROUTES = ["auto", "search", "search backtracking", "clusters", "clusters by-counts", "tables", *TABLE_ROUTES]
+ROUTES = [
+    "auto",
+    "search",
+    "search backtracking",
+    "clusters",
+    "clusters by-counts",
+    "clusters conflicts",
+    "tables",
+    *TABLE_ROUTES,
+]
 
 
 def _table_proposal(spec, cover):
@@ -43,6 +56,8 @@ def taking(route):
         steering = patch.object(tables, "propose", _table_proposal(*details))
     elif details == ["backtracking"]:
         steering = patch.object(JoinedHalves, "suits", lambda *_: False)
+    elif details == ["conflicts"]:
+        steering = patch.object(clusters, "_counting_seconds", lambda ratios, *_: 1.0 if ratios.kind == ANY else 0.1)
     elif details == ["by-counts"]:
         steering = patch.object(Rejection, "seconds_each", lambda *_: None)
     else:

@@ -14,6 +14,9 @@ void bind_clusters(nb::module_& m) {
     });
     return nb::make_tuple(out(std::move(holders)), out(std::move(denied)));
   });
+  m.def("conflicts", [](Control& control, nb::handle denied, nb::handle holders) {
+    return out(unlocked(&control, [a = rows(denied), b = rows(holders)] { return conflicts(a, b); }));
+  });
   nb::class_<Ratios>(m, "Ratios")
       .def("__init__",
            [](Ratios* self, nb::handle setup) {

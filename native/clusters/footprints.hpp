@@ -38,4 +38,21 @@ inline OwnedRows footprints(Rows host, Rows items, Rows holders, bool induced) {
   return out;
 }
 
+// For each item, the others that hold a vertex which it denies.
+inline OwnedRows conflicts(Rows denied, Rows holders) {
+  OwnedRows out;
+  Vec<int> last(denied.size(), -1);
+  Ticker ticker;
+  for (int item = 0; item < denied.size(); ++item) {
+    last[item] = item;
+    for (int v : denied[item].subspan(1)) {
+      ticker.tick(holders.degree(v));
+      for (int other : holders[v])
+        if (last[other] != item) last[other] = item, out.target.push_back(other);
+    }
+    out.end_row();
+  }
+  return out;
+}
+
 }  // namespace pc

@@ -62,7 +62,7 @@ def _candidates(query: Query) -> Sequence[str]:
     family, host = query.family, query.host
     if is_trivial(query):
         return ["search"]
-    if len(family.sizes) > 60:
+    if len(family.sizes) > 20:
         return ["tables", "clusters", "search"]
     if connected(family) or query.goal == "list":
         return ["search", "tables"]
@@ -76,7 +76,8 @@ def survey(query: Query, run: Run, wish: Wish, thorough: bool = False) -> dict[s
     best = inf
     methods = _candidates(query) if wish.method == "auto" else [wish.method]
     for method in dict.fromkeys([*methods, *METHODS[:3]]) if thorough else methods:
-        if best < _QUICK and not thorough:
+        # For several components, search is the last resort.
+        if not thorough and best < (5 if method == "search" and not connected(query.family) else _QUICK):
             break
         try:
             found[method] = proposal = _propose(method, query, run, wish, 30 * best + 20 if thorough else best)

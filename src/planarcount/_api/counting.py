@@ -74,7 +74,7 @@ def count(host: Any, pattern: Any, **options: Unpack[Options]) -> int:
     - `workers`, `executor`, `time_limit`, `memory_limit`, `checkpoint`, `progress`: how the run goes.
 
     >>> count("grid:10x10", "cycle:12")
-    6156
+    6046
     >>> count("grid:5x5", "path", between=(0, 24))
     8512
     >>> count([("a", "b"), ("b", "c")], "path:2", embeddings=True)

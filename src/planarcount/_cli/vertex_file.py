@@ -28,7 +28,9 @@ def read_vertices(path: str, host: Graph, encoding: str | None) -> list[str]:
         elif not line.startswith("#"):
             separator = re.search(r"[,;\t]", re.sub(r'"[^"]*"', "", line))
             try:
-                cells = next(csv.reader([line], delimiter=separator[0] if separator else " ", skipinitialspace=True), [])
+                cells = next(
+                    csv.reader([line], delimiter=separator[0] if separator else " ", skipinitialspace=True), []
+                )
             except csv.Error as error:
                 raise source.error(number, f"{error}; put one vertex on each line") from None
             for name in filter(None, map(str.strip, cells)):

@@ -59,10 +59,9 @@ class Ratios:
     induced: bool = False
 
     @staticmethod
-    def plain(query: Query, box: Box) -> "Ratios":
-        kind, degree = kind_of(query), int(query.host.degrees().max(initial=0))
+    def plain(kind: int, graph: Csr, box: Box) -> "Ratios":
+        degree, host = int(graph.degrees().max(initial=0)), Csr(graph.start, graph.target)
         bounds = (1, degree) if kind == INDEPENDENT_SETS else (degree, 1)
-        host = Csr(query.host.start, query.host.target)
         return Ratios(kind, host, _NO_ROWS, _NO_ROWS, ints([]), deletion_order(host), _padded(host), box, *bounds)
 
     @staticmethod
@@ -81,6 +80,15 @@ class Ratios:
         diameter = max(part.diameter for part in as_union(query.family).parts)
         return Ratios(ANY, host, holders, denied, powers, order, ints([]), box, *bounds, diameter, query.rules.induced)
 
+    def conflict_slots(self) -> int:
+        """An upper bound on the size of the conflict graph."""
+        held = self.holders.degrees().astype(np.int64)
+        return int(held[np.delete(self.denied.target, self.denied.start[:-1])].sum())
+
+    def on_conflicts(self, control: Control) -> "Ratios":
+        """With one variable: the same series, as that of the independent sets in the items' conflict graph."""
+        return Ratios.plain(INDEPENDENT_SETS, Csr(*_native.conflicts(control, self.denied, self.holders)), self.box)
+
     def without(self, item: int) -> "Ratios":
         """What is left to choose once this item is chosen."""
         order = self.order[~np.isin(self.order, self.denied.row(item)[1:])]
@@ -89,7 +97,9 @@ class Ratios:
 
     def admits(self, item: int) -> bool:
         row = self.denied.row(item)
-        return bool(np.isin(row[1 : 1 + row[0]], self.order).all()) and (not len(self.powers) or self.monomials[item] >= 0)
+        return bool(np.isin(row[1 : 1 + row[0]], self.order).all()) and (
+            not len(self.powers) or self.monomials[item] >= 0
+        )
 
     @cached_property
     def limits(self) -> Ints:

@@ -50,7 +50,7 @@ class Rejection:
     def seconds_each(self, control: Control) -> float | None:
         """An estimate from a pilot run; None if that found too few copies to tell."""
         rng, found = Random(0), 0
-        for attempts in range(1, 3000):
+        for attempts in range(1, min(3000, 30 + 10 * self._query.host.n)):
             control.check()
             found += self.attempt(rng) is not None
             if found == 3:

@@ -23,7 +23,7 @@ from planarcount._pattern.family import Chain, parts_at
 from planarcount._query import Goal, Query
 
 _MOST_SIZES = 200
-_WORTH_TUNING = 0.15  # seconds
+_WORTH_TUNING, _HOPELESS = 0.15, 3000  # seconds
 
 
 def _search(query: Query, size: int, choice: Plain) -> Search:
@@ -45,7 +45,10 @@ def _best_choice(query: Query, size: int, run: Run) -> tuple[float, float, Plain
     tried: list[tuple[float, float, Plain]] = []
 
     def attempt(choice: Plain, probes: int) -> float:
-        seconds, memory, _ = _search(query, size, choice).estimate(run.control, probes)
+        search = _search(query, size, choice)
+        seconds, memory, _ = search.estimate(run.control, min(probes, 200))
+        if probes > 400 and seconds < _HOPELESS:
+            seconds, memory, _ = search.estimate(run.control, probes)
         tried.append((seconds, memory, choice))
         return seconds if memory <= run.memory else inf
 

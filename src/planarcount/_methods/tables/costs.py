@@ -51,9 +51,7 @@ def cost_of(nodes: Ints, model: Model, keep: bool, twins: Ints | None = None) ->
     joins = right >= 0
     pairs = states[left] * states[right]
     shared = (width[left] + width[right] - width) * joins
-    links = np.where(
-        joins, np.maximum(pairs * model.fitting**shared, states), 0
-    )
+    links = np.where(joins, np.maximum(pairs * model.fitting**shared, states), 0)
     links += ~joins * 0.9 * (states + states[left])
     products = np.where(joins, row[left] * row[right] * limbs, row) * limbs
     seconds = 8e-7 + joins * pairs * model.pair_seconds + links * (model.link_seconds + products * 1.5e-9)

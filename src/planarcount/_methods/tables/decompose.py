@@ -28,7 +28,11 @@ def seconds_to_try(host: Host) -> float:
 def widest_affordable(model: Model, most: int, rival: float) -> int:
     """Past this width, one step alone would far outlast the rival, or anyone's patience."""
     bits = log2(min(100 * rival + 1, _HOPELESS) / model.link_seconds)
-    return min(bisect_left(range(min(most, 1000)), bits, key=model.log_states), most) if model.log_states(min(most, 1000)) > bits else most
+    return (
+        min(bisect_left(range(min(most, 1000)), bits, key=model.log_states), most)
+        if model.log_states(min(most, 1000)) > bits
+        else most
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,13 +75,14 @@ def decompose(
             if schedule.positions <= widest:
                 nodes = schedule.nodes().reshape(-1, 5)
                 cost = cost_of(nodes, model, keep)
-                if not keep and not host.marked and cost.seconds > 4 * each and cost.width <= 8:
+                if not keep and not host.marked and cost.seconds > 2 * each and cost.width <= 8:
                     cost = cost_of(nodes, model, keep, schedule.twins(control))
                 if best is None or cost.seconds < best[0].seconds:
                     best = cost, order, schedule
         ahead = best[0].seconds if best else inf
         # The first few tries differ most, so they get more patience.
-        patience = 0.4 * ahead if tries < 4 else min(0.1 * ahead, budget)
+        gain = ahead - 1e-6 * host.n
+        patience = 0.4 * gain if tries < 4 else min(0.1 * gain, budget)
         most = _MOST_TRIES if ahead < min(_HOPELESS, 30 * rival) else 9 if rival > _HOPELESS else 4
         if spent > min(patience, 0.05 * rival) or tries >= most:
             break

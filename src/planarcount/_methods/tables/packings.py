@@ -74,7 +74,16 @@ class Packings(Spec):
         bits = partial(costs.subset_bits, int(marked), {1: 0.8, 2: 1.5 if induced else 0.93}.get(largest, 0.75))
         tally = self._tally_bits()
         series = self._series(host, parts[0].shape.n)
-        return Model(lambda width: bits(width) + tally, 0.0, largest + tally, 4e-8, 3e-10, 1.0 if largest == 1 else 0.7, 100, *series)
+        return Model(
+            lambda width: bits(width) + tally,
+            0.0,
+            largest + tally,
+            4e-8,
+            3e-10,
+            1.0 if largest == 1 else 0.7,
+            100,
+            *series,
+        )
 
     def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome:
         assert isinstance(setting, _Packed)

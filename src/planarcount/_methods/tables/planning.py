@@ -25,7 +25,8 @@ from planarcount._query import Query
 SPECS = {spec.name: spec for spec in (Chains, Packings, Separations)}
 _MOST_PRODUCT_COST = 3_000_000
 _BUDGET = 2.0  # seconds for trying orders, by estimate, so that the same plan comes out on any machine
-_BALL = 1500
+_BALL = 1000
+_NARROW = 4
 _FAR_OFF = 1e7  # seconds
 _WINDOW_SECONDS = 1e-3  # in Python, for each window
 
@@ -64,6 +65,7 @@ class _Planning:
     run: Run
     rival: float
     best: Proposal | None = None
+    unsuited: str = ""  # why a spec cannot take the pattern
 
     @property
     def bar(self) -> float:
@@ -82,13 +84,13 @@ class _Planning:
         if isinstance(family, Chain):
             yield "chains"
         elif isinstance(family, Union) and not connected(family):
-            seconds, vertices = item_lister(self.query, family).estimate(self.run.control)
+            largest = max(part.shape.n for part in family.parts)
+            seconds, vertices = item_lister(self.query, family).estimate(self.run.control) if largest > 2 else (0, 0)
             if vertices <= 300 * self.query.host.n + 10_000 and seconds < self.bar:
                 yield "packings"
-                largest = max(part.shape.n for part in family.parts)
                 if self.best and largest <= 2:
                     return
-        if not isinstance(family, Chain) or self.best is None:
+        if not isinstance(family, Chain) or (self.best is None and (self.rival > 10 or self.unsuited)):
             yield "separations"
 
     def may_use_windows(self) -> bool:
@@ -106,21 +108,28 @@ class _Planning:
         product = Box.of(self.query, family).product_cost if isinstance(family, Union) else 0
         return _WINDOW_SECONDS + 3e-7 * product
 
-    def looks_too_slow(self, name: str) -> bool:
-        """Judges a large host by one ball, which is no wider than any window around it."""
-        host = self.query.host
-        if host.n < 3 * _BALL or self.bar == inf:
-            return False
-        order, distance = host.breadth_first(ints([host.n // 2]))
-        ball = order[:_BALL]
-        if self.may_use_windows():
-            ball = ball[distance[ball] <= span(self.query) // 2 + 1]
-        spec, share = spec_for(self.query, name, "whole"), len(ball) / host.n
-        found = decompose(spec, host.induced(ball), self.run.control, False, 3 * self.bar * share, 0)
-        if found is None:
-            return True
-        # All but the narrowest hosts need windows, and those hold each vertex several times.
-        return (found.cost.seconds / share + seconds_to_try(host)) * (1 if found.cost.width < 5 else 5) > self.bar
+    def glance(self, name: str) -> tuple[float, int]:
+        """A floor under the seconds, and the width, judged by a few balls. None is wider than a window around it."""
+        host, spec = self.query.host, spec_for(self.query, name, "whole")
+        seconds, width = 0.0, 0
+        if host.n < 4 * _BALL:
+            return seconds, 63
+        # Slots are evenly spaced, so that the balls fall where the edges are.
+        for centre in host.target[len(host.target) // 6 :: len(host.target) // 3 + 1]:
+            order, distance = host.breadth_first(ints([centre]))
+            ball = order[:_BALL]
+            if self.may_use_windows():
+                ball = ball[distance[ball] <= span(self.query) // 2 + 1]
+            share = len(ball) / host.n
+            found = decompose(spec, host.induced(ball), self.run.control, False, 3 * self.bar * share, 0)
+            if found is None:
+                return inf, 63
+            seconds, width = seconds + found.cost.seconds / share / 3, max(width, found.cost.width)
+            # All but the narrowest hosts need windows, and those hold each vertex several times.
+            floor = (seconds + seconds_to_try(host)) * (1 if width <= _NARROW else 8)
+            if floor > self.bar:
+                return floor, width
+        return 0.0, width
 
     def refusal(self, name: str) -> Proposal | None:
         """A floor under the cost of a host that is too wide to decompose, if that alone rules it out."""
@@ -131,12 +140,19 @@ class _Planning:
         return Proposal({"method": "tables"}, states * model.link_seconds * 100, states * model.state_bytes, 1)
 
     def try_covers(self, name: str) -> None:
-        if self.may_use_windows() and self.try_boxes(name):
+        windows = self.may_use_windows()
+        if windows and self.try_boxes(name):
             self.try_whole(name)
-        elif not self.looks_too_slow(name):
-            # The whole host is no narrower than its windows.
-            if not self.may_use_windows() or self.try_layers(name) < 20 * self.bar or self.bar == inf:
-                self.try_whole(name)
+            return
+        floor, width = self.glance(name)
+        if floor > self.bar or floor == inf:
+            return
+        if width <= _NARROW or not windows:
+            self.try_whole(name)
+            if windows:
+                self.try_layers(name)
+        elif self.try_layers(name) <= 20 * self.bar:  # the whole host is no narrower than its windows
+            self.try_whole(name)
 
     def try_whole(self, name: str) -> None:
         host, cells = self.query.host, cells_of(self.query)
@@ -152,7 +168,12 @@ class _Planning:
 
     def try_boxes(self, name: str) -> bool:
         cells = cells_of(self.query)
-        if cells is None or self.query.host.marked or (reach := extent(self.query)) >= min(sum(cells.shape) - 2, 130) or self.query.goal == "sample":
+        if (
+            cells is None
+            or self.query.host.marked
+            or (reach := extent(self.query)) >= min(sum(cells.shape) - 2, 130)
+            or self.query.goal == "sample"
+        ):
             return False
         cover = Boxes(self.query.host, cells, reach)
         windows = cover.windows()
@@ -214,7 +235,7 @@ def propose(query: Query, run: Run, rival: float) -> Proposal:
             planning.try_covers(name)
             refusal = refusal or planning.refusal(name)
         except Unsuited as error:
-            reason = str(error)
+            planning.unsuited = str(error)
     if found := planning.best or (refusal if rival > _FAR_OFF else None):
         return found
-    raise Unsuited(reason)
+    raise Unsuited(planning.unsuited or reason)
