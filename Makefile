@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 NATIVE := CMakeLists.txt $(shell find native -type f)
 BUILD_FLAGS ?=
 
-.PHONY: demo test test-slow lint build clean
+.PHONY: demo test test-slow lint sanitize benchmark build clean
 
 demo: build
 	$(BIN)/python examples/demo.py
@@ -19,6 +19,18 @@ lint: build $(VENV)/.test-tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# A build of its own, in its own environment. Python is not built with the sanitizer, so that is loaded first.
+sanitize:
+	$(MAKE) VENV=.venv-sanitize BUILD_FLAGS=-Ccmake.define.PLANARCOUNT_SANITIZE=ON .venv-sanitize/.built
+	.venv-sanitize/bin/pip install -q pytest pytest-xdist scipy
+	ASAN_OPTIONS=detect_leaks=0 \
+	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	.venv-sanitize/bin/pytest -q -n auto tests/test_properties.py tests/test_midsize.py tests/test_sampling.py
+
+benchmark: build
+	$(INSTALL) -e ".[benchmark,dask]"
+	$(BIN)/python -m benchmarks $(ARGS)
 
 build: $(VENV)/.built
 	@$(BIN)/python -m compileall -q src
@@ -40,4 +52,4 @@ $(VENV)/.test-tools: pyproject.toml | $(VENV)/.built
 	touch $@
 
 clean:
-	rm -rf $(VENV)
+	rm -rf $(VENV) .venv-sanitize

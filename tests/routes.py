@@ -39,7 +39,7 @@ def _table_proposal(spec, cover):
         tracing = query.goal in ("sample", "list")
         if cover != "whole" and (query.goal == "list" or (tracing and not connected(query.family))):
             raise Unsuited("trace through windows")
-        if cover == "boxes" and (tracing or query.host.marked or planning.cells_of(query) is None):
+        if cover == "boxes" and (query.host.marked or planning.cells_of(query) is None):
             raise Unsuited("use boxes")
         if "-" in cover:
             recipe |= {"layer": Landmarks(query.host).first, "stride": int(cover[-1])}

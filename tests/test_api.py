@@ -123,6 +123,15 @@ def test_matches_is_lazy():
     assert len(list(islice(pc.matches("star:40", "star:30", embeddings=True), 500))) == 500
 
 
+def test_a_path_between_far_ends_is_found():
+    assert len(pc.find("grid:100x100", "path", between=(0, 9999))) == 199
+    assert pc.find("grid:9x9+grid:9x9", "path", between=(0, 100)) is None
+
+
+def test_the_planner_sees_the_work_beside_a_hub():
+    assert pc.plan(nx.wheel_graph(20_000), "path:6").method == "tables"
+
+
 def test_counting_settles_what_backtracking_cannot():
     assert pc.find("grid:11x11", "cycle:121") is None
     assert pc.find("grid:9x9", "independent-set:42") is None
@@ -150,6 +159,11 @@ def test_the_planner_gives_each_method_its_kind(host, pattern, method):
     assert plan.methods.keys() == {"search", "clusters", "tables"}
     assert plan.fits
     assert f"* {method}" in str(plan)
+
+
+def test_a_refusal_names_the_plan_that_does_not_fit():
+    with pytest.raises(pc.LimitReached, match=r"^tables needs about .* would take .* years"):
+        pc.sample("grid:30x30", "independent-set:100")
 
 
 @pytest.mark.parametrize("method", ["auto", "tables"])

@@ -79,6 +79,7 @@ def test_monitor_files(command, tmp_path, text):
 def test_each_graph_of_a_file_gets_its_result(command, tmp_path):
     (tmp_path / "three.g6").write_text("C~\nCr\nBw\n")
     assert command("count three.g6 cycle:3")[0] == ["4", "0", "1"]
+    assert [line.count("=") for line in command("find three.g6 cycle:4 --induced")[0]] == [0, 4, 0]
 
 
 def test_plan(command):

@@ -4,11 +4,14 @@ import random
 from math import comb
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import planarcount as pc
 from planarcount import _native
 from planarcount._methods.tables import decompose
+from planarcount._methods.tables.packings import Packings
+from planarcount._question.question import Meaning, Question
 
 from cases import labelled
 from hosts import apollonian, buckyball, shuffled, streets, triangular
@@ -91,7 +94,7 @@ def test_a_rectangles_size_does_not_make_a_rectangle():
 @pytest.mark.parametrize("workers", [1, 2])
 def test_one_large_table_in_groups(workers):
     """An irregular host gives steps that do not recur, so that large tables are split into groups."""
-    host = streets(11, 14, 5, missing=0.03, diagonals=0.1)
+    host = streets(12, 14, 5, missing=0.03, diagonals=0.1)
     total = pc.count(host, "cycle", method="tables", workers=workers)
     assert total == sum(pc.count_by_size(host, "cycle", method="tables", workers=3 - workers).values())
     assert pc.count_by_size(host, "cycle:12", method="search") == pc.count_by_size(host, "cycle:12", method="tables")
@@ -104,10 +107,15 @@ def test_distances_prune_no_chain():
 
 
 def test_a_join_with_more_links_than_are_held():
-    """Two hubs' neighbourhoods meet in a boundary of 12 vertices, with every subset of it a state on both sides."""
-    host = nx.Graph((side * 100 + 20 + i, j) for side in (0, 1) for i in range(12) for j in (i, 99 + side * 100))
-    host.add_edges_from(nx.complete_graph(12).edges)
-    assert agreed(pc.count, host, "independent-set:13", routes=["clusters", "tables family whole"])
+    """Two combs meet in a boundary of 12 vertices, and every subset of it is a state on both sides."""
+    host = nx.empty_graph(38)
+    host.add_edges_from((13 * side + i, end) for side in (0, 1) for i in range(12) for end in (13 * side + 12, 26 + i))
+    (piece,) = Question(host, "independent-set:13", Meaning(), "count").pieces
+    spec, control = Packings(piece.query, exact=True), _native.Control()
+    found = decompose.decompose(spec, piece.query.host, control, keep=False, orders=[np.arange(38, dtype=np.int32)])
+    solved = decompose.Solved(spec, found, control, keep=False)
+    assert solved.outcome.most_states >= 1 << 12
+    assert [final.copies for final in solved.finals] == [pc.count(host, "independent-set:13", method="clusters")]
 
 
 def test_counts_of_many_limbs():

@@ -16,7 +16,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
 
 FIRST = int(os.environ.get("PLANARCOUNT_FIRST_SEED", 0))
 BLOCK = 15
-BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 10)) for block in range(200)]
+BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 8)) for block in range(200)]
 
 
 def cases_in(block):
@@ -38,6 +38,8 @@ def test_counts(block):
         assert_all(answers(pc.count_by_vertex, *arguments, **case.options), oracle.by_vertex(maps, case.host), seed)
         rng = random.Random(seed)
         regions = [rng.sample(list(case.host), rng.randint(0, len(case.host))) for _ in range(rng.randint(1, 2))]
+        if seed % 3 == 0:
+            regions = [regions[0], set(case.host) - set(regions[0])]
         by_region = answers(pc.count_by_region, *arguments, regions, **case.options)
         assert_all(by_region, oracle.by_region(maps, regions), seed)
         if case.smaller:

@@ -26,6 +26,7 @@ PATHS = {
     "cycles": (HOST, "cycle:6", [nx.cycle_graph(6)], {}, ["search", "search backtracking", *TABLES]),
     "paths, odd and even": (LONG, "path:3", [nx.path_graph(3)], {}, ["search", "search backtracking", *LAYERS]),
     "a middle edge": (LONG, "path:4", [nx.path_graph(4)], {"induced": True}, ["search", *LAYERS]),
+    "boxes": (nx.grid_2d_graph(4, 6), "path:3", [nx.path_graph(3)], {}, ["tables family boxes"]),
     "two tails": (streets(3, 3, 3), BROOM, [BROOM], {}, ["search", "tables"]),
     "embeddings": (
         nx.cycle_graph(5),

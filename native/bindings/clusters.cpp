@@ -18,16 +18,17 @@ void bind_clusters(nb::module_& m) {
     return out(unlocked(&control, [a = rows(denied), b = rows(holders)] { return conflicts(a, b); }));
   });
   nb::class_<Ratios>(m, "Ratios")
-      .def("__init__",
-           [](Ratios* self, nb::handle setup) {
-             new (self) Ratios({Packing::Kind(scalar<int>(setup, "kind")), rows(setup.attr("host")),
-                                rows(setup.attr("holders")), rows(setup.attr("denied")), field<int>(setup, "monomials"),
-                                field<int>(setup, "order"), field<int>(setup, "padded"),
-                                field<int>(setup, "limits"), scalar<int>(setup, "types"),
-                                scalar<int>(setup, "word_order"), scalar<int>(setup, "limbs"),
-                                scalar<int>(setup, "diameter"), scalar<bool>(setup, "induced")});
-           },
-           nb::keep_alive<1, 2>())
+      .def(
+          "__init__",
+          [](Ratios* self, nb::handle setup) {
+            new (self) Ratios({Packing::Kind(scalar<int>(setup, "kind")), rows(setup.attr("host")),
+                               rows(setup.attr("holders")), rows(setup.attr("denied")), field<int>(setup, "monomials"),
+                               field<int>(setup, "order"), field<int>(setup, "padded"), field<int>(setup, "limits"),
+                               scalar<int>(setup, "types"), scalar<int>(setup, "word_order"),
+                               scalar<int>(setup, "limbs"), scalar<int>(setup, "diameter"),
+                               scalar<bool>(setup, "induced"), scalar<int>(setup, "mixed_roots")});
+          },
+          nb::keep_alive<1, 2>())
       .def("power_sums", controlled(&Ratios::power_sums))
       .def("weigh",
            [](Ratios& self, Control& control, int begin, int end, In<u64> seeds) {

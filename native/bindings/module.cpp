@@ -15,15 +15,21 @@ NB_MODULE(_native, m) {
   nb::class_<Control>(m, "Control")
       .def(nb::init<>())
       .def("stop", [](Control& c) { c.stopped = true; })
-      .def("check", [](Control& c) { pc::Under under(&c); pc::poll(); })
+      .def("check",
+           [](Control& c) {
+             pc::Under under(&c);
+             pc::poll();
+           })
       .def_prop_ro("stopped", [](Control& c) { return c.stopped.load(); })
       .def_prop_ro("memory_used", [](Control& c) { return c.memory_used->load(); })
-      .def_prop_rw("memory_limit", [](Control& c) { return c.memory_limit.load(); },
-                   [](Control& c, pc::i64 bytes) { c.memory_limit = bytes; })
-      .def_prop_rw("threads", [](Control& c) { return c.threads.load(); },
-                   [](Control& c, int threads) { c.threads = threads; })
-      .def_prop_rw("progress", [](Control& c) { return c.progress.load(); },
-                   [](Control& c, double share) { c.progress = share; });
+      .def_prop_rw(
+          "memory_limit", [](Control& c) { return c.memory_limit.load(); },
+          [](Control& c, pc::i64 bytes) { c.memory_limit = bytes; })
+      .def_prop_rw(
+          "threads", [](Control& c) { return c.threads.load(); }, [](Control& c, int threads) { c.threads = threads; })
+      .def_prop_rw(
+          "progress", [](Control& c) { return c.progress.load(); },
+          [](Control& c, double share) { c.progress = share; });
   m.def("allow_vectors", [](bool allowed) {
     pc::vectors_allowed = allowed;
     return pc::using_vectors();

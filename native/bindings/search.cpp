@@ -13,11 +13,19 @@ static Program program_of(nb::handle program) {
   std::vector<Step> steps;
   for (nb::handle s : program.attr("steps"))
     steps.push_back({scalar<int>(s, "colour"), scalar<int>(s, "degree"), scalar<int>(s, "after"),
-                     scalar<int>(s, "anchor"), scalar<int>(s, "reach"), scalar<int>(s, "ball"), scalar<int>(s, "radius"),
-                     scalar<List>(s, "back"), scalar<List>(s, "kind"), scalar<List>(s, "above")});
-  return {std::move(steps), scalar<int>(program, "core"), scalar<int>(program, "second"), scalar<int>(program, "limbs"),
-          field<u64>(program, "ways"), rows(program.attr("domains")), field<int>(program, "rank"),
-          rows(program.attr("zone_regions")), field<int>(program, "low"), field<int>(program, "high")};
+                     scalar<int>(s, "anchor"), scalar<int>(s, "reach"), scalar<int>(s, "ball"),
+                     scalar<int>(s, "radius"), scalar<List>(s, "back"), scalar<List>(s, "kind"),
+                     scalar<List>(s, "above")});
+  return {std::move(steps),
+          scalar<int>(program, "core"),
+          scalar<int>(program, "second"),
+          scalar<int>(program, "limbs"),
+          field<u64>(program, "ways"),
+          rows(program.attr("domains")),
+          field<int>(program, "rank"),
+          rows(program.attr("zone_regions")),
+          field<int>(program, "low"),
+          field<int>(program, "high")};
 }
 
 // Two estimates for each root.
@@ -36,11 +44,12 @@ static nb::object probes(Control& control, Ints roots, Probe probe) {
 
 void bind_search(nb::module_& m) {
   nb::class_<Backtrack>(m, "Backtrack")
-      .def("__init__",
-           [](Backtrack* self, nb::handle host, nb::handle rules, nb::handle program) {
-             new (self) Backtrack(host_of(host), rules_of(rules), program_of(program));
-           },
-           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
+      .def(
+          "__init__",
+          [](Backtrack* self, nb::handle host, nb::handle rules, nb::handle program) {
+            new (self) Backtrack(host_of(host), rules_of(rules), program_of(program));
+          },
+          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
       .def("count",
            [](Backtrack& self, Control& control, int begin, int end) {
              auto tally = unlocked(&control, [&] { return self.count(begin, end); });
@@ -68,12 +77,14 @@ void bind_search(nb::module_& m) {
 
   using Triple = std::array<int, 3>;
   nb::class_<Halves>(m, "Halves")
-      .def("__init__",
-           [](Halves* self, nb::handle host, nb::handle rules, In<int> rank, bool closed, int inner, Triple a, Triple b) {
-             new (self) Halves(host_of(host), rules_of(rules), view(rank), closed, inner,
-                               {Side{a[0], a[1], a[2]}, Side{b[0], b[1], b[2]}});
-           },
-           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+      .def(
+          "__init__",
+          [](Halves* self, nb::handle host, nb::handle rules, In<int> rank, bool closed, int inner, Triple a,
+             Triple b) {
+            new (self) Halves(host_of(host), rules_of(rules), view(rank), closed, inner,
+                              {Side{a[0], a[1], a[2]}, Side{b[0], b[1], b[2]}});
+          },
+          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def("count_by_root", controlled(&Halves::count_by_root))
       .def("count_by_vertex", controlled(&Halves::count_by_vertex))
       .def("select",

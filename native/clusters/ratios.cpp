@@ -3,9 +3,12 @@
 namespace pc {
 
 Ratios::Ratios(Packing packing)
-    : packing_(packing), memo_(packing.host, packing.diameter, packing.diameter + packing.induced),
-      limbs_(packing.limbs), present_(packing.host.size() + 1), codes_{0}, components_{0} {
-  packing_.word_order = packing.monomials.empty() ? std::min(packing.word_order, kMostWordOrder) : 0;
+    : packing_(packing),
+      memo_(packing.host, packing.diameter, packing.diameter + packing.induced),
+      limbs_(packing.limbs),
+      present_(packing.host.size() + 1),
+      codes_{0},
+      components_{0} {
   // A code holds the powers in bit fields, each under a guard bit that a negative difference sets.
   int shift = 0;
   size_t depth = 2, widest = 0;
@@ -185,7 +188,7 @@ bool Ratios::in_limbs(int v, int limit, size_t depth) {
       for (size_t j = 0; j < limbs; ++j) a[i * limbs + j] = 0;
   };
   clear(p, limit);
-  if (limit <= packing_.word_order) {
+  if (limit <= word_order_) {
     u64 words[kMostWordOrder];
     in_words(v, limit, words);
     for (int i = 0; i < limit; ++i) p[(i + 1) * limbs] = words[i];
@@ -212,18 +215,21 @@ bool Ratios::in_limbs(int v, int limit, size_t depth) {
     ticker_.tick(packing_.holders.degree(v));
     for (int item : packing_.holders[v]) {
       const int monomial = packing_.monomials.empty() ? 1 : packing_.monomials[item];
-      if (monomial >= 0 && divides(monomial, limit) && is_free(item)) add_item(monomial, packing_.denied[item].subspan(1));
+      if (monomial >= 0 && divides(monomial, limit) && is_free(item))
+        add_item(monomial, packing_.denied[item].subspan(1));
     }
   }
   return any;
 }
 
 // Deletes the root. Null if no item holds it.
-const u64* Ratios::at_root(int root) {
+const u64* Ratios::at_root(int root, bool mixed) {
+  limit_ = mixed ? size_ - 1 : packing_.limits[0];
+  word_order_ = mixed ? 0 : std::min(packing_.word_order, kMostWordOrder);
   ticker_.tick();
   memo_.forget_if_full();
   present_[root] = 0;
-  return in_limbs(root, size_ - 1, 0) ? levels_[0].data() : nullptr;
+  return in_limbs(root, limit_, 0) ? levels_[0].data() : nullptr;
 }
 
 void Ratios::restore() {
@@ -234,20 +240,21 @@ Vec<u64> Ratios::power_sums(int begin, int end, int stride) {
   const size_t limbs = limbs_;
   Vec<u64> total(size_ * (limbs + 1)), sums(size_ * limbs);
   restore();
-  for (int wait = stride / 2; int root : packing_.order) {
-    present_[root] = 0;
+  for (int wait = stride / 2, deleted = 0; int root : packing_.order) {
+    present_[root] = 0, ++deleted;
     if (u32(root - begin) >= u32(end - begin) || wait--) continue;
     wait = stride - 1;
-    const u64* p = at_root(root);
+    const u64* p = at_root(root, deleted <= packing_.mixed_roots);
     if (!p) continue;
     if (limbs == 1) {
-      for (int t = 0; t < size_; ++t) sums[t] = p[t] * components_[t];
+      for (int t = 0; t <= limit_; ++t) sums[t] = p[t] * components_[t];
     } else {
-      std::ranges::fill(sums, 0);
-      for (int t = 0; t < size_; ++t) add_product(&sums[t * limbs], limbs_, p + t * limbs, limbs_, &components_[t], 1);
+      std::fill_n(sums.begin(), (limit_ + 1) * limbs, 0);
+      for (int t = 0; t <= limit_; ++t)
+        add_product(&sums[t * limbs], limbs_, p + t * limbs, limbs_, &components_[t], 1);
     }
-    divide(sums.data(), size_ - 1, p);
-    for (int t = 0; t < size_; ++t) add_to(&total[t * (limbs + 1)], limbs_ + 1, &sums[t * limbs], limbs_);
+    divide(sums.data(), limit_, p);
+    for (int t = 0; t <= limit_; ++t) add_to(&total[t * (limbs + 1)], limbs_ + 1, &sums[t * limbs], limbs_);
   }
   return total;
 }
@@ -258,13 +265,14 @@ Vec<u64> Ratios::weigh(int begin, int end, std::span<const u64> seeds) {
   restore();
   for (int root = begin; root < end; ++root) {
     if (!present_[root]) continue;
-    const u64* p = at_root(root);
+    const u64* p = at_root(root, !packing_.monomials.empty());
     present_[root] = 1;
     if (!p) continue;
     odds.assign(p, p + size_ * limbs);
     divide(odds.data(), size_ - 1, p);
     for (int t = 0; t < size_; ++t)
-      add_product(&weights[(root - begin) * length], int(length), &odds[t * limbs], limbs_, &seeds[t * length], int(length));
+      add_product(&weights[(root - begin) * length], int(length), &odds[t * limbs], limbs_, &seeds[t * length],
+                  int(length));
   }
   return weights;
 }

@@ -1,9 +1,9 @@
 // Ratios of counting series, by recursion on the host.
 //
 // An item is a copy of one component. With the sign of each component's variable flipped, Z(G) / Z(G - v) = 1 - P_v.
-// P_v is the sum, over the items S that hold v, of y_S times the product of 1 / (1 - P_u) over the other vertices u that
-// S denies to other items, each taken with v and the vertices before it deleted.
-// No coefficient is negative, and each level needs one order less.
+// P_v is the sum, over the items S that hold v, of y_S times the product of 1 / (1 - P_u) over the other vertices u
+// that S denies to other items, each taken with v and the vertices before it deleted. No coefficient is negative, and
+// each level needs one order less.
 #pragma once
 
 #include "clusters/memo.hpp"
@@ -23,10 +23,11 @@ struct Packing {
   Ints padded;     // the host's rows at a fixed width, filled up with the absent vertex n; a longer row starts with -1
   Ints limits;     // each variable's highest power. Monomials are numbered in mixed radix, so products are sums
   int types;       // the first variables count components, and the others vertices in regions
-  int word_order;  // with one variable: the coefficients of P up to this order fit in a word
+  int word_order;  // in the first variable alone: the coefficients of P up to this order fit in a word
   int limbs;       // enough for every result
   int diameter;    // the largest of any item
   bool induced;
+  int mixed_roots;  // once so many are deleted, every item left has just the first variable
 };
 
 class Ratios {
@@ -37,7 +38,8 @@ class Ratios {
   // begin..end-1 (or every stride-th of them). The vertices before v are deleted.
   Vec<u64> power_sums(int begin, int end, int stride);
 
-  // For each of begin..end-1, with nothing deleted: the sum over monomials of seed times coefficient in P_v / (1 - P_v).
+  // For each of begin..end-1, with nothing deleted: the sum over monomials of seed times coefficient in P_v / (1 -
+  // P_v).
   Vec<u64> weigh(int begin, int end, std::span<const u64> seeds);
 
   u64 work() const { return ticker_.work(); }
@@ -58,12 +60,12 @@ class Ratios {
   void in_words(int v, int order, u64* p);
   bool in_limbs(int v, int limit, size_t depth);
   void divide(u64* a, int limit, const u64* p);
-  const u64* at_root(int root);
+  const u64* at_root(int root, bool mixed);
   void restore();
 
   Packing packing_;
   Memo memo_;
-  int size_ = 1, limbs_;
+  int size_ = 1, limbs_, word_order_ = 0, limit_ = 0;
   // Not bytes, as a store to a byte could be to any member, and would make the loops load those again.
   Vec<uint16_t> present_;
   Vec<int> pending_;  // a stack of each level's vertices

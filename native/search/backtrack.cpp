@@ -7,9 +7,18 @@ namespace pc {
 constexpr u64 kEndless = ~u64(0) >> 1;
 
 Backtrack::Backtrack(Host host, Rules rules, Program program)
-    : host_(host), rules_(rules), program_(std::move(program)), size_(int(program_.steps.size())),
-      marked_(!host.colours.empty() || !host.kinds.empty()), frames_(size_), image_(size_),
-      inside_(program_.low.size()), used_(host.size()), zero_(program_.limbs), one_(program_.limbs), value_(program_.limbs) {
+    : host_(host),
+      rules_(rules),
+      program_(std::move(program)),
+      size_(int(program_.steps.size())),
+      marked_(!host.colours.empty() || !host.kinds.empty()),
+      frames_(size_),
+      image_(size_),
+      inside_(program_.low.size()),
+      used_(host.size()),
+      zero_(program_.limbs),
+      one_(program_.limbs),
+      value_(program_.limbs) {
   one_[0] = 1;
   for (Step& step : program_.steps) step.simple = step.back.size() == 1 && !rules.induced;
   start(0, program_.domains.degree(program_.steps[0].colour));
@@ -22,16 +31,16 @@ void Backtrack::start(int begin, int end) {
   frame.at = domain + begin, frame.end = domain + end, frame.source = frame.floor = -1;
 }
 
-const u8* Backtrack::distances(const Step& step) {
+const uint16_t* Backtrack::distances(const Step& step) {
   Ball& ball = balls_[step.ball % balls_.size()];
   if (int centre = image_[step.anchor]; ball.centre != centre || ball.radius < step.reach) {
     ball.distance.resize(host_.size()), ball.members.resize(host_.size() + 1);
-    u8* const distance = ball.distance.data();
+    uint16_t* const distance = ball.distance.data();
     int *const first = ball.members.data(), *last = first + ball.size;
     while (last != first) distance[*--last] = 0;
     *last++ = ball.centre = centre, ball.radius = step.radius, distance[centre] = 1;
     for (const int* u = first; u != last && distance[*u] <= step.radius; ++u) {
-      const u8 next = distance[*u] + 1;
+      const uint16_t next = distance[*u] + 1;
       for (int w : host_[*u]) *last = w, last += !distance[w], distance[w] = distance[w] ? distance[w] : next;
     }
     ticker_.tick(ball.size = last - first);
@@ -63,7 +72,8 @@ inline void Backtrack::open(int index) {
   ticker_.tick(row.size() + 2);
   if (marked_) {
     for (int slot = start[parent]; int v : row)
-      *last = v, last += !used[v] & rules_.edge(step.kind[source], host_.kind(slot++)) & rules_.vertex(step.colour, host_.colour(v));
+      *last = v, last += !used[v] & rules_.edge(step.kind[source], host_.kind(slot++)) &
+                         rules_.vertex(step.colour, host_.colour(v));
   } else if (step.anchor >= 0 || least <= 2) {
     for (int v : row) *last = v, last += !used[v];
   } else {
@@ -73,7 +83,8 @@ inline void Backtrack::open(int index) {
     for (int *at = first, *end = std::exchange(last, first); at != end; ++at) *last = *at, last += passes(*at);
   };
   if (floor >= 0) sift([&](int v) { return program_.rank[v] > floor; });
-  if (step.anchor >= 0 && last != first) sift([&, near = distances(step)](int v) { return u8(near[v] - 1) <= step.reach; });
+  if (step.anchor >= 0 && last != first)
+    sift([&, near = distances(step)](int v) { return uint16_t(near[v] - 1) <= step.reach; });
   frame.at = first, frame.end = last;
 }
 
@@ -82,7 +93,8 @@ inline bool Backtrack::fits(int index, const Frame& frame, int v) const {
   const Step& step = program_.steps[index];
   if (step.simple) return true;
   const int degree = host_.degree(v);
-  if (frame.source < 0 && (used_[v] || degree < step.degree || (frame.floor >= 0 && program_.rank[v] <= frame.floor))) return false;
+  if (frame.source < 0 && (used_[v] || degree < step.degree || (frame.floor >= 0 && program_.rank[v] <= frame.floor)))
+    return false;
   for (int i = 0; i < int(step.back.size()); ++i) {
     if (i == frame.source || (step.back[i] == step.anchor && step.reach == 1 && !marked_)) continue;
     const int slot = host_.slot(image_[step.back[i]], v);
@@ -146,7 +158,8 @@ inline const u64* Backtrack::tail_value() {
   if (program_.second < size_) {
     const Ints second = candidates_[1] = candidates(program_.second);
     shared_ = 0;
-    for (const int *a = first.data(), *b = second.data(); a != first.data() + first.size() && b != second.data() + second.size();) {
+    for (const int *a = first.data(), *b = second.data();
+         a != first.data() + first.size() && b != second.data() + second.size();) {
       const int x = *a, y = *b;
       shared_ += x == y, a += x <= y, b += y <= x;
     }

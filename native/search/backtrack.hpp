@@ -11,9 +11,9 @@ namespace pc {
 
 struct Step {
   int colour, degree;
-  int after;                    // an earlier step with no back edges whose place in the domain this one must pass, or -1
-  int anchor, reach;            // the image lies within `reach` of step `anchor`'s
-  int ball, radius;             // which of the balls holds the distances from that image, and how far
+  int after;          // an earlier step with no back edges whose place in the domain this one must pass, or -1
+  int anchor, reach;  // the image lies within `reach` of step `anchor`'s
+  int ball, radius;   // which of the balls holds the distances from that image, and how far
   std::vector<int> back, kind;  // earlier steps adjacent to it, and each edge's kind as they see it
   std::vector<int> above;       // earlier steps whose images must rank lower
   bool simple = false;          // whether sifting is the only test that it needs
@@ -60,13 +60,13 @@ class Backtrack {
   };
   struct Ball {
     int centre = -1, radius = 0;
-    Vec<u8> distance;  // plus one, or 0 outside
+    Vec<uint16_t> distance;  // plus one, or 0 outside
     Raw<int> members;
     size_t size = 0;
   };
 
   void start(int begin, int end);
-  const u8* distances(const Step& step);
+  const uint16_t* distances(const Step& step);
   void open(int step);
   bool fits(int step, const Frame& frame, int v) const;
   Ints candidates(int step);

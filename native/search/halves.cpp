@@ -9,9 +9,15 @@
 namespace pc {
 
 Halves::Halves(Host host, Rules rules, Ints rank, bool closed, int inner_colour, std::array<Side, 2> sides)
-    : host_(host), rules_(rules), closed_(closed), mirrored_(sides[0] == sides[1]),
+    : host_(host),
+      rules_(rules),
+      closed_(closed),
+      mirrored_(sides[0] == sides[1]),
       middle_edge_(!closed && Side{sides[0].length + 1, sides[0].kind, sides[0].end_colour} == sides[1]),
-      inner_colour_(inner_colour), sides_(sides), places_(host.size()), trail_(sides[1].length + kChunk) {
+      inner_colour_(inner_colour),
+      sides_(sides),
+      places_(host.size()),
+      trail_(sides[1].length + kChunk) {
   for (int v = 0; v < host.size(); ++v) places_[v] = {closed ? rank[v] : 0, -1};
 }
 
@@ -101,8 +107,9 @@ void Halves::for_groups(int root, Visit visit) {
   auto group = [&](int side, size_t from, size_t to) {
     return Group{halves_[side].data() + from * sides_[side].length, to - from, sides_[side].length};
   };
-  if (!closed_) return visit(group(0, 0, halves_[0].size() / sides_[0].length),
-                             group(other, 0, halves_[other].size() / sides_[other].length));
+  if (!closed_)
+    return visit(group(0, 0, halves_[0].size() / sides_[0].length),
+                 group(other, 0, halves_[other].size() / sides_[other].length));
   for (int side = 0; side <= other; ++side) sort_by_end(side);
   for (size_t x = 0; x < seen_.size(); ++x) {
     Group first = group(0, ends_[0][x], ends_[0][x + 1]), second = group(other, ends_[other][x], ends_[other][x + 1]);

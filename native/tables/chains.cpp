@@ -38,7 +38,8 @@ class Chains {
     edges_.clear();
     for (size_t i = 0; i < moves.size(); i += 2) {
       int kind = host.kind(moves[i]);
-      edges_.push_back({moves[i + 1], {problem_.rules.edge(shape_.backward, kind), problem_.rules.edge(shape_.forward, kind)}});
+      edges_.push_back(
+          {moves[i + 1], {problem_.rules.edge(shape_.backward, kind), problem_.rules.edge(shape_.forward, kind)}});
     }
   }
 
@@ -67,7 +68,9 @@ class Chains {
     } else if (code >= Key::kEnd) {
       const bool front = !oriented || source.is_front(own_);
       const int other = source.other_end(own_);
-      auto tie = [&](Key& key, int end) { return front ? key.tie(other, end, oriented) : key.tie(end, other, oriented); };
+      auto tie = [&](Key& key, int end) {
+        return front ? key.tie(other, end, oriented) : key.tie(end, other, oriented);
+      };
       for (int e = 0; inner_ && e < count; ++e) {
         const int p = edges_[e].position;
         if (!edges_[e].leads[front] || !rest.accepts(p, front, oriented)) continue;
@@ -84,7 +87,8 @@ class Chains {
           if (a == b || (a >= 0 && !edges_[a].leads[0]) || (b >= 0 && !edges_[b].leads[1])) continue;
           if (b < 0 ? !may_end_[1] : a >= 0 && !inner_) continue;
           Key key = rest;
-          if (key.add(a < 0 ? Key::kTail : edges_[a].position, b < 0 ? Key::kTail : edges_[b].position, closed, oriented))
+          if (key.add(a < 0 ? Key::kTail : edges_[a].position, b < 0 ? Key::kTail : edges_[b].position, closed,
+                      oriented))
             use(key, a, b, a < 0 || b < 0);
         }
       }
@@ -121,7 +125,9 @@ class Chains {
         if ((x.full & (y.ends | y.full | y.blocked)) | (y.full & (x.ends | x.blocked)) | (x.ends & y.blocked)) continue;
         Key key = left[i];
         if (other.whole && (key.whole || !key.complete())) continue;
-        auto fits = [&](auto ends) { return !key.whole && key.add(ends.first, ends.second, shape_.closed, shape_.oriented); };
+        auto fits = [&](auto ends) {
+          return !key.whole && key.add(ends.first, ends.second, shape_.closed, shape_.oriented);
+        };
         if (!std::ranges::all_of(strands, fits) || !(shape_.closed || key.tails_allowed(shape_.oriented))) continue;
         for (u64 bits = y.full; bits; bits &= bits - 1) key.code[std::countr_zero(bits)] = Key::kFull;
         for (u64 bits = y.blocked; bits; bits &= bits - 1) key.code[std::countr_zero(bits)] = Key::kBlocked;
@@ -158,7 +164,8 @@ class Chains {
 
   // The vertices between each two positions, on a shortest way. Each vertex's distances are found once.
   void measure(Ints layout) {
-    std::erase_if(distances_, [&](const auto& entry) { return std::ranges::find(layout, entry.first) == layout.end(); });
+    std::erase_if(distances_,
+                  [&](const auto& entry) { return std::ranges::find(layout, entry.first) == layout.end(); });
     const int radius = std::min(problem_.counters.sizes.high, 100);
     for (size_t p = 0; p < layout.size(); ++p) {
       if (layout[p] < 0) continue;

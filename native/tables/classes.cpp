@@ -105,7 +105,9 @@ int Classes::glue(std::span<const int> pieces, Ints moves, int centre, int colou
   for (size_t i = 0; i < edges.size(); i += 2) ports.push_back(edges[i]);
   std::ranges::sort(ports);
   ports.erase(std::unique(ports.begin(), ports.end()), ports.end());
-  auto port = [&](int p) { return p < 0 ? int(ports.size()) : int(std::ranges::lower_bound(ports, p) - ports.begin()); };
+  auto port = [&](int p) {
+    return p < 0 ? int(ports.size()) : int(std::ranges::lower_bound(ports, p) - ports.begin());
+  };
 
   std::vector<int> recipe{colour, int(edges.size())};
   for (size_t i = 0; i < edges.size(); i += 2) recipe.insert(recipe.end(), {port(edges[i]), edges[i + 1]});
@@ -165,7 +167,8 @@ std::span<const Classes::Transition> Classes::step(int operation, int id) {
     }
     if (e.held.empty()) transitions_.push_back({add_class(e.rest), 0, -1});
     for (int colour = 0; !blocked && colour < int(degrees_.size()); ++colour)
-      if (e.degree < degrees_[colour].size() && rules_.vertex(colour, e.operation[1])) e.choice = {colour}, choose_edges(e, 0);
+      if (e.degree < degrees_[colour].size() && rules_.vertex(colour, e.operation[1]))
+        e.choice = {colour}, choose_edges(e, 0);
     step_ends_.push_back(transitions_.size());
   }
   return {transitions_.data() + step_ends_[known], transitions_.data() + step_ends_[known + 1]};
@@ -234,8 +237,9 @@ int Classes::united(int a, int b) {
   merged_.resize(pieces(a).size() + pieces(b).size());
   std::ranges::merge(pieces(a), pieces(b), merged_.begin());
   if (rules_.induced)
-    merged_.erase(std::unique(merged_.begin(), merged_.end(), [&](int x, int y) { return x == y && piece(x)[0] == kBlocked; }),
-                  merged_.end());
+    merged_.erase(
+        std::unique(merged_.begin(), merged_.end(), [&](int x, int y) { return x == y && piece(x)[0] == kBlocked; }),
+        merged_.end());
   return add_class(merged_);
 }
 

@@ -24,7 +24,11 @@ template <class Spec>
 class Engine {
  public:
   Engine(Spec& spec, const Problem& problem)
-      : spec_(spec), host_(problem.host), schedule_(*problem.schedule), counters_(problem.counters), keep_(problem.keep),
+      : spec_(spec),
+        host_(problem.host),
+        schedule_(*problem.schedule),
+        counters_(problem.counters),
+        keep_(problem.keep),
         replays_(schedule_, [this](int node, std::vector<int>& out) { describe(node, out); }) {
     unit_.states.assign(1, {}), unit_.values.rows.assign(1, {0, 0, 0}), unit_.values.words.assign(1, 1);
     unit_.values.sized = counters_.sized;
@@ -47,7 +51,8 @@ class Engine {
       poll();
       build(node);
       release(nodes[node].left), release(nodes[node].right);
-      if (current_control && !shares.empty()) current_control->progress.store(done += shares[node], std::memory_order_relaxed);
+      if (current_control && !shares.empty())
+        current_control->progress.store(done += shares[node], std::memory_order_relaxed);
     }
     const Table& root = unnumbered(table(int(nodes.size()) - 1));
     for (const State<Key>& state : root.states)
@@ -143,14 +148,16 @@ class Engine {
       Vec<Key> keys;
       for (u32 i : order) keys.push_back(left.states[i].key);
       auto fitting = [&](size_t j) {
-        return size_t(std::ranges::upper_bound(order, counters_.sizes.high - right.values.rows[j].low, {}, least_size) - order.begin());
+        return size_t(std::ranges::upper_bound(order, counters_.sizes.high - right.values.rows[j].low, {}, least_size) -
+                      order.begin());
       };
-      spec_.join(keys, right.states, schedule_.moves.view()[index], fitting, [&](size_t turn, size_t j, const Key& key) {
-        const u32 i = order[turn];
-        const Row &x = left.values.rows[i], &y = right.values.rows[j];
-        outbox.send(key, left.states[i].tally + right.states[j].tally, {i, 0, u32(j), 0, false},
-                    {x.low + y.low, x.high + y.high});
-      });
+      spec_.join(keys, right.states, schedule_.moves.view()[index], fitting,
+                 [&](size_t turn, size_t j, const Key& key) {
+                   const u32 i = order[turn];
+                   const Row &x = left.values.rows[i], &y = right.values.rows[j];
+                   outbox.send(key, left.states[i].tally + right.states[j].tally, {i, 0, u32(j), 0, false},
+                               {x.low + y.low, x.high + y.high});
+                 });
       return outbox.flush();
     }
     const u64 zone = counters_.zone_tally[host_.zone(node.vertex)];
@@ -178,7 +185,8 @@ class Engine {
     const size_t sources = from.values.count, known = numbering.shard.states.size(), scripted = script.links.size();
     turns_.clear(), script.expanded.resize(std::max(script.expanded.size(), sources));
     for (size_t i = 0; i < sources; ++i)
-      if (!script.expanded[i] && !(sized && from.values.rows[i].empty())) script.expanded[i] = true, turns_.push_back(u32(i));
+      if (!script.expanded[i] && !(sized && from.values.rows[i].empty()))
+        script.expanded[i] = true, turns_.push_back(u32(i));
     Shard<Key>& shard = numbering.shard;
     shard.links.swap(script.links);
     send(index, 0, turns_.size(), turns_.data(), [&](Batch batch) { shard.add(batch); }, true);
@@ -189,7 +197,8 @@ class Engine {
     // A numbering may have grown since the source's table was made.
     std::span<const Link> links = script.links;
     if (script.expanded.size() > sources) {
-      std::ranges::copy_if(script.links, std::back_inserter(once.links), [&](const Link& link) { return link.from < sources; });
+      std::ranges::copy_if(script.links, std::back_inserter(once.links),
+                           [&](const Link& link) { return link.from < sources; });
       links = once.links;
     }
 
@@ -208,8 +217,10 @@ class Engine {
       for (size_t i = 0; i < values.count; ++i) {
         Row& row = values.rows[i];
         if (!row.empty()) row.clip(spec_.window(shard.states[i], rest));
-        if (row.empty()) row = {kNoSize, -kNoSize, 0};
-        else row.start = coefficients, coefficients += row.high - row.low + 1, ++built.live;
+        if (row.empty())
+          row = {kNoSize, -kNoSize, 0};
+        else
+          row.start = coefficients, coefficients += row.high - row.low + 1, ++built.live;
       }
     }
     built.numbering = &numbering, built.grouped_by = 0, ++numbered_tables_;
@@ -310,7 +321,8 @@ class Engine {
         starts.assign((size_t(1) << std::popcount(positions)) + 2, 0);
         for (size_t i = 0; i < sources; ++i) {
           u32 group = 0;
-          for (u64 bits = positions; bits; bits &= bits - 1) group = 2 * group + Spec::marked(from.states[i].key, std::countr_zero(bits));
+          for (u64 bits = positions; bits; bits &= bits - 1)
+            group = 2 * group + Spec::marked(from.states[i].key, std::countr_zero(bits));
           ++starts[(groups[i] = uint16_t(group)) + 2];
         }
         std::partial_sum(starts.begin(), starts.end(), starts.begin());
@@ -321,7 +333,8 @@ class Engine {
       open_shards(starts.size() - 1), slots_.resize(std::max<size_t>(slots_.size(), threads_));
       in_parallel(threads_, shard_count_, [&](size_t s, int thread) {
         shards_[s].reset(starts[s + 1] - starts[s], slots_[thread]);
-        send(index, starts[s], starts[s + 1], regroup ? turns_.data() : nullptr, [&](Batch batch) { shards_[s].add(batch); });
+        send(index, starts[s], starts[s + 1], regroup ? turns_.data() : nullptr,
+             [&](Batch batch) { shards_[s].add(batch); });
         trim(shards_[s], index);
       });
       return positions;
@@ -388,7 +401,8 @@ template <class Spec, class... Args>
 Outcome run_spec(const Problem& problem, Args&&... args) {
   auto spec = std::make_shared<Spec>(problem, args...);
   Outcome outcome = Engine<Spec>(*spec, problem).run(problem.shares);
-  if (problem.keep) outcome.describe = [spec](int node, u32 choice, Vec<int>& out) { spec->describe(node, choice, out); };
+  if (problem.keep)
+    outcome.describe = [spec](int node, u32 choice, Vec<int>& out) { spec->describe(node, choice, out); };
   return outcome;
 }
 

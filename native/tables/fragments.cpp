@@ -36,7 +36,8 @@ std::vector<int> settled_order(const Sketch& graph) {
   std::iota(order.begin(), order.end(), 0);
   for (int round = 0; round < graph.size(); ++round) {
     std::sort(order.begin() + graph.ports, order.end(), [&](int a, int b) { return colours[a] < colours[b]; });
-    auto tie = std::adjacent_find(order.begin() + graph.ports, order.end(), [&](int a, int b) { return colours[a] == colours[b]; });
+    auto tie = std::adjacent_find(order.begin() + graph.ports, order.end(),
+                                  [&](int a, int b) { return colours[a] == colours[b]; });
     if (tie == order.end()) break;
     colours[*tie] = mix(4 + round, colours[*tie]);
     refine(graph, colours);
@@ -55,7 +56,8 @@ bool for_places(const Sketch& graph, const Sketch& type, i64& effort, Alike alik
   std::vector<char> taken(type.size());
   auto fits = [&](int v, int p) {
     if (taken[p] || !alike(v, p)) return false;
-    if (v >= graph.ports && (graph.colour[v] != type.colour[p] || graph.arcs[v].size() != type.arcs[p].size())) return false;
+    if (v >= graph.ports && (graph.colour[v] != type.colour[p] || graph.arcs[v].size() != type.arcs[p].size()))
+      return false;
     return std::ranges::all_of(graph.arcs[v], [&](Sketch::Arc arc) {
       return image[arc.to] < 0 || std::ranges::binary_search(type.arcs[p], Sketch::Arc{image[arc.to], arc.kind});
     });
@@ -116,21 +118,24 @@ void Fragments::locate(Fragment& fragment) const {
     const Sketch& type = types_[t];
     if (graph.ports && graph.size() <= type.size()) {
       i64 effort = 30'000 + 8 * i64(type.size()) * graph.size();
-      fragment.wild |= !for_places(graph, type, effort, [](int, int) { return true; }, [&](std::vector<int> place) {
-        std::sort(place.begin() + graph.ports, place.end());
-        place.insert(place.begin(), t);
-        if (seen.add(place) == fragment.places.view().size()) {
-          fragment.places.target.insert(fragment.places.target.end(), place.begin(), place.end());
-          fragment.places.end_row();
-        }
-        return true;
-      });
+      fragment.wild |= !for_places(
+          graph, type, effort, [](int, int) { return true; },
+          [&](std::vector<int> place) {
+            std::sort(place.begin() + graph.ports, place.end());
+            place.insert(place.begin(), t);
+            if (seen.add(place) == fragment.places.view().size()) {
+              fragment.places.target.insert(fragment.places.target.end(), place.begin(), place.end());
+              fragment.places.end_row();
+            }
+            return true;
+          });
     } else if (!graph.ports && graph.size() == type.size()) {
       const std::vector<u64> colours = refined_colours(graph);
       i64 effort = std::numeric_limits<i64>::max();
       if (std::ranges::is_permutation(colours, refined_[t]))
-        for_places(graph, type, effort, [&](int v, int p) { return colours[v] == refined_[t][p]; },
-                   [&](const std::vector<int>&) { return fragment.type = t, false; });
+        for_places(
+            graph, type, effort, [&](int v, int p) { return colours[v] == refined_[t][p]; },
+            [&](const std::vector<int>&) { return fragment.type = t, false; });
     }
   }
   if (fragment.wild) fragment.places = {};

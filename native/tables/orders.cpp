@@ -2,8 +2,8 @@
 
 #include <queue>
 
-#include "limbs.hpp"
 #include "interner.hpp"
+#include "limbs.hpp"
 
 namespace pc {
 namespace {

@@ -12,7 +12,11 @@ class Packings {
   };
 
   Packings(const Problem& problem, Types types, Rows items, Ints item_types, Rows starting)
-      : problem_(problem), types_(types), items_(items), item_types_(item_types), starting_(starting),
+      : problem_(problem),
+        types_(types),
+        items_(items),
+        item_types_(item_types),
+        starting_(starting),
         bit_(problem.host.size()),
         thin_(problem.rules.induced && std::ranges::all_of(types.vertices, [](int n) { return n <= 2; })) {}
 
@@ -22,7 +26,8 @@ class Packings {
     prepare(node, 0, false);
     out.insert(out.end(), {int(around_), int(around_ >> 32)});
     for (const Option& option : options_)
-      for (u64 word : {option.key.used, option.key.denied, option.tally}) out.insert(out.end(), {int(word), int(word >> 32)});
+      for (u64 word : {option.key.used, option.key.denied, option.tally})
+        out.insert(out.end(), {int(word), int(word >> 32)});
   }
 
   void prepare(int index, size_t, bool) {

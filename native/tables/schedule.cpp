@@ -98,7 +98,8 @@ u64 Schedule::quiet_positions(int step, Ints parents, int count) const {
   quiet &= ~touched(step);
   for (int next = parents[step]; std::popcount(quiet) > count; next = parents[next]) {
     if (next < 0 || nodes[next].vertex < 0) break;
-    for (u64 busy = quiet & touched(next); busy && std::popcount(quiet) > count; busy &= busy - 1) quiet &= ~(busy & -busy);
+    for (u64 busy = quiet & touched(next); busy && std::popcount(quiet) > count; busy &= busy - 1)
+      quiet &= ~(busy & -busy);
   }
   while (std::popcount(quiet) > count) quiet &= quiet - 1;
   return quiet;

@@ -22,8 +22,9 @@ struct Schedule {
   Schedule(Rows reach, Ints order, int most_width);
 
   int vertices, positions = 0;
-  Vec<Node> nodes;    // children come first, and the root last
-  OwnedRows moves;    // a step: each later vertex it reaches, as (slot, position). A join: the right child's new positions
+  Vec<Node> nodes;  // children come first, and the root last
+  OwnedRows
+      moves;  // a step: each later vertex it reaches, as (slot, position). A join: the right child's new positions
   OwnedRows layouts;  // the vertex at each position, or -1
 
   // As bits, for schedules with at most 64 positions: those that a step reads or writes, and so many that it and the

@@ -11,7 +11,8 @@ class Separations {
  public:
   using Key = u64;
 
-  Separations(const Problem& problem, Types types, Classes& classes) : problem_(problem), types_(types), classes_(classes) {
+  Separations(const Problem& problem, Types types, Classes& classes)
+      : problem_(problem), types_(types), classes_(classes) {
     for (int type = 1; type < types.size(); ++type) other_vertices_ += i64(types.vertices[type]) * types.counts[type];
     most_ = other_vertices_ + i64(types.vertices[0]) * types.counts[0];
   }
@@ -33,7 +34,8 @@ class Separations {
   template <class Emit>
   void step(Key key, Emit emit) {
     for (const Classes::Transition& t : classes_.step(operation_, int(key)))
-      if (t.to >= 0) emit(Key(t.to), t.choice, t.choice != 0, t.completed == 0, t.completed > 0 ? types_.tally(t.completed) : 0);
+      if (t.to >= 0)
+        emit(Key(t.to), t.choice, t.choice != 0, t.completed == 0, t.completed > 0 ? types_.tally(t.completed) : 0);
   }
 
   // If two classes fit together, so do their parts. So a pair is tried only if each piece on the left fits the whole
@@ -76,7 +78,8 @@ class Separations {
     const int v = problem_.schedule->nodes[node].vertex;
     Ints choice = classes_.choice(int(id)), moves = problem_.schedule->moves.view()[node];
     out.insert(out.end(), {v, -1, choice[0]});
-    for (size_t i = 1; i < choice.size(); i += 2) out.insert(out.end(), {v, problem_.host.target[moves[2 * choice[i]]], choice[i + 1]});
+    for (size_t i = 1; i < choice.size(); i += 2)
+      out.insert(out.end(), {v, problem_.host.target[moves[2 * choice[i]]], choice[i + 1]});
   }
 
  private:
@@ -91,8 +94,10 @@ class Separations {
   void line_up(const Raw<State<Key>>& right, Ints moves) {
     others_.clear();
     for (size_t j = 0; j < right.size(); ++j, ticker_.tick(64))
-      if (int id = classes_.moved(int(right[j].key), moves); id >= 0) others_.push_back({classes_.info(id), id, u32(j), {-1, -1}});
-    std::ranges::stable_sort(others_, {}, [&](const Other& o) { return std::pair(o.info.inner, classes_.pieces(o.id).size()); });
+      if (int id = classes_.moved(int(right[j].key), moves); id >= 0)
+        others_.push_back({classes_.info(id), id, u32(j), {-1, -1}});
+    std::ranges::stable_sort(others_, {},
+                             [&](const Other& o) { return std::pair(o.info.inner, classes_.pieces(o.id).size()); });
     std::unordered_map<int, int> place;
     for (size_t j = 0; others_.size() > 16 && j < others_.size(); ++j) {
       const size_t pieces = classes_.pieces(others_[j].id).size();

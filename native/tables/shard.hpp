@@ -55,7 +55,8 @@ class Shard {
   void add(std::span<const Arrival<Key>> arrivals) {
     while (8 * (states.size() + arrivals.size()) >= 5 * slots_.size()) grow();
     u64 hashes[kBatch];
-    for (size_t i = 0; i < arrivals.size(); ++i) __builtin_prefetch(&slots_[(hashes[i] = arrivals[i].state.hash()) & mask()]);
+    for (size_t i = 0; i < arrivals.size(); ++i)
+      __builtin_prefetch(&slots_[(hashes[i] = arrivals[i].state.hash()) & mask()]);
     for (size_t i = 0; states.size() > 16384 && i < arrivals.size(); ++i) {
       const u32 held = slots_[hashes[i] & mask()];
       const u32 likely = ((held & mask()) - 1) & -u32((held != 0) & ((held & ~mask()) == tag(hashes[i])));

@@ -42,7 +42,8 @@ void add_steps(std::span<const Link> links, const Values& from, Values& to) {
     for (const Link& link : links) {
       if (link.to == Link::kDropped) continue;
       if constexpr (Limbs) add_fixed<Limbs>(sums + link.to * sum_limbs, terms + link.from * term_limbs, 1);
-      if constexpr (!Limbs) add_to(sums + link.to * sum_limbs, int(sum_limbs), terms + link.from * term_limbs, int(term_limbs));
+      if constexpr (!Limbs)
+        add_to(sums + link.to * sum_limbs, int(sum_limbs), terms + link.from * term_limbs, int(term_limbs));
     }
     return;
   }
@@ -165,7 +166,8 @@ void add_joins(std::span<const Link> links, const Values& left, const Values& ri
 }
 
 void Outcome::select(int state, int size, std::vector<u64> index, Vec<int>& out) {
-  for (size_t i = 0; !sorted_ && i < layers.size(); ++i) poll(), std::ranges::stable_sort(layers[i].links, {}, &Link::to);
+  for (size_t i = 0; !sorted_ && i < layers.size(); ++i)
+    poll(), std::ranges::stable_sort(layers[i].links, {}, &Link::to);
   sorted_ = true;
   struct Visit {
     int node;
@@ -223,7 +225,9 @@ Vec<u64> Outcome::by_vertex(std::span<const u64> seeds, int limbs) const {
     const Values &left = values(node.left), &right = values(node.right), &own = layers[i].values;
     Vec<u64> above = std::move(weights[i]), to_left(left.words.size() / left.limbs * limbs),
              to_right(right.words.size() / right.limbs * limbs);
-    auto in = [limbs](Vec<u64>& table, const Row& row, int size) { return &table[(row.start + (size - row.low)) * limbs]; };
+    auto in = [limbs](Vec<u64>& table, const Row& row, int size) {
+      return &table[(row.start + (size - row.low)) * limbs];
+    };
     for (const Link& link : layers[i].links) {
       const Row &x = left.rows[link.from], &z = own.rows[link.to];
       ticker.tick(x.high - x.low + 1);

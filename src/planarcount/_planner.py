@@ -99,9 +99,9 @@ def pick(found: dict[str, Proposal | str], run: Run) -> Proposal:
     doubtful = next((p for p in proposals if p.memory <= _MEMORY_DOUBT * run.memory), None)
     if fitting and (fitting is proposals[0] or fitting.seconds < _FOREVER):
         return doubtful if doubtful and fitting.seconds > 1000 * doubtful.seconds + 3600 else fitting
-    if doubtful and doubtful is not fitting:
+    if doubtful and doubtful.seconds < (fitting.seconds if fitting else inf):
         return doubtful
-    best = min(proposals, key=lambda p: (p is fitting, p.memory))
+    best = proposals[0]
     others = f", and {fitting.recipe['method']} would take {duration_text(fitting.seconds)}" if fitting else ""
     raise LimitReached(
         f"{best.recipe['method']} needs about {size_text(best.memory)} of memory where {size_text(run.memory)} is "

@@ -31,7 +31,10 @@ class Report:
         for piece, counted in zip(self.question.pieces, self.solution.answers, strict=True):
             for (size, inside), copies in counted.tally.items():
                 if copies and piece.query.regions.accepts(inside):
-                    yield size + piece.offset, inside[: self.question.regions], copies * piece.query.weight(size)
+                    own = inside[: self.question.regions]
+                    if self.question.implied:
+                        own += (piece.query.family.vertices(size) - sum(own),)
+                    yield size + piece.offset, own, copies * piece.query.weight(size)
 
     def total(self) -> int:
         return sum(number for _, _, number in self._entries())

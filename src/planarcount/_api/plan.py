@@ -54,7 +54,8 @@ class Plan:
 
 
 def _summary(seconds: float, memory: float, tasks: int) -> str:
-    return f"about {duration_text(max(seconds, 0.001))}, {size_text(max(memory, 1 << 20))}, {tasks} task{'s' * (tasks != 1)}"
+    time, room = duration_text(max(seconds, 0.001)), size_text(max(memory, 1 << 20))
+    return f"about {time}, {room}, {tasks} task{'s' * (tasks != 1)}"
 
 
 def _entry(found: Proposal | str) -> dict[str, Any]:

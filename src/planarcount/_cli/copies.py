@@ -39,11 +39,16 @@ def find_command(**flags: Any) -> int:
     Example:
       planarcount find grid:8x8 cycle:64
     """
-    status = 1
-    for host, pattern, options in queries(flags):
+    status, blanks = 1, 0
+    for number, (host, pattern, options) in enumerate(queries(flags)):
         started, call = time.monotonic(), Call.of(options)
         question = Question(host, pattern, call.meaning, "sample")
         copy = first_copy(question, call)
+        # In a file of several graphs, each has its line; whether the first is alone shows only with the second.
+        blanks += copy is None
+        if number:
+            print_lines(["null" if flags["as_json"] else ""] * blanks)
+            blanks = 0
         if copy is not None:
             _print_copies(flags, [copy])
             status = 0

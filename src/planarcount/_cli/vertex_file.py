@@ -9,7 +9,7 @@ from planarcount._graph.graph import Graph, stored_in
 
 
 def read_vertices(path: str, host: Graph, encoding: str | None) -> list[str]:
-    """A line is one name, or else several apart by blanks, commas or semicolons. Lines that start with # are remarks."""
+    """A line is one name, or else several apart by blanks, commas or semicolons. A remark starts with #."""
     stored = stored_in(host)
 
     def known(name: str) -> bool:

@@ -40,6 +40,10 @@ class Box:
     def components(self) -> list[int]:
         return [sum(powers[: self.types]) for powers in self.powers]
 
+    @cached_property
+    def _reachable(self) -> list[int]:
+        return [a for a in range(self.size) if self.components[a]]
+
     def number(self, powers: Sequence[int]) -> int:
         return sum(power * stride for power, stride in zip(powers, self.strides, strict=True))
 
@@ -53,8 +57,8 @@ class Box:
 
     def divide(self, series: Series, divisor: Series) -> Series:
         quotient = list(series)
-        for a in range(1, self.size):
-            quotient[a] -= sum(divisor[b] * quotient[a - b] for b in self.divisors(a)[1:])
+        for a in self._reachable:
+            quotient[a] -= sum(divisor[b] * quotient[a - b] for b in self.divisors(a)[1:] if divisor[b])
         return quotient
 
     def power_sums(self, series: Series) -> Series:
@@ -64,9 +68,8 @@ class Box:
     def from_power_sums(self, sums: Series) -> Series:
         """Newton's identities."""
         series = [1] + [0] * (self.size - 1)
-        for a in range(1, self.size):
-            if self.components[a]:
-                series[a] = sum(sums[b] * series[a - b] for b in self.divisors(a)[1:]) // self.components[a]
+        for a in self._reachable:
+            series[a] = sum(sums[b] * series[a - b] for b in self.divisors(a)[1:] if sums[b]) // self.components[a]
         return series
 
     def answer_key(self, monomial: int, sizes: range) -> tuple[int, tuple[int, ...]] | None:

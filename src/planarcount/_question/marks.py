@@ -30,7 +30,7 @@ def _hashable(value: object) -> Hashable:
 
 
 def _label_numbers(host: Attributes, pattern: Attributes, name: str | None, item: str) -> tuple[Ints, Ints] | None:
-    """The host's and the pattern's labels, numbered from 1, with 0 for a label that is missing or not in the pattern."""
+    """The host's and the pattern's labels, numbered from 1, with 0 for one that is missing or not in the pattern."""
     if name is None:
         return None
     if name not in host:

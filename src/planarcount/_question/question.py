@@ -54,7 +54,8 @@ class Question:
     """Mostly one query. A family that no method takes whole, such as stars, is one query for each size.
 
     `sizes` are those that `count_by_size` reports, and `endless` says that the pattern was a name with no size.
-    The first `regions` of each query's regions are the user's; the others are monitors.
+    The first `regions` of each query's regions are the user's; the others are monitors. If `implied`, the user has one
+    more, which holds the rest of the host and so the rest of each copy.
     """
 
     def __init__(
@@ -68,8 +69,8 @@ class Question:
         self._meaning, self._goal = meaning, goal
         self.induced = bool(meaning.induced) or any(term.kind == "independent-set" for term in terms)
         self.directed = self._direction(given is not None and given.listing.directed)
-        self._read_regions(regions)
         self.endless = bool(terms) and not terms[0].size
+        self._read_regions(regions)
         self.sizes = range(0)
         self._source = str(pattern) if terms else "the pattern"
         if len(terms) == 1:
@@ -97,6 +98,11 @@ class Question:
         every = [Monitor(vertex_set(region, "a region")) for region in regions] + monitors
         self.regions = len(every) - len(monitors)
         sets = [ints(sorted({self.host.index(v, "region or monitor") for v in each.vertices})) for each in every]
+        own = np.concatenate([ints([]), *sets[: self.regions]])
+        self.implied = self.regions > 1 and not self.endless and len(own) == len(np.unique(own)) == self.host.csr.n
+        if self.implied:
+            self.regions -= 1
+            del every[self.regions], sets[self.regions]
         self._zone, member = marks.zones(self.host.csr.n, sets)
         highs = (len(s) if each.high is None else min(each.high, len(s)) for each, s in zip(every, sets, strict=True))
         self._regions = Regions(member, tuple(min(each.low, self.host.csr.n + 1) for each in every), tuple(highs))

@@ -36,7 +36,7 @@ def size_text(size: float) -> str:
     for prefix in _PREFIXES:
         if size >= 1024:
             size, unit = size / 1024, f"{prefix}B"
-    return f"{size:.0f} {unit}" if size >= 100 else f"{size:.3g} {unit}"
+    return f"{size:.0f} {unit}" if 100 <= size < 1e5 else f"{size:.3g} {unit}"
 
 
 def duration_text(seconds: float) -> str:
@@ -44,7 +44,9 @@ def duration_text(seconds: float) -> str:
     >>> duration_text(0.5), duration_text(42.4), duration_text(600), duration_text(9000)
     ('0.5 s', '42 s', '10 min', '2.5 h')
     """
-    units = ((86400, "days"), (3600, "h"), (60, "min"))
+    if seconds > 3e10:
+        return f"{seconds / 3.156e7:.0e} years"
+    units = ((3.156e7, "years"), (86400, "days"), (3600, "h"), (60, "min"))
     length, unit = next((pair for pair in units if seconds >= 2 * pair[0]), (1, "s"))
     amount = seconds / length
     return f"{amount:,.0f} {unit}" if amount >= 10 else f"{amount:.2g} {unit}"

@@ -5,32 +5,54 @@ them, and leave them as they are.
 """
 
 import json
+import os
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from unittest.mock import patch
 
 import planarcount as pc
+from planarcount._methods.clusters import method as clusters
+from planarcount._methods.search import method as search
 
-FOLDER = Path(__file__).parent
+FOLDER = Path(__file__).resolve().parent
+HOSTS = {
+    "roads.edges": [(u, v) for u in range(300) for v in (u + 1, u + 12, u + 13) if (u * u + v) % 7],
+    "tube.edges": [(u, v) for u in range(900) for v in (u + 1, u + 29, u + 30)],
+}
 QUERIES = {
-    "search": ("grid:30x30", "cycle:18"),
-    "clusters": ("grid:40x40", "matching:9"),
-    "tables": ("grid:40x40", "independent-set:14"),
+    "search-cycles": ("search", "grid:12x12", "cycle:14", {}),
+    "search-paths": ("search", "roads.edges", "path:8", {"directed": True}),
+    "search-backtracking": ("search", "roads.edges", "grid:2x4", {}),
+    "clusters-host": ("clusters", "roads.edges", "matching:6", {}),
+    "clusters-items": ("clusters", "roads.edges", "2*cycle:4+path:3", {"pin": {"8": 40}}),
+    "clusters-conflicts": ("clusters", "roads.edges", "triangles:7", {"induced": True}),
+    "tables-boxes": ("tables", "grid:40x40", "independent-set:14", {}),
+    "tables-layers": ("tables", "tube.edges", "independent-set:5", {}),
+    "nederlof": ("nederlof", "grid:7x7", "independent-set:3", {}),
 }
 
 
-def make(method):
-    path = FOLDER / f"version-1-{method}.sqlite"
+def make(name):
+    method, host, pattern, options = QUERIES[name]
+    path = FOLDER / f"version-1-{name}.sqlite"
     path.unlink(missing_ok=True)
-    count = pc.count(*QUERIES[method], method=method, checkpoint=path, workers=1)
+    # Small queries, split as large ones would be.
+    with patch.object(search, "task_count", lambda *_: 6), patch.object(clusters, "task_count", lambda *_: 6):
+        count = pc.count(host, pattern, method=method, checkpoint=path, workers=1, **options)
     with closing(sqlite3.connect(path, isolation_level=None)) as database:
         (tasks,) = database.execute("SELECT count(*) FROM results").fetchone()
-        assert tasks > 1, f"{method} needs a larger query, to have several tasks"
+        (recipe,) = database.execute("SELECT recipe FROM queries").fetchone()
+        assert tasks > 1, f"{name} needs a larger query, to have several tasks"
+        assert method == "search" or name.split("-")[-1].encode() in recipe, f"{name} got another plan"
         database.execute("DELETE FROM results WHERE rowid % 2 = 0")
         database.execute("VACUUM")
-    host, pattern = QUERIES[method]
-    return {"file": path.name, "host": host, "pattern": pattern, "tasks": tasks, "count": str(count)}
+    query = {"host": host, "pattern": pattern, "options": options}
+    return {"file": path.name, **query, "tasks": tasks, "count": str(count)}
 
 
 if __name__ == "__main__":
-    (FOLDER / "index.json").write_text(json.dumps([make(method) for method in QUERIES], indent=2) + "\n")
+    os.chdir(FOLDER)
+    for file, edges in HOSTS.items():
+        Path(file).write_text("".join(f"{u} {v}\n" for u, v in edges))
+    (FOLDER / "index.json").write_text("[\n" + ",\n".join(json.dumps(make(name)) for name in QUERIES) + "\n]\n")

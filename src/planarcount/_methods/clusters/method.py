@@ -46,7 +46,7 @@ def _counting_seconds(ratios: Ratios, control: Control, rival: float) -> float:
     works: list[float] = []
     total = 0.0
     for probed in range(min(order, 2 if hub else 4), min(order, 64) + 1) if roots else ():
-        kernel = replace(ratios, box=Box([probed], 1), powers=ints([])).kernel()
+        kernel = replace(ratios, box=Box([probed], 1), powers=ints([]), mixed_roots=0).kernel()
         kernel.power_sums(control, 0, ratios.host.n, stride)
         sampled = kernel.work
         if hub:
@@ -58,9 +58,10 @@ def _counting_seconds(ratios: Ratios, control: Control, rival: float) -> float:
         if kernel.work * growth * step > min(max(0.01 * min(total, rival), 0.001), 0.1):
             break
     # The last levels are cheap only with one variable, and in single words.
-    total *= 1.0 if len(box.limits) == 1 else 2 + box.product_cost**0.5 / 4
+    mixed = ratios.mixed_roots / max(roots, 1)
+    total *= 1 + min(1, 3 * mixed) * (1 + box.product_cost**0.5 / 4)
     total *= 1 + max(order - ratios.word_order - 6, 0) * ratios.limbs**2 / 8
-    return min(total + roots * (1e-7 + box.product_cost * ratios.limbs**2 * 2e-9), 1e300)
+    return min(total + roots * (1e-7 + (order**2 / 2 + mixed * box.product_cost) * ratios.limbs**2 * 2e-9), 1e300)
 
 
 def propose(query: Query, run: Run, rival: float) -> Proposal:

@@ -57,6 +57,7 @@ class Ratios:
     most_denied: int  # by one item, besides that vertex
     diameter: int = 0
     induced: bool = False
+    mixed_roots: int = 0
 
     @staticmethod
     def plain(kind: int, graph: Csr, box: Box) -> "Ratios":
@@ -78,7 +79,23 @@ class Ratios:
         order = deletion_order(holders)
         order = order[holders.degrees()[order] > 0]
         diameter = max(part.diameter for part in as_union(query.family).parts)
-        return Ratios(ANY, host, holders, denied, powers, order, ints([]), box, *bounds, diameter, query.rules.induced)
+        ratios = Ratios(ANY, host, holders, denied, powers, order, ints([]), box, *bounds)
+        ratios = replace(ratios, diameter=diameter, induced=query.rules.induced)
+        return ratios._mixed_first(query, sets) if len(powers) else ratios
+
+    def _mixed_first(self, query: Query, items: Csr) -> "Ratios":
+        """If few vertices meet all the items that have a further variable, they go first, and the rest is quick."""
+        other = self.powers[:, 1:].any(axis=1) & ~self.powers[:, self.types :].any(axis=1)
+        special = np.zeros(self.host.n, bool)
+        special[items.target[items.start[:-1][other]]] = True
+        for region in range(len(query.regions)):
+            special[query.region_vertices(region)] = True
+        first = special[self.order]
+        if first.sum() > 0.6 * len(first):
+            return replace(self, mixed_roots=len(first))
+        return replace(
+            self, order=np.concatenate((self.order[first], self.order[~first])), mixed_roots=int(first.sum())
+        )
 
     def conflict_slots(self) -> int:
         """An upper bound on the size of the conflict graph."""
@@ -93,7 +110,8 @@ class Ratios:
         """What is left to choose once this item is chosen."""
         order = self.order[~np.isin(self.order, self.denied.row(item)[1:])]
         limits = np.subtract(self.box.limits, self.powers[item] if len(self.powers) else 1).tolist()
-        return replace(self, order=order, box=Box(limits, self.types))
+        mixed_roots = int(np.isin(order, self.order[: self.mixed_roots]).sum())
+        return replace(self, order=order, mixed_roots=mixed_roots, box=Box(limits, self.types))
 
     def admits(self, item: int) -> bool:
         row = self.denied.row(item)

@@ -72,7 +72,8 @@ def draw_by_counts(control: Control, rng: Random, ratios: Ratios, powers: list[i
     def series_of(rest: Ratios) -> Series:
         return rest.series([rest.kernel().power_sums(control, 0, rest.host.n, 1)])
 
-    chosen, ratios = [], replace(ratios, box=Box(powers, ratios.types))
+    chosen: list[int] = []
+    ratios = replace(ratios, box=Box(powers, ratios.types))
     series = series_of(ratios)
     while sum(ratios.box.limits[: ratios.types]):
         seeds = ratios.seeds([0] * (len(series) - 1) + [1], series)

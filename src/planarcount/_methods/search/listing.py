@@ -5,7 +5,7 @@ import numpy as np
 from planarcount._arrays import Ints
 from planarcount._job import Plain
 from planarcount._methods.base import Copy
-from planarcount._methods.search.program import Compiler, compiler_for
+from planarcount._methods.search.program import Compiler, compiler_for, possible_sizes
 from planarcount._methods.search.searches import Backtracking
 from planarcount._methods.trivial import is_trivial
 from planarcount._native import Backtrack, Control
@@ -32,7 +32,7 @@ class Cursor:
 
     def __init__(self, query: Query) -> None:
         self._query = query
-        self._sizes = query.family.sizes[: 1 if is_trivial(query) else None]
+        self._sizes = possible_sizes(query)[: 1 if is_trivial(query) else None]
         self._open: tuple[Backtracking, Backtrack] | None = None
 
     @property
@@ -41,7 +41,8 @@ class Cursor:
 
     def advance(self, control: Control, most: int, effort: int) -> list[Copy]:
         """Up to `most` further copies, found within about `effort` steps."""
-        query, copies = self._query, []
+        query = self._query
+        copies: list[Copy] = []
         while not self.finished and len(copies) < most and effort > 0:
             size = self._sizes[0]
             if not query.family.vertices(size):

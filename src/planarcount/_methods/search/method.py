@@ -15,7 +15,7 @@ from planarcount._job import Job, Plain, Recipe, Run
 from planarcount._methods.base import ByVertex, Copy, Counted, Proposal, Sampler, Unsuited, outclassed
 from planarcount._methods.jobs import Mixture, gathered, ranges, task_count
 from planarcount._methods.limbs import sparse, to_ints
-from planarcount._methods.search.program import compiler_for
+from planarcount._methods.search.program import compiler_for, possible_sizes
 from planarcount._methods.search.searches import Backtracking, JoinedHalves, Search
 from planarcount._methods.trivial import trivial_answer
 from planarcount._native import Control
@@ -53,6 +53,7 @@ def _best_choice(query: Query, size: int, run: Run) -> tuple[float, float, Plain
         return seconds if memory <= run.memory else inf
 
     probes = min(100 + query.host.n, 4000, 100 + 50_000 // family.vertices(size))
+    probes = min(probes, 32 + 3_000_000 // (compiler_for(query).degree + 1))  # a probe may scan a hub's whole row
     halves = isinstance(family, Chain) and JoinedHalves.suits(family, size) and not query.regions
     if not halves or attempt(None, probes) > 0.01:
         first = compiler_for(query).orders(parts, 1)[0]
@@ -64,7 +65,7 @@ def _best_choice(query: Query, size: int, run: Run) -> tuple[float, float, Plain
 
 
 def propose(query: Query, run: Run, rival: float) -> Proposal:
-    sizes = query.family.sizes
+    sizes = possible_sizes(query)
     if query.goal == "list":
         raise Unsuited("number the copies")
     if len(sizes) > _MOST_SIZES:
@@ -138,7 +139,9 @@ def _member_job(query: Query, member: Plain) -> Job[Any]:
             counts = np.zeros(query.host.n, object)
             for places, numbers in map(_numbers, results):
                 counts[places] += numbers
-            return counts // search.repeats * query.weight(size)
+            counts //= search.repeats
+            counts *= query.weight(size)
+            return counts
         if query.goal == "sample":
             found = list(map(_numbers, results))
             roots = [root for places, _ in found for root in places.tolist()]

@@ -14,11 +14,13 @@ from planarcount._methods.limbs import limbs_for, to_words
 from planarcount._methods.ranks import ranks
 from planarcount._methods.search.order import placing_orders
 from planarcount._pattern.components import Part
+from planarcount._pattern.family import Chain
 from planarcount._pattern.pattern import Pattern
 from planarcount._pattern.symmetry import Group
 from planarcount._query import Query
 
-_FARTHEST = 120  # distances are bytes in the kernel
+_FARTHEST = 60_000  # distances have 16 bits in the kernel
+_ANCHOR_EFFORT = 30_000  # for all the steps together
 
 
 @dataclass
@@ -63,7 +65,7 @@ class Compiler:
 
     def __init__(self, query: Query) -> None:
         self._query = replace(query)  # a copy, so that the original's memory of this holds no cycle
-        self._degree = int(query.host.degrees().max(initial=0))
+        self.degree = int(query.host.degrees().max(initial=0))
 
     @cached_property
     def rank(self) -> Ints:
@@ -96,10 +98,10 @@ class Compiler:
         regions = self._query.regions
         core, second = self._tail(steps) if tail and not regions else (len(steps), len(steps))
         sizes = [size for size in (second - core, len(steps) - second) if size]
-        largest = prod(comb(self._degree, size) for size in sizes)
-        counts = range(self._degree + 1) if sizes else ()
+        largest = prod(comb(self.degree, size) for size in sizes)
+        counts = range(self.degree + 1) if sizes else ()
         # No run lasts for 2 ** 64 placements of the core.
-        placements = prod(self._degree if step.back else self._query.host.n for step in steps[: min(core, 64)])
+        placements = prod(self.degree if step.back else self._query.host.n for step in steps[: min(core, 64)])
         limbs = limbs_for(largest * (min(placements, 1 << 64) if core <= 64 else 1 << 64))
         if len(sizes) == 2:
             ways = to_words((comb(c, j) for c in counts for j in range(max(sizes) + 1)), 1)
@@ -127,12 +129,24 @@ class Compiler:
         second = run_start(end)
         core = run_start(second)
         separate = core < second < end and all(step < core for step in steps[second].above)
-        fits_word = comb(self._degree, second - core) * comb(self._degree, end - second) < 1 << 64
+        fits_word = comb(self.degree, second - core) * comb(self.degree, end - second) < 1 << 64
         return (core, second) if separate and fits_word and not self._query.rules.induced else (second, end)
 
 
 def compiler_for(query: Query) -> Compiler:
     return query.remember("compiler", lambda: Compiler(query))
+
+
+def possible_sizes(query: Query) -> range:
+    """The family's sizes, less those of paths too short to join their two pinned ends."""
+    family = query.family
+    if not isinstance(family, Chain) or family.closed or len(family.sizes) < 2:
+        return family.sizes
+    first, last = map(query.domain, family.ends)
+    if len(first) != 1 or len(last) != 1:
+        return family.sizes
+    distance = int(query.host.breadth_first(first)[1][last[0]])
+    return range(max(family.sizes.start, distance + 1), family.sizes.stop) if distance >= 0 else range(0)
 
 
 def _shifted(step: Step, shift: int) -> Step:
@@ -154,12 +168,17 @@ def _steps(shape: Pattern, order: Sequence[int]) -> list[Step]:
             steps[q].above = [p]
     radius: dict[int, int] = {}
     closing = max((p for p, step in enumerate(steps) if len(step.back) > 1), default=0)
+    is_chain = all(step.degree <= 2 for step in steps) and all(
+        steps[p].back[:1] == [p - 1] for p in range(3, closing + 1)
+    )
     for p in range(1, closing):
-        if len(steps[p].back) == 1 and (found := _anchor(pattern, p)):
+        found = _chain_anchor(steps, p, closing) if is_chain else _anchor(pattern, p)
+        if len(steps[p].back) == 1 and found:
             anchor, reach = found
             # A ball costs about its area, and pays only if the free steps since its centre bring more candidates.
-            free = sum(len(step.back) == 1 and step.anchor < 0 for step in steps[anchor + 1 : p + 1])
-            if reach <= radius.get(anchor, 0) or 3 ** min(free, 20) >= 1.5 * reach**2:
+            free = sum(len(step.back) == 1 and step.anchor < 0 for step in steps[max(anchor + 1, p - 20) : p + 1])
+            pinned = len(steps) > 1 and not steps[1].back and not steps[anchor].back
+            if pinned or reach <= radius.get(anchor, 0) or 3**free >= 1.5 * reach**2:
                 steps[p].anchor, steps[p].reach = found
                 radius[anchor] = max(radius.get(anchor, 0), reach)
     balls = {anchor: ball for ball, anchor in enumerate(radius)}
@@ -170,11 +189,18 @@ def _steps(shape: Pattern, order: Sequence[int]) -> list[Step]:
     return steps
 
 
+def _chain_anchor(steps: list[Step], p: int, closing: int) -> tuple[int, int] | None:
+    """`_anchor` for a chain that is placed in its own order, up to the step that closes it."""
+    anchor, reach = steps[closing].back[-1], closing - p + 1
+    around = p - anchor if steps[1].back else _FARTHEST
+    return (anchor, reach) if p > 1 and reach < min(around, _FARTHEST) else None
+
+
 def _anchor(pattern: Pattern, p: int) -> tuple[int, int] | None:
     """An earlier vertex that later ones will join to p more closely than earlier ones do, and how closely."""
     ahead, behind = {p}, {p}
     seen_ahead, seen_behind = {p}, {p}
-    for distance in range(1, _FARTHEST):
+    for distance in range(1, max(12, _ANCHOR_EFFORT // pattern.n)):
         behind = {r for q in behind for r in pattern.adjacent[q] if r < p} - seen_behind
         seen_behind |= behind
         ahead = {r for q in ahead for r in pattern.adjacent[q]} - seen_ahead

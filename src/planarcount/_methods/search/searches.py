@@ -64,7 +64,9 @@ def _draw_roots(degrees: Ints, probes: int) -> tuple[Ints, Floats]:
         stands_for = np.where(hub[places], 1.0, stride)
     else:
         stands_for = np.ones(len(places))
+    # Half go by degree and half evenly, as the work may as well lie beside a hub.
     shares = (degrees[places] + 1.0) ** 2
+    shares += shares @ stands_for / len(degrees)
     ends = np.cumsum(shares * stands_for)
     drawn = np.searchsorted(ends, (np.arange(probes) + 0.5) * ends[-1] / probes)
     return ints(places[drawn]), ends[-1] / probes / shares[drawn]

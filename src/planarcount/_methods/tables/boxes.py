@@ -65,7 +65,7 @@ def extent(query: Query) -> int:
 class Boxes(Cover):
     def __init__(self, host: Host, cells: Ints, extent: int) -> None:
         super().__init__(host)
-        self._cells, self._extent = cells, extent
+        self.cells, self._extent = cells, extent
 
     def _terms(self, height: int, width: int) -> Iterator[tuple[int, int, int, int, int]]:
         """A box's part in the sum, as (sign, first row, first column, rows, columns) of the places where it counts.
@@ -73,7 +73,7 @@ class Boxes(Cover):
         The clusters that touch all four sides of a box are those of the box, less those of the box with one side
         moved in, plus those with two, and so on. Here each box collects its signs from the boxes around it.
         """
-        rows, columns = self._cells.shape
+        rows, columns = self.cells.shape
         for top, bottom, left, right in product((0, 1), repeat=4):
             outer_height, outer_width = height + top + bottom, width + left + right
             if outer_height <= rows and outer_width <= columns and outer_height + outer_width - 2 <= self._extent:
@@ -82,7 +82,7 @@ class Boxes(Cover):
 
     def _shapes(self) -> Iterator[tuple[int, int]]:
         """The boxes whose signs do not cancel: those near the largest extent, or as long as the grid."""
-        rows, columns = self._cells.shape
+        rows, columns = self.cells.shape
         for height in range(1, min(rows, self._extent + 1) + 1):
             widest = min(columns, self._extent + 2 - height)
             for width in range(max(widest - 3, 1), widest + 1):
@@ -93,7 +93,12 @@ class Boxes(Cover):
         times: Counter[tuple[int, int]] = Counter()
         for shape in self._shapes():
             times[max(shape), min(shape)] += sum(sign * a * b for sign, _, _, a, b in self._terms(*shape))
-        return [Window(list(shape), number, shape[0] * shape[1]) for shape, number in sorted(times.items())]
+        return [Window([a, b], number, a * b, a * b * 2.0**b) for (a, b), number in sorted(times.items())]
+
+    def largest(self) -> list[tuple[int, int]]:
+        """Shapes, of which every cluster fits at least one."""
+        rows, columns = self.cells.shape
+        return [(h, min(columns, self._extent + 2 - h)) for h in range(1, min(rows, self._extent + 1) + 1)]
 
     def host(self, where: Plain) -> Host:
         box = named.build([named.Term(1, "grid", tuple(where))], "a box")
@@ -104,7 +109,7 @@ class Boxes(Cover):
 
     def spread(self, windows: list[Window], counts: list[ByVertex]) -> ByVertex:
         blocks = {tuple(window.where): own.reshape(window.where) for window, own in zip(windows, counts, strict=True)}
-        rows, columns = self._cells.shape
+        rows, columns = self.cells.shape
         # A block added at a whole rectangle of places is added at four corners, and then summed along both axes.
         changes = np.zeros((rows + 1, columns + 1), object)
         for height, width in self._shapes():
@@ -117,5 +122,5 @@ class Boxes(Cover):
                 if sign:
                     changes[top : top + height, left : left + width] += block * sign
         total = np.zeros(self.whole.n, object)
-        total[self._cells] = changes.cumsum(axis=0).cumsum(axis=1)[:rows, :columns]
+        total[self.cells] = changes.cumsum(axis=0).cumsum(axis=1)[:rows, :columns]
         return total

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from planarcount._job import Job, Plain, Recipe, Task
-from planarcount._methods.base import ByVertex, Counted
+from planarcount._methods.base import ByVertex, Counted, Sampler
 from planarcount._methods.jobs import finished
 from planarcount._methods.limbs import limbs_for, to_ints
 from planarcount._methods.series import Box, Series
+from planarcount._methods.tables.boxes import Boxes
 from planarcount._methods.tables.planning import cover_for, propose, spec_for, whole_decomposition
-from planarcount._methods.tables.sampler import LayerSampler, TableSampler
+from planarcount._methods.tables.sampler import BoxSampler, LayerSampler, TableSampler
 from planarcount._methods.tables.windows import Layers, Window
 from planarcount._methods.tables.work import Work
 from planarcount._native import Control
@@ -45,17 +46,19 @@ def _spread(work: Work, windows: list[Window], results: list[Plain]) -> ByVertex
 
 
 def _sum_job(query: Query, work: Work, windows: list[Window], tasks: list[Task]) -> Job[Any]:
-    def combine(results: list[Plain]) -> Counted | ByVertex | LayerSampler:
+    def combine(results: list[Plain]) -> Counted | ByVertex | Sampler:
         if work.by_vertex:
             return _spread(work, windows, results)
-        if query.goal == "sample":
-            assert isinstance(work.cover, Layers)
+        if query.goal == "sample" and isinstance(work.cover, Layers):
             totals = [query.total(_tally(rows)) for rows in results]
             counts = {tuple(where): n for window, n in zip(windows, totals, strict=True) for where, _ in window.places}
             return LayerSampler(work, work.cover, counts)
         total: Counter[tuple[int, tuple[int, ...]]] = Counter()
         for window, rows in zip(windows, results, strict=True):
             total.update(_tally(rows, window.times))
+        if query.goal == "sample":
+            assert isinstance(work.cover, Boxes)
+            return BoxSampler(work, work.cover, query.total(total))
         return Counted(dict(total))
 
     return Job(work, tasks, combine)
@@ -85,7 +88,7 @@ def job(query: Query, recipe: Recipe, control: Control) -> Job[Any]:
     spec, cover = spec_for(query, recipe["spec"], recipe["cover"]), cover_for(query, recipe)
     planned = whole_decomposition(query, spec.name) if recipe["cover"] == "whole" else []
     windows = [window for window in cover.windows() if window.times or query.goal in ("by_vertex", "sample")]
-    tasks = [Task(window.key, [window.where], window.vertices) for window in windows]
+    tasks = [Task(window.key, [window.where], window.cost) for window in windows]
     if not spec.counters.exact:
         assert isinstance(query.family, Union)
         box = Box.of(query, query.family)

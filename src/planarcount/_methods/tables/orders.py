@@ -37,7 +37,7 @@ class Landmarks:
         opposite = self._from(self._best(self.first))
         balance = np.abs(self.first - opposite)
         middle = self._from(self._best(-balance))
-        return opposite, self._from(self._best(np.where(balance <= 1, middle, -1) + 0))
+        return opposite, self._from(self._best(ints(np.where(balance <= 1, middle, -1))))
 
 
 def _sweeps(graph: Csr, control: Control) -> Iterator[Ints]:
@@ -73,7 +73,7 @@ def candidate_orders(
     for order in _sweeps(graph, control):
         yield order[order < n]
     yield greedy(True, 0)
-    cores = [core for degree in (2, 3, 5) if len((core := trimmed(degree))[1]) > 1]
+    cores = [found for found in map(trimmed, (2, 3, 5)) if len(found[1]) > 1]
     for first, kept, core in cores:
         for order in _sweeps(core, control):
             yield completed(first, kept[order])

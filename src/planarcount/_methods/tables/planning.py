@@ -168,12 +168,7 @@ class _Planning:
 
     def try_boxes(self, name: str) -> bool:
         cells = cells_of(self.query)
-        if (
-            cells is None
-            or self.query.host.marked
-            or (reach := extent(self.query)) >= min(sum(cells.shape) - 2, 130)
-            or self.query.goal == "sample"
-        ):
+        if cells is None or self.query.host.marked or (reach := extent(self.query)) >= min(sum(cells.shape) - 2, 130):
             return False
         cover = Boxes(self.query.host, cells, reach)
         windows = cover.windows()
@@ -182,7 +177,8 @@ class _Planning:
         if found := decompose(spec, cover.host(where), self.run.control, keep, orders=cover.orders(where)):
             widest = sum(0.4 ** (where[1] - window.where[1]) for window in windows)
             seconds = found.cost.seconds * widest + len(windows) * self.combining()
-            self.offer({"spec": name, "cover": "boxes"}, seconds, found.cost.memory, len(windows), found.cost.width)
+            memory = found.cost.memory * (widest if self.query.goal == "sample" else 1)
+            self.offer({"spec": name, "cover": "boxes"}, seconds, memory, len(windows), found.cost.width)
         return found is not None
 
     def try_layers(self, name: str) -> float:

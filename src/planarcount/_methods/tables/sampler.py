@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from itertools import accumulate
 from random import Random
 
+import numpy as np
+
 from planarcount._job import Run
 from planarcount._methods.base import Copy, NumberedSampler, Sampler
-from planarcount._methods.jobs import draw_mixed
+from planarcount._methods.jobs import draw_mixed, draw_places
 from planarcount._methods.limbs import limbs_for, to_words
+from planarcount._methods.tables.boxes import Boxes
 from planarcount._methods.tables.decompose import Solved
 from planarcount._methods.tables.windows import Layers
 from planarcount._methods.tables.work import Work, weight_of
@@ -77,3 +80,31 @@ class LayerSampler(Sampler):
             return kept
 
         return draw_mixed(rng, [count for _, _, count in owned], number, draw_in)
+
+
+@dataclass(frozen=True)
+class BoxSampler(Sampler):
+    """For connected patterns. It draws a placed box and a copy in it, and keeps that if no earlier box holds it."""
+
+    work: Work
+    boxes: Boxes
+    count: int
+
+    def total(self, run: Run) -> int:
+        return self.count
+
+    def draw(self, run: Run, rng: Random, number: int) -> list[Copy]:
+        (rows, columns), shapes = self.boxes.cells.shape, self.boxes.largest()
+        upright = {(max(shape), min(shape)) for shape in shapes}
+        samplers = {shape: TableSampler(self.work.solve(list(shape), run.control, True)) for shape in sorted(upright)}
+        weights = [samplers[max(h, w), min(h, w)].total(run) * (rows - h + 1) * (columns - w + 1) for h, w in shapes]
+        kept: list[Copy] = []
+        while self.count and len(kept) < number:
+            height, width = shapes[draw_places(rng, weights, 1)[0]]
+            ((size, images),) = samplers[max(height, width), min(height, width)].draw(run, rng, 1)
+            row, column = np.divmod(images, min(height, width))[:: 1 if height >= width else -1]
+            # The first box that holds a copy is just as high as the copy, and lies as far left as it can.
+            left = rng.randrange(columns - width + 1)
+            if np.ptp(row) == height - 1 and (left == 0 or column.max() == width - 1):
+                kept.append((size, self.boxes.cells[row + rng.randrange(rows - height + 1), column + left].tolist()))
+        return kept

@@ -59,7 +59,7 @@ class Separations(Spec):
         return Model(lambda width: bits(width) + tally, 0.1, 4 + tally, 2.5e-7, 2e-9, 0.25, 400, *series)
 
     def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome:
-        """Classes serve one run at a time. Later runs reuse their transitions, unless a failure left them unfinished."""
+        """Classes serve one run at a time. Later runs reuse their transitions, unless one failed midway."""
         try:
             classes = self._idle.pop()
         except IndexError:

@@ -26,6 +26,7 @@ class Window:
     where: list[int]
     times: int
     vertices: int
+    cost: float
     places: list[tuple[list[int], int]] = field(default_factory=list)
 
     @property
@@ -54,7 +55,7 @@ class Cover(ABC):
 
 class Whole(Cover):
     def windows(self) -> list[Window]:
-        return [Window([0], 1, self.whole.n)]
+        return [Window([0], 1, self.whole.n, 1.0)]
 
     def host(self, where: Plain) -> Host:
         return self.whole
@@ -121,9 +122,11 @@ class Layers(Cover):
         for profile, places in alike.items():
             for where, sign in places:
                 equal[_digest(self.host(where)) if len(places) > 1 else (profile,)].append((where, sign))
-        return [
-            Window(each[0][0], sum(sign for _, sign in each), self.size(each[0][0]), each) for each in equal.values()
-        ]
+        windows = []
+        for places in equal.values():
+            where, size = places[0][0], self.size(places[0][0])
+            windows.append(Window(where, sum(sign for _, sign in places), size, size * (1.5 + places[0][1]), places))
+        return windows
 
     def spread(self, windows: list[Window], counts: list[ByVertex]) -> ByVertex:
         total = np.zeros(self.whole.n, object)
