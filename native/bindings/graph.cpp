@@ -18,12 +18,12 @@ void bind_graph(nb::module_& m) {
     nb::tuple part = out(unlocked(nullptr, [&] { return subgraph(whole, view(vertices), slots); }));
     return nb::make_tuple(part[0], part[1], out(std::move(slots)));
   });
-  m.def("breadth_first", [](nb::handle graph, In<int> sources) {
+  m.def("breadth_first", [](nb::handle graph, In<int> sources, size_t most) {
     Rows whole = rows(graph);
     Vec<int> distance(whole.size(), -1), order;
     unlocked(nullptr, [&] {
       for (int source : view(sources))
-        if (distance[source] < 0) visit(whole, source, distance, order);
+        if (distance[source] < 0) visit(whole, source, distance, order, most);
     });
     return nb::make_tuple(out(std::move(order)), out(std::move(distance)));
   });

@@ -80,17 +80,17 @@ inline void Ratios::in_words(int v, int given, u64* p) {
     } else {
       compute();
     }
-#pragma GCC unroll 7
+#pragma GCC unroll 12
     for (int i = 1; i < order; ++i) {
       u64 sum = a[i] + (kSets ? a[i - 1] : below[0] * a[i - 1]);
-#pragma GCC unroll 7
+#pragma GCC unroll 12
       for (int j = 1; j < i; ++j) sum += below[j] * a[i - 1 - j];
       a[i] = sum;
     }
   };
   auto set = [&](u64* a, u64 constant) __attribute__((always_inline)) {
     a[0] = constant;
-#pragma GCC unroll 7
+#pragma GCC unroll 12
     for (int i = 1; i < order; ++i) a[i] = 0;
   };
   auto product_from = [&](int* first, u64* a) __attribute__((always_inline)) {
@@ -118,7 +118,7 @@ inline void Ratios::in_words(int v, int given, u64* p) {
     for (int* u = first; u != last; ++u) {
       set(product, 1);
       present[*u] = 0, divide_by(product, *u), present[*u] = 1;
-#pragma GCC unroll 7
+#pragma GCC unroll 12
       for (int i = 0; i < order; ++i) sum[i] += product[i];
     }
     top_ = first;
@@ -133,7 +133,7 @@ inline void Ratios::in_words(int v, int given, u64* p) {
       }
     }
   }
-#pragma GCC unroll 7
+#pragma GCC unroll 12
   for (int i = 0; i < order; ++i) p[i] = sum[i];
 }
 
@@ -147,8 +147,17 @@ void Ratios::in_words(int v, int order, u64* p) {
     case 5: return in_words<Kind, Width, 5>(v, 0, p);
     case 6: return in_words<Kind, Width, 6>(v, 0, p);
     case 7: return in_words<Kind, Width, 7>(v, 0, p);
-    default: return in_words<Kind, Width, kAnyOrder>(v, order, p);
   }
+  if constexpr (Kind != Packing::kAny) {
+    switch (order) {
+      case 8: return in_words<Kind, Width, 8>(v, 0, p);
+      case 9: return in_words<Kind, Width, 9>(v, 0, p);
+      case 10: return in_words<Kind, Width, 10>(v, 0, p);
+      case 11: return in_words<Kind, Width, 11>(v, 0, p);
+      case 12: return in_words<Kind, Width, 12>(v, 0, p);
+    }
+  }
+  in_words<Kind, Width, kAnyOrder>(v, order, p);
 }
 
 void Ratios::in_words(int v, int order, u64* p) {
@@ -236,6 +245,20 @@ void Ratios::restore() {
   for (int v : packing_.order) present_[v] = 1;
 }
 
+// The usual case, in which most roots are so cheap that the general bookkeeping would show.
+void Ratios::add_word_sums(int root, u64* total) {
+  const int order = packing_.limits[0];
+  u64 p[kMostWordOrder], sums[kMostWordOrder];
+  if (!order) return;
+  ticker_.tick(), memo_.forget_if_full();
+  in_words(root, order, p);
+  for (int t = 0; p[0] && t < order; ++t) {
+    u64 sum = p[t] * (t + 1);
+    for (int i = 0; i < t; ++i) sum += p[i] * sums[t - 1 - i];
+    total[2 * t + 3] += __builtin_add_overflow(total[2 * t + 2], sums[t] = sum, &total[2 * t + 2]);
+  }
+}
+
 Vec<u64> Ratios::power_sums(int begin, int end, int stride) {
   const size_t limbs = limbs_;
   Vec<u64> total(size_ * (limbs + 1)), sums(size_ * limbs);
@@ -244,6 +267,10 @@ Vec<u64> Ratios::power_sums(int begin, int end, int stride) {
     present_[root] = 0, ++deleted;
     if (u32(root - begin) >= u32(end - begin) || wait--) continue;
     wait = stride - 1;
+    if (deleted > packing_.mixed_roots && limbs == 1 && packing_.limits[0] <= kMostWordOrder) {
+      add_word_sums(root, total.data());
+      continue;
+    }
     const u64* p = at_root(root, deleted <= packing_.mixed_roots);
     if (!p) continue;
     if (limbs == 1) {

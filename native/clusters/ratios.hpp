@@ -62,6 +62,7 @@ class Ratios {
   void divide(u64* a, int limit, const u64* p);
   const u64* at_root(int root, bool mixed);
   void restore();
+  void add_word_sums(int root, u64* total);
 
   Packing packing_;
   Memo memo_;

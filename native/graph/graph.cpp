@@ -46,10 +46,10 @@ OwnedRows subgraph(Rows graph, Ints vertices, Vec<int>& slots) {
   return out;
 }
 
-void visit(Rows graph, int source, Vec<int>& distance, Vec<int>& order) {
+void visit(Rows graph, int source, Vec<int>& distance, Vec<int>& order, size_t most) {
   size_t at = order.size();
   distance[source] = 0;
-  for (order.push_back(source); at < order.size(); ++at) {
+  for (order.push_back(source); at < order.size() && order.size() < most; ++at) {
     int v = order[at];
     for (int u : graph[v])
       if (distance[u] < 0) distance[u] = distance[v] + 1, order.push_back(u);

@@ -46,7 +46,8 @@ OwnedRows simple_graph(int n, Ints tails, Ints heads);
 // The graph induced on `vertices`, numbered in that order. `slots` gets each slot's place in `graph`.
 OwnedRows subgraph(Rows graph, Ints vertices, Vec<int>& slots);
 
-// Appends to `order` the vertices that `source` reaches and whose distance is still -1, breadth first.
-void visit(Rows graph, int source, Vec<int>& distance, Vec<int>& order);
+// Appends to `order` the vertices that `source` reaches and whose distance is still -1, breadth first,
+// until it has `most` or more.
+void visit(Rows graph, int source, Vec<int>& distance, Vec<int>& order, size_t most);
 
 }  // namespace pc

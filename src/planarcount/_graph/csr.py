@@ -42,6 +42,9 @@ class Csr:
         keys = self.sources().astype(np.int64) * self.n + self.target
         return np.searchsorted(keys, tails.astype(np.int64) * self.n + heads).astype(np.int64)
 
-    def breadth_first(self, sources: Ints | None = None) -> tuple[Ints, Ints]:
-        """The visiting order, and each vertex's distance from the first source in its component (-1 if none)."""
-        return _native.breadth_first(self, ints(np.arange(self.n) if sources is None else sources))
+    def breadth_first(self, sources: Ints | None = None, most: int = 1 << 31) -> tuple[Ints, Ints]:
+        """The visiting order, and each vertex's distance from the first source in its component (-1 if none).
+
+        It stops once it has seen `most` vertices or more.
+        """
+        return _native.breadth_first(self, ints(np.arange(self.n) if sources is None else sources), most)

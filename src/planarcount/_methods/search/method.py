@@ -55,7 +55,9 @@ def _best_choice(query: Query, size: int, run: Run) -> tuple[float, float, Plain
     probes = min(100 + query.host.n, 4000, 100 + 50_000 // family.vertices(size))
     probes = min(probes, 32 + 3_000_000 // (compiler_for(query).degree + 1))  # a probe may scan a hub's whole row
     halves = isinstance(family, Chain) and JoinedHalves.suits(family, size) and not query.regions
-    if not halves or attempt(None, probes) > 0.01:
+    # Backtracking walks through every first half too, so only a counted tail or a marked end can make it the faster.
+    contested = isinstance(family, Chain) and not family.closed and (size <= 5 or family.ends != (family.inner,) * 2)
+    if not halves or attempt(None, probes) >= (0.01 if contested else inf):
         first = compiler_for(query).orders(parts, 1)[0]
         if attempt(first, probes) > _WORTH_TUNING and not isinstance(family, Chain):
             for orders in compiler_for(query).orders(parts, 8)[1:]:

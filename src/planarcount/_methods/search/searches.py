@@ -184,6 +184,8 @@ class JoinedHalves(Search):
                 more_work = 0
             pairs = first * second / (self.size if self.chain.closed else 1)
             listing = (work + more_work) * (9e-9 if self.rules.induced else 6e-9)
-            seconds = stands_for @ (listing + ((first + second) * 4e-9 + pairs * 5e-12) * self.size / 2)
+            seconds = stands_for @ (
+                listing + ((first + second) * 3e-9 + pairs * (2e-12 if self.chain.closed else 5e-12)) * self.size / 2
+            )
             memory = 30.0 * self.host.n + 12.0 * self.size * (first + second).max()
             return _finite(seconds), _finite(memory), _finite(stands_for @ pairs)

@@ -116,7 +116,7 @@ class _Planning:
             return seconds, 63
         # Slots are evenly spaced, so that the balls fall where the edges are.
         for centre in host.target[len(host.target) // 6 :: len(host.target) // 3 + 1]:
-            order, distance = host.breadth_first(ints([centre]))
+            order, distance = host.breadth_first(ints([centre]), _BALL)
             ball = order[:_BALL]
             if self.may_use_windows():
                 ball = ball[distance[ball] <= span(self.query) // 2 + 1]
