@@ -11,13 +11,14 @@ from benchmarks.tables import figure, heading, row
 
 THREADED = (
     "delaunay-8000 cycle:14 --method search",
-    "delaunay-8000 independent-set:13 --method clusters",
-    "grid:100x100 independent-set:40 --method tables",
+    "delaunay-8000 independent-set:12 --method clusters",
+    "triangular-70 independent-set:18 --method tables",
+    "grid:100x100 independent-set:38 --method tables",
     "grid:16x16 cycle",
 )
 CHECKPOINTED = "delaunay-8000 cycle:14 --method search"
 ONE_MINUTE = "delaunay-8000 cycle:15 --method search"
-PROFILED = ("apollonian-9 tree11", "grid:100x100 independent-set:30", "grid:20x20 path:20", "NY.gr.xz cycle:20")
+PROFILED = ("NY.gr.xz cycle:20", "delaunay-8000 independent-set:12")
 QUICK = "delaunay-300 cycle:8"
 WORKERS = (8, 64, 512)
 

@@ -24,7 +24,7 @@ QUICK = {
 ENDLESS = {
     "search": ("grid:40x40", "5*cycle:4"),
     "clusters": ("grid:40x40", "independent-set:24"),
-    "tables": ("grid:18x18", "independent-set"),
+    "tables": ("grid:16x16", "cycle"),
     "nederlof": ("grid:30x30", "cycle:14"),
 }
 
