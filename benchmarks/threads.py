@@ -12,12 +12,12 @@ from benchmarks.tables import figure, heading, row
 THREADED = (
     "delaunay-8000 cycle:14 --method search",
     "delaunay-8000 independent-set:12 --method clusters",
-    "triangular-70 independent-set:18 --method tables",
+    "triangular-60 independent-set:17 --method tables",
     "grid:100x100 independent-set:38 --method tables",
     "grid:16x16 cycle",
 )
-CHECKPOINTED = "delaunay-8000 cycle:14 --method search"
-ONE_MINUTE = "delaunay-8000 cycle:15 --method search"
+CHECKPOINTED = "delaunay-8000 independent-set:12 --method clusters"
+ONE_MINUTE = "delaunay-8000 cycle:16 --method search"
 PROFILED = ("NY.gr.xz cycle:20", "delaunay-8000 independent-set:12")
 QUICK = "delaunay-300 cycle:8"
 WORKERS = (8, 64, 512)

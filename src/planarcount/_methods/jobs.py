@@ -23,7 +23,7 @@ def ranges(length: int, pieces: int) -> list[Task]:
 
 def task_count(seconds: float, overhead: float) -> int:
     """Enough tasks to balance threads and to lose little in a crash, but with little spent on setting each up."""
-    return int(max(1, min(seconds / (50 * overhead + 0.005), max(32, seconds / 0.25), 4096)))
+    return int(max(1, min(seconds / (50 * overhead + 0.005), max(128, seconds / 0.1), 4096)))
 
 
 @dataclass(frozen=True)
