@@ -5,6 +5,7 @@
 namespace pc {
 
 constexpr u64 kEndless = ~u64(0) >> 1;
+constexpr int kGroup = 4;
 
 Backtrack::Backtrack(Host host, Rules rules, Program program)
     : host_(host),
@@ -65,26 +66,46 @@ inline void Backtrack::open(int index) {
     if (2 * host_.degree(image_[step.back[i]]) < host_.degree(image_[step.back[source]])) source = int(i);
   const int parent = image_[step.back[frame.source = source]], least = step.degree;
   const Ints row = host_[parent];
-  if (frame.sifted.size() < row.size()) frame.sifted.resize(2 * row.size());
+  if (frame.sifted.size() < row.size() + kGroup) frame.sifted.resize(2 * row.size() + kGroup);
   int *const first = frame.sifted.data(), *last = first;
   const u8* const used = used_.data();
   const int* const start = host_.start.data();
   ticker_.tick(row.size() + 2);
-  if (marked_) {
-    for (int slot = start[parent]; int v : row)
-      *last = v, last += !used[v] & rules_.edge(step.kind[source], host_.kind(slot++)) &
-                         rules_.vertex(step.colour, host_.colour(v));
-  } else if (step.anchor >= 0 || least <= 2) {
-    for (int v : row) *last = v, last += !used[v];
-  } else {
-    for (int v : row) *last = v, last += !used[v] & (start[v + 1] - start[v] >= least);
-  }
+  // A row's length is as hard to predict, so it is read in whole groups, and what lies past its end is left out.
+  auto gather = [&](auto passes) {
+    const int *at = row.data(), *const end = at + row.size();
+    if (size_t(start[parent + 1]) + kGroup > host_.target.size()) [[unlikely]] {
+      for (; at != end; ++at) *last = *at, last += passes(*at);
+      return;
+    }
+    do {
+#pragma GCC unroll 4
+      for (int i = 0; i < kGroup; ++i) {
+        const int v = at[i];
+        *last = v, last += passes(v) & (at + i < end);
+      }
+    } while ((at += kGroup) < end);
+  };
   auto sift = [&](auto passes) {
     for (int *at = first, *end = std::exchange(last, first); at != end; ++at) *last = *at, last += passes(*at);
   };
+  const uint16_t* const near = step.anchor >= 0 ? distances(step) : nullptr;
+  auto is_near = [near, reach = step.reach](int v) { return uint16_t(near[v] - 1) <= reach; };
+  if (marked_) {
+    for (int slot = start[parent]; int v : row) {
+      *last = v;
+      last +=
+          !used[v] & rules_.edge(step.kind[source], host_.kind(slot++)) & rules_.vertex(step.colour, host_.colour(v));
+    }
+    if (near) sift(is_near);
+  } else if (near) {
+    gather([&](int v) { return !used[v] & is_near(v); });
+  } else if (least <= 2) {
+    gather([&](int v) { return !used[v]; });
+  } else {
+    gather([&](int v) { return !used[v] & (start[v + 1] - start[v] >= least); });
+  }
   if (floor >= 0) sift([&](int v) { return program_.rank[v] > floor; });
-  if (step.anchor >= 0 && last != first)
-    sift([&, near = distances(step)](int v) { return uint16_t(near[v] - 1) <= step.reach; });
   frame.at = first, frame.end = last;
 }
 
@@ -145,6 +166,7 @@ inline bool Backtrack::accepted() const {
 inline u64 Backtrack::split_ways(int first, int shared, int second) const {
   int a = program_.second - program_.core, b = size_ - program_.second, width = std::max(a, b) + 1;
   auto choose = [&](int n, int k) { return program_.ways[size_t(n) * width + k]; };
+  if (!shared) return choose(first, a) * choose(second, b);
   u64 ways = 0;
   for (int i = 0; i <= a && i <= shared; ++i)
     ways += choose(shared, i) * choose(first, a - i) * choose(second + shared - i, b);
@@ -193,10 +215,14 @@ void Backtrack::run(u64 effort, Visit visit) {
     if (place(depth, *at)) {
       const u64* value = depth + 1 == size_ ? one_.data() : depth + 1 == program_.core ? tail_value() : nullptr;
       if (!value) {
-        open(++depth);
-        continue;
+        open(depth + 1);
+        if (frames_[depth + 1].at != frames_[depth + 1].end) {
+          ++depth;
+          continue;
+        }
+      } else if (value != zero_.data() && accepted()) {
+        more = visit(depth + 1, value);
       }
-      if (value != zero_.data() && accepted()) more = visit(depth + 1, value);
     }
     lift(depth);
   }
@@ -208,7 +234,8 @@ std::map<std::vector<int>, std::vector<u64>> Backtrack::count(int begin, int end
   auto entry = tally.end();
   start(begin, end);
   run(kEndless, [&, limbs = program_.limbs](int, const u64* value) {
-    if (entry == tally.end() || entry->first != inside_) entry = tally.try_emplace(inside_, limbs).first;
+    if (entry == tally.end() || (!inside_.empty() && entry->first != inside_))
+      entry = tally.try_emplace(inside_, limbs).first;
     add_to(entry->second.data(), limbs, value, limbs);
     return true;
   });

@@ -1,6 +1,5 @@
 """Asks each method for its cost, and picks."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from math import inf
@@ -22,6 +21,7 @@ if TYPE_CHECKING:
 
 METHODS = ("search", "clusters", "tables", "nederlof")
 _QUICK = 0.02  # seconds; below this, loading another method costs more than it could save
+_HUB_DEGREE, _HUB_SECONDS = 200, 5.0
 _FOREVER = 3e9  # seconds
 _MEMORY_DOUBT = 4  # how far above the truth a memory estimate may well be
 
@@ -57,32 +57,40 @@ def _propose(method: str, query: Query, run: Run, wish: Wish, rival: float) -> P
     return proposal
 
 
-def _candidates(query: Query) -> Sequence[str]:
-    """In the order of asking: first the method whose estimate is cheap, and likely to spare the others theirs."""
+def _candidates(query: Query, hubs: bool) -> list[tuple[str, float]]:
+    """Whom to ask, and the most seconds that its answer is of interest for.
+
+    First comes the method whose estimate is cheap, and likely to spare the others theirs.
+    """
     family, host = query.family, query.host
     if is_trivial(query):
-        return ["search"]
-    if len(family.sizes) > 20:
-        return ["tables", "clusters", "search"]
-    if connected(family) or query.goal == "list":
-        return ["search", "tables"]
+        return [("search", inf)]
+    others = ["search"] if connected(family) or query.goal == "list" else ["clusters", "search"]
     could_be_grid = 0 < 2 * host.n - host.m <= host.n and host.degrees().max() == 4 and not host.marked
-    return ["tables", "clusters", "search"] if could_be_grid else ["clusters", "tables", "search"]
+    if len(family.sizes) > 20 or (could_be_grid and len(others) > 1):
+        return [(method, inf) for method in ("tables", *others)]
+    # Hubs make the other methods' probes slow, and mostly come in narrow hosts.
+    return [("tables", _HUB_SECONDS)] * hubs + [(method, inf) for method in (others[0], "tables", *others[1:])]
 
 
 def survey(query: Query, run: Run, wish: Wish, thorough: bool = False) -> dict[str, Proposal | str]:
     """The proposals of the methods worth asking, or why they make none. If `thorough`, all are asked."""
     found: dict[str, Proposal | str] = {}
-    best = inf
-    methods = _candidates(query) if wish.method == "auto" else [wish.method]
-    for method in dict.fromkeys([*methods, *METHODS[:3]]) if thorough else methods:
+    best, hubs = inf, bool(query.host.degrees().max(initial=0) > _HUB_DEGREE)
+    asked = _candidates(query, hubs) if wish.method == "auto" else [(wish.method, inf)]
+    for method, most in asked + [(method, inf) for method in METHODS[:3] if thorough and method not in dict(asked)]:
         # For several components, search is the last resort.
-        if not thorough and best < (5 if method == "search" and not connected(query.family) else _QUICK):
+        enough = 5 if method == "search" and not connected(query.family) else _QUICK * (1 + 10 * hubs)
+        if best < enough and not thorough:
             break
+        if isinstance(earlier := found.get(method), Proposal) and earlier.seconds < _HUB_SECONDS:
+            continue
         try:
-            found[method] = proposal = _propose(method, query, run, wish, 30 * best + 20 if thorough else best)
+            found[method] = proposal = _propose(
+                method, query, run, wish, min(30 * best + 20 if thorough else best, most)
+            )
         except Unsuited as reason:
-            found[method] = str(reason)
+            found.setdefault(method, str(reason))
         else:
             best = min(best, proposal.seconds if proposal.memory <= run.memory else inf)
     return found

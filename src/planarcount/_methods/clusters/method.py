@@ -43,6 +43,9 @@ def _counting_seconds(ratios: Ratios, control: Control, rival: float) -> float:
         step *= max(1.0, len(ratios.host.target) / (5 * ratios.host.n)) ** 2
     # Every stride-th root from the middle of the first stride, and the very first too if it is a hub.
     stride, hub = roots // 128 + 1, ratios.most_items * ratios.most_denied > 100
+    if ratios.kind == ANY and ratios.most_items > 10_000 and order > 1:
+        # Even the smallest probe would pair up the items at one vertex.
+        return step * exp(min(order * log(ratios.most_items), 600))
     works: list[float] = []
     total = 0.0
     for probed in range(min(order, 2 if hub else 4), min(order, 64) + 1) if roots else ():

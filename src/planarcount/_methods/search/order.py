@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 
 from planarcount._pattern.pattern import Pattern
 
@@ -45,6 +46,8 @@ def _grow(shape: Pattern, first: list[int]) -> list[int]:
             links.update(q for q in adjacent[p] if q in spine)
         best = max(reversed(links), key=links.__getitem__, default=None)
         ear = [] if best is None else [best] if links[best] > 1 else _shortest_ear(shape, list(links), spine)
+        if len(ear) > 1 and ear[-1] in links:
+            ear = max(ear, ear[::-1], key=partial(_merit, shape, order))
     placed = set(order)
     twins: dict[tuple[int, int, int], list[int]] = {}
     for p in order:
@@ -55,6 +58,12 @@ def _grow(shape: Pattern, first: list[int]) -> list[int]:
             else:
                 twins.setdefault((p, shape.colour[q], adjacent[p][q]), []).append(q)
     return order + [q for leaves in sorted(twins.values(), key=len) for q in leaves]
+
+
+def _merit(shape: Pattern, order: list[int], ear: list[int]) -> tuple[int, list[int]]:
+    """An ear had best run toward the earlier of its ends, whose distances change less often, and branch early."""
+    attached = max(i for i, q in enumerate(order) if q in shape.adjacent[ear[0]])
+    return attached, [len(shape.adjacent[p]) for p in ear]
 
 
 def _shortest_ear(shape: Pattern, starts: list[int], unplaced: set[int]) -> list[int]:
