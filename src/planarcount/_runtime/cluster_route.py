@@ -24,6 +24,8 @@ class DaskRoute:
 
     def __init__(self, client: Any, data: bytes) -> None:
         self._client = client
+        # Each message costs Dask up to a tenth of a second. Workers may yet join, so there is a floor.
+        self.bundles = max(24, 12 * sum(client.nthreads().values())) if client.status == "running" else 1
         self._priorities = itertools.count(0, -1)  # tasks start in the order of sending
         # Large arguments draw a warning that is meant for data repeated in many tasks.
         with dask.config.set({"distributed.admin.large-graph-warning-threshold": 1 << 62}):

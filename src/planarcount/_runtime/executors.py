@@ -11,6 +11,7 @@ import tempfile
 import time
 from collections import deque
 from concurrent.futures import BrokenExecutor, CancelledError, ThreadPoolExecutor
+from functools import partial
 from typing import Any, Protocol
 
 from planarcount._errors import Error, InputError
@@ -29,6 +30,10 @@ class Route(Protocol):
     """How one job's tasks reach the workers."""
 
     @property
+    def bundles(self) -> int:
+        """The most messages into which a job's tasks are packed."""
+
+    @property
     def window(self) -> int:
         """How many tasks to have under way at once."""
 
@@ -42,10 +47,15 @@ class Route(Protocol):
         """Stop these futures' tasks, as far as that is possible."""
 
 
+def _in_turn(work: Work, bundle: Plain, control: Control) -> Plain:
+    return [work(args, control) for args in bundle]
+
+
 def run_on_executor(work: Work, stage: Stage, control: Control, settings: Settings) -> None:
     if not stage.todo:
         return
-    route = _route(work, control, settings.executor)
+    route = _route(partial(_in_turn, work), control, settings.executor)
+    bundles = [stage.todo[i :: route.bundles] for i in range(min(route.bundles, len(stage.todo)))]
     under_way: dict[Any, int] = {}
     ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
@@ -53,12 +63,14 @@ def run_on_executor(work: Work, stage: Stage, control: Control, settings: Settin
         # A worker outlasts the deadline a little, so that it is the caller who reports the limit.
         seconds = None if math.isinf(settings.deadline) else max(settings.deadline - time.monotonic(), 0) + 0.5
         threads = settings.workers if len(stage.todo) == 1 else 1
-        future = route.submit(Order(stage.tasks[index].args, seconds, settings.memory_limit, threads))
+        future = route.submit(
+            Order([stage.tasks[i].args for i in bundles[index]], seconds, settings.memory_limit, threads)
+        )
         under_way[future] = index
         future.add_done_callback(ended.put)
 
     def drain(waiting: deque[int], window: int) -> deque[int]:
-        """Returns the tasks that ran out of memory in company."""
+        """Returns the bundles that ran out of memory in company."""
         crowded: deque[int] = deque()
         while waiting or under_way:
             control.check()
@@ -79,11 +91,12 @@ def run_on_executor(work: Work, stage: Stage, control: Control, settings: Settin
                 control.check()
                 raise CancelledError
             else:
-                stage.finish(index, result)
+                for task, own in zip(bundles[index], result, strict=True):
+                    stage.finish(task, own)
         return crowded
 
     try:
-        drain(drain(deque(stage.todo), min(route.window, len(stage.todo))), 1)
+        drain(drain(deque(range(len(bundles))), min(route.window, len(bundles))), 1)
     except (BrokenExecutor, CancelledError) as error:
         raise workers_lost(error) from None
     finally:
@@ -117,6 +130,7 @@ class _Futures:
     def __init__(self, executor: Any) -> None:
         self._executor = executor
         self.window = 2 * int(getattr(executor, "_max_workers", None) or _UNKNOWN_WORKERS)
+        self.bundles = 1 << 30
 
     def _submit(self, *call: Any) -> Any:
         try:
