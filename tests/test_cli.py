@@ -76,6 +76,11 @@ def test_monitor_files(command, tmp_path, text):
     assert command("count grid:3x3 path:2 --monitor top 1 1")[0] == ["3"]
 
 
+def test_an_empty_monitor_file_is_refused(command, tmp_path):
+    (tmp_path / "top").write_text("# nothing\n")
+    assert "names no vertex" in command("count grid:3x3 path:2 --monitor top 1 1", 2)[1][0]
+
+
 def test_each_graph_of_a_file_gets_its_result(command, tmp_path):
     (tmp_path / "three.g6").write_text("C~\nCr\nBw\n")
     assert command("count three.g6 cycle:3")[0] == ["4", "0", "1"]

@@ -36,4 +36,6 @@ def read_vertices(path: str, host: Graph, encoding: str | None) -> list[str]:
             for name in filter(None, map(str.strip, cells)):
                 stored.index(name, f"{source.name}, line {number}")
                 names.append(name)
+    if not names:
+        raise source.error(None, "it names no vertex; list some, or leave the monitor out")
     return names
