@@ -12,8 +12,8 @@ import rustworkx
 import scipy.sparse
 
 import planarcount as pc
-from planarcount._graph.adapters import load, load_all
 from planarcount._graph.planarity import is_planar
+from planarcount._inputs.load import load, load_all
 
 pytestmark = pytest.mark.filterwarnings("error")
 

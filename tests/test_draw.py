@@ -17,7 +17,7 @@ from planarcount._drawing import api
 from planarcount._drawing.canvas import Canvas
 from planarcount._drawing.layout import has_crossing, layout
 from planarcount._drawing.tutte import tutte_layout
-from planarcount._graph.adapters import load
+from planarcount._inputs.load import load
 
 
 def axes():

@@ -4,6 +4,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from planarcount._errors import Error, InputError, InputWarning, LimitReached
+from planarcount._version import VERSION as _VERSION
 
 if _TYPE_CHECKING:
     from planarcount._api.copies import find, matches, sample
@@ -11,12 +12,12 @@ if _TYPE_CHECKING:
     from planarcount._api.plan import Plan, plan
     from planarcount._census.api import census
     from planarcount._drawing.api import draw
-    from planarcount._formats import read, read_all
-    from planarcount._graph.graph import Graph
+    from planarcount._inputs.graph import Graph
+    from planarcount._inputs.read import read, read_all
     from planarcount._methods.nederlof.thresholds import Thresholds
     from planarcount._question.monitor import Monitor
 
-__version__ = "0.1.0"
+__version__ = _VERSION
 
 __all__ = [
     "Error",
@@ -54,11 +55,11 @@ _HOMES = {
     "Plan": "_api.plan",
     "Monitor": "_question.monitor",
     "Thresholds": "_methods.nederlof.thresholds",
-    "Graph": "_graph.graph",
+    "Graph": "_inputs.graph",
     "census": "_census.api",
     "draw": "_drawing.api",
-    "read": "_formats",
-    "read_all": "_formats",
+    "read": "_inputs.read",
+    "read_all": "_inputs.read",
 }
 
 

@@ -198,7 +198,7 @@ def test_a_zero_in_a_sparse_matrix_is_no_edge():
 
 
 def test_a_loop_in_lad_is_dropped_even_from_a_pattern():
-    from planarcount._graph.adapters import load
+    from planarcount._inputs.load import load
 
     with pytest.warns(pc.InputWarning, match="dropped 1 loop"):
         assert load(as_file("2\n2 0 1\n1 0\n", "p.lad"), pattern=True).csr.m == 1

@@ -8,9 +8,9 @@ from typing import Any
 from planarcount._census import growing
 from planarcount._census.shapes import SIZES, connected_shapes
 from planarcount._errors import InputError, warn
-from planarcount._graph.adapters import load
 from planarcount._graph.csr import Csr
 from planarcount._graph.graph import BOTH, Stored
+from planarcount._inputs.load import load
 from planarcount._job import Job, Recipe, Run
 from planarcount._runtime import Settings, supervised
 

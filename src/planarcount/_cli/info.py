@@ -7,8 +7,9 @@ import numpy as np
 
 from planarcount._cli.options import file_flags, hosts, json_flag
 from planarcount._cli.output import json_line, print_lines
-from planarcount._graph.graph import Stored, stored_in
+from planarcount._graph.graph import Stored
 from planarcount._graph.planarity import is_planar
+from planarcount._inputs.graph import stored_in
 
 _NAMES_SHOWN = 5
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import click
 
-from planarcount import __version__
 from planarcount._errors import Error, InputWarning, LimitReached
+from planarcount._version import VERSION
 
 # Each command's module and summary. A module loads only when its command runs.
 _COMMANDS = {
@@ -44,7 +44,7 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
-@click.version_option(__version__, prog_name="planarcount")
+@click.version_option(VERSION, prog_name="planarcount")
 def _planarcount() -> None:
     """Count, find and uniformly sample the copies of a pattern graph in a host graph, exactly.
 

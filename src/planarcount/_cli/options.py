@@ -8,8 +8,8 @@ import click
 
 from planarcount._errors import InputError
 from planarcount._graph import named
-from planarcount._graph.adapters import is_name, load, load_all
-from planarcount._graph.graph import Graph, as_public
+from planarcount._inputs.graph import Graph, as_public
+from planarcount._inputs.load import is_name, load, load_all
 from planarcount._question.monitor import Monitor
 from planarcount._runtime import CheckpointPart, connect
 

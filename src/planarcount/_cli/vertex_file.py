@@ -5,7 +5,7 @@ import re
 
 from planarcount._errors import InputError
 from planarcount._formats.source import Options, opened
-from planarcount._graph.graph import Graph, stored_in
+from planarcount._inputs.graph import Graph, stored_in
 
 
 def read_vertices(path: str, host: Graph, encoding: str | None) -> list[str]:

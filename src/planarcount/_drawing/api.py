@@ -14,9 +14,10 @@ from planarcount._arrays import Floats, Ints, ints
 from planarcount._drawing.layout import layout
 from planarcount._errors import Error, InputError, warn
 from planarcount._graph import named
-from planarcount._graph.adapters import is_name, load
 from planarcount._graph.attributes import as_points
-from planarcount._graph.graph import Stored, as_public
+from planarcount._graph.graph import Stored
+from planarcount._inputs.graph import as_public
+from planarcount._inputs.load import is_name, load
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -11,8 +11,8 @@ import numpy as np
 from planarcount._formats.declared import Declared
 from planarcount._formats.rows import typed_names
 from planarcount._formats.source import MAX_DEPTH, Source
+from planarcount._graph.builder import from_lists
 from planarcount._graph.listing import Listing
-from planarcount._graph.objects import listing_of
 
 _MARK = re.compile(r"\S|\Z")
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
@@ -156,9 +156,9 @@ def _adjacency(
 
 def _from_lists_of_neighbours(source: Source, document: dict[str, list[int | str]]) -> Listing:
     """Keys are always text in JSON, so the neighbours are compared as text too."""
-    listing = listing_of({name: list(map(str, row)) for name, row in document.items()}, None)
+    listing = from_lists({name: list(map(str, row)) for name, row in document.items()}, source.name)
     if len(listing.names) > len(document):
         raise source.error(
             None, f"the neighbour {listing.names[len(document)]!r:.60} is not a key; add it, with a list"
         )
-    return replace(listing, names=typed_names(list(document)), source=source.name)
+    return replace(listing, names=typed_names(list(document)))

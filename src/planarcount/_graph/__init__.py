@@ -1,1 +1,1 @@
-"""Graphs: the immutable structure, named graphs, and graphs from other libraries."""
+"""Graphs inside the package: as listed, as stored, and by name."""

@@ -1,6 +1,6 @@
 """Turning named vertices, and edges listed from both ends, into a listing."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -93,6 +93,17 @@ def from_neighbours(names: Sequence[Hashable] | Longs, tails: Ints, heads: Ints,
     lone = unanswered(tails, heads)
     kept = lone | (tails <= heads)
     return Listing(names, tails[kept], heads[kept], one_way=plainest(lone[kept]), source=source)
+
+
+def from_lists(neighbours: Mapping[Any, Iterable[Hashable]], source: str) -> Listing:
+    """The same, from each vertex's neighbours by name. Those that have a list come first."""
+    builder = Builder(source)
+    for name in neighbours:
+        builder.vertex(name)
+    for name, others in neighbours.items():
+        for other in others:
+            builder.edge(name, other, True)
+    return from_neighbours(list(builder.places), ints(builder.tails), ints(builder.heads), source)
 
 
 def from_matrix(names: Sequence[Hashable], rows: Ints, columns: Ints, values: Any, source: str) -> Listing:

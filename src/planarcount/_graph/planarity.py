@@ -8,7 +8,7 @@ from planarcount._graph.csr import Csr
 def is_planar(csr: Csr) -> bool:
     """Whether the graph has a drawing in the plane without crossings.
 
-    >>> from planarcount._graph.adapters import load
+    >>> from planarcount._inputs.load import load
     >>> is_planar(load("grid:9x9").csr), is_planar(load("clique:5").csr)
     (True, False)
     """

@@ -10,10 +10,10 @@ import numpy as np
 from planarcount._arrays import ints
 from planarcount._errors import InputError, warn
 from planarcount._graph import named
-from planarcount._graph.adapters import is_name, load
 from planarcount._graph.graph import BOTH, IN, Stored
 from planarcount._graph.named import Term
 from planarcount._host import Host, Rules
+from planarcount._inputs.load import is_name, load
 from planarcount._pattern.components import Part
 from planarcount._pattern.family import Chain, Family, Union, chain_of, family_of
 from planarcount._pattern.pattern import Pattern

@@ -10,7 +10,7 @@ import dask.config
 import distributed
 
 from planarcount._job import Plain
-from planarcount._runtime.executors import unusable, workers_lost
+from planarcount._runtime.route import unusable, workers_lost
 from planarcount._runtime.worker import Order, Parcel, Unfinished, perform
 
 

@@ -12,11 +12,11 @@ import time
 from collections import deque
 from concurrent.futures import BrokenExecutor, CancelledError, ThreadPoolExecutor
 from functools import partial
-from typing import Any, Protocol
+from typing import Any
 
-from planarcount._errors import Error, InputError
 from planarcount._job import Plain
 from planarcount._native import Control, Stopped
+from planarcount._runtime.route import Route, unusable, workers_lost
 from planarcount._runtime.settings import Settings
 from planarcount._runtime.stage import Stage
 from planarcount._runtime.threads import Work
@@ -24,27 +24,6 @@ from planarcount._runtime.worker import Label, Order, Unequipped, Unfinished, pe
 
 _UNKNOWN_WORKERS = 256
 _POLL = 0.05  # seconds
-
-
-class Route(Protocol):
-    """How one job's tasks reach the workers."""
-
-    @property
-    def bundles(self) -> int:
-        """The most messages into which a job's tasks are packed."""
-
-    @property
-    def window(self) -> int:
-        """How many tasks to have under way at once."""
-
-    def submit(self, order: Order) -> Any:
-        """A future."""
-
-    def result(self, future: Any) -> Plain | Unfinished | Unequipped:
-        """What a finished future holds."""
-
-    def close(self, unfinished: list[Any]) -> None:
-        """Stop these futures' tasks, as far as that is possible."""
 
 
 def _in_turn(work: Work, bundle: Plain, control: Control) -> Plain:
@@ -101,18 +80,6 @@ def run_on_executor(work: Work, stage: Stage, control: Control, settings: Settin
         raise workers_lost(error) from None
     finally:
         route.close(list(under_way))
-
-
-def workers_lost(error: BaseException) -> Error:
-    return Error(
-        f"the executor lost its workers or dropped a task ({type(error).__name__}), so the answer is unknown; "
-        "restart it and run again, with a checkpoint to keep finished tasks"
-    )
-
-
-def unusable(error: BaseException) -> InputError:
-    cause = str(error).strip().partition("\n")[0]
-    return InputError(f"the executor takes no tasks ({cause}); pass one that is open")
 
 
 def _route(work: Work, control: Control, executor: Any) -> Route:

@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from planarcount._errors import InputError
-from planarcount._runtime import machine
+from planarcount._runtime.machine import cores, default_memory, resident
 from planarcount._runtime.units import parse_size
 
 
@@ -49,17 +49,17 @@ class Settings:
         if self.progress not in (None, True, False):
             raise InputError(f"progress must be True, False or None, not {self.progress!r}")
         if self.memory_limit is None:
-            held, ceiling = machine.default_memory()
+            held, ceiling = default_memory()
         else:
             # The limit is on the whole process, yet a program that holds much data of its own can set a small one.
-            held, limit = machine.resident(), parse_size(self.memory_limit)
+            held, limit = resident(), parse_size(self.memory_limit)
             ceiling = max(limit, held + limit // 2)
         object.__setattr__(self, "held", held)
         object.__setattr__(self, "ceiling", ceiling)
 
     @property
     def threads(self) -> int:
-        return machine.cores() if self.workers is None else min(int(self.workers), 4096)
+        return cores() if self.workers is None else min(int(self.workers), 4096)
 
     @property
     def deadline(self) -> float:

@@ -1,33 +1,21 @@
-"""Runs a call on a thread of its own, while the caller's thread watches for Ctrl-C, time and memory."""
+"""Runs a call under its limits, shows its progress, and says how far it came if a limit ends it."""
 
-import contextvars
-import threading
 import time
 from collections.abc import Callable
 from typing import TypeVar
 
 from planarcount._errors import LimitReached
 from planarcount._job import Run
-from planarcount._native import Stopped
-from planarcount._runtime import machine
 from planarcount._runtime.progress import Bar, is_watched
 from planarcount._runtime.runner import Runner
 from planarcount._runtime.settings import Settings
-from planarcount._runtime.threads import Crew
 from planarcount._runtime.units import duration_text, parse_size, size_text
+from planarcount._runtime.watch import OutOfTime, watch
 
 T = TypeVar("T")
 
 BAR_DELAY = 1.0  # seconds before the bar appears
 _BAR_PERIOD = 0.2
-_LOOKS = (0.002, 0.05)  # the least and most seconds between two looks at the limits
-_FASTEST_GROWTH = 4e9  # bytes a second
-_OVERSHOOT = 0.08  # of the memory: lets a kernel's own meter, after which tasks are retried, act first
-_GRACE = 0.25  # seconds for threads to end, once after the stop flag and once after the exception
-
-
-class OutOfTime(Exception):
-    """The deadline has passed."""
 
 
 def supervised(settings: Settings, body: Callable[[Run], T]) -> T:
@@ -40,7 +28,7 @@ def supervised(settings: Settings, body: Callable[[Run], T]) -> T:
     """
     runner = Runner(settings)
     try:
-        return watch(runner, body)
+        return _shown(runner, body)
     except OutOfTime:
         message = _out_of_time(runner)
     except MemoryError:
@@ -49,80 +37,25 @@ def supervised(settings: Settings, body: Callable[[Run], T]) -> T:
     raise LimitReached(message)
 
 
-def watch(runner: Runner, body: Callable[[Run], T], abandoned: Callable[[], bool] = lambda: False) -> T:
-    """The result of `body`, or `OutOfTime`, or `MemoryError`, or `Stopped` once nobody waits for it."""
-    if time.monotonic() >= runner.settings.deadline:
-        raise OutOfTime
-    crew, context = runner.crew, contextvars.copy_context()
-    answer: list[T] = []
-    running = threading.Lock()
-    running.acquire()
-
-    def work() -> None:
-        try:
-            answer.append(context.run(body, runner))
-        except BaseException as error:
-            crew.fail(error)
-        finally:
-            running.release()
-
-    try:
-        crew.start(work)
-        if not running.acquire(timeout=_LOOKS[0]):
-            _wait(runner, running, abandoned)
-        if crew.failure is not None:
-            raise crew.failure
-        return answer[0]
-    except BaseException:
-        _halt(crew)
-        crew.failure = None
-        raise
-    finally:
-        if runner.checkpoint is not None:
-            runner.checkpoint.close()
-
-
-def _wait(runner: Runner, running: threading.Lock, abandoned: Callable[[], bool]) -> None:
+def _shown(runner: Runner, body: Callable[[Run], T]) -> T:
     settings, bar = runner.settings, Bar()
     shown = is_watched() if settings.progress is None else settings.progress
     began = time.monotonic()
     next_draw = began + BAR_DELAY
-    most = settings.ceiling + _OVERSHOOT * settings.memory
+
+    def draw() -> None:
+        nonlocal next_draw
+        now = time.monotonic()
+        if shown and now >= next_draw:
+            bar.draw(runner.stage, runner.control, now - began)
+            next_draw = now + _BAR_PERIOD
+
     try:
-        while runner.crew.failure is None:
-            now, room = time.monotonic(), most - machine.resident()
-            if now >= settings.deadline:
-                raise OutOfTime
-            if room < 0:
-                raise MemoryError
-            if abandoned():
-                raise Stopped
-            if shown and now >= next_draw:
-                bar.draw(runner.stage, runner.control, now - began)
-                next_draw = now + _BAR_PERIOD
-            if running.acquire(timeout=min(max(room / _FASTEST_GROWTH, _LOOKS[0]), _LOOKS[1])):
-                return
+        return watch(runner.crew, settings, lambda: body(runner), draw)
     finally:
         bar.wipe()
-
-
-def _halt(crew: Crew) -> None:
-    """End the threads: by the flag that kernels poll, then by an exception in Python code that does not poll."""
-    crew.control.stop()
-    if not _join(crew):
-        import ctypes
-
-        for thread in crew.threads.copy():
-            if thread.is_alive():
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread.ident or 0), ctypes.py_object(Stopped))
-        _join(crew)
-
-
-def _join(crew: Crew) -> bool:
-    deadline = time.monotonic() + _GRACE
-    while crew.threads and time.monotonic() < deadline:
-        time.sleep(0.0005)
-    return not crew.threads
+        if runner.checkpoint is not None:
+            runner.checkpoint.close()
 
 
 def _how_far(runner: Runner) -> str:

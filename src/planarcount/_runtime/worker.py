@@ -10,20 +10,19 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cache
 
-import planarcount
 from planarcount._errors import InputError
-from planarcount._job import Plain, Run
+from planarcount._job import Plain
 from planarcount._native import Stopped
-from planarcount._runtime.runner import Runner
 from planarcount._runtime.settings import Settings
-from planarcount._runtime.supervisor import OutOfTime, watch
-from planarcount._runtime.threads import Work
+from planarcount._runtime.threads import Crew, Work
+from planarcount._runtime.watch import OutOfTime, watch
+from planarcount._version import VERSION
 
 
 class Parcel:
     """A job's pickled `work`. A worker unpickles it once, and its threads share the result."""
 
-    def __init__(self, data: bytes, version: str = planarcount.__version__) -> None:
+    def __init__(self, data: bytes, version: str = VERSION) -> None:
         self.data, self._version = data, version
         self._work: Work | None = None
         self._lock = threading.Lock()
@@ -35,9 +34,9 @@ class Parcel:
         return len(self.data)
 
     def work(self) -> Work:
-        if self._version != planarcount.__version__:
+        if self._version != VERSION:
             raise InputError(
-                f"a worker has planarcount {planarcount.__version__}, and this program {self._version}; "
+                f"a worker has planarcount {VERSION}, and this program {self._version}; "
                 "install the same version everywhere"
             )
         with self._lock:
@@ -73,13 +72,16 @@ class Unequipped:
 def perform(parcel: Parcel, order: Order, abandoned: Callable[[], bool]) -> Plain | Unfinished:
     work = parcel.work()
     settings = Settings(order.threads, None, order.seconds, order.memory_limit, progress=False)
+    crew = Crew()
+    crew.control.memory_limit = settings.memory
+    crew.control.threads = settings.threads
 
-    def body(run: Run) -> Plain:
-        run.control.threads = settings.threads
-        return work(order.args, run.control)
+    def stop_if_abandoned() -> None:
+        if abandoned():
+            raise Stopped
 
     try:
-        return watch(Runner(settings), body, abandoned)
+        return watch(crew, settings, lambda: work(order.args, crew.control), stop_if_abandoned)
     except (Stopped, OutOfTime):
         return Unfinished.STOPPED
     except MemoryError:
@@ -92,7 +94,7 @@ class Label:
 
     path: str
     digest: bytes
-    version: str = planarcount.__version__
+    version: str = VERSION
 
 
 _KEPT = 4  # jobs whose parcels a worker holds

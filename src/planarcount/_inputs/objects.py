@@ -9,7 +9,7 @@ import numpy as np
 from planarcount._arrays import ints
 from planarcount._errors import InputError, warn
 from planarcount._graph.attributes import positions_in
-from planarcount._graph.builder import Builder, from_matrix, from_neighbours, number_integers
+from planarcount._graph.builder import Builder, from_lists, from_matrix, number_integers
 from planarcount._graph.listing import Listing, check_size
 
 _AS_MATRIX = "for an adjacency matrix with weights, pass scipy.sparse.csr_array(matrix)"
@@ -113,16 +113,12 @@ def _from_frame(frame: Any, columns: Sequence[str | int] | None) -> Listing:
 
 
 def _from_mapping(neighbours: Mapping[Any, Any]) -> Listing:
-    builder = Builder("the dict of neighbours")
-    for name in neighbours:
-        builder.vertex(name)
+    source, lists = "the dict of neighbours", {}
     for name, row in neighbours.items():
-        others = list(row) if isinstance(row, Iterable) and not isinstance(row, str | bytes) else [None]
-        if not all(map(_is_name, others)):
-            raise InputError(f"{builder.source} maps {name!r} to {row!r:.60}; map each vertex to a list of neighbours")
-        for other in others:
-            builder.edge(name, other, True)
-    return from_neighbours(list(builder.places), ints(builder.tails), ints(builder.heads), builder.source)
+        lists[name] = list(row) if isinstance(row, Iterable) and not isinstance(row, str | bytes) else [None]
+        if not all(map(_is_name, lists[name])):
+            raise InputError(f"{source} maps {name!r} to {row!r:.60}; map each vertex to a list of neighbours")
+    return from_lists(lists, source)
 
 
 def _from_array(array: Any) -> Listing:

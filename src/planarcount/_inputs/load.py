@@ -13,10 +13,17 @@ import numpy as np
 from planarcount._errors import InputError
 from planarcount._graph import named
 from planarcount._graph.attributes import Data, Lazy
-from planarcount._graph.graph import Graph, Stored, stored_in
+from planarcount._graph.graph import Stored
 from planarcount._graph.listing import Listing
 
 Columns = str | Sequence[str | int] | None
+
+
+class Loaded:
+    """The base of the public `Graph`, which calls `load` and so cannot be known here."""
+
+    __slots__ = ("_stored",)
+    _stored: Stored
 
 
 def load(
@@ -70,8 +77,8 @@ def is_name(source: object) -> bool:
 def _graphs(
     source: Any, format: str | None, columns: Columns, header: bool | None, encoding: str | None, pattern: bool
 ) -> Generator[Listing | Stored, None, None]:
-    if isinstance(source, Graph | Stored):
-        yield stored_in(source) if isinstance(source, Graph) else source
+    if isinstance(source, Loaded | Stored):
+        yield source._stored if isinstance(source, Loaded) else source
     elif is_name(source):
         yield named.build(named.parse(source), source)
     elif isinstance(source, str | os.PathLike) or hasattr(source, "readline"):
@@ -80,7 +87,7 @@ def _graphs(
 
         yield from listings(source, Options(format, _as_pair(columns), header, encoding, pattern))
     else:
-        from planarcount._graph.objects import listing_of
+        from planarcount._inputs.objects import listing_of
 
         yield listing_of(source, _as_pair(columns))
 
