@@ -50,7 +50,8 @@ class Under {
 };
 
 inline void poll() {
-  if (current_control && current_control->stopped.load(std::memory_order_relaxed)) throw Stopped();
+  if (current_control && current_control->stopped.load(std::memory_order_relaxed))
+    throw Stopped();
 }
 
 // Counts a hot loop's work, and polls now and then.
@@ -59,22 +60,72 @@ class Ticker {
   void tick(u64 amount = 1) {
     work_ += amount;
     if (work_ >= next_) [[unlikely]] {
-      next_ = work_ + (1 << 16);
+      next_ = work_ + kPollInterval;
       poll();
     }
   }
   u64 work() const { return work_; }
 
  private:
-  u64 work_ = 0, next_ = 0;
+  // Well under a millisecond of work, so a stop is prompt and the polls cost nothing.
+  static constexpr u64 kPollInterval = 1 << 16;
+
+  u64 work_ = 0;
+  u64 next_ = 0;
 };
 
-// Charges large blocks to the current control, so that a kernel fails before the system would kill it.
+// Large blocks, charged to the current control, so that a kernel fails before the system would kill it.
+//
+// A block can outlive its control, as an array in Python, so it starts with a header that shares the control's meter.
+class LargeBlocks {
+ public:
+  // Smaller blocks are too many to meter cheaply, and too small to matter.
+  static constexpr size_t kLeastBytes = 1 << 16;
+
+  [[gnu::noinline]] static void* allocate(size_t bytes) {
+    Meter meter = current_control ? current_control->memory_used : nullptr;
+    if (meter && i64(bytes) > current_control->memory_limit - *meter)
+      throw std::bad_alloc();
+    char* block = aligned_block(bytes);
+    if (meter)
+      *meter += i64(bytes);
+    new (block) Meter(std::move(meter));
+    return block + kHeader;
+  }
+
+  [[gnu::noinline]] static void release(void* data, size_t bytes) {
+    Meter* meter = reinterpret_cast<Meter*>(reinterpret_cast<uintptr_t>(data) - kHeader);
+    if (*meter)
+      **meter -= i64(bytes);
+    meter->~Meter();
+    std::free(meter);
+  }
+
+ private:
+  using Meter = std::shared_ptr<std::atomic<i64>>;
+  static constexpr size_t kHeader = 64;  // a whole cache line, so that the data starts on one
+  static constexpr size_t kHugePage = 1 << 21;
+
+  // Tables are probed at random, which is much faster in huge pages. A block gets those if it fills half of one.
+  static char* aligned_block(size_t bytes) {
+    const bool huge = bytes >= kHugePage / 2;
+    const size_t unit = huge ? kHugePage : kHeader;
+    const size_t rounded = (bytes + kHeader + unit - 1) / unit * unit;
+    char* block = static_cast<char*>(std::aligned_alloc(unit, rounded));
+    if (!block)
+      throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+    if (huge)
+      madvise(block, rounded, MADV_HUGEPAGE);
+#endif
+    return block;
+  }
+};
+
+// The allocator of every container that can grow with the host.
 template <class T>
 struct Metered {
   using value_type = T;
-  using Meter = std::shared_ptr<std::atomic<i64>>;
-  static constexpr size_t kLarge = 1 << 16, kHeader = 64, kHugePage = 1 << 21;
 
   Metered() = default;
   template <class U>
@@ -82,29 +133,18 @@ struct Metered {
   bool operator==(const Metered&) const { return true; }
 
   T* allocate(size_t count) {
-    size_t bytes = count * sizeof(T);
-    if (bytes < kLarge) return static_cast<T*>(::operator new(bytes));
-    Meter meter = current_control ? current_control->memory_used : nullptr;
-    if (meter && i64(bytes) > current_control->memory_limit - *meter) throw std::bad_alloc();
-    // Tables are probed at random, which is much faster in huge pages.
-    const size_t unit = bytes < kHugePage / 2 ? kHeader : kHugePage, whole = (bytes + kHeader + unit - 1) / unit * unit;
-    char* block = static_cast<char*>(std::aligned_alloc(unit, whole));
-    if (!block) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-    if (unit == kHugePage) madvise(block, whole, MADV_HUGEPAGE);
-#endif
-    if (meter) *meter += i64(bytes);
-    new (block) Meter(std::move(meter));
-    return reinterpret_cast<T*>(block + kHeader);
+    const size_t bytes = count * sizeof(T);
+    if (bytes < LargeBlocks::kLeastBytes)
+      return static_cast<T*>(::operator new(bytes));
+    return static_cast<T*>(LargeBlocks::allocate(bytes));
   }
 
   void deallocate(T* data, size_t count) {
-    size_t bytes = count * sizeof(T);
-    if (bytes < kLarge) return ::operator delete(data);
-    Meter* meter = reinterpret_cast<Meter*>(reinterpret_cast<uintptr_t>(data) - kHeader);
-    if (*meter) **meter -= i64(bytes);
-    meter->~Meter();
-    std::free(meter);
+    const size_t bytes = count * sizeof(T);
+    if (bytes < LargeBlocks::kLeastBytes)
+      ::operator delete(data);
+    else
+      LargeBlocks::release(data, bytes);
   }
 };
 

@@ -5,9 +5,11 @@
 
 namespace pc {
 
+// Tests clear this, to run the portable form on any processor.
 inline std::atomic<bool> vectors_allowed{true};
 
 #if defined(__x86_64__) && defined(__GNUC__)
+// Compiles a second copy of the loop and of all that it calls, so the loop should be small.
 template <class Loop>
 __attribute__((target("avx2,bmi,bmi2,popcnt"), flatten)) void with_vectors(Loop& loop) {
   loop();
@@ -20,7 +22,10 @@ inline bool using_vectors() {
 
 template <class Loop>
 void dispatch(Loop loop) {
-  using_vectors() ? with_vectors(loop) : loop();
+  if (using_vectors())
+    with_vectors(loop);
+  else
+    loop();
 }
 #else
 inline bool using_vectors() { return false; }

@@ -7,13 +7,18 @@ namespace pc {
 
 // Empty marks mean colour 0, two-way edges and zone 0.
 struct Host : Rows {
-  Ints colours, kinds, zones;
+  static constexpr int kTwoWay = 3;  // the kind of an unlabelled edge that runs both ways
+
+  Ints colours;  // by vertex
+  Ints kinds;    // by slot
+  Ints zones;    // by vertex
 
   int colour(int v) const { return colours.empty() ? 0 : colours[v]; }
-  int kind(int slot) const { return kinds.empty() ? 3 : kinds[slot]; }
+  int kind(int slot) const { return kinds.empty() ? kTwoWay : kinds[slot]; }
   int zone(int v) const { return zones.empty() ? 0 : zones[v]; }
 };
 
+// Which marks of the pattern may land on which marks of the host.
 struct Relation {
   const bool* cells;
   int columns;
@@ -22,7 +27,8 @@ struct Relation {
 };
 
 struct Rules {
-  Relation vertex, edge;
+  Relation vertex;  // between colours
+  Relation edge;    // between kinds
   bool induced;
 };
 

@@ -10,6 +10,7 @@ namespace nb = nanobind;
 
 namespace pc {
 
+// An argument that is a contiguous array.
 template <class T>
 using In = nb::ndarray<const T, nb::c_contig, nb::device::cpu>;
 
@@ -43,6 +44,7 @@ inline Rules rules_of(nb::handle rules) {
   return {relation("vertex"), relation("edge"), scalar<bool>(rules, "induced")};
 }
 
+// Hands a vector over to NumPy, without a copy.
 template <class T>
 nb::object out(Vec<T>&& values) {
   auto* held = new Vec<T>(std::move(values));

@@ -12,7 +12,11 @@ using Ints = std::span<const int>;
 
 // A borrowed CSR structure. In a graph every row is sorted.
 struct Rows {
-  Ints start, target;
+  // Up to this length, a scan of a row beats a binary search. Most rows of a planar host are that short.
+  static constexpr int kShortRow = 8;
+
+  Ints start;
+  Ints target;
 
   int size() const { return int(start.size()) - 1; }
   int degree(int v) const { return start[v + 1] - start[v]; }
@@ -20,22 +24,29 @@ struct Rows {
 
   // The slot of v in u's row, or -1.
   int slot(int u, int v) const {
-    const int *at = target.data() + start[u], *end = target.data() + start[u + 1];
-    if (end - at > 8) {
+    const int* at = target.data() + start[u];
+    const int* const end = target.data() + start[u + 1];
+    if (end - at > kShortRow) {
       at = std::lower_bound(at, end, v);
     } else {
-      while (at != end && *at < v) ++at;
+      while (at != end && *at < v)
+        ++at;
     }
-    return at != end && *at == v ? int(at - target.data()) : -1;
+    const bool found = at != end && *at == v;
+    return found ? int(at - target.data()) : -1;
   }
 };
 
+// Rows under construction: append to `target`, then end the row.
 struct OwnedRows {
-  Vec<int> start{0}, target;
+  Vec<int> start{0};
+  Vec<int> target;
 
   Rows view() const { return {start, target}; }
+
   void end_row() {
-    if (target.size() > size_t(std::numeric_limits<int>::max())) throw std::bad_alloc();
+    if (target.size() > size_t(std::numeric_limits<int>::max()))
+      throw std::bad_alloc();
     start.push_back(int(target.size()));
   }
 };
