@@ -17,6 +17,25 @@ target_include_directories(_native PRIVATE native)
 target_link_libraries(_native PRIVATE Threads::Threads)
 target_compile_options(_native PRIVATE -O2 -ftree-vectorize -Wall -Wextra -Wshadow)
 
+# Each unit spends a second or two on headers, so these groups of small files compile as one unit each.
+# A file in no group compiles alone.
+function(compile_together group)
+  file(GLOB members CONFIGURE_DEPENDS ${ARGN})
+  set_source_files_properties(${members} PROPERTIES UNITY_GROUP ${group})
+endfunction()
+set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+compile_together(census native/census/*.cpp)
+compile_together(clusters native/clusters/*.cpp)
+compile_together(search native/search/*.cpp)
+compile_together(bindings native/bindings/module.cpp native/bindings/graph.cpp native/bindings/census.cpp
+                 native/bindings/clusters.cpp native/bindings/search.cpp)
+
+# nanobind's own library runs once for each call into a kernel, so it is built for a quick build.
+if(TARGET nanobind-static)
+  set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_options(nanobind-static PRIVATE -O1)
+endif()
+
 if(PLANARCOUNT_WERROR)
   target_compile_options(_native PRIVATE -Werror)
 endif()
