@@ -12,7 +12,7 @@ from planarcount._graph.csr import Csr
 from planarcount._methods.base import ByVertex
 from planarcount._methods.clusters.items import Items
 from planarcount._methods.limbs import limbs_for, to_ints, to_words
-from planarcount._methods.ranks import deletion_order
+from planarcount._methods.root_order import deletion_order
 from planarcount._methods.series import Box, Series
 from planarcount._native import Control
 from planarcount._pattern.family import as_union

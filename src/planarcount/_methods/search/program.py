@@ -11,7 +11,7 @@ import numpy as np
 from planarcount._arrays import Ints, Words, ints, offsets
 from planarcount._graph.csr import Csr
 from planarcount._methods.limbs import limbs_for, to_words
-from planarcount._methods.ranks import ranks
+from planarcount._methods.root_order import ranks
 from planarcount._methods.search.order import placing_orders
 from planarcount._pattern.components import Part
 from planarcount._pattern.family import Chain
