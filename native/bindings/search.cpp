@@ -1,34 +1,46 @@
 #include <nanobind/stl/array.h>
-#include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
 #include "bindings/arrays.hpp"
 #include "search/backtrack.hpp"
 #include "search/halves.hpp"
 
-namespace pc {
+namespace pc::search {
 
-static Program program_of(nb::handle program) {
-  using List = std::vector<int>;
-  std::vector<Step> steps;
-  for (nb::handle s : program.attr("steps"))
-    steps.push_back({scalar<int>(s, "colour"), scalar<int>(s, "degree"), scalar<int>(s, "after"),
-                     scalar<int>(s, "anchor"), scalar<int>(s, "reach"), scalar<int>(s, "ball"),
-                     scalar<int>(s, "radius"), scalar<List>(s, "back"), scalar<List>(s, "kind"),
-                     scalar<List>(s, "above")});
-  return {std::move(steps),
-          scalar<int>(program, "core"),
-          scalar<int>(program, "second"),
-          scalar<int>(program, "limbs"),
-          field<u64>(program, "ways"),
-          rows(program.attr("domains")),
-          field<int>(program, "rank"),
-          rows(program.attr("zone_regions")),
-          field<int>(program, "low"),
-          field<int>(program, "high")};
+static Step step_of(nb::handle step) {
+  return {
+      .colour = scalar<int>(step, "colour"),
+      .degree = scalar<int>(step, "degree"),
+      .after = scalar<int>(step, "after"),
+      .anchor = scalar<int>(step, "anchor"),
+      .reach = scalar<int>(step, "reach"),
+      .ball = scalar<int>(step, "ball"),
+      .radius = scalar<int>(step, "radius"),
+      .back = scalar<std::vector<int>>(step, "back"),
+      .kind = scalar<std::vector<int>>(step, "kind"),
+      .above = scalar<std::vector<int>>(step, "above"),
+  };
 }
 
-// Two estimates for each root.
+static Program program_of(nb::handle program) {
+  std::vector<Step> steps;
+  for (nb::handle step : program.attr("steps"))
+    steps.push_back(step_of(step));
+  return {
+      .steps = std::move(steps),
+      .core = scalar<int>(program, "core"),
+      .second = scalar<int>(program, "second"),
+      .limbs = scalar<int>(program, "limbs"),
+      .ways = field<u64>(program, "ways"),
+      .domains = rows(program.attr("domains")),
+      .rank = field<int>(program, "rank"),
+      .zone_regions = rows(program.attr("zone_regions")),
+      .low = field<int>(program, "low"),
+      .high = field<int>(program, "high"),
+  };
+}
+
+// Two estimates for each root. The seed is fixed, so that plans repeat.
 template <class Probe>
 static nb::object probes(Control& control, Ints roots, Probe probe) {
   return out(unlocked(&control, [&] {
@@ -36,66 +48,67 @@ static nb::object probes(Control& control, Ints roots, Probe probe) {
     Random random{1};
     for (int root : roots) {
       poll();
-      for (double estimate : probe(root, random)) found.push_back(estimate);
+      const Estimate estimate = probe(root, random);
+      found.push_back(estimate.work);
+      found.push_back(estimate.leaves);
     }
     return found;
   }));
 }
 
-void bind_search(nb::module_& m) {
-  nb::class_<Backtrack>(m, "Backtrack")
-      .def(
-          "__init__",
-          [](Backtrack* self, nb::handle host, nb::handle rules, nb::handle program) {
-            new (self) Backtrack(host_of(host), rules_of(rules), program_of(program));
-          },
-          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
-      .def("count",
-           [](Backtrack& self, Control& control, int begin, int end) {
-             auto tally = unlocked(&control, [&] { return self.count(begin, end); });
-             return std::vector<std::pair<std::vector<int>, std::vector<u64>>>(tally.begin(), tally.end());
-           })
-      .def("count_by_root", controlled(&Backtrack::count_by_root))
-      .def("count_by_vertex", controlled(&Backtrack::count_by_vertex))
-      .def("select",
-           [](Backtrack& self, Control& control, int root, In<u64> indices) {
-             OwnedRows found;
-             unlocked(&control, [&] { self.select(root, view(indices), found); });
-             return out(std::move(found));
-           })
-      .def("copies",
-           [](Backtrack& self, Control& control, size_t most, u64 effort) {
-             Vec<int> found;
-             unlocked(&control, [&] { self.list(most, effort, found); });
-             return out(std::move(found));
-           })
-      .def_prop_ro("finished", &Backtrack::finished)
-      .def_prop_ro("work", &Backtrack::work)
-      .def("probe", [](Backtrack& self, Control& control, In<int> roots) {
-        return probes(control, view(roots), [&](int root, Random& random) { return self.probe(root, random); });
-      });
+static void bind_backtrack(nb::module_& m) {
+  auto construct = [](Backtrack* self, nb::handle host, nb::handle rules, nb::handle program) {
+    new (self) Backtrack(host_of(host), rules_of(rules), program_of(program));
+  };
+  nb::class_<Backtrack> backtrack(m, "Backtrack");
+  backtrack.def("__init__", construct, nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>());
+  backtrack.def("count", [](Backtrack& self, Control& control, int begin, int end) {
+    const Backtrack::Tally tally = unlocked(&control, [&] { return self.count(begin, end); });
+    nb::list entries;
+    for (const auto& [region_counts, limbs] : tally)
+      entries.append(nb::make_tuple(region_counts, limbs));
+    return entries;
+  });
+  backtrack.def("count_by_root", controlled(&Backtrack::count_by_root));
+  backtrack.def("count_by_vertex", controlled(&Backtrack::count_by_vertex));
+  backtrack.def("select", [](Backtrack& self, Control& control, int root, In<u64> indices) {
+    return out(unlocked(&control, [&] { return self.select(root, view(indices)); }));
+  });
+  backtrack.def("copies", controlled(&Backtrack::list));
+  backtrack.def_prop_ro("finished", &Backtrack::finished);
+  backtrack.def_prop_ro("work", &Backtrack::work);
+  backtrack.def("probe", [](Backtrack& self, Control& control, In<int> roots) {
+    return probes(control, view(roots), [&](int root, Random& random) { return self.probe(root, random); });
+  });
+}
 
+static void bind_halves(nb::module_& m) {
   using Triple = std::array<int, 3>;
-  nb::class_<Halves>(m, "Halves")
-      .def(
-          "__init__",
-          [](Halves* self, nb::handle host, nb::handle rules, In<int> rank, bool closed, int inner, Triple a,
-             Triple b) {
-            new (self) Halves(host_of(host), rules_of(rules), view(rank), closed, inner,
-                              {Side{a[0], a[1], a[2]}, Side{b[0], b[1], b[2]}});
-          },
-          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
-      .def("count_by_root", controlled(&Halves::count_by_root))
-      .def("count_by_vertex", controlled(&Halves::count_by_vertex))
-      .def("select",
-           [](Halves& self, Control& control, int root, In<u64> indices) {
-             Vec<int> found;
-             unlocked(&control, [&] { self.select(root, view(indices), found); });
-             return out(std::move(found));
-           })
-      .def("probe", [](Halves& self, Control& control, In<int> roots, int side) {
-        return probes(control, view(roots), [&](int root, Random& random) { return self.probe(root, side, random); });
-      });
+  auto construct = [](Halves* self, nb::handle host, nb::handle rules, In<int> rank, bool closed, int inner_colour,
+                      Triple first, Triple second) {
+    auto side_of = [](Triple side) { return Side{.length = side[0], .kind = side[1], .end_colour = side[2]}; };
+    const std::array<Side, 2> sides{side_of(first), side_of(second)};
+    new (self) Halves(host_of(host), rules_of(rules), view(rank), closed, inner_colour, sides);
+  };
+  nb::class_<Halves> halves(m, "Halves");
+  halves.def("__init__", construct, nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>());
+  halves.def("count_by_root", controlled(&Halves::count_by_root));
+  halves.def("count_by_vertex", controlled(&Halves::count_by_vertex));
+  halves.def("select", [](Halves& self, Control& control, int root, In<u64> indices) {
+    return out(unlocked(&control, [&] { return self.select(root, view(indices)); }));
+  });
+  halves.def("probe", [](Halves& self, Control& control, In<int> roots, int side) {
+    return probes(control, view(roots), [&](int root, Random& random) { return self.probe(root, side, random); });
+  });
+}
+
+}  // namespace pc::search
+
+namespace pc {
+
+void bind_search(nb::module_& m) {
+  search::bind_backtrack(m);
+  search::bind_halves(m);
 }
 
 }  // namespace pc
