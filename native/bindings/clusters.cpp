@@ -2,39 +2,60 @@
 #include "clusters/footprints.hpp"
 #include "clusters/ratios.hpp"
 
-namespace pc {
+namespace pc::clusters {
 
-void bind_clusters(nb::module_& m) {
+static Packing packing_of(nb::handle setup) {
+  return {
+      .kind = Packing::Kind(scalar<int>(setup, "kind")),
+      .host = rows(setup.attr("host")),
+      .holders = rows(setup.attr("holders")),
+      .denied = rows(setup.attr("denied")),
+      .monomials = field<int>(setup, "monomials"),
+      .order = field<int>(setup, "order"),
+      .padded = field<int>(setup, "padded"),
+      .limits = field<int>(setup, "limits"),
+      .types = scalar<int>(setup, "types"),
+      .word_order = scalar<int>(setup, "word_order"),
+      .limbs = scalar<int>(setup, "limbs"),
+      .diameter = scalar<int>(setup, "diameter"),
+      .induced = scalar<bool>(setup, "induced"),
+      .mixed_roots = scalar<int>(setup, "mixed_roots"),
+  };
+}
+
+static void bind_footprints(nb::module_& m) {
   m.def("footprints", [](Control& control, nb::handle host, nb::handle items, bool induced) {
-    Rows graph = rows(host), sets = rows(items);
-    OwnedRows holders;
-    OwnedRows denied = unlocked(&control, [&] {
-      holders = transpose(sets, graph.size());
-      return footprints(graph, sets, holders.view(), induced);
-    });
+    const Rows graph = rows(host);
+    const Rows sets = rows(items);
+    OwnedRows holders = unlocked(&control, [&] { return transpose(sets, graph.size()); });
+    OwnedRows denied = unlocked(&control, [&] { return footprints(graph, sets, holders.view(), induced); });
     return nb::make_tuple(out(std::move(holders)), out(std::move(denied)));
   });
   m.def("conflicts", [](Control& control, nb::handle denied, nb::handle holders) {
-    return out(unlocked(&control, [a = rows(denied), b = rows(holders)] { return conflicts(a, b); }));
+    const Rows by_item = rows(denied);
+    const Rows by_vertex = rows(holders);
+    return out(unlocked(&control, [&] { return conflicts(by_item, by_vertex); }));
   });
-  nb::class_<Ratios>(m, "Ratios")
-      .def(
-          "__init__",
-          [](Ratios* self, nb::handle setup) {
-            new (self) Ratios({Packing::Kind(scalar<int>(setup, "kind")), rows(setup.attr("host")),
-                               rows(setup.attr("holders")), rows(setup.attr("denied")), field<int>(setup, "monomials"),
-                               field<int>(setup, "order"), field<int>(setup, "padded"), field<int>(setup, "limits"),
-                               scalar<int>(setup, "types"), scalar<int>(setup, "word_order"),
-                               scalar<int>(setup, "limbs"), scalar<int>(setup, "diameter"),
-                               scalar<bool>(setup, "induced"), scalar<int>(setup, "mixed_roots")});
-          },
-          nb::keep_alive<1, 2>())
-      .def("power_sums", controlled(&Ratios::power_sums))
-      .def("weigh",
-           [](Ratios& self, Control& control, int begin, int end, In<u64> seeds) {
-             return out(unlocked(&control, [&] { return self.weigh(begin, end, view(seeds)); }));
-           })
-      .def_prop_ro("work", &Ratios::work);
+}
+
+static void bind_ratios(nb::module_& m) {
+  auto construct = [](Ratios* self, nb::handle setup) { new (self) Ratios(packing_of(setup)); };
+  nb::class_<Ratios> ratios(m, "Ratios");
+  ratios.def("__init__", construct, nb::keep_alive<1, 2>());
+  ratios.def("power_sums", controlled(&Ratios::power_sums));
+  ratios.def("weigh", [](Ratios& self, Control& control, int begin, int end, In<u64> seeds) {
+    return out(unlocked(&control, [&] { return self.weigh(begin, end, view(seeds)); }));
+  });
+  ratios.def_prop_ro("work", &Ratios::work);
+}
+
+}  // namespace pc::clusters
+
+namespace pc {
+
+void bind_clusters(nb::module_& m) {
+  clusters::bind_footprints(m);
+  clusters::bind_ratios(m);
 }
 
 }  // namespace pc
