@@ -20,10 +20,13 @@ void bind_graph(nb::module_& m) {
   });
   m.def("breadth_first", [](nb::handle graph, In<int> sources, size_t most) {
     Rows whole = rows(graph);
-    Vec<int> distance(whole.size(), -1), order;
+    Vec<int> distance(whole.size(), -1);
+    Vec<int> order;
     unlocked(nullptr, [&] {
-      for (int source : view(sources))
-        if (distance[source] < 0) visit(whole, source, distance, order, most);
+      for (int source : view(sources)) {
+        if (distance[source] < 0)
+          visit(whole, source, distance, order, most);
+      }
     });
     return nb::make_tuple(out(std::move(order)), out(std::move(distance)));
   });

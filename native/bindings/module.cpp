@@ -9,7 +9,7 @@ void bind_clusters(nb::module_&);
 void bind_tables(nb::module_&);
 }  // namespace pc
 
-NB_MODULE(_native, m) {
+static void bind_control(nb::module_& m) {
   using pc::Control;
   nb::exception<pc::Stopped>(m, "Stopped");
   nb::class_<Control>(m, "Control")
@@ -30,6 +30,10 @@ NB_MODULE(_native, m) {
       .def_prop_rw(
           "progress", [](Control& c) { return c.progress.load(); },
           [](Control& c, double share) { c.progress = share; });
+}
+
+NB_MODULE(_native, m) {
+  bind_control(m);
   m.def("allow_vectors", [](bool allowed) {
     pc::vectors_allowed = allowed;
     return pc::using_vectors();

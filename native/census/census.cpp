@@ -13,33 +13,44 @@ namespace {
 class Census {
  public:
   Census(Rows host, int k)
-      : host_(host), core_(k - 2), state_(host.size(), 0), tallies_(size_t(1) << core_ * (core_ - 1) / 2) {}
+      : host_(host), core_(k - 2), state_(host.size(), 0), tallies_(size_t(1) << code_bits(core_)) {}
 
   void run(int first, int last) {
     std::fill_n(state_.begin(), first, kClosed);
     for (int root = first; root < last; ++root) {
       add(root, 0, 0, 0);
-      if (current_control && root % 64 == 0) current_control->progress = double(root - first) / (last - first);
+      if (current_control && root % kRootsPerReport == 0)
+        current_control->progress = double(root - first) / (last - first);
     }
   }
 
   Vec<u64> by_shape(const Shapes& all) const {
     std::vector<u128> counts(all.codes.size());
-    for (size_t core = 0; core < tallies_.size(); ++core)
-      for (size_t cell = 0; cell < tallies_[core].pairs.size(); ++cell) {
-        size_t apart = (core << 2 * core_ | cell) << 1;
-        u64 joined = tallies_[core].joined[cell];
-        counts[all.index[apart | 1]] += joined;
+    for (size_t code = 0; code < tallies_.size(); ++code) {
+      const Tally& tally = tallies_[code];
+      for (size_t cell = 0; cell < tally.pairs.size(); ++cell) {
+        const size_t code_if_apart = ((code << (2 * core_)) | cell) << 1;
+        const size_t code_if_joined = code_if_apart | 1;
+        counts[all.index[code_if_joined]] += tally.joined[cell];
         // A joined pair may sit in the mirrored cell of `pairs`. Both cells have one shape, so the wrap cancels.
-        if (cell % (size_t(1) << core_)) counts[all.index[apart]] += tallies_[core].pairs[cell] - joined;
+        const bool both_touch_core = cell % (size_t(1) << core_) != 0;
+        if (both_touch_core)
+          counts[all.index[code_if_apart]] += tally.pairs[cell] - tally.joined[cell];
       }
+    }
     Vec<u64> limbs;
-    for (u128 count : counts) limbs.push_back(u64(count)), limbs.push_back(u64(count >> 64));
+    for (u128 count : counts) {
+      limbs.push_back(u64(count));
+      limbs.push_back(u64(count >> 64));
+    }
     return limbs;
   }
 
  private:
-  static constexpr u8 kClosed = 0x80, kLinks = (1 << (kLargestCensus - 2)) - 1;
+  static constexpr u8 kClosed = 0x80;
+  static constexpr u8 kLinks = (1 << (kLargestCensus - 2)) - 1;
+  // A root can be so cheap that a report for each would show.
+  static constexpr int kRootsPerReport = 64;
 
   // For one code of the core, by the links of the two added vertices. `joined` grows by one a step, and `pairs` by
   // under 2^31 a step, so neither can overflow in 2^64 steps.
@@ -51,11 +62,13 @@ class Census {
   // Makes v the core's vertex number `size`, and leaves it closed. The frontier then starts at `from`.
   void add(int v, int size, int code, size_t from) {
     const u8 link = u8(1 << (core_ - 1 - size));
-    code = code << size | (state_[v] & kLinks) >> (core_ - size);
+    const int links_to_earlier = (state_[v] & kLinks) >> (core_ - size);
+    code = (code << size) | links_to_earlier;
     state_[v] |= kClosed;
     const size_t before = frontier_.size();
     for (int w : host_[v]) {
-      if (!state_[w]) frontier_.push_back(w);
+      if (!state_[w])
+        frontier_.push_back(w);
       state_[w] |= link;
     }
     ticker_.tick(1 + host_.degree(v));
@@ -63,31 +76,53 @@ class Census {
     if (size + 1 == core_) {
       add_two(tallies_[code], from);
     } else {
-      for (size_t i = from; i < end; ++i) add(frontier_[i], size + 1, code, i + 1);
-      for (size_t i = from; i < end; ++i) state_[frontier_[i]] &= kLinks;
+      for (size_t i = from; i < end; ++i)
+        add(frontier_[i], size + 1, code, i + 1);
+      for (size_t i = from; i < end; ++i)
+        state_[frontier_[i]] &= kLinks;
     }
-    for (int w : host_[v]) state_[w] &= u8(~link);
+    for (int w : host_[v])
+      state_[w] &= u8(~link);
     frontier_.resize(before);
   }
 
+  // Counts the ways to complete the core from the frontier, which starts at `from`.
   void add_two(Tally& tally, size_t from) {
-    if (tally.pairs.empty()) tally.pairs.resize(1 << 2 * core_), tally.joined.resize(1 << 2 * core_);
-    const u8* state = state_.data();
-    std::array<u8, kLinks + 2> present;
-    int kinds = 0;
+    if (tally.pairs.empty()) {
+      const size_t cells = size_t(1) << (2 * core_);
+      tally.pairs.resize(cells);
+      tally.joined.resize(cells);
+    }
+    const u8* const state = state_.data();
+    std::array<u8, kLinks + 2> distinct;  // the links that occur, gathered without a branch
+    int count = 0;
     for (size_t i = from; i < frontier_.size(); ++i) {
-      const int v = frontier_[i], links = state[v];
-      present[kinds] = u8(links), kinds += !members_[links]++;
-      u64* joined = tally.joined.data() + (links << core_);
-      // An edge inside the frontier is seen from both ends, and counted from the lesser.
-      for (int w : host_[v]) joined[state[w] & kLinks] += state[w] < (w > v ? kClosed : 1);
+      const int v = frontier_[i];
+      const int links = state[v];
+      distinct[count] = u8(links);
+      count += members_[links] == 0;
+      ++members_[links];
+      u64* const joined = tally.joined.data() + (links << core_);
+      for (int w : host_[v]) {
+        // An edge inside the frontier is seen from both ends, and counted from the lesser. So a greater neighbour
+        // need only be open, and a lesser one must be outside the frontier too.
+        const int state_bound = w > v ? kClosed : 1;
+        joined[state[w] & kLinks] += state[w] < state_bound;
+      }
       ticker_.tick(host_.degree(v));
     }
-    for (int a = 0; a < kinds; ++a) {
-      const u64 many = std::exchange(members_[present[a]], 0);
-      u128* pairs = tally.pairs.data() + (present[a] << core_);
-      pairs[present[a]] += many * (many - 1) / 2;
-      for (int b = a + 1; b < kinds; ++b) pairs[present[b]] += many * members_[present[b]];
+    add_pairs(tally, {distinct.data(), size_t(count)});
+  }
+
+  // Counts the pairs of frontier vertices by their links, and clears `members_`.
+  void add_pairs(Tally& tally, std::span<const u8> distinct) {
+    for (size_t a = 0; a < distinct.size(); ++a) {
+      const int links = distinct[a];
+      const u64 many = std::exchange(members_[links], 0);
+      u128* const pairs = tally.pairs.data() + (links << core_);
+      pairs[links] += many * (many - 1) / 2;
+      for (int other : distinct.subspan(a + 1))
+        pairs[other] += many * members_[other];
     }
   }
 
@@ -104,7 +139,8 @@ class Census {
 
 Vec<u64> census(Rows host, int k, int first, int last) {
   const Shapes& all = shapes(k);
-  if (first < 0 || first > last || last > host.size()) throw std::out_of_range("the roots are not in the host");
+  if (first < 0 || first > last || last > host.size())
+    throw std::out_of_range("the roots are not in the host");
   Census counter(host, k);
   counter.run(first, last);
   return counter.by_shape(all);

@@ -8,7 +8,12 @@
 
 namespace pc {
 
+// A set is a core of at least one vertex, and two more. On 8 vertices, `Shapes::index` would take half a gigabyte.
+constexpr int kSmallestCensus = 3;
 constexpr int kLargestCensus = 7;
+
+// The length of a code on k vertices.
+constexpr int code_bits(int k) { return k * (k - 1) / 2; }
 
 struct Shapes {
   std::vector<int> codes;       // of every graph on k vertices, connected or not, descending

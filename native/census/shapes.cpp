@@ -11,38 +11,59 @@ class Renumbering {
  public:
   template <class Permutation>
   Renumbering(int k, Permutation to) {
-    auto place = [k](int a, int b) {
-      int low = std::min(a, b), high = std::max(a, b);
-      return k * (k - 1) / 2 - 1 - (high * (high - 1) / 2 + low);
-    };
-    for (int b = 1; b < k; ++b)
+    for (int b = 1; b < k; ++b) {
       for (int a = 0; a < b; ++a)
-        for (int from = place(a, b), byte = 0; byte < 256; ++byte)
-          if (byte >> from % 8 & 1) images_[from / 8][byte] |= 1 << place(to(a), to(b));
+        move_bit(bit_of(k, a, b), bit_of(k, to(a), to(b)));
+    }
   }
 
   int operator()(int code) const {
-    return images_[0][code & 255] | images_[1][code >> 8 & 255] | images_[2][code >> 16];
+    return images_[0][code & 255] | images_[1][(code >> 8) & 255] | images_[2][code >> 16];
   }
 
  private:
-  std::array<std::array<int, 256>, 3> images_{};
+  static constexpr int kBytes = 3;
+  static_assert(code_bits(kLargestCensus) <= 8 * kBytes);
+
+  // The place of a pair in a code on k vertices, from the lowest bit.
+  static int bit_of(int k, int a, int b) {
+    const int pairs_before = code_bits(std::max(a, b)) + std::min(a, b);
+    return code_bits(k) - 1 - pairs_before;
+  }
+
+  void move_bit(int from, int to) {
+    for (int byte = 0; byte < 256; ++byte) {
+      const bool is_set = (byte >> (from % 8)) & 1;
+      if (is_set)
+        images_[from / 8][byte] |= 1 << to;
+    }
+  }
+
+  std::array<std::array<int, 256>, kBytes> images_{};
 };
 
 // A swap and a rotation generate all permutations, so a flood along them fills one shape's numberings.
 Shapes classify(int k) {
   constexpr uint16_t kUnseen = 0xffff;
-  const Renumbering swap(k, [](int v) { return v < 2 ? 1 - v : v; }), rotate(k, [k](int v) { return (v + 1) % k; });
-  Shapes found{{}, std::vector<uint16_t>(size_t(1) << k * (k - 1) / 2, kUnseen)};
+  const Renumbering swap(k, [](int v) { return v < 2 ? 1 - v : v; });
+  const Renumbering rotate(k, [k](int v) { return (v + 1) % k; });
+  Shapes found{{}, std::vector<uint16_t>(size_t(1) << code_bits(k), kUnseen)};
   std::vector<int> flood;
   for (int code = int(found.index.size()) - 1; code >= 0; --code) {
-    if (found.index[code] != kUnseen) continue;
-    uint16_t shape = found.index[code] = uint16_t(found.codes.size());
+    if (found.index[code] != kUnseen)
+      continue;
+    const uint16_t shape = uint16_t(found.codes.size());
     found.codes.push_back(code);
+    found.index[code] = shape;
     flood.assign(1, code);
-    for (size_t i = 0; i < flood.size(); ++i)
-      for (int next : {swap(flood[i]), rotate(flood[i])})
-        if (found.index[next] == kUnseen) found.index[next] = shape, flood.push_back(next);
+    for (size_t i = 0; i < flood.size(); ++i) {
+      for (int next : {swap(flood[i]), rotate(flood[i])}) {
+        if (found.index[next] != kUnseen)
+          continue;
+        found.index[next] = shape;
+        flood.push_back(next);
+      }
+    }
   }
   return found;
 }
@@ -52,7 +73,8 @@ Shapes classify(int k) {
 const Shapes& shapes(int k) {
   static std::array<Shapes, kLargestCensus + 1> known;
   static std::array<std::once_flag, kLargestCensus + 1> made;
-  if (k < 3 || k > kLargestCensus) throw std::invalid_argument("a census takes 3 to 7 vertices");
+  if (k < kSmallestCensus || k > kLargestCensus)
+    throw std::invalid_argument("a census takes 3 to 7 vertices");
   std::call_once(made[k], [k] { known[k] = classify(k); });
   return known[k];
 }
