@@ -2,158 +2,205 @@
 
 #include "bindings/arrays.hpp"
 #include "tables/classes.hpp"
+#include "tables/engine/engine.hpp"
 #include "tables/orders.hpp"
+#include "tables/specs.hpp"
+#include "tables/values/counts.hpp"
 
 namespace pc {
+namespace {
 
-static Problem problem_of(nb::handle problem) {
-  nb::object counters = problem.attr("counters");
-  return {host_of(problem.attr("host")),
-          rules_of(problem.attr("rules")),
-          scalar<const Schedule*>(problem, "schedule"),
-          {scalar<bool>(counters, "sized"),
-           scalar<bool>(counters, "exact"),
-           {scalar<int>(counters, "low"), scalar<int>(counters, "high")},
-           scalar<u64>(counters, "bias"),
-           scalar<u64>(counters, "guard"),
-           field<u64>(counters, "zone_tally"),
-           field<bool>(counters, "required")},
-          field<double>(problem, "shares"),
-          scalar<bool>(problem, "keep")};
+Counters counters_of(nb::handle counters) {
+  return {.sized = scalar<bool>(counters, "sized"),
+          .exact = scalar<bool>(counters, "exact"),
+          .sizes = {scalar<int>(counters, "low"), scalar<int>(counters, "high")},
+          .bias = scalar<u64>(counters, "bias"),
+          .guard = scalar<u64>(counters, "guard"),
+          .zone_tally = field<u64>(counters, "zone_tally"),
+          .required = field<bool>(counters, "required")};
 }
 
-static Types types_of(nb::handle problem) {
-  nb::object counters = problem.attr("counters");
-  return {field<int>(counters, "type_vertices"), field<int>(counters, "type_counts"),
-          field<int>(counters, "type_shifts")};
+Problem problem_of(nb::handle problem) {
+  return {.host = host_of(problem.attr("host")),
+          .rules = rules_of(problem.attr("rules")),
+          .schedule = scalar<const Schedule*>(problem, "schedule"),
+          .counters = counters_of(problem.attr("counters")),
+          .shares = field<double>(problem, "shares"),
+          .keep = scalar<bool>(problem, "keep")};
 }
 
-static Sketch sketch_of(nb::handle pattern) {
+Types types_of(nb::handle problem) {
+  const nb::object counters = problem.attr("counters");
+  return {.vertices = field<int>(counters, "type_vertices"),
+          .counts = field<int>(counters, "type_counts"),
+          .shifts = field<int>(counters, "type_shifts")};
+}
+
+Sketch sketch_of(nb::handle pattern) {
   Sketch graph;
-  for (nb::handle colour : pattern.attr("colour")) graph.add(nb::cast<int>(colour));
-  int p = 0;
+  for (nb::handle colour : pattern.attr("colour"))
+    graph.add(nb::cast<int>(colour));
+  int v = 0;
   for (nb::handle row : pattern.attr("adjacent")) {
-    for (auto [q, kind] : nb::cast<nb::dict>(row)) graph.arcs[p].push_back({nb::cast<int>(q), nb::cast<int>(kind)});
-    ++p;
+    for (auto [neighbour, kind] : nb::cast<nb::dict>(row))
+      graph.arcs[v].push_back({nb::cast<int>(neighbour), nb::cast<int>(kind)});
+    ++v;
   }
   return graph;
 }
 
 template <class Sequence>
-static nb::object copied(const Sequence& values) {
+nb::object copied(const Sequence& values) {
   return out(Vec<typename Sequence::value_type>(values.begin(), values.end()));
 }
 
-static void bind_decompositions(nb::module_& m) {
+void bind_orders(nb::module_& m) {
   m.def("eliminate_greedily",
         [](Control& control, nb::handle graph, int movable, int most_degree, bool by_fill, u64 seed) {
-          Rows whole = rows(graph);
+          const Rows whole = rows(graph);
           OwnedRows rest;
           Vec<int> order =
               unlocked(&control, [&] { return eliminate_greedily(whole, movable, most_degree, by_fill, seed, rest); });
           return nb::make_tuple(out(std::move(order)), out(std::move(rest)));
         });
   m.def("grow_frontier", [](Control& control, nb::handle graph, In<int> starts, u64 seed) {
-    Rows whole = rows(graph);
+    const Rows whole = rows(graph);
     return out(unlocked(&control, [&] { return grow_frontier(whole, view(starts), seed); }));
   });
-  nb::class_<Schedule>(m, "Schedule")
-      .def("__init__",
-           [](Schedule* self, Control& control, nb::handle reach, In<int> order, int most_width) {
-             Rows whole = rows(reach);
-             unlocked(&control, [&] { new (self) Schedule(whole, view(order), most_width); });
-           })
-      .def_ro("positions", &Schedule::positions)
-      .def("nodes",
-           [](const Schedule& self) {
-             Vec<int> fields;
-             for (const Node& n : self.nodes)
-               fields.insert(fields.end(), {n.left, n.right, n.size, n.width, n.doubles});
-             return out(std::move(fields));
-           })
-      .def("layout", [](const Schedule& self, int node) { return copied(self.layouts.view()[node]); })
-      .def("twins", [](const Schedule& self, Control& control) {
-        return out(unlocked(&control, [&] {
-          return self.twins([&](int node, std::vector<int>& signature) {
-            Ints moves = self.moves.view()[node];
-            for (size_t i = 1; i < moves.size(); i += 2) signature.push_back(moves[i]);
-          });
-        }));
-      });
 }
 
-void bind_tables(nb::module_& m) {
-  bind_decompositions(m);
+void make_schedule(Schedule* self, Control& control, nb::handle reach, In<int> order, int most_width) {
+  const Rows whole = rows(reach);
+  unlocked(&control, [&] { new (self) Schedule(whole, view(order), most_width); });
+}
+
+nb::object node_fields(const Schedule& schedule) {
+  Vec<int> fields;
+  for (const Node& node : schedule.nodes)
+    fields.insert(fields.end(), {node.left, node.right, node.size, node.width, node.doubles});
+  return out(std::move(fields));
+}
+
+// For estimates: the twins that the schedule would have on a host without marks.
+nb::object twins_by_shape(const Schedule& schedule, Control& control) {
+  auto append_positions = [&](int step, std::vector<int>& signature) {
+    const Reached reached = schedule.reached(step);
+    for (int i = 0; i < reached.size(); ++i)
+      signature.push_back(reached.position(i));
+  };
+  return out(unlocked(&control, [&] { return schedule.twins(append_positions); }));
+}
+
+void bind_schedule(nb::module_& m) {
+  nb::class_<Schedule>(m, "Schedule")
+      .def("__init__", &make_schedule)
+      .def_ro("positions", &Schedule::positions)
+      .def("nodes", &node_fields)
+      .def("layout", [](const Schedule& self, int node) { return copied(self.layout(node)); })
+      .def("twins", &twins_by_shape);
+}
+
+nb::tuple root_arrays(const Outcome& outcome) {
+  Vec<int> sizes;
+  for (const Row& row : outcome.root.rows)
+    sizes.insert(sizes.end(), {row.low, row.high});
+  return nb::make_tuple(copied(outcome.finals), copied(outcome.tallies), out(std::move(sizes)),
+                        copied(outcome.root.words), outcome.root.limbs);
+}
+
+nb::object select_copy(Outcome& outcome, Control& control, int state, int size, In<u64> index) {
+  return out(unlocked(&control, [&] { return outcome.select({u32(state), size}, view(index)); }));
+}
+
+nb::object count_by_vertex(const Outcome& outcome, Control& control, In<u64> seeds, int limbs) {
+  return out(unlocked(&control, [&] { return outcome.by_vertex(view(seeds), limbs); }));
+}
+
+void bind_outcome(nb::module_& m) {
   nb::class_<Outcome>(m, "Outcome")
-      .def_ro("links", &Outcome::links)
-      .def_ro("most_states", &Outcome::most_states)
-      .def("root",
-           [](const Outcome& self) {
-             Vec<int> sizes;
-             for (const Row& row : self.root.rows) sizes.insert(sizes.end(), {row.low, row.high});
-             return nb::make_tuple(copied(self.finals), copied(self.tallies), out(std::move(sizes)),
-                                   copied(self.root.words), self.root.limbs);
-           })
-      .def("select",
-           [](Outcome& self, Control& control, int state, int size, In<u64> index) {
-             Vec<int> choices;
-             unlocked(&control,
-                      [&] { self.select(state, size, {index.data(), index.data() + index.size()}, choices); });
-             return out(std::move(choices));
-           })
-      .def("by_vertex", [](const Outcome& self, Control& control, In<u64> seeds, int limbs) {
-        return out(unlocked(&control, [&] { return self.by_vertex(view(seeds), limbs); }));
-      });
+      .def_prop_ro("links", [](const Outcome& self) { return self.statistics.links; })
+      .def_prop_ro("most_states", [](const Outcome& self) { return self.statistics.most_states; })
+      .def("root", &root_arrays)
+      .def("select", &select_copy)
+      .def("by_vertex", &count_by_vertex);
+}
 
+void make_classes(Classes* self, nb::list shapes, std::vector<int> counts, std::vector<int> opposite,
+                  nb::handle rules) {
+  std::vector<Sketch> sketches;
+  for (nb::handle shape : shapes)
+    sketches.push_back(sketch_of(shape));
+  new (self) Classes(sketches, std::move(counts), opposite, rules_of(rules));
+}
+
+std::vector<std::vector<int>> pieces_of_class(const Classes& classes, int id) {
+  std::vector<std::vector<int>> pieces;
+  for (int piece : classes.pieces(id))
+    pieces.emplace_back(classes.piece(piece).begin(), classes.piece(piece).end());
+  return pieces;
+}
+
+nb::tuple colours_and_arcs(const Classes& classes, int fragment) {
+  const Sketch& graph = classes.fragment(fragment).graph;
+  std::vector<std::vector<int>> arcs;
+  for (int v = 0; v < graph.size(); ++v) {
+    for (Sketch::Arc arc : graph.arcs[v])
+      arcs.push_back({v, arc.to, arc.kind});
+  }
+  return nb::make_tuple(graph.colour, arcs);
+}
+
+void bind_classes(nb::module_& m) {
+  constexpr nb::keep_alive<1, 5> kBorrowsRules;
   nb::class_<Classes>(m, "Classes")
-      .def(
-          "__init__",
-          [](Classes* self, nb::list shapes, std::vector<int> counts, std::vector<int> opposite, nb::handle rules) {
-            std::vector<Sketch> sketches;
-            for (nb::handle shape : shapes) sketches.push_back(sketch_of(shape));
-            new (self) Classes(std::move(sketches), std::move(counts), std::move(opposite), rules_of(rules));
-          },
-          nb::keep_alive<1, 5>())
+      .def("__init__", &make_classes, kBorrowsRules)
       .def("__len__", &Classes::size)
-      .def("pieces",
-           [](const Classes& self, int id) {
-             std::vector<std::vector<int>> pieces;
-             for (int piece : self.pieces(id)) pieces.emplace_back(self.piece(piece).begin(), self.piece(piece).end());
-             return pieces;
-           })
-      .def("fragment", [](const Classes& self, int id) {
-        const Sketch& graph = self.fragment(id).graph;
-        std::vector<std::vector<int>> arcs;
-        for (int v = 0; v < graph.size(); ++v)
-          for (Sketch::Arc arc : graph.arcs[v]) arcs.push_back({v, arc.to, arc.kind});
-        return nb::make_tuple(graph.colour, arcs);
-      });
+      .def("pieces", &pieces_of_class)
+      .def("fragment", &colours_and_arcs);
+}
 
-  // An outcome that keeps its tables borrows from the arguments.
-  m.def(
-      "run_packings",
-      [](Control& control, nb::handle problem, nb::handle items, In<int> item_types, nb::handle starting) {
-        return unlocked(
-            &control, [p = problem_of(problem), types = types_of(problem), sets = rows(items), firsts = rows(starting),
-                       &item_types] { return run_packings(p, types, sets, view(item_types), firsts); });
-      },
-      nb::keep_alive<0, 2>());
-  m.def(
-      "run_chains",
-      [](Control& control, nb::handle problem, bool closed, bool oriented, int forward, int backward, int inner,
-         int first, int last) {
-        ChainShape shape{closed, oriented, forward, backward, inner, first, last};
-        return unlocked(&control, [p = problem_of(problem), shape] { return run_chains(p, shape); });
-      },
-      nb::keep_alive<0, 2>());
-  m.def(
-      "run_separations",
-      [](Control& control, nb::handle problem, Classes& classes) {
-        return unlocked(&control, [p = problem_of(problem), types = types_of(problem), &classes] {
-          return run_separations(p, types, classes);
-        });
-      },
-      nb::keep_alive<0, 2>(), nb::keep_alive<0, 3>());
+// The spec is made under the control too, so that its memory is metered.
+template <class MakeSpec>
+Outcome run_tables(Control& control, nb::handle python_problem, MakeSpec make_spec) {
+  const Problem problem = problem_of(python_problem);
+  return unlocked(&control, [&] { return solve_tables(problem, make_spec(problem), std::make_unique<Counts>()); });
+}
+
+Outcome run_packings(Control& control, nb::handle problem, nb::handle vertices, In<int> item_types,
+                     nb::handle starting) {
+  const Types types = types_of(problem);
+  const PackingItems items{rows(vertices), view(item_types), rows(starting)};
+  return run_tables(control, problem, [&](const Problem& given) { return packings_spec(given, types, items); });
+}
+
+Outcome run_chains(Control& control, nb::handle problem, bool closed, bool oriented, int forward, int backward,
+                   int inner, int first, int last) {
+  const ChainShape shape{closed, oriented, forward, backward, inner, first, last};
+  return run_tables(control, problem, [&](const Problem& given) { return chains_spec(given, shape); });
+}
+
+Outcome run_separations(Control& control, nb::handle problem, Classes& classes) {
+  const Types types = types_of(problem);
+  return run_tables(control, problem, [&](const Problem& given) { return separations_spec(given, types, classes); });
+}
+
+// An outcome that keeps its tables borrows from the arguments.
+void bind_specs(nb::module_& m) {
+  constexpr nb::keep_alive<0, 2> kBorrowsProblem;
+  constexpr nb::keep_alive<0, 3> kBorrowsClasses;
+  m.def("run_packings", &run_packings, kBorrowsProblem);
+  m.def("run_chains", &run_chains, kBorrowsProblem);
+  m.def("run_separations", &run_separations, kBorrowsProblem, kBorrowsClasses);
+}
+
+}  // namespace
+
+void bind_tables(nb::module_& m) {
+  bind_orders(m);
+  bind_schedule(m);
+  bind_outcome(m);
+  bind_classes(m);
+  bind_specs(m);
 }
 
 }  // namespace pc

@@ -1,223 +1,350 @@
 // The spec for paths and cycles of all lengths. The size is the number of the chain's vertices eliminated so far.
-#include <unordered_map>
-
-#include "tables/engine.hpp"
+#include "tables/engine/batched.hpp"
+#include "tables/gaps.hpp"
+#include "tables/specs.hpp"
 #include "tables/strands.hpp"
 
 namespace pc {
 namespace {
 
-template <size_t Bytes>
-class Chains {
+// The edges that the chain takes from a vertex to later ones, by their numbers in the step.
+struct Sides {
+  static constexpr int kNone = -1;
+  static constexpr int kBits = 8;  // for each side in a choice: a step has fewer edges than a key has positions
+
+  int back = kNone;
+  int front = kNone;
+
+  static Sides leaving_by(int edge, bool at_front) { return at_front ? Sides{kNone, edge} : Sides{edge, kNone}; }
+  static Sides of_choice(u32 choice) { return {int(choice % (1 << kBits)) - 1, int(choice >> kBits) - 1}; }
+  u32 choice() const { return u32(back + 1) | u32(front + 1) << kBits; }
+  bool has(int edge) const { return edge == back || edge == front; }
+};
+
+// The positions of a key, as bits, by what the chain does there.
+struct Occupancy {
+  u64 ends = 0;
+  u64 full = 0;
+  u64 blocked = 0;
+
+  void note(u8 code, int position) {
+    if (code >= StrandCode::kEnd)
+      ends |= position_bit(position);
+    else if (code == StrandCode::kFull)
+      full |= position_bit(position);
+    else if (code == StrandCode::kBlocked)
+      blocked |= position_bit(position);
+  }
+
+  bool clashes_with(const Occupancy& other) const {
+    const u64 at_full = full & (other.ends | other.full | other.blocked);
+    const u64 at_other_full = other.full & (ends | blocked);
+    return at_full | at_other_full | (ends & other.blocked);
+  }
+};
+
+// A key of a join's right child, at the left one's positions.
+struct MovedStrands {
+  Occupancy occupancy;
+  std::vector<Strand> strands;
+  bool whole = false;
+
+  void load(std::span<const u8> codes, bool is_whole, Ints moves, bool oriented) {
+    occupancy = {};
+    strands.clear();
+    whole = is_whole;
+    for (int p = 0; p < int(moves.size()); ++p) {
+      occupancy.note(codes[p], moves[p]);
+      if (codes[p] < StrandCode::kEnd)
+        continue;
+      const int other = StrandCode::other_end(codes[p]);
+      const bool is_front = StrandCode::is_front(codes[p]);
+      const bool listed_from_here = oriented ? !is_front : p < other;
+      if (other == kTail)
+        strands.push_back(is_front ? Strand{kTail, moves[p]} : Strand{moves[p], kTail});
+      else if (listed_from_here)
+        strands.push_back({moves[p], moves[other]});
+    }
+  }
+};
+
+// The part of the spec that does not depend on the width of its keys.
+class ChainsBase {
  public:
-  using Key = Strands<Bytes>;
-
-  Chains(const Problem& problem, ChainShape shape) : problem_(problem), shape_(shape) {}
-
-  static bool marked(const Key& key, int position) { return key.code[position] != Key::kFree; }
+  ChainsBase(const Problem& problem, ChainShape shape)
+      : problem_(problem), shape_(shape), gaps_(problem.host, problem.counters.sizes.high) {}
 
   void signature(int node, std::vector<int>& out) const {
-    Ints moves = problem_.schedule->moves.view()[node];
-    for (size_t i = 0; i < moves.size(); i += 2) out.insert(out.end(), {moves[i + 1], problem_.host.kind(moves[i])});
-  }
-
-  void prepare(int index, size_t states, bool unique) {
-    const Host& host = problem_.host;
-    const Node& node = problem_.schedule->nodes[index];
-    width_ = problem_.schedule->layouts.view().degree(index);
-    // Distances differ from one twin to the next, and pay only in large tables.
-    measured_ = unique && states > 1000 && problem_.counters.sized && 2 * problem_.counters.sizes.high < host.size();
-    if (measured_) measure(problem_.schedule->layouts.view()[index]);
-    if (node.vertex < 0) return;
-    own_ = node.position;
-    auto takes = [&](int colour) { return problem_.rules.vertex(colour, host.colour(node.vertex)); };
-    inner_ = takes(shape_.inner) || (shape_.closed && takes(shape_.first));
-    may_end_[0] = !shape_.closed && takes(shape_.first), may_end_[1] = !shape_.closed && takes(shape_.last);
-    if (!shape_.oriented) may_end_[0] = may_end_[1] = may_end_[0] || may_end_[1];
-    Ints moves = problem_.schedule->moves.view()[index];
-    edges_.clear();
-    for (size_t i = 0; i < moves.size(); i += 2) {
-      int kind = host.kind(moves[i]);
-      edges_.push_back(
-          {moves[i + 1], {problem_.rules.edge(shape_.backward, kind), problem_.rules.edge(shape_.forward, kind)}});
+    const Reached reached = problem_.schedule->reached(node);
+    for (int i = 0; i < reached.size(); ++i) {
+      out.push_back(reached.position(i));
+      out.push_back(problem_.host.kind(reached.slot(i)));
     }
   }
 
-  // A choice holds, for each of the vertex's two sides, the number from 1 of the edge taken there.
-  template <class Emit>
-  void step(const Key& source, Emit emit) const {
-    const bool oriented = shape_.oriented, closed = shape_.closed;
-    const int count = int(edges_.size());
-    const u8 code = own_ < 0 ? u8(Key::kFree) : source.code[own_];
-    Key rest = source;
-    if (own_ >= 0) rest.code[own_] = Key::kFree;
-    auto use = [&](Key& key, int a, int b, bool ending) {
-      if (ending && !key.tails_allowed(oriented)) return;
-      if (problem_.rules.induced) {
-        for (int e = 0; e < count; ++e) {
-          if (e == a || e == b) continue;
-          u8& untouched = key.code[edges_[e].position];
-          if (untouched != Key::kFree && untouched != Key::kBlocked) return;
-          untouched = Key::kBlocked;
-        }
-      }
-      emit(key, u32(a + 1) | u32(b + 1) << 8, true, 1, 0);
-    };
-    if (code == Key::kFull) {
-      if (inner_) use(rest, -1, -1, false);
-    } else if (code >= Key::kEnd) {
-      const bool front = !oriented || source.is_front(own_);
-      const int other = source.other_end(own_);
-      auto tie = [&](Key& key, int end) {
-        return front ? key.tie(other, end, oriented) : key.tie(end, other, oriented);
-      };
-      for (int e = 0; inner_ && e < count; ++e) {
-        const int p = edges_[e].position;
-        if (!edges_[e].leads[front] || !rest.accepts(p, front, oriented)) continue;
-        Key key = rest;
-        if (p == other ? key.code[p] = Key::kFull, closed && key.complete() : tie(key, key.arrive(p)))
-          front ? use(key, -1, e, false) : use(key, e, -1, false);
-      }
-      if (may_end_[front] && tie(rest, Key::kTail)) use(rest, -1, -1, true);
-    } else {
-      emit(rest, 0, false, 0, 0);
-      if (code == Key::kBlocked || rest.whole) return;
-      for (int a = may_end_[0] ? -1 : 0; a < count; ++a) {
-        for (int b = oriented ? -1 : a + 1; b < count; ++b) {
-          if (a == b || (a >= 0 && !edges_[a].leads[0]) || (b >= 0 && !edges_[b].leads[1])) continue;
-          if (b < 0 ? !may_end_[1] : a >= 0 && !inner_) continue;
-          Key key = rest;
-          if (key.add(a < 0 ? Key::kTail : edges_[a].position, b < 0 ? Key::kTail : edges_[b].position, closed,
-                      oriented))
-            use(key, a, b, a < 0 || b < 0);
-        }
-      }
-    }
+  void prepare(Upcoming table) {
+    const Ints layout = problem_.schedule->layout(table.node);
+    positions_ = int(layout.size());
+    uses_gaps_ = gaps_pay(table);
+    if (uses_gaps_)
+      gaps_.measure(layout);
+    if (!problem_.schedule->nodes[table.node].is_join())
+      prepare_step(table.node);
   }
-
-  template <class Fitting, class Emit>
-  void join(const Vec<Key>& left, const Raw<State<Key>>& right, Ints moves, Fitting fitting, Emit emit) const {
-    struct Masks {
-      u64 ends = 0, full = 0, blocked = 0;
-      void note(u8 code, int p) { (code >= Key::kEnd ? ends : code == Key::kFull ? full : blocked) |= u64(1) << p; }
-    };
-    Vec<Masks> masks(left.size());
-    for (size_t i = 0; i < left.size(); ++i)
-      for (int p = 0; p < width_; ++p)
-        if (left[i].code[p]) masks[i].note(left[i].code[p], p);
-    Ticker ticker;
-    std::vector<std::pair<int, int>> strands;
-    for (size_t j = 0; j < right.size(); ++j) {
-      const Key& other = right[j].key;
-      Masks y;
-      strands.clear();
-      for (int p = 0; p < int(moves.size()); ++p) {
-        if (other.code[p]) y.note(other.code[p], moves[p]);
-        if (!other.is_end(p)) continue;
-        if (int q = other.other_end(p); q == Key::kTail) {
-          other.is_front(p) ? strands.emplace_back(q, moves[p]) : strands.emplace_back(moves[p], q);
-        } else if (shape_.oriented ? !other.is_front(p) : p < q) {
-          strands.emplace_back(moves[p], moves[q]);
-        }
-      }
-      for (size_t i = 0, count = fitting(j); i < count; ++i, ticker.tick()) {
-        const Masks& x = masks[i];
-        if ((x.full & (y.ends | y.full | y.blocked)) | (y.full & (x.ends | x.blocked)) | (x.ends & y.blocked)) continue;
-        Key key = left[i];
-        if (other.whole && (key.whole || !key.complete())) continue;
-        auto fits = [&](auto ends) {
-          return !key.whole && key.add(ends.first, ends.second, shape_.closed, shape_.oriented);
-        };
-        if (!std::ranges::all_of(strands, fits) || !(shape_.closed || key.tails_allowed(shape_.oriented))) continue;
-        for (u64 bits = y.full; bits; bits &= bits - 1) key.code[std::countr_zero(bits)] = Key::kFull;
-        for (u64 bits = y.blocked; bits; bits &= bits - 1) key.code[std::countr_zero(bits)] = Key::kBlocked;
-        emit(i, j, key);
-      }
-    }
-  }
-
-  Sizes window(const State<Key>& state, int rest) const {
-    if (!problem_.counters.sized) return {0, 0};
-    const Key& key = state.key;
-    int used = 0, blocked = 0;
-    for (u8 code : key.code) used += code != Key::kFree, blocked += code == Key::kBlocked;
-    used -= blocked;
-    const Sizes sizes = problem_.counters.sizes;
-    return {sizes.low - (key.whole ? used : rest - blocked), sizes.high - used - (measured_ ? to_connect(key) : 0)};
-  }
-
-  int final(const Key& key) const { return key.whole ? 0 : -1; }
 
   // The chain's edges at this vertex, each as its two ends in the chain's direction.
   void describe(int node, u32 choice, Vec<int>& out) const {
-    const int v = problem_.schedule->nodes[node].vertex;
-    auto across = [&](u32 edge) { return problem_.host.target[problem_.schedule->moves.view()[node][2 * (edge - 1)]]; };
-    if (choice & 255) out.insert(out.end(), {across(choice & 255), v});
-    if (choice >> 8) out.insert(out.end(), {v, across(choice >> 8)});
+    const int vertex = problem_.schedule->nodes[node].vertex;
+    auto across = [&](int edge) { return problem_.host.target[problem_.schedule->reached(node).slot(edge)]; };
+    const Sides sides = Sides::of_choice(choice);
+    if (sides.back != Sides::kNone)
+      out.insert(out.end(), {across(sides.back), vertex});
+    if (sides.front != Sides::kNone)
+      out.insert(out.end(), {vertex, across(sides.front)});
   }
 
- private:
+ protected:
+  // The pairs of flags are for the back and then the front.
   struct Edge {
     int position;
     bool leads[2];  // whether it may lead to the vertex before, and to the one after
   };
 
-  // The vertices between each two positions, on a shortest way. Each vertex's distances are found once.
-  void measure(Ints layout) {
-    std::erase_if(distances_,
-                  [&](const auto& entry) { return std::ranges::find(layout, entry.first) == layout.end(); });
-    const int radius = std::min(problem_.counters.sizes.high, 100);
-    for (size_t p = 0; p < layout.size(); ++p) {
-      if (layout[p] < 0) continue;
-      auto [entry, fresh] = distances_.try_emplace(layout[p]);
-      std::unordered_map<int, int>& distance = entry->second;
-      std::vector<int> queue(fresh, layout[p]);
-      distance[layout[p]] = 0;
-      size_t missing = layout.size();
-      for (size_t i = 0; i < queue.size() && distance[queue[i]] < radius && queue.size() < 8 * missing * missing; ++i)
-        for (int u : problem_.host[queue[i]])
-          if (distance.try_emplace(u, distance[queue[i]] + 1).second) queue.push_back(u);
-      if (fresh) distance[-1] = distance[queue.back()];  // nothing unseen is nearer
-      for (size_t q = 0; q < layout.size(); ++q) {
-        auto found = distance.find(layout[q]);
-        between_[p][q] = u8(std::max((found == distance.end() ? distance[-1] : found->second) - 1, 0));
+  Problem problem_;
+  ChainShape shape_;
+  Gaps gaps_;
+
+  // Of the table that is being built.
+  int positions_ = 0;
+  bool uses_gaps_ = false;
+
+  // Of its vertex, if it is a step's.
+  int own_position_ = -1;
+  bool may_be_inner_ = false;
+  bool may_end_[2] = {};
+  std::vector<Edge> edges_;
+
+ private:
+  // Measuring takes a search around each new boundary vertex, which costs about as much as so many states.
+  static constexpr size_t kMostStatesWithoutGaps = 1000;
+
+  // Distances differ from one twin to the next, and they prune little unless the chain is short for its host.
+  bool gaps_pay(Upcoming table) const {
+    const Counters& counters = problem_.counters;
+    const bool chain_is_short = counters.sized && 2 * counters.sizes.high < problem_.host.size();
+    return !table.shared && table.sources > kMostStatesWithoutGaps && chain_is_short;
+  }
+
+  void prepare_step(int index) {
+    const Host& host = problem_.host;
+    const Rules& rules = problem_.rules;
+    const Node& node = problem_.schedule->nodes[index];
+    auto takes = [&](int colour) { return rules.vertex(colour, host.colour(node.vertex)); };
+    own_position_ = node.position;
+    may_be_inner_ = takes(shape_.inner) || (shape_.closed && takes(shape_.first));
+    const bool may_be_first = !shape_.closed && takes(shape_.first);
+    const bool may_be_last = !shape_.closed && takes(shape_.last);
+    may_end_[0] = may_be_first || (!shape_.oriented && may_be_last);
+    may_end_[1] = may_be_last || (!shape_.oriented && may_be_first);
+
+    const Reached reached = problem_.schedule->reached(index);
+    edges_.clear();
+    for (int i = 0; i < reached.size(); ++i) {
+      const int kind = host.kind(reached.slot(i));
+      edges_.push_back({reached.position(i), {rules.edge(shape_.backward, kind), rules.edge(shape_.forward, kind)}});
+    }
+  }
+};
+
+template <size_t Bytes>
+class Chains : public ChainsBase {
+ public:
+  using Key = Strands<Bytes>;
+  using ChainsBase::ChainsBase;
+
+  static bool marked(const Key& key, int position) { return !key.is_free(position); }
+
+  template <class Emit>
+  void step(const Key& source, Emit emit) const {
+    Key rest = source;
+    u8 code = StrandCode::kFree;
+    if (own_position_ >= 0) {
+      code = source.code[own_position_];
+      rest.code[own_position_] = StrandCode::kFree;
+    }
+    if (code >= StrandCode::kEnd) {
+      continue_strand(rest, code, emit);
+    } else if (code == StrandCode::kFull) {
+      if (may_be_inner_)
+        emit_used(rest, Sides{}, emit);
+    } else {
+      emit(rest, Move{});
+      if (code == StrandCode::kFree && !rest.whole)
+        start_strand(rest, emit);
+    }
+  }
+
+  template <class Emit>
+  void join(const JoinSides<Key>& sides, Emit emit) const {
+    Vec<Occupancy> occupancies(sides.left.size());
+    for (size_t i = 0; i < sides.left.size(); ++i) {
+      for (int p = 0; p < positions_; ++p)
+        occupancies[i].note(sides.left[i].code[p], p);
+    }
+    Ticker ticker;
+    MovedStrands right;
+    for (size_t j = 0; j < sides.right.size(); ++j) {
+      right.load(sides.right[j].code, sides.right[j].whole, sides.moves, shape_.oriented);
+      const Occupancy occupancy = right.occupancy;
+      const size_t partners = sides.partners[j];
+      for (size_t i = 0; i < partners; ++i) {
+        ticker.tick();
+        if (occupancies[i].clashes_with(occupancy))
+          continue;
+        Key key = sides.left[i];
+        const bool valid = merge(key, right);
+        if (valid)
+          emit(i, j, key);
       }
     }
   }
 
-  // A lower bound on the new vertices that joining up the strands takes. Each gap is seen from both its sides.
-  int to_connect(const Key& key) const {
-    int ends[Key::kPositions], count = 0, spare = shape_.closed ? 0 : 2, total = 0, longest[2] = {};
-    for (int p = 0; p < width_; ++p)
-      if (key.is_end(p)) ends[count++] = p, spare -= key.other_end(p) == Key::kTail;
-    for (int i = 0; i < count; ++i) {
-      int gap = 255;
-      for (int j = 0; j < count; ++j)
-        if (j != i && (ends[j] != key.other_end(ends[i]) || (shape_.closed && count == 2)))
-          gap = std::min<int>(gap, between_[ends[i]][ends[j]]);
-      total += gap = gap == 255 ? 0 : gap;
-      longest[1] = std::max(longest[1], std::min(longest[0], gap)), longest[0] = std::max(longest[0], gap);
+  // Every boundary vertex that is on the chain will add to the size, and no blocked one will.
+  Sizes window(const State<Key>& state, int rest) const {
+    if (!problem_.counters.sized)
+      return {0, 0};
+    const Key& key = state.key;
+    int marked = 0;
+    int blocked = 0;
+    for (u8 code : key.code) {
+      marked += code != StrandCode::kFree;
+      blocked += code == StrandCode::kBlocked;
     }
-    for (int i = 0; i < spare; ++i) total -= longest[i];
-    return (total + 1) / 2;
+    const int on_chain = marked - blocked;
+    const int to_connect = uses_gaps_ ? gaps_.to_connect(std::span(key.code.data(), positions_), shape_.closed) : 0;
+    const int least_gain = on_chain + to_connect;
+    const int most_gain = key.whole ? on_chain : rest - blocked;
+    return {problem_.counters.sizes.low - most_gain, problem_.counters.sizes.high - least_gain};
   }
 
-  Problem problem_;
-  ChainShape shape_;
-  int own_ = -1, width_ = 0;
-  bool inner_ = false, may_end_[2] = {}, measured_ = false;
-  std::vector<Edge> edges_;
-  std::unordered_map<int, std::unordered_map<int, int>> distances_;
-  u8 between_[Key::kPositions][Key::kPositions];
+  int final_number(const Key& key) const { return key.whole ? 0 : -1; }
+
+ private:
+  // The vertex is the end of a strand, with this code. The strand goes on by an edge, or the path ends here.
+  template <class Emit>
+  void continue_strand(const Key& rest, u8 code, Emit& emit) const {
+    const bool at_front = !shape_.oriented || StrandCode::is_front(code);
+    const int other_end = StrandCode::other_end(code);
+    const int edge_count = may_be_inner_ ? int(edges_.size()) : 0;
+    for (int edge = 0; edge < edge_count; ++edge) {
+      const int position = edges_[edge].position;
+      if (!edges_[edge].leads[at_front] || !rest.accepts(position, at_front, shape_.oriented))
+        continue;
+      Key key = rest;
+      const bool valid = extend(key, other_end, position, at_front);
+      if (valid)
+        emit_used(key, Sides::leaving_by(edge, at_front), emit);
+    }
+    if (!may_end_[at_front])
+      return;
+    Key key = rest;
+    const bool valid = record_ends(key, other_end, kTail, at_front);
+    if (valid && key.tails_allowed(shape_.oriented))
+      emit_used(key, Sides{}, emit);
+  }
+
+  // Moves one end of a strand on to a position.
+  bool extend(Key& key, int other_end, int position, bool at_front) const {
+    const bool closes_cycle = position == other_end;
+    if (closes_cycle)
+      return key.close_at(position, shape_.closed);
+    const int new_end = key.arrive(position);
+    return record_ends(key, other_end, new_end, at_front);
+  }
+
+  bool record_ends(Key& key, int other_end, int new_end, bool at_front) const {
+    return key.record(at_front ? Strand{other_end, new_end} : Strand{new_end, other_end}, shape_.oriented);
+  }
+
+  // The vertex is new to the chain. It takes two edges, or one and a tail.
+  template <class Emit>
+  void start_strand(const Key& rest, Emit& emit) const {
+    const int edge_count = int(edges_.size());
+    for (int back = Sides::kNone; back < edge_count; ++back) {
+      if (!may_leave_by(back, false))
+        continue;
+      const int first_front = shape_.oriented ? Sides::kNone : back + 1;
+      for (int front = first_front; front < edge_count; ++front) {
+        const bool is_inner = back != Sides::kNone && front != Sides::kNone;
+        if (front == back || !may_leave_by(front, true) || (is_inner && !may_be_inner_))
+          continue;
+        Key key = rest;
+        const bool valid = key.add({end_across(back), end_across(front)}, shape_.closed, shape_.oriented);
+        if (valid && (is_inner || key.tails_allowed(shape_.oriented)))
+          emit_used(key, {back, front}, emit);
+      }
+    }
+  }
+
+  // To leave by no edge is to end the path.
+  bool may_leave_by(int edge, bool at_front) const {
+    return edge == Sides::kNone ? may_end_[at_front] : edges_[edge].leads[at_front];
+  }
+  int end_across(int edge) const { return edge == Sides::kNone ? kTail : edges_[edge].position; }
+
+  // An induced chain must keep out of the neighbours to which it takes no edge.
+  template <class Emit>
+  void emit_used(Key& key, Sides sides, Emit& emit) const {
+    if (problem_.rules.induced) {
+      for (int edge = 0; edge < int(edges_.size()); ++edge) {
+        if (sides.has(edge))
+          continue;
+        u8& code = key.code[edges_[edge].position];
+        const bool on_chain = code != StrandCode::kFree && code != StrandCode::kBlocked;
+        if (on_chain)
+          return;
+        code = StrandCode::kBlocked;
+      }
+    }
+    emit(key, Move{.uses = true, .grows = true, .choice = sides.choice()});
+  }
+
+  // Adds the right key to the left one, with which it does not clash. False if they make no single chain.
+  bool merge(Key& key, const MovedStrands& right) const {
+    if (right.whole) {
+      if (key.whole || key.has_ends())
+        return false;
+      key.whole = true;
+    }
+    for (Strand strand : right.strands) {
+      if (key.whole)
+        return false;
+      const bool valid = key.add(strand, shape_.closed, shape_.oriented);
+      if (!valid)
+        return false;
+    }
+    if (!shape_.closed && !key.tails_allowed(shape_.oriented))
+      return false;
+    for (u64 bits = right.occupancy.full; bits; bits &= bits - 1)
+      key.code[std::countr_zero(bits)] = StrandCode::kFull;
+    for (u64 bits = right.occupancy.blocked; bits; bits &= bits - 1)
+      key.code[std::countr_zero(bits)] = StrandCode::kBlocked;
+    return true;
+  }
 };
 
 }  // namespace
 
-Outcome run_chains(const Problem& problem, ChainShape shape) {
+// Narrow keys are faster. Whole hosts are out of reach past the second width, so the third is for short chains.
+std::unique_ptr<Transitions> chains_spec(const Problem& problem, ChainShape shape) {
   const int positions = problem.schedule->positions;
-  if (positions >= 64) throw std::invalid_argument("the boundary is too wide for chains");
-  if (positions < 16) return run_spec<Chains<16>>(problem, shape);
-  return positions < 24 ? run_spec<Chains<24>>(problem, shape) : run_spec<Chains<64>>(problem, shape);
+  if (positions <= Strands<16>::kPositions)
+    return std::make_unique<Batched<Chains<16>>>(problem, shape);
+  if (positions <= Strands<24>::kPositions)
+    return std::make_unique<Batched<Chains<24>>>(problem, shape);
+  if (positions <= Strands<64>::kPositions)
+    return std::make_unique<Batched<Chains<64>>>(problem, shape);
+  throw std::invalid_argument("the boundary is too wide for chains");
 }
 
 }  // namespace pc

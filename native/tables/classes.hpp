@@ -5,34 +5,37 @@
 // That absorbs the multiplicity mu = C(q, d), so a join of two classes is their sum, with weight one.
 #pragma once
 
-#include "tables/fragments.hpp"
-#include "tables/problem.hpp"
+#include "host.hpp"
+#include "tables/pieces.hpp"
 
 namespace pc {
 
 class Classes {
  public:
-  static constexpr int kBlocked = -1;  // in place of a fragment: a position next to the copy, which must stay out of it
+  static constexpr int kUnused = 0;  // the choice that leaves the vertex out of the copy
 
   struct Info {
-    int inner = 0;  // vertices in its fragments, ports aside
-    int need = 0;   // a lower bound on the components of the first type that it has begun; -1 if it is no separation
-    u64 ports = 0, blocked = 0;  // among the first 64 positions
-    u64 load = 0;                // a byte for each of the first 8: the edges at it
+    int inner = 0;    // vertices in its fragments, ports aside
+    int need = 0;     // a lower bound on the components of the first type that it has begun; -1 if it is no separation
+    u64 ports = 0;    // as bits, among the positions that fit in a word
+    u64 blocked = 0;  // likewise
+    u64 load = 0;     // a byte for each of the first positions: the edges at it
   };
+
   struct Transition {
-    int to, choice;
+    int to;
+    int choice;
     int completed;  // the type of the component that it completes, or -1
   };
 
-  // `opposite` gives each kind of edge as seen from its other end.
-  Classes(std::vector<Sketch> shapes, std::vector<int> counts, std::vector<int> opposite, Rules rules);
+  // `opposite` gives each kind of edge as seen from its other end, or -1 if the pattern has no such edge.
+  Classes(const std::vector<Sketch>& shapes, std::vector<int> counts, const std::vector<int>& opposite, Rules rules);
 
   int size() const { return int(info_.size()); }
   const Info& info(int id) const { return info_[id]; }
-  Ints pieces(int id) const { return classes_[id]; }
-  Ints piece(int id) const { return pieces_[id]; }  // its fragment, then its positions in ascending order
-  const Fragment& fragment(int id) const { return fragments_[id]; }
+  Ints pieces(int id) const { return classes_[id]; }  // in ascending order; valid until the next new class
+  Ints piece(int id) const { return pieces_[id]; }
+  const Fragment& fragment(int id) const { return pieces_.fragments()[id]; }
 
   // An operation is the vertex's position and host colour, then a position and host kind for each later neighbour.
   int operation(Ints description) { return operations_.add(description); }
@@ -49,31 +52,39 @@ class Classes {
 
   // A quick test that all but impossible unions pass.
   bool may_unite(const Info& a, const Info& b) const {
-    return !((a.ports & b.blocked) | (a.blocked & b.ports) | ((a.load + b.load + load_bias_) & load_guard_));
+    const u64 blocked_ports = (a.ports & b.blocked) | (a.blocked & b.ports);
+    const u64 overloaded = (a.load + b.load + load_bias_) & load_guard_;
+    return (blocked_ports | overloaded) == 0;
   }
 
  private:
-  struct Elimination;
+  class Elimination;
 
-  int add_class(std::vector<int>& pieces);
+  void note_degrees(const std::vector<Sketch>& shapes);
+  int add_class(Ints pieces);
   Info analyse(const std::vector<int>& pieces);
+  void add_to_info(int piece, Info& info) const;
   int least_components(const std::vector<int>& pieces, int vertices);
-  int glue(std::span<const int> pieces, Ints moves, int centre, int colour, Ints edges);
-  void choose_edges(Elimination& elimination, size_t next);
-  void place_vertex(Elimination& elimination);
+  std::vector<int> take_cluster(std::vector<int>& pieces) const;
 
-  std::vector<int> counts_, opposite_, kinds_;
+  // Of the pattern.
+  std::vector<int> counts_;                 // of each type of component
+  std::vector<int> kinds_;                  // of its edges
+  std::vector<std::vector<char>> degrees_;  // for each colour, whether it comes with each degree, up to its greatest
+  i64 other_vertices_ = 0;                  // in the components of all types but the first
+  u64 load_bias_ = 0;                       // a load is past every degree when adding the bias sets a bit of the guard
+  u64 load_guard_ = 0;
   Rules rules_;
-  std::vector<std::vector<char>> degrees_;  // for each pattern colour, the degrees that it comes with
-  Fragments fragments_;
-  Interner pieces_, classes_, operations_, choices_, steps_, gluings_;
-  Vec<Info> info_;
+
+  Pieces pieces_;
+  Interner classes_;
+  Vec<Info> info_;  // for each class
+  Interner operations_;
+  Interner choices_;
+  Interner steps_;  // pairs of an operation and a class
   Vec<Transition> transitions_;
-  Vec<size_t> step_ends_{0};
-  Vec<int> glued_;
-  std::vector<int> merged_;
-  i64 other_vertices_ = 0;
-  u64 load_bias_ = 0, load_guard_ = 0;
+  Vec<size_t> step_starts_{0};  // for each step, its first transition; and then their end
+  std::vector<int> buffer_;     // the pieces of a class that is being looked up
 };
 
 }  // namespace pc

@@ -1,144 +1,288 @@
 #include "tables/fragments.hpp"
 
-#include <numeric>
-
 namespace pc {
 namespace {
 
-size_t distinct(std::vector<u64> values) {
-  std::ranges::sort(values);
-  return std::unique(values.begin(), values.end()) - values.begin();
+using Colours = std::vector<u64>;  // hashes, for each vertex
+
+// These keep apart the hashes that serve different ends.
+constexpr u64 kArcSalt = 1;
+constexpr u64 kVertexSalt = 2;
+constexpr u64 kStartSalt = 3;
+constexpr u64 kFirstTieSalt = 4;
+
+// Listing places only prunes, so it stops at this effort: a fixed part for small symmetric patterns, and a part that
+// lets a long path or cycle try each vertex as the start.
+constexpr i64 kFixedPlaceEffort = 30'000;
+constexpr i64 kPlaceEffortPerPair = 8;
+
+size_t count_colours(Colours colours) {
+  std::sort(colours.begin(), colours.end());
+  return std::unique(colours.begin(), colours.end()) - colours.begin();
 }
 
-void refine(const Sketch& graph, std::vector<u64>& colours) {
-  for (size_t before = 0, now; (now = distinct(colours)) > before && now < colours.size(); before = now) {
+Colours refined_once(const Sketch& graph, const Colours& colours) {
+  Colours next(colours.size());
+  for (int v = 0; v < graph.size(); ++v) {
+    u64 around = 0;
+    for (Sketch::Arc arc : graph.arcs[v])
+      around += mix(mix(kArcSalt, colours[arc.to]), arc.kind);
+    next[v] = mix(mix(kVertexSalt, colours[v]), around);
+  }
+  return next;
+}
+
+// Until the colours are all different, or a round tells no more apart.
+void refine(const Sketch& graph, Colours& colours) {
+  size_t before = 0;
+  size_t now = count_colours(colours);
+  while (before < now && now < colours.size()) {
     poll();
-    std::vector<u64> next(colours.size());
-    for (int v = 0; v < graph.size(); ++v) {
-      for (Sketch::Arc arc : graph.arcs[v]) next[v] += mix(mix(1, colours[arc.to]), arc.kind);
-      next[v] = mix(mix(2, colours[v]), next[v]);
-    }
-    colours.swap(next);
+    colours = refined_once(graph, colours);
+    before = now;
+    now = count_colours(colours);
   }
 }
 
-std::vector<u64> refined_colours(const Sketch& graph) {
-  std::vector<u64> colours(graph.size());
-  for (int v = 0; v < graph.size(); ++v) colours[v] = mix(3, v < graph.ports ? ~u64(v) : graph.colour[v]);
+// Each port starts with a colour of its own.
+Colours refined_colours(const Sketch& graph) {
+  Colours colours(graph.size());
+  for (int v = 0; v < graph.size(); ++v)
+    colours[v] = mix(kStartSalt, v < graph.ports ? ~u64(v) : graph.colour[v]);
   refine(graph, colours);
   return colours;
 }
 
 // Ports first, and the rest by colour, with one vertex of a tied class set apart until no tie is left.
 std::vector<int> settled_order(const Sketch& graph) {
-  std::vector<u64> colours = refined_colours(graph);
+  Colours colours = refined_colours(graph);
   std::vector<int> order(graph.size());
-  std::iota(order.begin(), order.end(), 0);
+  for (int v = 0; v < graph.size(); ++v)
+    order[v] = v;
+  const auto inner = order.begin() + graph.ports;
   for (int round = 0; round < graph.size(); ++round) {
-    std::sort(order.begin() + graph.ports, order.end(), [&](int a, int b) { return colours[a] < colours[b]; });
-    auto tie = std::adjacent_find(order.begin() + graph.ports, order.end(),
-                                  [&](int a, int b) { return colours[a] == colours[b]; });
-    if (tie == order.end()) break;
-    colours[*tie] = mix(4 + round, colours[*tie]);
+    std::sort(inner, order.end(), [&](int a, int b) { return colours[a] < colours[b]; });
+    const auto tie = std::adjacent_find(inner, order.end(), [&](int a, int b) { return colours[a] == colours[b]; });
+    if (tie == order.end())
+      break;
+    colours[*tie] = mix(kFirstTieSalt + round, colours[*tie]);
     refine(graph, colours);
   }
   return order;
 }
 
-// Calls found(image) for the maps of a connected graph into a type that keep every edge at its inner vertices, until
-// that returns false. False if it stopped early, for that reason or for lack of effort.
-template <class Alike, class Found>
-bool for_places(const Sketch& graph, const Sketch& type, i64& effort, Alike alike, Found found) {
-  std::vector<int> order{graph.ports}, parent(graph.size(), -1), image(graph.size(), -1), tried(graph.size() + 1);
+void sort_arcs(Sketch& graph) {
+  for (std::vector<Sketch::Arc>& arcs : graph.arcs)
+    std::sort(arcs.begin(), arcs.end());
+}
+
+Sketch renumbered(const Sketch& graph, const std::vector<int>& order) {
+  std::vector<int> number(order.size());
   for (size_t i = 0; i < order.size(); ++i)
-    for (Sketch::Arc arc : graph.arcs[order[i]])
-      if (parent[arc.to] < 0 && arc.to != order[0]) parent[arc.to] = order[i], order.push_back(arc.to);
-  std::vector<char> taken(type.size());
-  auto fits = [&](int v, int p) {
-    if (taken[p] || !alike(v, p)) return false;
-    if (v >= graph.ports && (graph.colour[v] != type.colour[p] || graph.arcs[v].size() != type.arcs[p].size()))
-      return false;
-    return std::ranges::all_of(graph.arcs[v], [&](Sketch::Arc arc) {
-      return image[arc.to] < 0 || std::ranges::binary_search(type.arcs[p], Sketch::Arc{image[arc.to], arc.kind});
-    });
-  };
-  for (int depth = 0; depth >= 0;) {
-    if (depth == graph.size()) {
-      if (!found(image)) return false;
-      --depth;
-    }
-    const int v = order[depth];
-    if (image[v] >= 0) taken[image[v]] = false, image[v] = -1;
-    if (tried[depth] == (depth ? int(type.arcs[image[parent[v]]].size()) : type.size())) {
-      tried[depth--] = 0;
-      continue;
-    }
-    if (--effort < 0) return false;
-    if (effort % 65536 == 0) poll();
-    const int next = tried[depth]++, p = depth ? type.arcs[image[parent[v]]][next].to : next;
-    if (fits(v, p)) image[v] = p, taken[p] = true, ++depth;
+    number[order[i]] = int(i);
+  Sketch result;
+  result.ports = graph.ports;
+  for (int v : order) {
+    result.add(graph.colour[v]);
+    for (Sketch::Arc arc : graph.arcs[v])
+      result.arcs.back().push_back({number[arc.to], arc.kind});
   }
-  return true;
+  sort_arcs(result);
+  return result;
+}
+
+std::vector<int> code_of(const Sketch& graph) {
+  std::vector<int> code{graph.ports};
+  for (int v = 0; v < graph.size(); ++v) {
+    code.push_back(graph.colour[v]);
+    code.push_back(int(graph.arcs[v].size()));
+    for (Sketch::Arc arc : graph.arcs[v]) {
+      code.push_back(arc.to);
+      code.push_back(arc.kind);
+    }
+  }
+  return code;
+}
+
+// Goes through the maps of a connected graph into a type that keep every edge at its inner vertices.
+class PlaceSearch {
+ public:
+  enum class Result { kFound, kExhausted, kGaveUp };
+
+  PlaceSearch(const Sketch& graph, const Sketch& type)
+      : graph_(graph),
+        type_(type),
+        parent_(graph.size(), -1),
+        image_(graph.size(), -1),
+        tried_(graph.size()),
+        taken_(type.size()) {
+    const int start = graph.ports;
+    order_.push_back(start);
+    for (size_t i = 0; i < order_.size(); ++i) {
+      for (Sketch::Arc arc : graph.arcs[order_[i]]) {
+        if (parent_[arc.to] >= 0 || arc.to == start)
+          continue;
+        parent_[arc.to] = order_[i];
+        order_.push_back(arc.to);
+      }
+    }
+  }
+
+  void limit_effort(i64 candidates) { effort_left_ = candidates; }
+
+  // Lets a vertex go only to one with the same refined colour.
+  void match_colours(std::span<const u64> of_graph, std::span<const u64> of_type) {
+    graph_colours_ = of_graph;
+    type_colours_ = of_type;
+  }
+
+  // The map that `next` found.
+  const std::vector<int>& image() const { return image_; }
+
+  Result next() {
+    if (depth_ == graph_.size())
+      --depth_;
+    while (depth_ >= 0 && depth_ < graph_.size()) {
+      const int v = order_[depth_];
+      lift(v);
+      if (tried_[depth_] == count_candidates(v)) {
+        tried_[depth_] = 0;
+        --depth_;
+        continue;
+      }
+      if (effort_left_ == 0)
+        return Result::kGaveUp;
+      --effort_left_;
+      ticker_.tick();
+      const int target = candidate(v, tried_[depth_]);
+      ++tried_[depth_];
+      if (fits(v, target)) {
+        image_[v] = target;
+        taken_[target] = true;
+        ++depth_;
+      }
+    }
+    return depth_ < 0 ? Result::kExhausted : Result::kFound;
+  }
+
+ private:
+  // The first vertex may go anywhere, and each other next to its parent.
+  int count_candidates(int v) const {
+    return parent_[v] < 0 ? type_.size() : int(type_.arcs[image_[parent_[v]]].size());
+  }
+  int candidate(int v, int i) const { return parent_[v] < 0 ? i : type_.arcs[image_[parent_[v]]][i].to; }
+
+  void lift(int v) {
+    if (image_[v] < 0)
+      return;
+    taken_[image_[v]] = false;
+    image_[v] = -1;
+  }
+
+  bool fits(int v, int target) const {
+    const bool colours_differ = !graph_colours_.empty() && graph_colours_[v] != type_colours_[target];
+    if (taken_[target] || colours_differ)
+      return false;
+    const std::vector<Sketch::Arc>& target_arcs = type_.arcs[target];
+    const bool is_port = v < graph_.ports;
+    const bool alike = graph_.colour[v] == type_.colour[target] && graph_.arcs[v].size() == target_arcs.size();
+    if (!is_port && !alike)
+      return false;
+    for (Sketch::Arc arc : graph_.arcs[v]) {
+      const Sketch::Arc mapped{image_[arc.to], arc.kind};
+      if (mapped.to >= 0 && !std::binary_search(target_arcs.begin(), target_arcs.end(), mapped))
+        return false;
+    }
+    return true;
+  }
+
+  const Sketch& graph_;
+  const Sketch& type_;
+  std::span<const u64> graph_colours_;
+  std::span<const u64> type_colours_;
+  std::vector<int> order_;  // breadth first, from an inner vertex
+  std::vector<int> parent_;
+  std::vector<int> image_;
+  std::vector<int> tried_;  // for each depth, how many candidates
+  std::vector<char> taken_;
+  int depth_ = 0;
+  i64 effort_left_ = std::numeric_limits<i64>::max();
+  Ticker ticker_;
+};
+
+// Appends the graph's places in one type, in the form of Fragment::places. False if there were too many to list.
+bool list_places(const Sketch& graph, const Sketch& type, int type_number, OwnedRows& places) {
+  PlaceSearch search(graph, type);
+  search.limit_effort(kFixedPlaceEffort + kPlaceEffortPerPair * type.size() * graph.size());
+  Interner seen;
+  std::vector<int> place;
+  PlaceSearch::Result result = search.next();
+  for (; result == PlaceSearch::Result::kFound; result = search.next()) {
+    place.assign(1, type_number);
+    place.insert(place.end(), search.image().begin(), search.image().end());
+    std::sort(place.begin() + 1 + graph.ports, place.end());
+    const int known = seen.size();
+    seen.add(place);
+    if (seen.size() > known) {
+      places.target.insert(places.target.end(), place.begin(), place.end());
+      places.end_row();
+    }
+  }
+  return result == PlaceSearch::Result::kExhausted;
 }
 
 }  // namespace
 
 Fragments::Fragments(std::vector<Sketch> types) : types_(std::move(types)) {
   for (Sketch& type : types_) {
-    for (auto& arcs : type.arcs) std::ranges::sort(arcs);
+    sort_arcs(type);
     refined_.push_back(refined_colours(type));
-    fragments_.push_back({type, int(fragments_.size()), false, {}});
+    fragments_.push_back({.graph = type, .type = int(fragments_.size()), .places = {}});
   }
 }
 
 int Fragments::add(const Sketch& graph) {
-  std::vector<int> order = settled_order(graph), number(order.size()), code{graph.ports};
-  for (size_t i = 0; i < order.size(); ++i) number[order[i]] = int(i);
-  Fragment fragment;
-  fragment.graph.ports = graph.ports;
-  for (int v : order) {
-    std::vector<Sketch::Arc>& arcs = fragment.graph.arcs[fragment.graph.add(graph.colour[v])];
-    for (Sketch::Arc arc : graph.arcs[v]) arcs.push_back({number[arc.to], arc.kind});
-    std::ranges::sort(arcs);
-    code.insert(code.end(), {graph.colour[v], int(arcs.size())});
-    for (Sketch::Arc arc : arcs) code.insert(code.end(), {arc.to, arc.kind});
-  }
-  const size_t id = codes_.add(code);
-  if (id < of_code_.size()) return of_code_[id];
-  locate(fragment);
-  of_code_.push_back(!fragment.possible() ? -1 : fragment.type >= 0 ? fragment.type : int(fragments_.size()));
-  if (fragment.possible() && fragment.type < 0) fragments_.push_back(std::move(fragment));
+  Sketch settled = renumbered(graph, settled_order(graph));
+  const size_t code = codes_.add(code_of(settled));
+  if (code < of_code_.size())
+    return of_code_[code];
+  const bool is_whole_component = settled.ports == 0;
+  if (is_whole_component)
+    of_code_.push_back(type_of(settled));
+  else
+    of_code_.push_back(add_if_placed(std::move(settled)));
   return of_code_.back();
 }
 
-void Fragments::locate(Fragment& fragment) const {
-  const Sketch& graph = fragment.graph;
-  Interner seen;
-  for (int t = 0; t < int(types_.size()); ++t) {
-    const Sketch& type = types_[t];
-    if (graph.ports && graph.size() <= type.size()) {
-      i64 effort = 30'000 + 8 * i64(type.size()) * graph.size();
-      fragment.wild |= !for_places(
-          graph, type, effort, [](int, int) { return true; },
-          [&](std::vector<int> place) {
-            std::sort(place.begin() + graph.ports, place.end());
-            place.insert(place.begin(), t);
-            if (seen.add(place) == fragment.places.view().size()) {
-              fragment.places.target.insert(fragment.places.target.end(), place.begin(), place.end());
-              fragment.places.end_row();
-            }
-            return true;
-          });
-    } else if (!graph.ports && graph.size() == type.size()) {
-      const std::vector<u64> colours = refined_colours(graph);
-      i64 effort = std::numeric_limits<i64>::max();
-      if (std::ranges::is_permutation(colours, refined_[t]))
-        for_places(
-            graph, type, effort, [&](int v, int p) { return colours[v] == refined_[t][p]; },
-            [&](const std::vector<int>&) { return fragment.type = t, false; });
-    }
+// Or -1 if it is of none. No two types are isomorphic.
+int Fragments::type_of(const Sketch& component) const {
+  const Colours colours = refined_colours(component);
+  for (size_t type = 0; type < types_.size(); ++type) {
+    const Colours& wanted = refined_[type];
+    if (colours.size() != wanted.size() || !std::is_permutation(colours.begin(), colours.end(), wanted.begin()))
+      continue;
+    PlaceSearch search(component, types_[type]);
+    search.match_colours(colours, wanted);
+    const PlaceSearch::Result result = search.next();
+    if (result == PlaceSearch::Result::kFound)
+      return int(type);
   }
-  if (fragment.wild) fragment.places = {};
+  return -1;
+}
+
+// For a graph with ports. Returns its new number, or -1 if it has no place in the pattern.
+int Fragments::add_if_placed(Sketch graph) {
+  Fragment fragment{.graph = std::move(graph), .places = {}};
+  for (int type = 0; type < int(types_.size()) && !fragment.wild; ++type) {
+    if (fragment.graph.size() <= types_[type].size())
+      fragment.wild = !list_places(fragment.graph, types_[type], type, fragment.places);
+  }
+  if (fragment.wild)
+    fragment.places = {};
+  else if (fragment.places.target.empty())
+    return -1;
+  fragments_.push_back(std::move(fragment));
+  return int(fragments_.size()) - 1;
 }
 
 }  // namespace pc

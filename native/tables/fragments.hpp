@@ -7,8 +7,12 @@ namespace pc {
 
 // A small coloured graph. In a fragment the first `ports` vertices are on the boundary, and have no colour.
 struct Sketch {
+  static constexpr int kPortColour = -1;
+
   struct Arc {
-    int to, kind;
+    int to;
+    int kind;
+
     auto operator<=>(const Arc&) const = default;
   };
 
@@ -17,7 +21,13 @@ struct Sketch {
   std::vector<std::vector<Arc>> arcs;
 
   int size() const { return int(colour.size()); }
-  int add(int vertex_colour) { return colour.push_back(vertex_colour), arcs.emplace_back(), size() - 1; }
+
+  // Returns the new vertex.
+  int add(int vertex_colour) {
+    colour.push_back(vertex_colour);
+    arcs.emplace_back();
+    return size() - 1;
+  }
 };
 
 struct Fragment {
@@ -29,7 +39,6 @@ struct Fragment {
   OwnedRows places;
 
   int inner() const { return graph.size() - graph.ports; }
-  bool possible() const { return graph.ports ? wild || !places.target.empty() : type >= 0; }
 };
 
 class Fragments {
@@ -39,17 +48,20 @@ class Fragments {
 
   const Fragment& operator[](int id) const { return fragments_[id]; }
 
+  // Returns the graph's number, or -1 if the pattern has no such fragment.
+  //
   // Graphs with one number are isomorphic. The converse fails only where colour refinement does, which costs states
   // but no exactness: a whole component's type is always found by a complete search.
   int add(const Sketch& graph);
 
  private:
-  void locate(Fragment& fragment) const;
+  int type_of(const Sketch& component) const;
+  int add_if_placed(Sketch graph);
 
-  std::vector<Sketch> types_;
-  std::vector<std::vector<u64>> refined_;
-  Interner codes_;
-  Vec<int> of_code_;
+  std::vector<Sketch> types_;              // with their arcs sorted
+  std::vector<std::vector<u64>> refined_;  // for each type, the refined colour of each vertex
+  Interner codes_;                         // of the graphs that were added
+  Vec<int> of_code_;                       // for each code, its fragment or -1
   Vec<Fragment> fragments_;
 };
 

@@ -1,146 +1,221 @@
 // The spec for independent sets, matchings and other packings of listed items.
-#include "tables/engine.hpp"
+#include <array>
+
+#include "tables/engine/batched.hpp"
+#include "tables/specs.hpp"
 
 namespace pc {
 namespace {
 
-class Packings {
+// What some items claim of the boundary, as bits of positions.
+struct Claims {
+  u64 used;    // in an item
+  u64 denied;  // to any further item; these include the used ones
+
+  bool fits(const Claims& other) const { return ((used & other.denied) | (denied & other.used)) == 0; }
+  Claims with(const Claims& other) const { return {used | other.used, denied | other.denied}; }
+  Claims without(u64 positions) const { return {used & ~positions, denied & ~positions}; }
+};
+
+u64 moved_positions(u64 positions, Ints moves) {
+  u64 moved = 0;
+  for (u64 bits = positions; bits; bits &= bits - 1)
+    moved |= position_bit(moves[std::countr_zero(bits)]);
+  return moved;
+}
+
+// Up to 64 keys, transposed, so that one operation tests a position against them all.
+class ClaimsBlock {
  public:
-  // Bits of boundary positions: those in a chosen item, and those that no further item may have.
-  struct Key {
-    u64 used, denied;
+  static constexpr size_t kKeys = 64;
+
+  void put(size_t place, const Claims& key) {
+    for (u64 bits = key.denied; bits; bits &= bits - 1) {
+      const int p = std::countr_zero(bits);
+      at_[p].denying |= u64(1) << place;
+      at_[p].using_it |= ((key.used >> p) & 1) << place;
+    }
+  }
+
+  // The places, as bits, of those among the first `count` keys that fit this one.
+  u64 fitting(const Claims& key, size_t count) const {
+    u64 places = count < kKeys ? (u64(1) << count) - 1 : ~u64(0);
+    for (u64 bits = key.used; bits; bits &= bits - 1)
+      places &= ~at_[std::countr_zero(bits)].denying;
+    for (u64 bits = key.denied & ~key.used; bits; bits &= bits - 1)
+      places &= ~at_[std::countr_zero(bits)].using_it;
+    return places;
+  }
+
+ private:
+  struct Places {
+    u64 using_it = 0;
+    u64 denying = 0;
   };
 
-  Packings(const Problem& problem, Types types, Rows items, Ints item_types, Rows starting)
+  std::array<Places, kPositionsInWord> at_;
+};
+
+class Packings {
+ public:
+  using Key = Claims;
+
+  Packings(const Problem& problem, Types types, PackingItems items)
       : problem_(problem),
         types_(types),
         items_(items),
-        item_types_(item_types),
-        starting_(starting),
-        bit_(problem.host.size()),
-        thin_(problem.rules.induced && std::ranges::all_of(types.vertices, [](int n) { return n <= 2; })) {}
+        denies_late_(problem.rules.induced && std::ranges::all_of(types.vertices, [](int n) { return n <= 2; })),
+        bit_of_(problem.host.size()) {}
 
-  static bool marked(const Key& key, int position) { return key.denied >> position & 1; }
+  static bool marked(const Key& key, int position) { return (key.denied >> position) & 1; }
 
   void signature(int node, std::vector<int>& out) {
-    prepare(node, 0, false);
-    out.insert(out.end(), {int(around_), int(around_ >> 32)});
-    for (const Option& option : options_)
-      for (u64 word : {option.key.used, option.key.denied, option.tally})
-        out.insert(out.end(), {int(word), int(word >> 32)});
+    auto append = [&](u64 word) {
+      out.push_back(int(word));
+      out.push_back(int(word >> 32));
+    };
+    prepare_step(node);
+    append(denied_late_);
+    for (const Option& option : options_) {
+      append(option.claims.used);
+      append(option.claims.denied);
+      append(option.move.tally);
+    }
   }
 
-  void prepare(int index, size_t, bool) {
-    const Node& node = problem_.schedule->nodes[index];
-    options_.clear();
-    if (node.vertex < 0) return;
-    own_ = node.position < 0 ? 0 : u64(1) << node.position;
-    Ints layout = problem_.schedule->layouts.view()[index];
-    for (size_t p = 0; p < layout.size(); ++p)
-      if (layout[p] >= 0) bit_[layout[p]] = u64(1) << p;
-    around_ = 0;
-    if (thin_)
-      for (int u : problem_.host[node.vertex]) around_ |= bit_[u];
-    for (int item : starting_[node.vertex]) {
-      Key key{};
-      for (int v : items_[item]) {
-        key.used |= bit_[v];
-        if (problem_.rules.induced && !thin_)
-          for (int u : problem_.host[v]) key.denied |= bit_[u];
-      }
-      key.denied |= key.used | around_;
-      options_.push_back({key, types_.tally(item_types_[item]), u32(item + 1)});
-    }
-    for (int v : layout)
-      if (v >= 0) bit_[v] = 0;
+  void prepare(Upcoming table) {
+    if (!problem_.schedule->nodes[table.node].is_join())
+      prepare_step(table.node);
   }
 
   template <class Emit>
   void step(const Key& key, Emit emit) const {
-    const Key rest{key.used & ~own_, key.denied & ~own_};
-    if (!(key.used & own_)) {
-      emit(rest, 0, false, 0, 0);
-    } else if (!(rest.used & around_)) {
-      emit(Key{rest.used, rest.denied | around_}, 0, true, 0, 0);
+    const Key rest = key.without(own_bit_);
+    const bool in_earlier_item = key.used & own_bit_;
+    const bool next_to_other_item = rest.used & denied_late_;
+    if (!in_earlier_item)
+      emit(rest, Move{});
+    else if (!next_to_other_item)
+      emit(Key{rest.used, rest.denied | denied_late_}, Move{.uses = true, .choice = kNoItem});
+
+    const bool may_start_item = (key.denied & own_bit_) == 0;
+    if (!may_start_item)
+      return;
+    for (const Option& option : options_) {
+      if (rest.fits(option.claims))
+        emit(rest.with(option.claims), option.move);
     }
-    if (key.denied & own_) return;
-    for (const Option& option : options_)
-      if (fit(rest, option.key)) emit(unite(rest, option.key), option.choice, true, !option.tally, option.tally);
   }
 
-  template <class Fitting, class Emit>
-  void join(const Vec<Key>& left, const Raw<State<Key>>& right, Ints moves, Fitting fitting, Emit emit) const {
-    auto moved = [&](u64 bits) {
-      u64 out = 0;
-      for (; bits; bits &= bits - 1) out |= u64(1) << moves[std::countr_zero(bits)];
-      return out;
-    };
-    // For each 64 left states and each position, those that use it and those that deny it.
+  template <class Emit>
+  void join(const JoinSides<Key>& sides, Emit emit) const {
+    constexpr size_t kBlock = ClaimsBlock::kKeys;
+    Vec<ClaimsBlock> blocks((sides.left.size() + kBlock - 1) / kBlock);
+    for (size_t i = 0; i < sides.left.size(); ++i)
+      blocks[i / kBlock].put(i % kBlock, sides.left[i]);
     Ticker ticker;
-    Vec<std::array<Key, 64>> blocks((left.size() + 63) / 64);
-    for (size_t i = 0; i < left.size(); ++i) {
-      for (u64 bits = left[i].denied; bits; bits &= bits - 1) {
-        const int p = std::countr_zero(bits);
-        blocks[i / 64][p].denied |= u64(1) << i % 64, blocks[i / 64][p].used |= (left[i].used >> p & 1) << i % 64;
-      }
-    }
-    for (size_t j = 0; j < right.size(); ++j) {
-      const Key other{moved(right[j].key.used), moved(right[j].key.denied)};
-      for (size_t first = 0, count = fitting(j); first < count; first += 64, ticker.tick(64)) {
-        const std::array<Key, 64>& block = blocks[first / 64];
-        u64 fits = count - first < 64 ? (u64(1) << (count - first)) - 1 : ~u64(0);
-        for (u64 bits = other.used; bits; bits &= bits - 1) fits &= ~block[std::countr_zero(bits)].denied;
-        for (u64 bits = other.denied & ~other.used; bits; bits &= bits - 1) fits &= ~block[std::countr_zero(bits)].used;
-        for (; fits; fits &= fits - 1) {
-          const size_t i = first + std::countr_zero(fits);
-          emit(i, j, unite(left[i], other));
+    for (size_t j = 0; j < sides.right.size(); ++j) {
+      const Key& unmoved = sides.right[j];
+      const Key right{moved_positions(unmoved.used, sides.moves), moved_positions(unmoved.denied, sides.moves)};
+      const size_t partners = sides.partners[j];
+      for (size_t first = 0; first < partners; first += kBlock) {
+        ticker.tick(kBlock);
+        for (u64 places = blocks[first / kBlock].fitting(right, partners - first); places; places &= places - 1) {
+          const size_t i = first + std::countr_zero(places);
+          emit(i, j, sides.left[i].with(right));
         }
       }
     }
   }
 
+  // The missing items of the other types take their vertices first, and what is left is the room for the first type.
   Sizes window(const State<Key>& state, int rest) const {
-    if (!problem_.counters.exact || !problem_.counters.sized) return {0, problem_.counters.sizes.high};
+    if (!problem_.counters.exact || !problem_.counters.sized)
+      return {0, problem_.counters.sizes.high};
     i64 room = rest - std::popcount(state.key.denied);
-    for (int type = 1; type < types_.size(); ++type)
-      room -= i64(types_.vertices[type]) * (types_.counts[type] - types_.in_tally(state.tally, type));
+    for (int type = 1; type < types_.size(); ++type) {
+      const int missing = types_.counts[type] - types_.in_tally(state.tally, type);
+      room -= i64(types_.vertices[type]) * missing;
+    }
     return sizes_with_room(problem_.counters, types_.vertices[0], room);
   }
 
-  int final(const Key&) const { return 0; }
+  int final_number(const Key&) const { return 0; }
 
+  // The item that starts at the vertex, if any.
   void describe(int, u32 choice, Vec<int>& out) const {
-    if (choice) out.push_back(int(choice - 1));
+    if (choice != kNoItem)
+      out.push_back(int(choice - 1));
   }
 
  private:
+  static constexpr u32 kNoItem = 0;  // any other choice is an item's number plus one
+
+  // An item that starts at the step's vertex.
   struct Option {
-    Key key;
-    u64 tally;
-    u32 choice;
+    Claims claims;
+    Move move;
   };
 
-  static bool fit(const Key& a, const Key& b) { return !((a.used & b.denied) | (a.denied & b.used)); }
-  static Key unite(const Key& a, const Key& b) { return {a.used | b.used, a.denied | b.denied}; }
+  void prepare_step(int index) {
+    const Node& node = problem_.schedule->nodes[index];
+    const Ints layout = problem_.schedule->layout(index);
+    for (size_t p = 0; p < layout.size(); ++p) {
+      if (layout[p] >= 0)
+        bit_of_[layout[p]] = position_bit(int(p));
+    }
+    own_bit_ = node.position < 0 ? 0 : position_bit(node.position);
+    denied_late_ = denies_late_ ? positions_of(problem_.host[node.vertex]) : 0;
+    options_.clear();
+    for (int item : items_.starting[node.vertex]) {
+      const u64 tally = types_.tally(items_.types[item]);
+      const Move move{.uses = true, .grows = tally == 0, .choice = u32(item + 1), .tally = tally};
+      options_.push_back({claims_of(item), move});
+    }
+    for (int v : layout) {
+      if (v >= 0)
+        bit_of_[v] = 0;
+    }
+  }
+
+  Claims claims_of(int item) const {
+    const u64 used = positions_of(items_.vertices[item]);
+    u64 denied = used | denied_late_;
+    if (problem_.rules.induced && !denies_late_) {
+      for (int v : items_.vertices[item])
+        denied |= positions_of(problem_.host[v]);
+    }
+    return {used, denied};
+  }
+
+  u64 positions_of(Ints vertices) const {
+    u64 positions = 0;
+    for (int v : vertices)
+      positions |= bit_of_[v];
+    return positions;
+  }
 
   Problem problem_;
   Types types_;
-  Rows items_;
-  Ints item_types_;
-  Rows starting_;
-  Vec<u64> bit_;
-  // With items of at most two vertices, each vertex can deny its own neighbours, `around_`, when it is eliminated:
-  // by then, a used neighbour must be another item's. Boundaries are then no wider than the host's.
-  bool thin_;
-  u64 own_ = 0, around_ = 0;
+  PackingItems items_;
+
+  // With induced items of at most two vertices, each vertex can deny its own neighbours when it is eliminated: by
+  // then, a used neighbour must be another item's. Boundaries are then no wider than the host's.
+  bool denies_late_;
+  Vec<u64> bit_of_;  // while a step is prepared, each vertex's position; otherwise all 0
+
+  // Of the step that is being built.
+  u64 own_bit_ = 0;
+  u64 denied_late_ = 0;
   std::vector<Option> options_;
 };
 
 }  // namespace
 
-Outcome run_packings(const Problem& problem, Types types, Rows items, Ints item_types, Rows starting) {
-  if (problem.schedule->positions > 64) throw std::invalid_argument("the boundary is too wide for packings");
-  return run_spec<Packings>(problem, types, items, item_types, starting);
+std::unique_ptr<Transitions> packings_spec(const Problem& problem, Types types, PackingItems items) {
+  if (problem.schedule->positions > kPositionsInWord)
+    throw std::invalid_argument("the boundary is too wide for packings");
+  return std::make_unique<Batched<Packings>>(problem, types, items);
 }
 
 }  // namespace pc

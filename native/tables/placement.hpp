@@ -11,65 +11,112 @@ class Placement {
 
   void add(int id, const Fragment& fragment, Ints positions) {
     pieces_.push_back({id, &fragment, positions});
-    at_.resize(std::max<size_t>(at_.size(), positions.back() + 1), -1);
+    vertex_at_.resize(std::max<size_t>(vertex_at_.size(), positions.back() + 1), -1);
   }
 
   // With so many components of each type. True also when the search gives up.
-  bool may_fit(std::vector<int> spare) {
-    spare_ = std::move(spare), effort_ = 4000;
-    return place(0, 0);
+  bool may_fit(const std::vector<int>& components) {
+    spare_ = components;
+    attempts_left_ = kMostAttempts;
+    return fits_from(0, 0);
   }
 
  private:
+  // The search only prunes, and it runs once for each class. This keeps it to some tens of microseconds.
+  static constexpr int kMostAttempts = 4000;
+
   struct Piece {
     int id;
     const Fragment* fragment;
     Ints positions;
   };
+
+  // A component of the pattern that some piece lies in.
   struct Component {
-    int type, first;  // its vertices are numbered from `first`
+    int type;
+    int first_vertex;  // its vertices are numbered from here
   };
 
-  // Equal pieces that follow one another take their places in order.
-  bool place(size_t next, int first_place) {
-    if (next == pieces_.size()) return true;
-    const Rows places = pieces_[next].fragment->places.view();
-    for (int i = first_place; i < places.size(); ++i) {
-      const int type = places[i][0];
-      for (size_t c = 0; c < components_.size(); ++c)
-        if (components_[c].type == type && attempt(next, i, components_[c].first)) return true;
-      if (spare_[type] <= 0) continue;
-      const int first = int(taken_.size());
-      --spare_[type], components_.push_back({type, first}), taken_.resize(first + fragments_[type].graph.size());
-      const bool fitted = attempt(next, i, first);
-      ++spare_[type], components_.pop_back(), taken_.resize(first);
-      if (fitted) return true;
+  // Whether the pieces from this one on fit. Each of these searches leaves everything as it found it.
+  bool fits_from(size_t piece, int first_place) {
+    if (piece == pieces_.size())
+      return true;
+    const Rows places = pieces_[piece].fragment->places.view();
+    for (int place = first_place; place < places.size(); ++place) {
+      const int type = places[place][0];
+      for (size_t c = 0; c < components_.size(); ++c) {
+        if (components_[c].type == type && fits_at(piece, place, components_[c].first_vertex))
+          return true;
+      }
+      if (spare_[type] > 0 && fits_in_new_component(piece, place, type))
+        return true;
     }
     return false;
   }
 
-  bool attempt(size_t next, int index, int first) {
-    const Piece& piece = pieces_[next];
-    const Ints images = piece.fragment->places.view()[index].subspan(1);
-    const size_t ports = piece.positions.size();
-    if (--effort_ < 0) return true;
+  bool fits_in_new_component(size_t piece, int place, int type) {
+    const int first_vertex = int(holders_.size());
+    --spare_[type];
+    components_.push_back({type, first_vertex});
+    holders_.resize(first_vertex + fragments_[type].graph.size());
+    const bool fits = fits_at(piece, place, first_vertex);
+    holders_.resize(first_vertex);
+    components_.pop_back();
+    ++spare_[type];
+    return fits;
+  }
+
+  bool fits_at(size_t index, int place, int first_vertex) {
+    --attempts_left_;
+    if (attempts_left_ < 0)
+      return true;
+    const Piece& piece = pieces_[index];
+    const Ints images = piece.fragment->places.view()[place].subspan(1);
+    if (!is_open(piece, images, first_vertex))
+      return false;
+    // Equal pieces that follow one another take their places in order.
+    const bool next_is_equal = index + 1 < pieces_.size() && pieces_[index + 1].id == piece.id;
+    occupy(piece, images, first_vertex);
+    const bool fits = fits_from(index + 1, next_is_equal ? place + 1 : 0);
+    vacate(piece, images, first_vertex);
+    return fits;
+  }
+
+  // A port must go where its position already lies, if it does. Every other vertex needs one that is not held.
+  bool is_open(const Piece& piece, Ints images, int first_vertex) const {
     for (size_t i = 0; i < images.size(); ++i) {
-      const int held = i < ports ? at_[piece.positions[i]] : -1;
-      if (held >= 0 ? held != first + images[i] : taken_[first + images[i]]) return false;
+      const int vertex = first_vertex + images[i];
+      const int settled = i < piece.positions.size() ? vertex_at_[piece.positions[i]] : -1;
+      const bool open = settled >= 0 ? settled == vertex : holders_[vertex] == 0;
+      if (!open)
+        return false;
     }
-    for (size_t i = 0; i < images.size(); ++i)
-      if (!taken_[first + images[i]]++ && i < ports) at_[piece.positions[i]] = first + images[i];
-    const bool fitted = place(next + 1, next + 1 < pieces_.size() && pieces_[next + 1].id == piece.id ? index + 1 : 0);
-    for (size_t i = 0; i < images.size(); ++i)
-      if (!--taken_[first + images[i]] && i < ports) at_[piece.positions[i]] = -1;
-    return fitted;
+    return true;
+  }
+
+  void occupy(const Piece& piece, Ints images, int first_vertex) {
+    for (int image : images)
+      ++holders_[first_vertex + image];
+    for (size_t port = 0; port < piece.positions.size(); ++port)
+      vertex_at_[piece.positions[port]] = first_vertex + images[port];
+  }
+
+  void vacate(const Piece& piece, Ints images, int first_vertex) {
+    for (int image : images)
+      --holders_[first_vertex + image];
+    for (size_t port = 0; port < piece.positions.size(); ++port) {
+      if (holders_[first_vertex + images[port]] == 0)
+        vertex_at_[piece.positions[port]] = -1;
+    }
   }
 
   const Fragments& fragments_;
   std::vector<Piece> pieces_;
   std::vector<Component> components_;
-  std::vector<int> at_, taken_, spare_;
-  int effort_ = 0;
+  std::vector<int> vertex_at_;  // for each position, or -1
+  std::vector<int> holders_;    // for each vertex of the components, the pieces that lie on it
+  std::vector<int> spare_;      // for each type, the components that hold no piece
+  int attempts_left_ = 0;
 };
 
 }  // namespace pc

@@ -1,19 +1,31 @@
-// What the specs are given, and their entry points.
+// What the engine and the specs are given.
 #pragma once
 
+#include <bit>
+
 #include "host.hpp"
-#include "tables/values.hpp"
+#include "tables/schedule.hpp"
 
 namespace pc {
 
-// What the engine counts beside a spec's keys.
+// A range of sizes, with both its ends.
+struct Sizes {
+  static constexpr int kBeyond = 1 << 30;  // above every size, with room in an int to add one to it
+
+  int low;
+  int high;
+};
+
+// What the engine counts beside a spec's keys: the size, and the tally, which is one word with a field for each region
+// and each rarer type of component.
 struct Counters {
-  bool sized;       // if not, every size is 0
-  bool exact;       // whether only whole copies matter, and not their parts
-  Sizes sizes;      // of whole copies
-  u64 bias, guard;  // a tally has overflowed when adding the bias sets a guard bit
-  std::span<const u64> zone_tally;
-  std::span<const bool> required;  // the host colours that every copy must use
+  bool sized;   // if not, every size is 0
+  bool exact;   // whether only whole copies matter, and not their parts
+  Sizes sizes;  // of whole copies
+  u64 bias;     // a tally has overflowed when adding the bias sets a bit of the guard
+  u64 guard;
+  std::span<const u64> zone_tally;  // what a vertex of each zone adds to the tally
+  std::span<const bool> required;   // the host colours that every copy must use
 };
 
 struct Problem {
@@ -27,33 +39,30 @@ struct Problem {
 
 // The component types. The first is counted by the size, and each other in the tally, at `shifts`.
 struct Types {
-  Ints vertices, counts, shifts;
+  Ints vertices;
+  Ints counts;
+  Ints shifts;  // empty if the tally has no fields for components
 
   int size() const { return int(counts.size()); }
-  u64 tally(int type) const { return type && !shifts.empty() ? u64(1) << shifts[type] : 0; }
+
+  // What one component adds to the tally.
+  u64 tally(int type) const {
+    const bool tallied = type > 0 && !shifts.empty();
+    return tallied ? u64(1) << shifts[type] : 0;
+  }
+
   int in_tally(u64 tally, int type) const {
-    return int(tally >> shifts[type] & (std::bit_ceil(u64(counts[type]) + 1) - 1));
+    const u64 field_mask = std::bit_ceil(u64(counts[type]) + 1) - 1;
+    return int((tally >> shifts[type]) & field_mask);
   }
 };
 
-// The least size from which `room` further vertices can complete a copy.
+// The sizes from which `room` further vertices can complete a copy, if `unit` vertices add one to the size.
 inline Sizes sizes_with_room(const Counters& counters, int unit, i64 room) {
-  if (!counters.exact) return {0, counters.sizes.high};
-  i64 gain = room >= 0 ? room / unit : -((unit - 1 - room) / unit);
-  return {counters.sized ? int(std::max<i64>(counters.sizes.low - gain, 0)) : 0, counters.sizes.high};
+  if (!counters.exact || !counters.sized)
+    return {0, counters.sizes.high};
+  const i64 gain = room >= 0 ? room / unit : -((unit - 1 - room) / unit);  // rounded down
+  return {int(std::max<i64>(counters.sizes.low - gain, 0)), counters.sizes.high};
 }
-
-// Disjoint items, each chosen at its first vertex: `starting` has a row of items for each host vertex.
-Outcome run_packings(const Problem& problem, Types types, Rows items, Ints item_types, Rows starting);
-
-// A chain's colours and kinds. If not `oriented`, its direction and its two ends are not told apart.
-struct ChainShape {
-  bool closed, oriented;
-  int forward, backward, inner, first, last;
-};
-Outcome run_chains(const Problem& problem, ChainShape shape);
-
-class Classes;
-Outcome run_separations(const Problem& problem, Types types, Classes& classes);
 
 }  // namespace pc

@@ -1,108 +1,254 @@
 #include "tables/schedule.hpp"
 
-#include <bit>
+#include "interner.hpp"
 
 namespace pc {
+namespace {
 
-Schedule::Schedule(Rows reach, Ints order, int most_width) : vertices(reach.size()) {
-  const int end = int(order.size());
-  Vec<int> time(vertices), place(vertices, -1), first_waiting(end + 1, -1), next_waiting;
-  for (int v = 0; v < vertices; ++v) time[v] = end + v;
-  for (int t = 0; t < end; ++t) time[order[t]] = t;
-  Vec<u8> repeated;  // beside `layouts`
-  std::vector<int> layout, children;
-  std::vector<u8> twice;
-  std::vector<std::pair<int, int>> later;
-  Ticker ticker;
+// What a node costs beside its boundary, and what its signature does, in a Ticker's units.
+constexpr u64 kNodeWork = 8;
+constexpr u64 kSignatureWork = 16;
 
-  auto load = [&](int node) {
-    for (int v : layout)
-      if (v >= 0) place[v] = -1;
-    layout.clear(), twice.clear();
-    if (node < 0) return;
-    for (int at = layouts.start[node]; at < layouts.start[node + 1]; ++at) {
-      if (layouts.target[at] >= 0) place[layouts.target[at]] = int(layout.size());
-      layout.push_back(layouts.target[at]), twice.push_back(repeated[at]);
+// The boundary of the node that is being made.
+class Boundary {
+ public:
+  explicit Boundary(int vertices) : position_of_(vertices, -1) {}
+
+  const std::vector<int>& layout() const { return layout_; }
+  const std::vector<u8>& doubled() const { return doubled_; }
+
+  void load(Ints layout, std::span<const u8> doubled) {
+    for (int v : layout_) {
+      if (v >= 0)
+        position_of_[v] = -1;
     }
-  };
-  auto touch = [&](int v, bool again) {
-    if (place[v] >= 0) return twice[place[v]] = true, place[v];
-    size_t free = std::ranges::find(layout, -1) - layout.begin();
-    if (free == layout.size()) layout.push_back(-1), twice.push_back(false);
-    layout[free] = v, twice[free] = again;
-    return place[v] = int(free);
-  };
-  auto finish = [&](Node node) {
-    for (size_t p = 0; p < layout.size(); ++p) node.width += layout[p] >= 0, node.doubles += twice[p];
-    layouts.target.insert(layouts.target.end(), layout.begin(), layout.end());
-    repeated.insert(repeated.end(), twice.begin(), twice.end());
-    layouts.end_row(), moves.end_row(), nodes.push_back(node), next_waiting.push_back(-1);
-    positions = std::max(positions, int(layout.size()));
-    ticker.tick(layout.size() + 8);
-    return int(nodes.size()) - 1;
-  };
-  // Ties go by the boundaries' times, so that parts of the host that look alike get the same nodes.
-  auto smaller = [&](int a, int b) {
-    if (nodes[a].width != nodes[b].width) return nodes[a].width < nodes[b].width;
-    if (nodes[a].size != nodes[b].size) return nodes[a].size < nodes[b].size;
-    auto when = [&](int v) { return v < 0 ? -1 : time[v]; };
-    return std::ranges::lexicographical_compare(layouts.view()[a], layouts.view()[b], {}, when, when);
-  };
-  auto join_waiting = [&](int t) {
-    children.clear();
-    for (int node = first_waiting[t]; node >= 0; node = next_waiting[node]) children.push_back(node);
-    std::ranges::sort(children, smaller);
-    int joined = children.empty() ? -1 : children[0];
-    for (size_t i = 1; i < children.size() && positions <= most_width; ++i) {
-      auto [right, left] = std::minmax({joined, children[i]}, smaller);
-      load(left);
-      for (int at = layouts.start[right]; at < layouts.start[right + 1]; ++at)
-        moves.target.push_back(layouts.target[at] < 0 ? -1 : touch(layouts.target[at], repeated[at]));
-      joined = finish({left, right, -1, -1, nodes[left].size + nodes[right].size, 0, 0});
+    layout_.assign(layout.begin(), layout.end());
+    doubled_.assign(doubled.begin(), doubled.end());
+    for (size_t p = 0; p < layout_.size(); ++p) {
+      if (layout_[p] >= 0)
+        position_of_[layout_[p]] = int(p);
+    }
+  }
+
+  // Returns the vertex's position. A new vertex takes the first that is free.
+  int reach(int v, bool already_doubled) {
+    if (position_of_[v] >= 0) {
+      doubled_[position_of_[v]] = true;
+      return position_of_[v];
+    }
+    const size_t free = std::find(layout_.begin(), layout_.end(), -1) - layout_.begin();
+    if (free == layout_.size()) {
+      layout_.emplace_back();
+      doubled_.emplace_back();
+    }
+    layout_[free] = v;
+    doubled_[free] = already_doubled;
+    position_of_[v] = int(free);
+    return int(free);
+  }
+
+  // Returns the position that the vertex had, or -1.
+  int remove(int v) {
+    const int position = position_of_[v];
+    if (position >= 0) {
+      layout_[position] = -1;
+      doubled_[position] = false;
+      position_of_[v] = -1;
+    }
+    return position;
+  }
+
+ private:
+  std::vector<int> layout_;
+  std::vector<u8> doubled_;  // for each position, whether its vertex is reached more than once
+  Vec<int> position_of_;
+};
+
+// A finished node waits for the time at which the first vertex of its boundary is eliminated. All that wait for one
+// time are joined, and the step for that time is their parent.
+class Scheduler {
+ public:
+  Scheduler(Schedule& schedule, Rows reach, Ints order, int most_width)
+      : schedule_(schedule),
+        reach_(reach),
+        order_(order),
+        most_width_(most_width),
+        end_(int(order.size())),
+        time_(reach.size()),
+        first_waiting_(end_ + 1, -1),
+        boundary_(reach.size()) {
+    for (int v = 0; v < reach.size(); ++v)
+      time_[v] = end_ + v;
+    for (int time = 0; time < end_; ++time)
+      time_[order[time]] = time;
+  }
+
+  void run() {
+    for (int time = 0; time < end_ && !too_wide(); ++time) {
+      const int child = join_waiting(time);
+      const int step = add_step(child, order_[time]);
+      put_to_wait(step);
+    }
+    join_waiting(end_);
+    if (too_wide())
+      schedule_.nodes.clear();
+  }
+
+ private:
+  bool too_wide() const { return schedule_.positions > most_width_; }
+
+  int add_step(int child, int vertex) {
+    load_boundary(child);
+    const int position = boundary_.remove(vertex);
+    later_.clear();
+    for (int slot = reach_.start[vertex]; slot < reach_.start[vertex + 1]; ++slot) {
+      const int time = time_[reach_.target[slot]];
+      if (time > time_[vertex])
+        later_.emplace_back(time, slot);
+    }
+    std::sort(later_.begin(), later_.end());
+    for (auto [time, slot] : later_) {
+      // A hub would take quadratic time to place, for a schedule that is lost anyway.
+      if (int(boundary_.layout().size()) > most_width_)
+        break;
+      schedule_.moves.target.push_back(slot);
+      schedule_.moves.target.push_back(boundary_.reach(reach_.target[slot], false));
+    }
+    const int size = child < 0 ? 1 : schedule_.nodes[child].size + 1;
+    return add_node({.left = child, .vertex = vertex, .position = position, .size = size});
+  }
+
+  int add_join(int left, int right) {
+    load_boundary(left);
+    const Ints layout = schedule_.layout(right);
+    for (size_t p = 0; p < layout.size(); ++p) {
+      int moved = -1;
+      if (layout[p] >= 0)
+        moved = boundary_.reach(layout[p], doubled_at(right)[p]);
+      schedule_.moves.target.push_back(moved);
+    }
+    const int size = schedule_.nodes[left].size + schedule_.nodes[right].size;
+    return add_node({.left = left, .right = right, .size = size});
+  }
+
+  // Gives the node the current boundary and the moves since the last node, and returns its number.
+  int add_node(Node node) {
+    const std::vector<int>& layout = boundary_.layout();
+    for (size_t p = 0; p < layout.size(); ++p) {
+      node.width += layout[p] >= 0;
+      node.doubles += boundary_.doubled()[p];
+    }
+    schedule_.layouts.target.insert(schedule_.layouts.target.end(), layout.begin(), layout.end());
+    doubled_.insert(doubled_.end(), boundary_.doubled().begin(), boundary_.doubled().end());
+    schedule_.layouts.end_row();
+    schedule_.moves.end_row();
+    schedule_.nodes.push_back(node);
+    schedule_.positions = std::max(schedule_.positions, int(layout.size()));
+    next_waiting_.push_back(-1);
+    ticker_.tick(layout.size() + kNodeWork);
+    return int(schedule_.nodes.size()) - 1;
+  }
+
+  void put_to_wait(int node) {
+    int until = end_;
+    for (int v : schedule_.layout(node)) {
+      if (v >= 0)
+        until = std::min(until, time_[v]);
+    }
+    next_waiting_[node] = first_waiting_[until];
+    first_waiting_[until] = node;
+  }
+
+  // Joins them from the smallest up, and returns the result, or -1 if none waits. The smaller side of each join goes
+  // on the right, as that is the one whose states must move.
+  int join_waiting(int time) {
+    waiting_.clear();
+    for (int node = first_waiting_[time]; node >= 0; node = next_waiting_[node])
+      waiting_.push_back(node);
+    if (waiting_.empty())
+      return -1;
+    std::sort(waiting_.begin(), waiting_.end(), [this](int a, int b) { return smaller(a, b); });
+    int joined = waiting_[0];
+    for (size_t i = 1; i < waiting_.size() && !too_wide(); ++i) {
+      int left = waiting_[i];
+      int right = joined;
+      if (smaller(left, right))
+        std::swap(left, right);
+      joined = add_join(left, right);
     }
     return joined;
-  };
-
-  for (int t = 0; t < end && positions <= most_width; ++t) {
-    int v = order[t], child = join_waiting(t);
-    load(child);
-    int position = place[v];
-    if (position >= 0) layout[position] = place[v] = -1, twice[position] = false;
-    later.clear();
-    for (int slot = reach.start[v]; slot < reach.start[v + 1]; ++slot)
-      if (time[reach.target[slot]] > t) later.emplace_back(time[reach.target[slot]], slot);
-    std::ranges::sort(later);
-    for (auto [when, slot] : later)
-      if (int(layout.size()) <= most_width)
-        moves.target.push_back(slot), moves.target.push_back(touch(reach.target[slot], false));
-    int node = finish({child, -1, v, position, child < 0 ? 1 : nodes[child].size + 1, 0, 0}), parent = end;
-    for (int u : layout)
-      if (u >= 0) parent = std::min(parent, time[u]);
-    next_waiting[node] = first_waiting[parent], first_waiting[parent] = node;
   }
-  join_waiting(end);
-  if (positions > most_width) nodes.clear();
+
+  // Ties go by the boundaries' times, so that parts of the host that look alike get the same nodes.
+  bool smaller(int a, int b) const {
+    const Node& x = schedule_.nodes[a];
+    const Node& y = schedule_.nodes[b];
+    if (x.width != y.width)
+      return x.width < y.width;
+    if (x.size != y.size)
+      return x.size < y.size;
+    auto time_of = [this](int v) { return v < 0 ? -1 : time_[v]; };
+    return std::ranges::lexicographical_compare(schedule_.layout(a), schedule_.layout(b), {}, time_of, time_of);
+  }
+
+  std::span<const u8> doubled_at(int node) const {
+    return {doubled_.data() + schedule_.layouts.start[node], schedule_.layout(node).size()};
+  }
+
+  void load_boundary(int node) {
+    if (node < 0)
+      boundary_.load({}, {});
+    else
+      boundary_.load(schedule_.layout(node), doubled_at(node));
+  }
+
+  Schedule& schedule_;
+  Rows reach_;
+  Ints order_;
+  int most_width_;
+  int end_;                 // the time after the last elimination
+  Vec<int> time_;           // for each vertex; from `end_` on for those that stay
+  Vec<int> first_waiting_;  // for each time, a list of nodes
+  Vec<int> next_waiting_;
+  Vec<u8> doubled_;  // beside the schedule's layouts
+  Boundary boundary_;
+  std::vector<int> waiting_;
+  std::vector<std::pair<int, int>> later_;  // (time, slot)
+  Ticker ticker_;
+};
+
+}  // namespace
+
+Schedule::Schedule(Rows reach, Ints order, int most_width) : vertices(reach.size()) {
+  Scheduler(*this, reach, order, most_width).run();
 }
 
-u64 Schedule::touched(int step) const {
-  u64 bits = nodes[step].position < 0 ? 0 : u64(1) << nodes[step].position;
-  const Ints reached = moves.view()[step];
-  for (size_t i = 1; i < reached.size(); i += 2) bits |= u64(1) << reached[i];
-  return bits;
-}
-
-u64 Schedule::quiet_positions(int step, Ints parents, int count) const {
-  const Ints layout = layouts.view()[step];
-  u64 quiet = 0;
-  for (size_t p = 0; p < layout.size(); ++p) quiet |= u64(layout[p] >= 0) << p;
-  quiet &= ~touched(step);
-  for (int next = parents[step]; std::popcount(quiet) > count; next = parents[next]) {
-    if (next < 0 || nodes[next].vertex < 0) break;
-    for (u64 busy = quiet & touched(next); busy && std::popcount(quiet) > count; busy &= busy - 1)
-      quiet &= ~(busy & -busy);
+Vec<int> Schedule::twins(StepSignature append_signature) const {
+  Vec<int> twin(nodes.size());
+  auto twin_of = [&](int child) { return child < 0 ? -1 : twin[child]; };
+  Interner signatures;
+  Vec<int> first_with_signature;
+  std::vector<int> signature;
+  Ticker ticker;
+  for (int i = 0; i < int(nodes.size()); ++i) {
+    const Node& node = nodes[i];
+    const bool leaves_room_for_twin = 2 * node.size <= vertices;
+    if (!leaves_room_for_twin) {
+      twin[i] = i;
+      continue;
+    }
+    signature = {twin_of(node.left), twin_of(node.right), node.position};
+    if (node.is_join())
+      signature.insert(signature.end(), join_moves(i).begin(), join_moves(i).end());
+    else
+      append_signature(i, signature);
+    const size_t id = signatures.add(signature);
+    if (id == first_with_signature.size())
+      first_with_signature.push_back(i);
+    twin[i] = first_with_signature[id];
+    ticker.tick(kSignatureWork);
   }
-  while (std::popcount(quiet) > count) quiet &= quiet - 1;
-  return quiet;
+  return twin;
 }
 
 }  // namespace pc

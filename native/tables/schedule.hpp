@@ -4,57 +4,57 @@
 // has a position in the node's states. A step eliminates one more vertex; a join unites two disjoint sets.
 #pragma once
 
-#include "interner.hpp"
+#include "graph/graph.hpp"
+#include "tables/callback.hpp"
 
 namespace pc {
 
 struct Node {
-  int left, right;  // the children, or -1. A step has no right child, and a left one unless it starts afresh
-  int vertex;       // the vertex that a step eliminates; -1 in a join
-  int position;     // that vertex's position in the child, or -1
-  int size;         // how many vertices are eliminated
-  int width;        // the size of the boundary
-  int doubles;      // how many boundary vertices are reached more than once
+  int left = -1;      // the children, or -1. A step has a left one unless it starts afresh
+  int right = -1;     // only a join has a right one
+  int vertex = -1;    // the vertex that a step eliminates
+  int position = -1;  // that vertex's position in the child, or -1
+  int size = 0;       // how many vertices are eliminated
+  int width = 0;      // the size of the boundary
+  int doubles = 0;    // how many boundary vertices are reached more than once
+
+  bool is_join() const { return vertex < 0; }
 };
+
+// A set of positions fits in a word if there are at most this many.
+constexpr int kPositionsInWord = 64;
+inline u64 position_bit(int position) { return u64(1) << position; }
+
+// The later vertices that a step reaches, in the order in which they will be eliminated.
+struct Reached {
+  Ints pairs;
+
+  int size() const { return int(pairs.size() / 2); }
+  int slot(int i) const { return pairs[2 * i]; }  // in the rows that the schedule was made from
+  int position(int i) const { return pairs[2 * i + 1]; }
+};
+
+// Appends all that a step's table depends on, beside its child's and its own position.
+using StepSignature = Callback<int, std::vector<int>&>;
 
 struct Schedule {
   // Vertices missing from `order` stay in the boundary to the end. A boundary past `most_width` leaves no nodes.
   Schedule(Rows reach, Ints order, int most_width);
 
-  int vertices, positions = 0;
-  Vec<Node> nodes;  // children come first, and the root last
-  OwnedRows
-      moves;  // a step: each later vertex it reaches, as (slot, position). A join: the right child's new positions
-  OwnedRows layouts;  // the vertex at each position, or -1
+  int vertices;
+  int positions = 0;
+  Vec<Node> nodes;    // children come first, and the root last
+  OwnedRows moves;    // see `reached` and `join_moves`
+  OwnedRows layouts;  // see `layout`
 
-  // As bits, for schedules with at most 64 positions: those that a step reads or writes, and so many that it and the
-  // steps after it leave alone for longest.
-  u64 touched(int step) const;
-  u64 quiet_positions(int step, Ints parents, int count) const;
+  int root() const { return int(nodes.size()) - 1; }
+  int vertices_after(int node) const { return vertices - nodes[node].size; }
+  Ints layout(int node) const { return layouts.view()[node]; }  // the vertex at each position, or -1
+  Reached reached(int step) const { return {moves.view()[step]}; }
+  Ints join_moves(int join) const { return moves.view()[join]; }  // the right child's new positions
 
-  // For each node, the first that is sure to have the same table. `describe` appends what a step depends on.
-  template <class Describe>
-  Vec<int> twins(Describe describe) const {
-    Interner seen;
-    Vec<int> twin(nodes.size()), first;
-    std::vector<int> signature;
-    Ticker ticker;
-    for (int i = 0; i < int(nodes.size()); ++i) {
-      const Node& node = nodes[twin[i] = i];
-      if (2 * node.size > vertices) continue;
-      signature = {node.left < 0 ? -1 : twin[node.left], node.right < 0 ? -1 : twin[node.right], node.position};
-      if (node.vertex >= 0) {
-        describe(i, signature);
-      } else {
-        signature.insert(signature.end(), moves.view()[i].begin(), moves.view()[i].end());
-      }
-      size_t id = seen.add(signature);
-      if (id == first.size()) first.push_back(i);
-      twin[i] = first[id];
-      ticker.tick(16);
-    }
-    return twin;
-  }
+  // For each node, the first that is sure to have the same table.
+  Vec<int> twins(StepSignature append_signature) const;
 };
 
 }  // namespace pc

@@ -2,147 +2,241 @@
 #include <unordered_map>
 
 #include "tables/classes.hpp"
-#include "tables/engine.hpp"
+#include "tables/engine/batched.hpp"
+#include "tables/specs.hpp"
 
 namespace pc {
 namespace {
 
+// The classes of a join's right child, lined up so that those which fit a left one are quick to find.
+//
+// If two classes fit together, so do their parts. So a pair is tried only if each piece on the left fits the whole
+// right class, and the whole left class fits the right one less its first or its last piece.
+class LineUp {
+ public:
+  using OnUnion = Callback<u32, int>;  // the right child's state, and the class of the union
+
+  LineUp(Classes& classes, i64 most_vertices) : classes_(classes), most_vertices_(most_vertices) {}
+
+  void load(std::span<const u64> keys, Ints moves) {
+    entries_.clear();
+    for (size_t state = 0; state < keys.size(); ++state) {
+      ticker_.tick(kMoveWork);
+      const int id = classes_.moved(int(keys[state]), moves);
+      if (id >= 0)
+        entries_.push_back({classes_.info(id), id, u32(state), {kNoPart, kNoPart}});
+    }
+    // A class comes after its parts.
+    auto rank = [&](const Entry& entry) { return std::pair(entry.info.inner, classes_.pieces(entry.id).size()); };
+    std::stable_sort(entries_.begin(), entries_.end(), [&](auto& a, auto& b) { return rank(a) < rank(b); });
+    words_ = (entries_.size() + kWordBits - 1) / kWordBits;
+    fitting_.resize(words_);
+    partners_.clear();
+    partners_at_ = Starts();  // `clear` would wipe the buckets of the largest join so far
+    if (filters_pay())
+      find_parts();
+  }
+
+  // Reports each entry that fits this class of the left child.
+  void unite_with(int id, OnUnion report) {
+    candidates_.assign(words_, kAll);
+    const size_t pieces = filters_pay() ? classes_.pieces(id).size() : 0;
+    for (size_t i = 0; i < pieces; ++i) {
+      const u64* partners = partners_of(classes_.pieces(id)[i]);
+      for (size_t w = 0; w < words_; ++w)
+        candidates_[w] &= partners[w];
+    }
+    try_candidates(id, candidates_.data(), fitting_.data(), report);
+  }
+
+ private:
+  using Starts = std::unordered_map<int, size_t>;
+
+  // Sets of entries are runs of bits.
+  static constexpr size_t kWordBits = 64;
+  static constexpr u64 kAll = ~u64(0);
+  static constexpr int kNoPart = -1;
+
+  // So few entries are tried faster than they are filtered.
+  static constexpr size_t kMostUnfiltered = 16;
+
+  // What it costs to move a class and to try a pair, in a Ticker's units.
+  static constexpr u64 kMoveWork = 64;
+  static constexpr u64 kPairWork = 8;
+
+  // A class of the right child, at the left one's positions.
+  struct Entry {
+    Classes::Info info;
+    int id;
+    u32 state;
+    int parts[2];  // where in the line it stands without its first piece, and without its last
+  };
+
+  bool filters_pay() const { return entries_.size() > kMostUnfiltered; }
+
+  void find_parts() {
+    std::unordered_map<int, size_t> place_of;
+    auto place_without = [&](int id, size_t piece) {
+      const int part = classes_.without(id, piece);
+      const auto found = place_of.find(part);
+      return found == place_of.end() ? kNoPart : int(found->second);
+    };
+    for (size_t place = 0; place < entries_.size(); ++place) {
+      Entry& entry = entries_[place];
+      const size_t pieces = classes_.pieces(entry.id).size();
+      if (pieces > 1) {
+        entry.parts[0] = place_without(entry.id, 0);
+        entry.parts[1] = place_without(entry.id, pieces - 1);
+      }
+      place_of.try_emplace(entry.id, place);
+    }
+  }
+
+  // The entries that fit this piece alone. Valid until the next call.
+  const u64* partners_of(int piece) {
+    const auto [found, is_new] = partners_at_.try_emplace(piece, partners_.size());
+    const size_t start = found->second;
+    if (is_new) {
+      partners_.resize(start + words_);
+      const std::vector<u64> everyone(words_, kAll);
+      const int alone = classes_.alone(piece);
+      if (alone >= 0)
+        try_candidates(alone, everyone.data(), &partners_[start], [](u32, int) {});
+    }
+    return &partners_[start];
+  }
+
+  // Reports the candidates that fit this class, and leaves just those in `fitting`.
+  void try_candidates(int id, const u64* candidates, u64* fitting, OnUnion report) {
+    std::fill_n(fitting, words_, 0);
+    const Classes::Info left = classes_.info(id);
+    const i64 room = most_vertices_ - left.inner;
+    const i64 most_inner = room - std::popcount(left.ports);
+    auto may_fit = [&](int part) { return part == kNoPart || ((fitting[part / kWordBits] >> (part % kWordBits)) & 1); };
+    for (size_t w = 0; w < words_; ++w) {
+      for (u64 bits = candidates[w]; bits; bits &= bits - 1) {
+        const size_t place = kWordBits * w + std::countr_zero(bits);
+        const bool none_further_fits = place >= entries_.size() || entries_[place].info.inner > most_inner;
+        if (none_further_fits)
+          return;
+        const Entry& right = entries_[place];
+        ticker_.tick(kPairWork);
+        if (!may_fit(right.parts[0]) || !may_fit(right.parts[1]) || !classes_.may_unite(left, right.info))
+          continue;
+        if (right.info.inner + std::popcount(left.ports | right.info.ports) > room)
+          continue;
+        const int both = classes_.united(id, right.id);
+        if (both < 0)
+          continue;
+        fitting[w] |= u64(1) << (place % kWordBits);
+        report(right.state, both);
+      }
+    }
+  }
+
+  Classes& classes_;
+  i64 most_vertices_;  // of the pattern
+  Vec<Entry> entries_;
+  size_t words_ = 0;  // in a set of entries
+  std::vector<u64> candidates_;
+  std::vector<u64> fitting_;
+  Vec<u64> partners_;   // a set for each piece that was asked about
+  Starts partners_at_;  // where each piece's begins
+  Ticker ticker_;
+};
+
+i64 vertices_of_other_types(Types types) {
+  i64 vertices = 0;
+  for (int type = 1; type < types.size(); ++type)
+    vertices += i64(types.vertices[type]) * types.counts[type];
+  return vertices;
+}
+
 class Separations {
  public:
-  using Key = u64;
+  using Key = u64;  // the number of a class
 
   Separations(const Problem& problem, Types types, Classes& classes)
-      : problem_(problem), types_(types), classes_(classes) {
-    for (int type = 1; type < types.size(); ++type) other_vertices_ += i64(types.vertices[type]) * types.counts[type];
-    most_ = other_vertices_ + i64(types.vertices[0]) * types.counts[0];
-  }
+      : problem_(problem),
+        types_(types),
+        classes_(classes),
+        other_vertices_(vertices_of_other_types(types)),
+        line_up_(classes, other_vertices_ + i64(types.vertices[0]) * types.counts[0]) {}
 
+  // In the form of an operation of Classes.
   void signature(int index, std::vector<int>& out) const {
     const Node& node = problem_.schedule->nodes[index];
-    Ints moves = problem_.schedule->moves.view()[index];
-    out.insert(out.end(), {node.position, problem_.host.colour(node.vertex)});
-    for (size_t i = 0; i < moves.size(); i += 2) out.insert(out.end(), {moves[i + 1], problem_.host.kind(moves[i])});
+    out.push_back(node.position);
+    out.push_back(problem_.host.colour(node.vertex));
+    const Reached reached = problem_.schedule->reached(index);
+    for (int i = 0; i < reached.size(); ++i) {
+      out.push_back(reached.position(i));
+      out.push_back(problem_.host.kind(reached.slot(i)));
+    }
   }
 
-  void prepare(int index, size_t, bool) {
-    if (problem_.schedule->nodes[index].vertex < 0) return;
+  void prepare(Upcoming table) {
+    if (problem_.schedule->nodes[table.node].is_join())
+      return;
     description_.clear();
-    signature(index, description_);
+    signature(table.node, description_);
     operation_ = classes_.operation(description_);
   }
 
   template <class Emit>
   void step(Key key, Emit emit) {
-    for (const Classes::Transition& t : classes_.step(operation_, int(key)))
-      if (t.to >= 0)
-        emit(Key(t.to), t.choice, t.choice != 0, t.completed == 0, t.completed > 0 ? types_.tally(t.completed) : 0);
+    for (const Classes::Transition& transition : classes_.step(operation_, int(key))) {
+      const Move move{.uses = transition.choice != Classes::kUnused,
+                      .grows = transition.completed == 0,
+                      .choice = u32(transition.choice),
+                      .tally = types_.tally(transition.completed)};
+      emit(Key(transition.to), move);
+    }
   }
 
-  // If two classes fit together, so do their parts. So a pair is tried only if each piece on the left fits the whole
-  // right class, and the whole left class fits the right one less any piece.
-  template <class Fitting, class Emit>
-  void join(const Vec<Key>& left, const Raw<State<Key>>& right, Ints moves, Fitting, Emit emit) {
-    line_up(right, moves);
-    const size_t words = (others_.size() + 63) / 64;
-    std::unordered_map<int, size_t> partners_at;
-    Vec<u64> partners;
-    std::vector<u64> candidates, fitting(words);
-    for (size_t i = 0; i < left.size(); ++i) {
-      const int id = int(left[i]);
-      candidates.assign(words, ~u64(0));
-      for (size_t p = 0; others_.size() > 16 && p < classes_.pieces(id).size(); ++p) {
-        const int piece = classes_.pieces(id)[p];
-        auto [at, fresh] = partners_at.try_emplace(piece, partners.size());
-        if (fresh) {
-          const std::vector<u64> all(words, ~u64(0));
-          partners.resize(partners.size() + words);
-          unite(classes_.alone(piece), all.data(), &partners[at->second], [](size_t, int) {});
-        }
-        for (size_t w = 0; w < words; ++w) candidates[w] &= partners[at->second + w];
-      }
-      unite(id, candidates.data(), fitting.data(), [&](size_t j, int both) { emit(i, j, Key(both)); });
-    }
+  template <class Emit>
+  void join(const JoinSides<Key>& sides, Emit emit) {
+    line_up_.load(sides.right, sides.moves);
+    for (size_t i = 0; i < sides.left.size(); ++i)
+      line_up_.unite_with(int(sides.left[i]), [&](u32 j, int both) { emit(i, j, Key(both)); });
   }
 
   Sizes window(const State<Key>& state, int rest) const {
+    if (!problem_.counters.sized)
+      return {0, 0};
     const Classes::Info& info = classes_.info(int(state.key));
-    if (!problem_.counters.sized) return {0, 0};
-    Sizes sizes = sizes_with_room(problem_.counters, types_.vertices[0], rest + info.inner - other_vertices_);
+    const Sizes sizes = sizes_with_room(problem_.counters, types_.vertices[0], rest + info.inner - other_vertices_);
     return {sizes.low, sizes.high - info.need};
   }
 
-  int final(Key key) const { return int(key); }
+  int final_number(Key key) const { return int(key); }
 
-  // Triples: the vertex, -1 and its colour; then the vertex, a neighbour and the edge's kind.
+  // Triples: the vertex, -1 and its colour; then for each edge the vertex, a neighbour and the edge's kind.
   void describe(int node, u32 id, Vec<int>& out) const {
-    const int v = problem_.schedule->nodes[node].vertex;
-    Ints choice = classes_.choice(int(id)), moves = problem_.schedule->moves.view()[node];
-    out.insert(out.end(), {v, -1, choice[0]});
-    for (size_t i = 1; i < choice.size(); i += 2)
-      out.insert(out.end(), {v, problem_.host.target[moves[2 * choice[i]]], choice[i + 1]});
+    const int vertex = problem_.schedule->nodes[node].vertex;
+    const Reached reached = problem_.schedule->reached(node);
+    const Ints choice = classes_.choice(int(id));
+    out.insert(out.end(), {vertex, -1, choice[0]});
+    for (size_t i = 1; i < choice.size(); i += 2) {
+      const int neighbour = problem_.host.target[reached.slot(choice[i])];
+      out.insert(out.end(), {vertex, neighbour, choice[i + 1]});
+    }
   }
 
  private:
-  // A class of the right child, at the left one's positions.
-  struct Other {
-    Classes::Info info;
-    int id;
-    u32 state;
-    int parts[2];  // where in the line it stands without its first piece, and without its last; or -1
-  };
-
-  void line_up(const Raw<State<Key>>& right, Ints moves) {
-    others_.clear();
-    for (size_t j = 0; j < right.size(); ++j, ticker_.tick(64))
-      if (int id = classes_.moved(int(right[j].key), moves); id >= 0)
-        others_.push_back({classes_.info(id), id, u32(j), {-1, -1}});
-    std::ranges::stable_sort(others_, {},
-                             [&](const Other& o) { return std::pair(o.info.inner, classes_.pieces(o.id).size()); });
-    std::unordered_map<int, int> place;
-    for (size_t j = 0; others_.size() > 16 && j < others_.size(); ++j) {
-      const size_t pieces = classes_.pieces(others_[j].id).size();
-      for (size_t side = 0; pieces > 1 && side < 2; ++side)
-        if (auto found = place.find(classes_.without(others_[j].id, side * (pieces - 1))); found != place.end())
-          others_[j].parts[side] = found->second;
-      place.emplace(others_[j].id, int(j));
-    }
-  }
-
-  // Sets the bits of the candidates that fit this class, and calls found(state, union) for each.
-  template <class Found>
-  void unite(int id, const u64* candidates, u64* fitting, Found found) {
-    const size_t words = (others_.size() + 63) / 64;
-    std::fill_n(fitting, words, 0);
-    if (id < 0) return;
-    const Classes::Info x = classes_.info(id);
-    auto fits = [&](int j) { return j < 0 || fitting[j / 64] >> j % 64 & 1; };
-    for (size_t w = 0; w < words; ++w) {
-      for (u64 bits = candidates[w]; bits; bits &= bits - 1) {
-        const size_t j = 64 * w + std::countr_zero(bits);
-        if (j >= others_.size() || x.inner + others_[j].info.inner + std::popcount(x.ports) > most_) return;
-        const Other& y = others_[j];
-        ticker_.tick(8);
-        if (!fits(y.parts[0]) || !fits(y.parts[1]) || !classes_.may_unite(x, y.info)) continue;
-        if (x.inner + y.info.inner + std::popcount(x.ports | y.info.ports) > most_) continue;
-        if (int both = classes_.united(id, y.id); both >= 0) fitting[w] |= bits & -bits, found(y.state, both);
-      }
-    }
-  }
-
   Problem problem_;
   Types types_;
   Classes& classes_;
-  i64 other_vertices_ = 0, most_;
-  Vec<Other> others_;
-  Ticker ticker_;
-  int operation_ = 0;
+  i64 other_vertices_;
+  LineUp line_up_;
+  int operation_ = 0;  // of the step that is being built
   std::vector<int> description_;
 };
 
 }  // namespace
 
-Outcome run_separations(const Problem& problem, Types types, Classes& classes) {
-  return run_spec<Separations>(problem, types, classes);
+std::unique_ptr<Transitions> separations_spec(const Problem& problem, Types types, Classes& classes) {
+  return std::make_unique<Batched<Separations>>(problem, types, classes);
 }
 
 }  // namespace pc

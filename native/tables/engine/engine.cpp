@@ -1,0 +1,132 @@
+#include "tables/engine/engine.hpp"
+
+#include "tables/engine/builder.hpp"
+#include "tables/engine/replay.hpp"
+#include "tables/engine/store.hpp"
+
+namespace pc {
+namespace {
+
+// The table in which nothing is eliminated: one state, all zero, of size 0.
+Table unit_table(const Problem& problem, const Transitions& spec, const Arithmetic& arithmetic) {
+  Table unit(spec.state_words(), problem.counters.sized);
+  unit.states.resize(1);
+  std::fill_n(unit.states.data(), spec.state_words(), 0);
+  unit.values.rows.push_back({0, 0, 0});
+  arithmetic.set_unit(unit.values);
+  return unit;
+}
+
+class Engine {
+ public:
+  Engine(const Problem& problem, Transitions& spec, Arithmetic& arithmetic, StepSignature signature)
+      : problem_(problem),
+        schedule_(*problem.schedule),
+        spec_(spec),
+        store_(schedule_, signature, unit_table(problem, spec, arithmetic)),
+        builder_(problem, spec, arithmetic, outcome_.statistics),
+        replay_(problem, spec, arithmetic, outcome_.statistics, signature) {
+    outcome_.kept.schedule = &schedule_;
+    outcome_.kept.unit = store_.table(-1).values;
+    if (problem.keep)
+      outcome_.kept.layers.resize(schedule_.nodes.size());
+  }
+
+  Outcome run() && {
+    for (int node : store_.build_order()) {
+      poll();
+      build(node);
+      release(schedule_.nodes[node].left);
+      release(schedule_.nodes[node].right);
+      report_progress(node);
+    }
+    read_root();
+    return std::move(outcome_);
+  }
+
+ private:
+  void build(int index) {
+    const Node& node = schedule_.nodes[index];
+    Table& left = store_.table(node.left);
+    Table& right = store_.table(node.right);
+    Table& built = store_.open(index);
+    spec_.prepare({.node = index, .sources = replay_.count_states(left), .shared = store_.is_shared(index)});
+
+    if (replay_.serves(index, left))
+      return replay_.step(index, left, built);
+    replay_.detach(left);
+    replay_.detach(right);
+
+    if (node.is_join())
+      builder_.join(index, left, right, built);
+    else
+      builder_.step(index, left, built);
+    if (problem_.keep)
+      outcome_.kept.layers[index].links = builder_.kept_links();
+  }
+
+  void release(int child) {
+    store_.release(child, [&](const Table& table) {
+      keep_values(child, table);
+      replay_.forget(table);
+    });
+  }
+
+  // A copy takes no more memory than it needs, and leaves the table's roomy buffers for the next one.
+  void keep_values(int node, const Table& table) {
+    if (problem_.keep && node >= 0)
+      outcome_.kept.layers[node].values = table.values;
+  }
+
+  void report_progress(int node) {
+    if (!current_control || problem_.shares.empty())
+      return;
+    progress_ += problem_.shares[node];
+    current_control->progress.store(progress_, std::memory_order_relaxed);
+  }
+
+  void read_root() {
+    Table& root = store_.table(schedule_.root());
+    replay_.detach(root);
+    for (size_t state = 0; state < root.states.size(); ++state) {
+      outcome_.tallies.push_back(root.states.tally(state));
+      outcome_.finals.push_back(spec_.final_number(root.states, state));
+    }
+    outcome_.root = root.values;
+    keep_values(schedule_.root(), root);
+  }
+
+  const Problem& problem_;
+  const Schedule& schedule_;
+  Transitions& spec_;
+  Outcome outcome_;
+  Store store_;
+  Builder builder_;
+  Replay replay_;
+  double progress_ = 0;
+};
+
+}  // namespace
+
+Outcome solve_tables(const Problem& problem, std::unique_ptr<Transitions> spec,
+                     std::unique_ptr<Arithmetic> arithmetic) {
+  auto signature = [&](int node, std::vector<int>& out) {
+    // A table that is kept belongs to one node alone.
+    if (problem.keep)
+      return out.push_back(node);
+    const int vertex = problem.schedule->nodes[node].vertex;
+    out.push_back(problem.host.zone(vertex));
+    out.push_back(problem.host.colour(vertex));
+    spec->signature(node, out);
+    const size_t links_part = out.size();  // keeps the spec's part from running into the arithmetic's
+    arithmetic->signature(node, out);
+    out.push_back(int(links_part));
+  };
+  Outcome outcome = Engine(problem, *spec, *arithmetic, signature).run();
+  outcome.arithmetic = std::move(arithmetic);
+  if (problem.keep)
+    outcome.spec = std::move(spec);
+  return outcome;
+}
+
+}  // namespace pc

@@ -1,0 +1,33 @@
+// Asks the spec for the links into a node, and applies the counters to them: sizes, zones and required vertices.
+#pragma once
+
+#include "tables/engine/transitions.hpp"
+
+namespace pc {
+
+class Linker {
+ public:
+  Linker(const Problem& problem, Transitions& spec) : problem_(problem), spec_(spec) {}
+
+  // The sizes from which the vertices that a node leaves could still reach that of a copy.
+  Sizes useful_sizes(int node) const;
+
+  // Delivers the links from some of the child's states, but for those that give none of the wanted sizes.
+  void step(int node, const States& states, const Values& values, Turns turns, Sizes wanted, Deliver deliver) const;
+
+  // Delivers the links from all pairs of states, in the same order each time.
+  void join(int node, const Table& left, const Table& right, Deliver deliver);
+
+  // Keeps the sizes from which each of a node's states can still be completed.
+  void clip(int node, const States& states, std::span<Row> rows) const;
+
+ private:
+  void order_by_least_size(const Raw<Row>& rows);
+
+  const Problem& problem_;
+  Transitions& spec_;
+  Raw<u32> left_order_;  // see JoinInput
+  Raw<u32> partners_;
+};
+
+}  // namespace pc

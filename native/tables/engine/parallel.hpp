@@ -1,0 +1,13 @@
+// A loop shared among threads, all under the caller's control.
+#pragma once
+
+#include <cstddef>
+
+#include "tables/callback.hpp"
+
+namespace pc {
+
+// Calls body(i, thread) for each i below `count`, with threads numbered below `threads`.
+void in_parallel(int threads, size_t count, Callback<size_t, int> body);
+
+}  // namespace pc
