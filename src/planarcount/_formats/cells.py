@@ -6,7 +6,7 @@ stand in for what would split a cell or hide a row.
 
 import re
 import unicodedata
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from planarcount._arrays import Longs
 from planarcount._formats.headers import known_ends
 from planarcount._formats.rows import Rows, shown
 from planarcount._formats.source import Source
+from planarcount._graph.attributes import Records
 
 _SPECIAL, _STAND_INS = b' \t\n,;|#%"', b"\x01\x02\x03\x04\x05\x06\x07\x08\x0e"
 _HIDE, _REVEAL = bytes.maketrans(_SPECIAL, _STAND_INS), bytes.maketrans(_STAND_INS, _SPECIAL)
@@ -22,6 +23,9 @@ _EMPTY = b"\x01"
 _NUMBER = rb"-?\d++(?:[.,]\d++)*+"
 # Rows in which a comma or tab is not what parts the two ends: "1 2 0,5", "0,0 0,1" and "a b 0,5".
 _BLANK_PARTED = re.compile(rb"%s +%s(?:\s|$)|[^\s,;]+ +[^\s,;]+ +-?\d+,\d+$" % (_NUMBER, _NUMBER))
+# R quotes every title and the name of every row, and leaves out the corner above those names.
+_R_TABLE = re.compile(rb'\s*(?:"[^"\n]*"[ \t,;|]?){2,}+\n"[^"\n]*"[ \t,;|]')
+_WHOLE_FLOAT = re.compile(r"[0-9]{1,15}\.0*|[0-9]\.[0-9]+[eE]\+(?:0[0-9]|1[0-4])")
 
 
 class Cells(Rows):
@@ -36,12 +40,15 @@ class Cells(Rows):
         self.separator = declared[1] if declared else _separator(text, source.options.columns is not None)
         if b"//" in text:
             text = re.sub(rb"(?m)^[ \t]*//", b"#", text)
-        if b"{" in text and not self.separator:
-            text = re.sub(rb"(?m)(?<=[ \t])\{(?:'.*|\}(?=[ \t]*$))", lambda data: data[0].translate(_HIDE), text)
+        if b"{" in text:
+            text = _with_whole_dicts(text, self.separator)
+        as_from_r = _R_TABLE.match(text)
         if b'"' in text:
             text = _unquoted(source, text, self.separator)
         text = _parted(text, self.separator) if self.separator else _without_remarks(text)
         super().__init__(source, b"#%", text=text)
+        if as_from_r and len(self) > 1 and (self.widths[1:] == self.widths[0] + 1).all():
+            super().__init__(source, b"#%", text=re.sub(rb"\A\s*", rb"\g<0>%s " % _EMPTY, text))
 
     def line(self, row: int) -> int:
         line = super().line(row)
@@ -67,6 +74,26 @@ class Cells(Rows):
         cells: list[str] = self._shared["cells"][np.where(self.widths > column, self.starts + column, -1)].tolist()
         return cells
 
+    def with_whole_floats(self) -> Self:
+        """NumPy writes integers as floats. If the first two columns are so, all such columns get their values."""
+        if self.widths.min() < 2 or self.values[self.starts[0]] >= 0 or not _WHOLE_FLOAT.fullmatch(self.words(0)[0]):
+            return self
+        whole = self.part(slice(None))
+        whole.values = self.values.copy()
+        for column in range(int(self.widths.min())):
+            cells = self.column(column)
+            numbers = np.array(cells, np.float64) if all(map(_WHOLE_FLOAT.fullmatch, cells)) else None
+            if numbers is not None and not (numbers % 1).any():
+                whole.values[self.starts + column] = numbers
+            elif column < 2:
+                return self
+        return whole
+
+    def table(self, width: int) -> Longs:
+        """The values in the first columns, which every row must reach."""
+        table: Longs = self.values[self.starts[:, None] + np.arange(width)]
+        return table
+
 
 def revealed(token: bytes) -> str:
     return token.translate(_REVEAL).decode().strip()
@@ -81,7 +108,7 @@ def all_cells(text: bytes) -> NDArray[Any]:
 def _separator(text: bytes, by_column: bool) -> bytes:
     sample = re.match(rb"(?:\s++|[#%].*+)*+((?:.*\n?){0,200})", text)
     assert sample is not None
-    plain = re.sub(rb"""(?m)"[^"\n]*"|(?<=[ \t])\{'.*|[ \t]#\s.*""", _masked, sample[1][: 1 << 15])
+    plain = re.sub(rb"""(?m)"[^"\n]*"|(?<=[ \t,;|])\{'.*|[ \t]#\s.*""", _masked, sample[1][: 1 << 15])
     lines = [line for line in map(bytes.strip, plain.split(b"\n")) if line and not line.startswith((b"#", b"%", b"//"))]
     for line in lines[:20]:
         for separator in (b"\t", b";", b"|", b","):
@@ -104,6 +131,12 @@ def _separator(text: bytes, by_column: bool) -> bytes:
 
 def _masked(found: re.Match[bytes]) -> bytes:
     return found[0][1:-1].translate(_HIDE) or _EMPTY if found[0].startswith(b'"') else b""
+
+
+def _with_whole_dicts(text: bytes, separator: bytes) -> bytes:
+    """networkx ends a row with a Python dict, which is one cell whatever it holds."""
+    dicts = rb"(?m)(?<=[%s])\{'.*\}(?=[ \t]*$)" % re.escape(separator) if separator else rb"(?m)(?<=[ \t])\{'.*"
+    return re.sub(dicts, lambda data: data[0].translate(_HIDE), text)
 
 
 def _unquoted(source: Source, text: bytes, separator: bytes) -> bytes:
@@ -145,3 +178,18 @@ def _without_remarks(text: bytes) -> bytes:
     if b" #" not in text and b"\t#" not in text:
         return text
     return re.sub(rb"(?m)^([ \t]*+[^\s#]\S*+(?:(?:[ \t]++[^\s#]\S*+)++|(?=[ \t]++#\s)))[ \t]++#.*", rb"\1", text)
+
+
+def attribute_dicts(column: list[str]) -> Records:
+    """networkx ends each row with the edge's attributes as a Python dict."""
+    from ast import literal_eval
+
+    def parsed(cell: str) -> dict[object, object]:
+        try:
+            value = literal_eval(re.sub(r"np\.\w+\(([^()]*)\)", r"\1", cell[:10_000]))
+        except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
+            value = None
+        return value if isinstance(value, dict) else {"label": cell}
+
+    values = {cell: parsed(cell) for cell in set(column)}
+    return Records(list(map(values.__getitem__, column)))

@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from planarcount._errors import InputError
+from planarcount._formats.foreign import refuse_by_content, refuse_by_suffix
 from planarcount._formats.source import Options, Source, opened
 from planarcount._graph.listing import Listing
 
@@ -15,20 +16,20 @@ FORMATS = {
     "csv": ("table", ".csv"),
     "tsv": ("table", ".tsv .tab"),
     "glasgow": ("glasgow", ""),
-    "adjlist": ("neighbours", ".adjlist"),
-    "matrix": ("matrix", ""),
+    "adjlist": ("adjlist", ".adjlist"),
+    "matrix": ("square", ""),
     "dimacs": ("dimacs", ".col .clq .dimacs"),
     "pace": ("dimacs", ".gr"),
     "metis": ("neighbours", ".metis .mgraph"),
     "lad": ("neighbours", ".lad"),
     "gal": ("neighbours", ".gal"),
-    "mtx": ("matrix", ".mtx .mm"),
+    "mtx": ("mtx", ".mtx .mm"),
     "graphml": ("graphml", ".graphml"),
     "gexf": ("gexf", ".gexf"),
     "gml": ("gml", ".gml"),
     "dot": ("dot", ".dot .gv"),
     "pajek": ("pajek", ".net .paj"),
-    "json": ("nodelink", ".json .cyjs"),
+    "json": ("jsonfile", ".json .cyjs"),
     "graph6": ("graph6", ".g6 .graph6"),
     "sparse6": ("graph6", ".s6 .sparse6"),
     "digraph6": ("graph6", ".d6 .digraph6"),
@@ -36,6 +37,7 @@ FORMATS = {
     "off": ("mesh", ".off"),
     "obj": ("mesh", ".obj"),
     "ply": ("ply", ".ply"),
+    "xyz": ("xyz", ".xyz .extxyz"),
 }
 _BY_SUFFIX = {suffix: name for name, (_, suffixes) in FORMATS.items() for suffix in suffixes.split()}
 _ALIASES = {
@@ -46,16 +48,18 @@ _ALIASES = {
     "konect": "edgelist",
 }
 _TABLES = ("edgelist", "csv", "tsv")
-# These would pass for edge lists, and give another graph.
-_UNREAD = (".sif", ".tgf", ".dl", ".gdf", ".gw", ".leda", ".lgl", ".lgf", ".stl", ".vtk", ".tsp", ".stp", ".td", ".gwt")
 
 _SKIPPED = rb"(?:\s++|#.*+|//.*+|/\*(?s:.*?)\*/)*+"
+_REAL = rb"[-+.\d][-+.\deE]*+"
 _MARKS = {
+    "xyz": rb"\s*\d+[ \t]*\n.*\n[ \t]*(?:[A-Z][a-zA-Z]?\d*(?:[ \t]+%s){3}|\d+(?:[ \t]+(?=\S*\.)%s){3})\s"
+    % (_REAL, _REAL),
     "mtx": rb"(?i)\s*%%?MatrixMarket",
     "graphml": rb"\s*<(?s:.*?)(?<=<)(?:\w+:)?graphml[\s>]",
     "gexf": rb"\s*<(?s:.*?)(?<=<)(?:\w+:)?gexf[\s>]",
     "json": rb"""\s*(?:\{\s*["}]|\[\s*[\[{])""",
-    "dimacs": rb"(?i)(?:\s++|c\b.*+|[#%].*+)*+p[ \t]+[a-z][\w-]*[ \t]+\d+[ \t]+\d+",
+    "dimacs": rb"(?i)(?:\s++|c\b.*+|[#%].*+)*+p(?:[ \t]+[a-z][\w-]*[ \t]+\d+[ \t]+\d+"
+    rb"|[ \t]+\d+[ \t]+\d+(?:\s++|c\b.*+)++[ean][ \t]+\d+[ \t]+\d)",
     "dot": rb"(?i)"
     + _SKIPPED
     + rb"""(?:strict\s+)?(?:di)?graph\b\s*+(?:"[^"]*"|[^\s{\[]*+)"""
@@ -65,7 +69,7 @@ _MARKS = {
     "pajek": rb"(?im)(?:.*+\n)*?[ \t]*\*(?:vertices[ \t]+\d|network\b)",
     "ply": rb"\s*ply\s+(?:format|comment)",
     "off": _SKIPPED + rb"(?:ST)?C?N?OFF(?:[ \t]*(?:#.*)?\n|[ \t]*\d+[ \t]+\d+[ \t]+\d|[ \t]+BINARY)",
-    "obj": rb"(?:\s++|#.*+|(?:mtllib|usemtl|[ogs])\b.*+)*+v(?:[ \t]+[-+.\d][-+.\deE]*){3}",
+    "obj": rb"(?:\s++|#.*+|(?:mtllib|usemtl|[ogs])\b.*+)*+v(?:[ \t]+%s){3}" % _REAL,
 }
 _SAMPLE = 1 << 16
 
@@ -110,6 +114,7 @@ def _format_named(text: str) -> str:
 def detect(source: Source) -> str | None:
     """The format, or None for plain rows that only their shape can place."""
     by_suffix = _BY_SUFFIX.get(source.suffix)
+    refuse_by_suffix(source, binary=True)
     if found := _detect_unread(source, by_suffix):
         return found
     text = source.text
@@ -121,12 +126,13 @@ def detect(source: Source) -> str | None:
             return name
     if re.match(rb"(?i)\s*<(?:[?!]|html|svg|\w+ xmlns)", sample) and by_suffix not in ("graphml", "gexf"):
         raise source.error(1, "this is HTML or XML, but neither GraphML nor GEXF; fetch or export the graph itself")
-    if source.suffix in _UNREAD:
-        raise source.error(None, f"{source.suffix} files are not read; save it as GraphML, or name its --format")
+    refuse_by_suffix(source, binary=False)
     if by_suffix is not None and by_suffix not in _TABLES:
         return by_suffix
     if by_suffix is None and _is_graph6(sample):
         return "graph6"
+    if source.options.columns is None:
+        refuse_by_content(source, sample)
     return by_suffix
 
 

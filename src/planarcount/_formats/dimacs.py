@@ -18,7 +18,8 @@ _ASIDES = list(b"ntldvxs")
 
 def read_dimacs(source: Source) -> Listing:
     rows = Rows(source, b"cC#%")
-    n, m = rows.header(0, 2, 2, 3, _FORM)[:2]
+    has_kind = not (len(rows) and rows.widths[0] == 3 and rows.values[rows.starts[0] + 1] >= 0)
+    n, m = rows.header(0, 1 + has_kind, 2, 3, _FORM)[:2]
     mark, kind = (word.lower() for word in rows.words(0)[:2])
     if mark != "p" or kind in ("cnf", "wcnf", "hs"):
         raise rows.error(0, f"expected a graph's header {_FORM}, but found {shown(' '.join(rows.words(0)))}")

@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain, pairwise, product
+from itertools import chain, filterfalse, pairwise, product
+from operator import methodcaller
 from typing import NoReturn
 
-from planarcount._formats.rows import shown, typed, typed_names
+from planarcount._formats.declared import Declared
+from planarcount._formats.rows import shown
+from planarcount._formats.runs import Item, Run
 from planarcount._formats.source import MAX_DEPTH, Source
-from planarcount._graph.builder import Builder
+from planarcount._graph.attributes import Record
 from planarcount._graph.listing import Listing
+from planarcount._graph.names import typed
 
 # Two subgraphs joined by an edge stand for all their pairs, so a short text can mean a vast graph.
 MAX_IMPLIED_EDGES = 1_000_000
@@ -22,6 +26,14 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}
+
+_BARE = rf"-?[0-9]++(?:\.[0-9]++)?+(?![\w.])|(?!(?i:{'|'.join(sorted(_KEYWORDS))})\b)[a-zA-Z_]\w*+"
+_ID = rf'(?:{_BARE}|"[^"\\]*+")(?![^\0-\x7f])'
+# The list of attributes, and then what shows that the statement is over.
+_REST = rf"\s*+((?:\[\s*+(?:{_ID}\s*+=\s*+{_ID}\s*+[,;]?+\s*+)*+\])?+)\s*+(?:;\s*+|(?=[\w\"}}]))"
+_NODE = Item(f"({_ID}){_REST}")
+_EDGES = {directed: Item(rf"({_ID})\s*+{mark}\s*+({_ID}){_REST}") for directed, mark in ((False, "--"), (True, "->"))}
+_SETTING = re.compile(rf"({_ID})\s*+=\s*+({_ID})")
 _ANGLE = re.compile("[<>]")
 _NAME, _END = "a name", "the end of the file"
 
@@ -102,12 +114,14 @@ class _Parser(_Tokens):
             self.expect("graph")
         if self.kind == _NAME:
             self.name()
-        self.builder, self.implied = Builder(self.source.name), 0
+        self.vertices: dict[str, Data | str] = {}  # attributes are text until they are needed
+        self.edges, self.implied = Declared(self.source.name, self.directed), 0
         self.subgraphs: dict[str, dict[str, None]] = {}
         self.strict_edges: dict[object, int] = {}
         self._block({}, {}, 1)
         self.accept(";")
-        return self.builder.listing(self.directed, typed_names(list(self.builder.places)))
+        self.edges.ids, self.edges.vertex_records = list(self.vertices), list(self.vertices.values())
+        return self.edges.listing(parsers=(_record, _record))
 
     def _block(self, node: Data, edge: Data, depth: int) -> dict[str, None]:
         """The vertices in a pair of braces. Defaults that are set inside them end with them."""
@@ -117,13 +131,40 @@ class _Parser(_Tokens):
         node, edge = dict(node), dict(edge)
         members: dict[str, None] = {}
         while not self.accept("}"):
-            if self.kind in ("graph", "node", "edge"):
+            if self.kind == _NAME and (names := self._run(node, edge)):
+                members |= dict.fromkeys(names if depth > 1 else ())
+            elif self.kind in ("graph", "node", "edge"):
                 defaults = {"node": node, "edge": edge}.get(self.kind, {})
                 self.advance()
                 defaults |= self._attributes()
             elif not self.accept(";"):
                 members |= self._statement(node, edge, depth)
         return members
+
+    def _run(self, node: Data, edge: Data) -> list[str]:
+        """Take the plain statements that start here, and return the vertices that they name."""
+        start = self.start - (self.text[self.stop - 1] == '"')  # a token's start is past its quote
+        if run := _EDGES[self.directed].run(self.text, start):
+            tails, heads, texts = _names(run, 1), _names(run, 2), run.column(3)
+            names = list(chain.from_iterable(zip(tails, heads, strict=True)))
+            defaults = dict(node)
+            self.vertices |= dict.fromkeys(filterfalse(self.vertices.__contains__, names), defaults)
+            if self.strict or edge:
+                for tail, head, text in zip(tails, heads, texts, strict=True):
+                    self._edge(tail, head, edge, text)
+            else:
+                self.edges.tails += tails
+                self.edges.heads += heads
+                self.edges.edge_records += texts
+        elif run := _NODE.run(self.text, start):
+            names = _names(run, 1)
+            for name, text in zip(names, run.column(2), strict=True):
+                self.vertices[name] = _updated(self.vertices.get(name, node), text)
+        else:
+            return []
+        self.stop = run.stop
+        self.advance()
+        return names
 
     def _statement(self, node: Data, edge: Data, depth: int) -> dict[str, None]:
         first = self.name() if self.kind == _NAME else None
@@ -141,7 +182,7 @@ class _Parser(_Tokens):
         data = self._attributes()
         if len(ends) == 1 and first is not None:
             for name in ends[0]:
-                self.builder.vertex(name, data)
+                self.vertices[name] = _updated(self.vertices[name], data)
         for tails, heads in pairwise(ends):
             self.implied += max(len(tails) * len(heads) - 1, 0)
             if self.implied > MAX_IMPLIED_EDGES:
@@ -152,15 +193,17 @@ class _Parser(_Tokens):
                 self._edge(tail, head, edge, data)
         return dict.fromkeys(chain.from_iterable(ends))
 
-    def _edge(self, tail: str, head: str, defaults: Data, data: Data) -> None:
-        records = self.builder.edge_records
+    def _edge(self, tail: str, head: str, defaults: Data, data: Data | str) -> None:
+        records = self.edges.edge_records
         if self.strict:
-            key = (tail, head) if self.directed else frozenset((tail, head))
+            key = (tail, head) if self.directed or tail < head else (head, tail)
             place = self.strict_edges.setdefault(key, len(records))
             if place < len(records):
-                records[place] = {**records[place], **data}
+                records[place] = _updated(records[place], data)
                 return
-        self.builder.edge(tail, head, self.directed, defaults | data)
+        self.edges.tails.append(tail)
+        self.edges.heads.append(head)
+        records.append(_updated(defaults, data) if defaults else data)
 
     def _end(self, name: str | None, node: Data, edge: Data, depth: int) -> list[str]:
         """The vertices at one end of an edge: a subgraph, or the names that start with `name`."""
@@ -175,7 +218,7 @@ class _Parser(_Tokens):
         names = []
         while True:
             names.append(name)
-            self.builder.vertex(name, None if name in self.builder.places else node)
+            self.vertices.setdefault(name, dict(node))
             while self.accept(":"):  # a port and a compass point only place the line's end
                 self.name()
             if not self.accept(","):
@@ -190,3 +233,17 @@ class _Parser(_Tokens):
                 data[key] = typed(self.name()) if self.accept("=") else True
                 self.accept(",", ";")
         return data
+
+
+def _names(run: Run, group: int) -> list[str]:
+    return list(map(methodcaller("strip", '"'), run.column(group)))
+
+
+def _record(text: str) -> Data:
+    return {key.strip('"'): typed(value.strip('"')) for key, value in _SETTING.findall(text)}
+
+
+def _updated(old: Record | str, new: Data | str) -> Data | str:
+    if not old:
+        return new
+    return {**(_record(old) if isinstance(old, str) else old), **(_record(new) if isinstance(new, str) else new)}

@@ -23,7 +23,7 @@ class _Gexf(Walker):
         self.keys: dict[tuple[str, str], tuple[str, str]] = {}  # class and id: title and type
         self.defaults: dict[str, dict[str, object]] = {"node": {}, "edge": {}}
         self.owner, self.key = "node", ("", "")
-        self.graph = Declared(source)
+        self.graph = Declared(source.name)
         self.items: list[tuple[str, Attributes, dict[str, object], int]] = []  # each open node or edge
 
     def start(self, tag: str, attributes: Attributes) -> None:
@@ -51,7 +51,7 @@ class _Gexf(Walker):
         elif tag == "graph":
             if "graph" in self.path:
                 self.refuse("a <graph> stands inside another; close the first one before it")
-            self.graph = Declared(self.source, self._one_way(attributes.get("defaultedgetype", "undirected")))
+            self.graph = Declared(self.source.name, self._one_way(attributes.get("defaultedgetype", "undirected")))
             if attributes.get("mode") == "dynamic":
                 warn(f"{self.source.name}: the graph is dynamic, and its edges of all times are taken together")
         elif self.path[-1:] in (["nodes"], ["edges"]):
@@ -61,7 +61,7 @@ class _Gexf(Walker):
         if tag in ("node", "edge"):
             _, attributes, data, line = self.items.pop()
             if tag == "edge":
-                one_way = self._one_way(attributes["type"]) if "type" in attributes else None
+                one_way = self._one_way(attributes["type"]) if "type" in attributes else self.graph.directed
                 self.graph.edge(attributes.get("source"), attributes.get("target"), one_way, data, line)
         elif tag == "default" and self.owner in self.defaults:
             self.defaults[self.owner][self.key[0]] = converted(text, self.key[1])

@@ -3,10 +3,11 @@
 import re
 
 from planarcount._formats.cells import Cells
-from planarcount._formats.rows import shown, typed, typed_names
+from planarcount._formats.rows import shown, typed_names
 from planarcount._formats.source import Source
 from planarcount._graph.builder import Builder
 from planarcount._graph.listing import Listing
+from planarcount._graph.names import typed
 
 _ARC = re.compile(r"([^<>]*[^\s<>-])\s*-*>\s*([^<>]+)")
 

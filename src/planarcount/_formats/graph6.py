@@ -103,7 +103,9 @@ def _sparse(n: int, sixes: NDArray[np.uint8]) -> tuple[Longs, Longs] | None:
     steps = np.cumsum(pairs[:, 0], dtype=np.int64)
     v = steps + np.maximum.accumulate(np.append(0, x - steps))[:-1]
     used = int(np.count_nonzero(np.maximum(v, x) < n))
-    if len(bits) - used * (width + 1) >= 6:  # only the padding of the last letter may be left over
+    # Only padding may be left over: the rest of the last letter, or else ones, which may follow a single zero.
+    rest = bits[used * (width + 1) :]
+    if len(rest) >= 6 and not rest[1:].all():
         return None
     edges = x[:used] <= v[:used]
     return x[:used][edges], v[:used][edges]

@@ -1,7 +1,8 @@
 """The titles of a table's columns: which two hold the edges' ends, and whether a row is a header at all."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import Literal
 
 _THING = "(?:node|vertex|id|nid|name|label|key|index|idx)*"
@@ -18,6 +19,10 @@ _PAIRS = (
     ("u", "v"),
     ("i", "j"),
 )
+_SPANS = {("from", "to"), ("start", "end"), ("start", "stop"), ("begin", "end"), ("begin", "stop")}
+_TWIN_MARKS = ("12", "ab", ("source", "target"), ("src", "dst"), ("origin", "destination"), *sorted(_SPANS))
+_PLACES = "[xyz]|lat|lon|lng|latitude|longitude|t|time|date|year|pos"
+_MOMENT = re.compile(r"(?:1[5-9]|20)\d\d(?:\.0|\d{4}|[-/.]\d.*)?|\d\d?[/.-]\d\d?[/.-]\d{2,4}.*|\d\d?:\d\d.*|1\d{9,12}")
 _MEASURES = r"w|km|(?:edge)?(?:weight|len|dist|cost|label|type|kind|value|cap|time|count|colou?r|score|note|comment)\w*"
 
 
@@ -25,35 +30,108 @@ def _plain(title: str) -> str:
     return re.sub(r"[\W_]+", "", title.casefold())
 
 
-def known_ends(titles: Sequence[str]) -> tuple[int, int] | None:
-    """The places of two titles such as Source and Target, in any letter case."""
+Ends = tuple[int, int]
+
+
+def _known_pairs(titles: Sequence[str]) -> Iterator[Ends]:
     plain = [_plain(title) if len(title) < 40 and re.search("[a-zA-Z]", title) else "" for title in titles[:500]]
     if not any(plain):
-        return None
+        return
     for thing in ("", _THING):
         for pair in _PAIRS:
             found = [
                 [i for i, title in enumerate(plain) if re.fullmatch(f"{thing}(?:{end}){thing}", title)] for end in pair
             ]
             if all(found):
-                return found[0][0], found[1][0]
-    return None
+                yield found[0][0], found[1][0]
 
 
-def likely_ends(titles: Sequence[str]) -> tuple[int, int] | None:
+def known_ends(titles: Sequence[str]) -> Ends | None:
+    """The places of two titles such as Source and Target, in any letter case."""
+    return next(_known_pairs(titles), None)
+
+
+def _twin_pairs(plain: list[str], marks: Iterable[Sequence[str]]) -> Iterator[tuple[str, Ends]]:
+    """Titles that differ in a mark alone, such as city_a and city_b, with what they share."""
+    for first, second in marks:
+        for place, title in enumerate(plain):
+            if title.endswith(first) and (stem := title.removesuffix(first)) + second in plain:
+                yield stem, (place, plain.index(stem + second))
+            elif len(first) > 1 and title.startswith(first) and second + (stem := title.removeprefix(first)) in plain:
+                yield stem, (place, plain.index(second + stem))
+
+
+def is_measure(title: str) -> bool:
+    return re.fullmatch(_MEASURES, _plain(title)) is not None
+
+
+def likely_ends(titles: Sequence[str]) -> Ends | None:
     """In a row known to be a header: two titles such as city_a and city_b, or two followed only by measures."""
     plain = [_plain(title) for title in titles[:500]]
-    twins = [
-        (i, plain.index(title[:-1] + second))
-        for i, title in enumerate(plain)
-        for first, second in ("12", "ab")
-        if len(title) > 2 and title.endswith(first) and title[:-1] + second in plain
-    ]
+    twins = [ends for stem, ends in _twin_pairs(plain, ("12", "ab")) if len(stem) > 1 and _may_name_vertices(stem)]
     if len(twins) == 1:
         return twins[0]
-    numbered = re.fullmatch("|(?:edge|link|row|f|object)?(?:id|index|no|nr|number)?", plain[0])
-    measures = [i for i, title in enumerate(plain) if re.fullmatch(_MEASURES, title)]
+    numbered = re.fullmatch(r"unnamed\d+|(?:edge|link|row|f|object)?(?:id|index|no|nr|number)?", plain[0])
+    measures = [i for i, title in enumerate(plain) if is_measure(title)]
     return (0, 1) if not numbered and measures == list(range(2, len(plain))) else None
+
+
+def _may_name_vertices(stem: str) -> bool:
+    return re.fullmatch(_PLACES, stem) is None
+
+
+def rival_ends(titles: Sequence[str], ends: Ends, column: Callable[[int], Sequence[str]]) -> Ends | None:
+    """Two other columns that could as well hold the ends. From and to, or start and end, are as often times."""
+    if len(titles) < 4:
+        return None
+    plain = [_plain(title) for title in titles[:500]]
+
+    def is_span(pair: Ends) -> bool:
+        return (plain[pair[0]], plain[pair[1]]) in _SPANS
+
+    def holds_times(pair: Ends) -> bool:
+        return is_span(pair) and all(_MOMENT.fullmatch(cell) for end in pair for cell in column(end) if cell)
+
+    def stands_earlier(pair: Ends) -> bool:
+        return min(pair) < min(ends)
+
+    twins = [pair for stem, pair in _twin_pairs(plain, _TWIN_MARKS) if _may_name_vertices(stem)]
+    pairs = dict.fromkeys([*_known_pairs(titles), *twins])
+    rivals = [pair for pair in pairs if not set(pair) & set(ends) and not holds_times(pair)]
+    if is_span(ends):
+        others = [place for place, title in enumerate(plain[:10]) if place not in ends and not is_measure(title)]
+        untitled = list(pairwise(others))[::-1]
+        rivals = [pair for pair in rivals if not is_span(pair) or stands_earlier(pair)]
+        if holds_times(ends):
+            rivals += [pair for pair in untitled if _share_names(*map(column, pair))]
+            return next(iter(rivals or filter(stands_earlier, untitled)), None)
+        rivals += [pair for pair in filter(stands_earlier, untitled) if _share_names(*map(column, pair))]
+    elif not is_weak([titles[end] for end in ends]):
+        rivals = [pair for pair in rivals if not is_span(pair) and stands_earlier(pair)]
+    chosen = list(map(column, ends)) if rivals else []
+    return next(
+        (pair for pair in rivals if not _gives_way(list(map(column, pair)), chosen, stands_earlier(pair))), None
+    )
+
+
+def either(titles: Sequence[str], ends: Ends, rival: Ends) -> str:
+    pairs = (f"{titles[tail]!r:.40} and {titles[head]!r:.40}" for tail, head in sorted((ends, rival)))
+    return f"the edges' ends could be {', or '.join(pairs)}"
+
+
+def _share_names(tails: Sequence[str], heads: Sequence[str]) -> bool:
+    return bool(set(tails).intersection(heads) - {""})
+
+
+def _gives_way(rival: list[Sequence[str]], chosen: list[Sequence[str]], stands_earlier: bool) -> bool:
+    """Whether a rival pair of columns lists the same edges, only describes their ends, or hangs together less."""
+    if set(map(frozenset, zip(*rival, strict=True))) == set(map(frozenset, zip(*chosen, strict=True))):
+        return True
+    if not _share_names(*chosen):
+        return False
+    names = [*chosen[0], *chosen[1]]
+    describes = len(set(zip(names, [*rival[0], *rival[1]], strict=True))) == len(set(names))
+    return describes or not (stands_earlier or _share_names(*rival))
 
 
 def is_weak(titles: Sequence[str]) -> bool:
@@ -63,6 +141,9 @@ def is_weak(titles: Sequence[str]) -> bool:
 
 def chosen_ends(titles: Sequence[str], columns: Sequence[str | int]) -> tuple[int, int] | None:
     """The places of the columns that the user named, by title or by number from 1."""
+    names = [str(column).strip() for column in columns]
+    if not all(map(is_number, names)) and set(names) <= set(titles):  # as in 0,1, which cannot be numbers from 1
+        return titles.index(names[0]), titles.index(names[1])
     places = []
     for column in columns:
         name = str(column).strip()

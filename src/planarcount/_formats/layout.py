@@ -8,8 +8,19 @@ import numpy as np
 
 from planarcount._errors import InputError, warn
 from planarcount._formats.cells import Cells
-from planarcount._formats.headers import chosen_ends, is_number, is_weak, judge, known_ends, likely_ends
+from planarcount._formats.headers import (
+    chosen_ends,
+    either,
+    is_measure,
+    is_number,
+    is_weak,
+    judge,
+    known_ends,
+    likely_ends,
+    rival_ends,
+)
 from planarcount._formats.rows import is_real, shown
+from planarcount._formats.shapes import SAMPLE_ROWS, Doubt, counts_rows
 
 _PREAMBLE = 20
 _JOINERS = {"-", "--", "<->", "->", "-->", ">", "=>", "\N{RIGHTWARDS ARROW}", "\N{EN DASH}", "\N{EM DASH}"}
@@ -47,6 +58,8 @@ def find_layout(cells: Cells) -> Layout:
         return Layout(0, ends, [], certain)
     if titled := _under_known_titles(cells, head, ends if certain else None):
         return titled
+    if _has_default_titles(cells, head[0], ends):
+        return Layout(1, ends, head[0] if certain else [], certain)
     if options.header:
         return _below(cells, head, _after_header(cells, head, ends), ends, certain)
     _refuse_counts(cells, head[0])
@@ -99,11 +112,43 @@ def _under_known_titles(cells: Cells, head: list[list[str]], chosen: tuple[int, 
         if any(len(other) > 1 and (is_weak(titles) or names & set(other)) for other in above):
             return None
         if verdict == "header" or (verdict == "doubt" and cells.source.options.header):
+            if chosen is None:
+                _refuse_rivals(cells, row, words, ends)
             return Layout(row + 1, chosen or ends, words, True)
         if verdict == "doubt":
             raise _doubt(cells, row)
         return None
     return None
+
+
+def _refuse_rivals(cells: Cells, row: int, titles: list[str], ends: tuple[int, int]) -> None:
+    if rival := rival_ends(titles, ends, cells.part(slice(row + 1, row + 1 + SAMPLE_ROWS)).column):
+        flags = " or ".join(f"--columns {tail + 1},{head + 1}" for tail, head in sorted((ends, rival)))
+        raise cells.error(row, f"{either(titles, ends, rival)}; choose with {flags}")
+
+
+def _has_default_titles(cells: Cells, words: list[str], ends: tuple[int, int]) -> bool:
+    """pandas gives untitled columns the titles 0, 1, ..., which are also the commonest first edge."""
+    rest = _after(cells, 0)
+    if len(words) < 2 or words != list(map(str, range(len(words)))) or not len(rest):
+        return False
+    if cells.source.options.header:
+        return True
+    if rest.widths.max() != len(words):
+        return False
+    if not rest.integers(ends) and not {"0", "1"} & _names(rest, ends, ["0", "1"]):
+        if rest.integers_in(ends[0]).max(initial=-1) < 0 or rest.integers_in(ends[1]).max(initial=-1) < 0:
+            return True
+        raise _doubt(cells, 0, "pandas' default titles")
+    if not cells.separator or not rest.integers(ends):
+        return False
+    if len(words) > 3 or (len(words) == 3 and rest.integers_in(2).max() < 0 and len(rest) > 2):
+        raise _doubt(cells, 0, "pandas' default titles")
+    tails, heads = map(rest.integers_in, ends)
+    goes_on = len(tails) == len(heads) and (heads == tails + 1).all()  # a path or a matching
+    if tails.all() and heads.all() and not goes_on:
+        Doubt.SOME.voice(_doubt(cells, 0, "pandas' default titles, as no other row has a vertex 0"))
+    return False
 
 
 def _after_header(cells: Cells, head: list[list[str]], ends: tuple[int, int]) -> int:
@@ -181,6 +226,21 @@ def _below(cells: Cells, head: list[list[str]], first: int, ends: tuple[int, int
     if certain or len(titles) == 2 or ends != (0, 1):
         return Layout(first, ends, titles, True)
     if likely := likely_ends(titles):
+        _refuse_rivals(cells, first - 1, titles, likely)
         return Layout(first, likely, titles, True)
+    body = _after(cells, first - 1)
+    indexed = not titles[0] and counts_rows(body.integers_in(0))
+    if indexed and _ends_follow_index(body, titles[1:]):
+        return Layout(first, (1, 2), titles, True)
     cause = f"it is not clear which of the columns {', '.join(map(shown, titles[:12]))} hold the edges' ends"
-    raise cells.error(first - 1, f"{cause}; name the two with --columns A,B")
+    mend = "name the two with --columns A,B" + ", as in --columns 2,3 for the two after the row numbers" * indexed
+    if len(body) > 2 and set(body.column(len(titles) - 1)) <= {"0", "1", "0.0", "1.0"}:
+        mend += "; if this is a matrix, give its rows and columns the same titles, or list its pairs"
+    raise cells.error(first - 1, f"{cause}; {mend}")
+
+
+def _ends_follow_index(body: Cells, titles: list[str]) -> bool:
+    """The index may be an end itself, so the next two columns must show by titles and names that they are a pair."""
+    if any(map(_is_numeral, titles)) or any(map(is_measure, titles[:2])):
+        return False
+    return all(map(is_measure, titles[2:])) and not set(body.column(1)).isdisjoint(body.column(2))

@@ -1,109 +1,210 @@
-"""Tables that would pass for edge lists and give a wrong graph. Each is refused with the option that settles it."""
+"""Tables that would pass for edge lists and give a wrong graph. The message names the option that settles it."""
 
 import re
 
 import numpy as np
 
-from planarcount._arrays import ints
+from planarcount._arrays import Longs, ints
 from planarcount._formats.cells import Cells
-from planarcount._formats.headers import is_number
+from planarcount._formats.headers import is_number, is_weak, known_ends
 from planarcount._formats.layout import Layout
+from planarcount._formats.names import QUOTE_NAMES, has_open_bracket
+from planarcount._formats.rows import is_real, shown
+from planarcount._formats.shapes import (
+    SAMPLE_ROWS,
+    Doubt,
+    all_vertices,
+    are_measurements,
+    counts_rows,
+    numbered_edges,
+    on_its_side,
+)
+from planarcount._formats.square import has_matrix_shape
 from planarcount._graph.builder import unanswered
+from planarcount._graph.names import INTEGER, typed
 
 _FIRST_TWO = "if the first two columns are the edges' ends, give --columns 1,2"
-
-
-def has_titles(cells: Cells) -> bool:
-    """Whether the first row and the first column hold the same names, as those of a matrix may."""
-    n = len(cells) - 1
-    if n < 2 or cells.widths[0] not in (n, n + 1) or (cells.widths[1:] != n + 1).any():
-        return False
-    # A bare symmetric matrix repeats its first row in its first column too, but has a number in the corner.
-    bare = cells.widths[0] > n and re.fullmatch(r"[-+.\deE]+", cells.words(0)[0])
-    return not bare and cells.words(0)[-n:] == cells.part(slice(1, None)).column(0)
-
-
-def is_titled_matrix(cells: Cells) -> bool:
-    return (
-        len(cells) > 3 and has_titles(cells) and all(re.fullmatch(r"[-+.\deE]+", word) for word in cells.words(1)[1:])
-    )
+_AS_LISTS = "if each row is a vertex and then its neighbours, give --format adjlist"
 
 
 def refuse_other_shapes(body: Cells, layout: Layout) -> None:
     _refuse_hidden_rows(body, layout)
     _refuse_cut_row(body, layout)
+    options = body.source.options
+    if options.columns is None and options.format is None and not known_ends(layout.titles):
+        _refuse_measurements(body, layout)
     if layout.certain:
         _refuse_shifted_cells(body, layout)
         return
-    edges = body.part(body.widths > 1)
-    if not len(edges) or edges.widths.max() == 2:
+    if body.widths.max() <= 2:
         return
-    # A table may leave its last cells empty, so only lists of numbers are suspect there.
-    if (edges.widths != edges.widths[0]).any() and (not body.separator or _may_list_neighbours(edges)):
-        row = int(np.argmax(edges.widths != edges.widths[0]))
-        raise edges.error(
-            row,
-            f"this row has {edges.widths[row]} cells, and line {edges.line(0)} has {edges.widths[0]}; quote names that "
-            f"have blanks; for lists of neighbours, give --format adjlist, lad, metis or gal; {_FIRST_TWO}",
-        )
+    _refuse_split_names(body, layout)
     if (body.widths != body.widths[0]).any():
+        _refuse_ragged(body)
+    elif layout.ends == (0, 1):
+        _refuse_wide(body)
+
+
+def _refuse_measurements(body: Cells, layout: Layout) -> None:
+    """Fractions in the place of ends are coordinates or weights, unless they recur as names do."""
+    if body.integers(layout.ends):
         return
-    if _may_be_matrix(body):
-        raise body.error(0, f"this looks like an adjacency matrix; if so, give --format matrix; {_FIRST_TWO}")
-    if _is_closed_list(body):
-        raise body.error(0, f"these look like lists of neighbours; if so, give --format adjlist; {_FIRST_TWO}")
-    if body.widths[0] > max(3, 20 * (len(body) - 1)):
-        raise body.error(0, f"this row has {body.widths[0]:,} cells; give each edge a line of its own; {_FIRST_TWO}")
-    if layout.ends == (0, 1) and not body.integers((0, 1)):
-        first, second, third = (set(body.column(column)) for column in range(3))
-        for other, shared in (("1,3", first & third), ("2,3", second & third)):
-            if shared and not first & second:
-                cause = f"columns {other.replace(',', ' and ')} share names, and 1 and 2 do not"
-                raise body.error(0, f"{cause}; say which hold the edges' ends, with --columns {other} or --columns 1,2")
+    sample = body.part(slice(SAMPLE_ROWS))
+    sample = sample.part(sample.widths > max(layout.ends))
+    tails, heads = map(sample.column, layout.ends)
+    if not _are_fractions(tails) and not _are_fractions(heads):
+        return
+    third = sample.column(max(layout.ends) + 1)
+    if set(tails).isdisjoint(heads) or not (_are_fractions(tails) and _are_fractions(heads)) or _are_fractions(third):
+        cause = "these look like coordinates or weights, not the two ends of an edge"
+        atoms = "for atoms, put their number and a title line above them, as in an xyz file"
+        ends = ",".join(str(end + 1) for end in layout.ends)
+        error = sample.error(0, f"{cause}; {atoms}; if they are names, give --columns {ends}")
+        (Doubt.GRAVE if len(sample) > 2 or any(third) else Doubt.SOME).voice(error)
+
+
+def _are_fractions(cells: list[str]) -> bool:
+    return are_measurements(map(typed, cells))
 
 
 def _refuse_shifted_cells(body: Cells, layout: Layout) -> None:
     """A separator within a name, or a column without a title, moves cells from under their titles."""
     columns = body.source.options.columns
-    if layout.titles and not (columns and all(map(is_number, columns))) and body.widths.max() > len(layout.titles):
-        row = int(np.argmax(body.widths > len(layout.titles)))
-        mend = f"quote names that have {repr(body.separator.decode()) if body.separator else 'blanks'}"
-        cause = f"this row has {body.widths[row]} cells, and the header has {len(layout.titles)}"
-        raise body.error(row, f"{cause}; {mend}, or give the ends by number, as in --columns 1,2")
+    if not layout.titles or (columns and all(map(is_number, columns))) or body.widths.max() <= len(layout.titles):
+        return
+    row = int(np.argmax(body.widths > len(layout.titles)))
+    cause = f"this row has {body.widths[row]} cells, and the header has {len(layout.titles)}"
+    mends = [f"quote names that have {repr(body.separator.decode()) if body.separator else 'blanks'}"]
+    tail, head = (end + 1 for end in layout.ends)
+    if (body.widths == len(layout.titles) + 1).all() and len(set(body.column(0))) == len(body):
+        mends.append(f"if each row starts with its own name or number, as in R, give --columns {tail + 1},{head + 1}")
+    if body.integers((0, 1)) or not counts_rows(body.integers_in(0)):
+        mends.append(f"if the last cells only lack a title, give --columns {tail},{head}")
+    raise body.error(row, "; ".join([cause, *mends]))
 
 
-def _may_list_neighbours(edges: Cells) -> bool:
-    names = {*edges.column(0), *edges.column(1)}
-    return set(edges.column(2)) - {""} <= names and all(edges.column(1))
+def _refuse_split_names(body: Cells, layout: Layout) -> None:
+    """Tuples and names with blanks fall into several cells, and no choice of columns mends that."""
+    words = body.words(0)
+    if any(map(has_open_bracket, words[:2])) and len(words) > 2:
+        raise body.error(0, f"{shown(' '.join(words))} has a name in brackets that falls into parts; {QUOTE_NAMES}")
+    if body.separator or layout.ends != (0, 1) or b"{" not in body.text:
+        return
+    late = body.part(body.widths > 3)
+    if len(late) and late.words(0)[-1].startswith(("{'", "{}")):
+        raise late.error(0, f"more than two names stand before the attributes, as names have blanks; {QUOTE_NAMES}")
 
 
-def _may_be_matrix(body: Cells) -> bool:
-    n = len(body)
-    if n < 3 or body.widths[0] != n:
-        return False
-    values = body.values[body.starts[:, None] + np.arange(n)]
-    if values.min() < 0:
-        values = np.array([body.column(column) for column in range(n)])
-        return (
-            bool((values == values.T).all() or (values.diagonal() == values[0, 0]).all())
-            and not body.words(0)[0].isalpha()
-        )
-    return bool(values.max() <= 1 or (values == values.T).all() or not values.diagonal().any())
+def _refuse_ragged(body: Cells) -> None:
+    edges = body.part(body.widths > 1)
+    uneven = bool((edges.widths != edges.widths[0]).any())
+    # A table may leave its last cells empty, but rows that blanks part cannot.
+    doubt = Doubt.GRAVE if uneven and not body.separator else _lists_neighbours(body, edges, uneven)
+    rows = edges if uneven else body
+    row = int(np.argmax(rows.widths != rows.widths[0]))
+    cause = f"this row has {rows.widths[row]} cells, and line {rows.line(0)} has {rows.widths[0]}"
+    formats = "for other lists of neighbours, --format lad, metis or gal"
+    doubt.voice(rows.error(row, f"{cause}; quote names that have blanks; {_AS_LISTS}; {formats}; {_FIRST_TWO}"))
+
+
+def _lists_neighbours(body: Cells, edges: Cells, uneven: bool) -> Doubt:
+    owners = body.column(0)
+    own_rows = len(set(owners)) == len(owners)
+    if not all(edges.column(1)) or not (uneven or own_rows):
+        return Doubt.NONE
+    names, thirds = {*owners, *edges.column(1)}, set(edges.column(2)) - {""}
+    if thirds <= (names if uneven else set(owners)):
+        return Doubt.GRAVE
+    numbered = all(map(INTEGER.fullmatch, names))
+    extras = {cell for column in range(2, min(int(body.widths.max()), 50)) for cell in edges.column(column)} - {""}
+    like_names = all(map(INTEGER.fullmatch, extras)) if numbered else not any(map(is_real, extras))
+    if not own_rows or not like_names:
+        return Doubt.NONE
+    if len(set(edges.widths.tolist())) > 2 or (not numbered and extras & names):
+        return Doubt.GRAVE
+    return Doubt.SOME if uneven else Doubt.NONE
+
+
+def _refuse_wide(body: Cells) -> None:
+    """Rows of one length, past two, without titles."""
+    width = int(body.widths[0])
+    if has_matrix_shape(body):
+        raise body.error(0, f"this looks like an adjacency matrix; if so, give --format matrix; {_FIRST_TWO}")
+    if _is_closed_list(body):
+        raise body.error(0, f"these look like lists of neighbours; {_AS_LISTS}; {_FIRST_TWO}")
+    numbers = body.table(width)
+    numbered = numbers.min() >= 0
+    if len(body) > 2 and numbered and numbers.max() == 1:
+        cause = "these rows of 0 and 1 look like a matrix, but it is not square"
+        raise body.error(0, f"{cause}; list its pairs, one a line; {_FIRST_TWO}")
+    _refuse_columns_as_edges(body, width)
+    _refuse_row_numbers(body, numbers)
+    if not body.integers((0, 1)):
+        _refuse_other_ends(body)
+    if numbered and width > 3 and (numbers[:, 0] == width - 1).all():
+        numbers = numbers[:, 1:]  # each face starts with its number of corners
+    if numbered or (numbers.max() < 0 and body.column(2)[0] and not is_real(body.column(2)[0])):
+        table = numbers if numbered else _numbers_for_names(body)
+        cause = "every cell of these rows could be a vertex"
+        faces = "for the faces of a mesh, give its OFF, OBJ or PLY file"
+        all_vertices(table, numbered).voice(body.error(0, f"{cause}; {faces}; {_AS_LISTS}; {_FIRST_TWO}"))
+
+
+def _refuse_columns_as_edges(body: Cells, width: int) -> None:
+    if len(body) > 3 and width <= 20 * (len(body) - 1):
+        return
+    kinds = set(map(is_real, body.words(0)[1:]))
+    titled_rows = known_ends(body.column(0)) == (0, 1) and not is_weak(body.column(0))
+    if width > max(3, 20 * (len(body) - 1)) or titled_rows:
+        doubt = Doubt.GRAVE
+    elif len(body) == 2 and width == 3 and any(map(str.__eq__, body.column(0), body.column(1))):
+        doubt = Doubt.SOME
+    else:
+        doubt = on_its_side(len(body), width) if len(kinds) == 1 else Doubt.NONE
+    mend = "if the columns are the edges, transpose the table, to give each edge a line of its own"
+    doubt.voice(body.error(0, f"this row has {width:,} cells; {mend}; {_FIRST_TWO}"))
+
+
+def _refuse_row_numbers(body: Cells, numbers: Longs) -> None:
+    if numbers[:, :3].min() >= 0:
+        doubt = numbered_edges(numbers)
+    else:
+        are_words = counts_rows(numbers[:, 0]) and numbers[:, 1:3].max() < 0 and not is_real(body.column(2)[0])
+        doubt = Doubt.GRAVE if are_words else Doubt.NONE
+    doubt.voice(body.error(0, f"the first column could number the rows; if so, give --columns 2,3; {_FIRST_TWO}"))
+
+
+def _refuse_other_ends(body: Cells) -> None:
+    first, second, third = (set(body.column(column)) for column in range(3))
+    blanks = "" if body.separator else "quote names that have blanks, or "
+    for other, shared in (("1,3", first & third), ("2,3", second & third)):
+        if shared and not first & second:
+            cause = f"columns {other.replace(',', ' and ')} share names, and 1 and 2 do not"
+            mend = f"{blanks}say which hold the edges' ends, with --columns {other} or --columns 1,2"
+            raise body.error(0, f"{cause}; {mend}")
+    if blanks and not first & second and body.widths[0] > 3 and all(map(str.isalpha, body.words(0))):
+        Doubt.SOME.voice(body.error(0, f"these words could be names with blanks; if so, quote them; {_FIRST_TWO}"))
+
+
+def _numbers_for_names(body: Cells) -> Longs:
+    places: dict[str, int] = {}
+    columns = map(body.column, range(int(body.widths[0])))
+    return np.array([[places.setdefault(cell, len(places)) for cell in column] for column in columns], np.int64).T
 
 
 def _is_closed_list(body: Cells) -> bool:
     """Whether each row starts with a vertex of its own, and each that it lists lists it in turn."""
     width = int(body.widths[0])
     if body.integers((0, 1)):
-        table = body.values[body.starts[:, None] + np.arange(width)]
+        table = body.table(width)
         if table.min() < 0 or not np.isin(table[:, 0], table[:, 1:]).all():
             return False
     else:
         if not set(body.column(width - 1)) <= set(body.column(0)):
             return False
-        table = np.array([body.column(column) for column in range(width)]).T
-    table = ints(np.unique(table, return_inverse=True)[1]).reshape(-1, width)
-    tails, heads = np.repeat(table[:, 0], width - 1), table[:, 1:].ravel()
+        table = _numbers_for_names(body)
+    table = np.unique(table, return_inverse=True)[1].reshape(-1, width)
+    tails, heads = ints(np.repeat(table[:, 0], width - 1)), ints(table[:, 1:].ravel())
     own_rows = np.bincount(table[:, 0]).max() == 1
     return bool(own_rows and np.diff(np.sort(table)).all() and not unanswered(tails, heads).any())
 

@@ -14,9 +14,10 @@ from planarcount._formats.rows import shown, typed_names
 from planarcount._graph.builder import number_integers
 
 _PLAIN = re.compile(r"-?[0-9]+")
-_RESPELT = re.compile(r"[-+]?\d{1,15}(?:[.,]0{1,2}|(?:\.\d{1,15})?[eE]\+\d\d)?")
+_RESPELT = re.compile(r"[-+]?\d{1,15}(?:[.,]0{1,2}|\.0{4,20}|(?:\.\d{1,20})?[eE]\+\d\d)?")
 _TOTAL = re.compile(r"(?i)(?:grand )?totals?:?|sum:?")
 _GAP = re.compile(r"(?i)nan|#N/A|#REF!|#VALUE!|#DIV/0!|[\W_]+")
+QUOTE_NAMES = "write a row as two names, each in double quotes"
 
 
 def read_ends(body: Cells, layout: Layout) -> tuple[Sequence[Hashable] | Longs, Ints]:
@@ -33,7 +34,7 @@ def read_ends(body: Cells, layout: Layout) -> tuple[Sequence[Hashable] | Longs, 
     origins = np.fromiter(map(first.setdefault, words, count(1)), np.int64, 2 * len(body))
     names = list(first)[1:]
     places = np.full(2 * len(body) + 1, -1, np.int32)
-    spellings = _one_spelling(names, body.source.name)
+    spellings = one_spelling(names, body.source.name)
     if spellings is names:
         places[list(first.values())[1:]] = np.arange(len(names))
     else:
@@ -45,13 +46,15 @@ def read_ends(body: Cells, layout: Layout) -> tuple[Sequence[Hashable] | Longs, 
     return typed_names(names), ends
 
 
-def _one_spelling(names: list[str], source: str) -> list[str]:
+def one_spelling(names: list[str], source: str) -> list[str]:
     """Spreadsheets and data frames write 7 as 7.0 in a column that has a gap, and as 7 in the next. 007 is a name."""
     if not all(map(_RESPELT.fullmatch, names)):
         return names
     whole = [name if _PLAIN.fullmatch(name) else f"{float(name.replace(',', '.')):.15g}" for name in names]
     if len(set(whole)) == len(names):
-        return names
+        # Signs and commas may be parts of names, as in +47 or 1,0, so only a second spelling makes those numbers.
+        plain = all(map(_PLAIN.fullmatch, whole)) and not any(name[0] == "+" or "," in name for name in names)
+        return whole if plain and whole != names else names
     written, meant = next(pair for pair in zip(names, whole, strict=True) if pair[0] != pair[1])
     warn(f"{source}: numbers are written in several ways, and {shown(written)} is read as {meant}")
     return whole
@@ -73,8 +76,10 @@ def _check(body: Cells, layout: Layout, names: list[str], ends: Ints) -> None:
         return
     keep = "or give --format edgelist if it is a vertex"
     for name in filter(re.compile(r"[][(){}]").search, () if layout.titles else names):
-        if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
-            raise refusal(name, "has an unmatched bracket", f"write a row as two names, {keep}")
+        if has_open_bracket(name):
+            raise refusal(name, "has an unmatched bracket", f"{QUOTE_NAMES}, {keep}")
+        if re.fullmatch(r"\{(?:'.*)?\}", name):
+            raise refusal(name, "holds attributes, where a vertex should stand", "put both ends of the edge before it")
     for name in filter(re.compile(r"\w+>\w+").fullmatch, () if layout.titles else names):
         raise refusal(name, "looks like an arc", f"put it first in its row, {keep}")
     if not body.separator and all(names[tail].endswith(":") for tail in ends[0, :100]):
@@ -98,3 +103,7 @@ def _check(body: Cells, layout: Layout, names: list[str], ends: Ints) -> None:
     if words and (len(words) == 1 or 10 * len(words) < len(names)):
         line = body.line(row_of(words[0]))
         warn(f"{body.source.name}, line {line}: {shown(words[0])} is read as a vertex, among numbered ones")
+
+
+def has_open_bracket(name: str) -> bool:
+    return any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}"))

@@ -1,4 +1,4 @@
-"""Formats with a row of neighbours for each vertex: METIS, LAD, GAL and plain adjacency lists."""
+"""Formats with a row of neighbours for each vertex: METIS, LAD and GAL."""
 
 import re
 from collections.abc import Callable
@@ -8,7 +8,6 @@ from functools import partial
 
 import numpy as np
 
-from planarcount._arrays import Ints, Longs, ints
 from planarcount._errors import InputError, warn
 from planarcount._formats.rows import CUT_OFF, Rows, shown, typed_names, typed_tokens
 from planarcount._formats.source import Source
@@ -127,25 +126,9 @@ def read_gal(source: Source) -> Listing:
     regions = body.part(np.array(titles, np.int64))
     regions.require_count(int(count), "regions")
     tails, places = regions.spans(2, regions.values[regions.starts + 1])
-    names, numbers = _number(body, np.concatenate((regions.starts, places)))
+    names, numbers = body.distinct(np.concatenate((regions.starts, places)))
     regions.require(numbers[: len(regions)] == np.arange(len(regions)), "a region not listed before")
     if len(names) > len(regions):
         row, word = body.locate(int(places[np.argmax(numbers[len(regions) :] >= len(regions))]))
         raise body.error(row, f"the neighbour {shown(word)} is not a region of this file; add it, or correct it")
     return from_neighbours(typed_names(names), tails, numbers[len(regions) :], source.name)
-
-
-def read_adjlist(source: Source) -> Listing:
-    rows = Rows(source, b"", text=re.sub(rb"(?m)(?:^|(?<=\s))#.*|^%.*|[:,;](?=\s|$)|[,;]", b" ", source.text))
-    if not len(rows):
-        raise source.error(None, "it has no rows, so there is no graph to read")
-    owners, places = rows.spans(1, rows.widths - 1)
-    names, numbers = _number(rows, np.concatenate((rows.starts, places)))
-    return from_neighbours(typed_names(names), numbers[owners], numbers[len(rows) :], source.name)
-
-
-def _number(rows: Rows, places: Longs) -> tuple[list[str], Ints]:
-    """The distinct tokens at these places as they first appear, and each place's number among them."""
-    words = rows.tokens[places].tolist()
-    numbers = {word: number for number, word in enumerate(dict.fromkeys(words))}
-    return [word.decode() for word in numbers], ints(list(map(numbers.__getitem__, words)))

@@ -7,11 +7,12 @@ from functools import partial
 import numpy as np
 
 from planarcount._arrays import Bools, Floats, Ints, Longs, ints
-from planarcount._formats.rows import Rows, shown, typed, typed_tokens
+from planarcount._formats.rows import Rows, shown, typed_tokens
 from planarcount._formats.source import Source
 from planarcount._graph.attributes import Data, Lazy, as_points
 from planarcount._graph.builder import plainest
 from planarcount._graph.listing import Listing, check_size
+from planarcount._graph.names import typed
 
 _EDGE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 # These parts of a project file have a *Vertices line of their own.
@@ -64,6 +65,7 @@ def _network(source: Source, sections: list[Section], lines: list[bytes]) -> Lis
         edge_data=Lazy({"weight": partial(typed_tokens, source.text, weights)} if (weights >= 0).any() else {}),
         positions=positions,
         source=source.name,
+        aliases=("label",),
     )
 
 

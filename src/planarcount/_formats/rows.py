@@ -11,9 +11,9 @@ from planarcount import _native
 from planarcount._arrays import Bools, Floats, Ints, Longs, ints
 from planarcount._errors import InputError
 from planarcount._formats.source import Source
+from planarcount._graph.names import INTEGER, typed
 
 CUT_OFF = "the file is cut off, or the header is wrong"
-INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _PADDED = -2
 
 
@@ -133,6 +133,12 @@ class Rows:
         before = np.cumsum(lengths, dtype=np.int64) - lengths
         return owners, (self.starts + skip - step * before)[owners] + step * np.arange(len(owners))
 
+    def distinct(self, places: Longs) -> tuple[list[str], Ints]:
+        """The distinct tokens at these places as they first appear, and each place's number among them."""
+        words = self.tokens[places].tolist()
+        numbers = {word: number for number, word in enumerate(dict.fromkeys(words))}
+        return [word.decode() for word in numbers], ints(list(map(numbers.__getitem__, words)))
+
     def locate(self, place: int) -> tuple[int, str]:
         """The row and the text of a token."""
         row = int(np.searchsorted(self.starts, place, "right")) - 1
@@ -155,11 +161,6 @@ def is_real(text: str | bytes) -> bool:
 def typed_names(names: Sequence[str]) -> Sequence[Hashable]:
     """Integers if every name is one, written in the one way that gives it back: 007 stays text."""
     return list(map(int, names)) if all(map(INTEGER.fullmatch, names)) else names
-
-
-def typed(value: str) -> object:
-    """An attribute from a format without types. Each value is judged alone, so that two files agree on it."""
-    return int(value) if INTEGER.fullmatch(value) else value or None
 
 
 def typed_tokens(text: bytes, places: Longs) -> list[object]:

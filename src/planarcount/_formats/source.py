@@ -54,6 +54,11 @@ class Options:
     header: bool | None = None
     encoding: str | None = None
     pattern: bool = False
+    hydrogens: bool = False
+
+
+def error_in(name: str, line: int | None, cause: str) -> InputError:
+    return InputError(f"{name}{'' if line is None else f', line {line}'}: {cause}")
 
 
 class _Stream(io.RawIOBase):
@@ -112,7 +117,7 @@ class Source:
         return "text" in vars(self)
 
     def error(self, line: int | None, cause: str) -> InputError:
-        return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {cause}")
+        return error_in(self.name, line, cause)
 
     def error_at(self, offset: int, cause: str) -> InputError:
         """An error at this byte of `text`."""

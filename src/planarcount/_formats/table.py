@@ -8,36 +8,44 @@ import numpy as np
 
 from planarcount._arrays import Bools, Ints, Longs
 from planarcount._errors import warn
-from planarcount._formats import lookalikes
-from planarcount._formats.cells import Cells, all_cells
+from planarcount._formats.adjlist import networkx_lists
+from planarcount._formats.cells import Cells, all_cells, attribute_dicts
 from planarcount._formats.glasgow import glasgow_in, has_arcs
 from planarcount._formats.headers import known_ends
 from planarcount._formats.layout import Layout, find_layout, without_repeats
+from planarcount._formats.lookalikes import refuse_other_shapes
 from planarcount._formats.names import read_ends
 from planarcount._formats.remarks import with_remarks
-from planarcount._formats.rows import shown, typed
+from planarcount._formats.rows import shown
+from planarcount._formats.shapes import lists_by_place
 from planarcount._formats.source import Source
-from planarcount._graph.attributes import Lazy, Records
+from planarcount._formats.square import titled_matrix
+from planarcount._graph.attributes import Lazy
 from planarcount._graph.builder import plainest
 from planarcount._graph.listing import Listing
+from planarcount._graph.names import typed
+
+_WITH_COMMA = re.compile(r"-?(?:0|[1-9][0-9]*),[0-9]+")  # a decimal, where semicolons part the cells
 
 
 def read_edgelist(source: Source) -> Listing:
     cells = Cells(source)
     if not len(cells):
         raise source.error(None, "it has no rows, so there is no graph to read")
-    if source.options.columns is None and lookalikes.is_titled_matrix(cells):
-        from planarcount._formats.matrix import matrix_in
-
-        return matrix_in(cells)
     untold = source.options.format is None and (source.options.columns is None or source.options.pattern)
+    if source.options.columns is None and (matrix := titled_matrix(cells)):
+        return matrix
+    numbers = cells.with_whole_floats()
+    if untold and (lists := _lists_of_neighbours(numbers)):
+        return lists
     if untold and not known_ends(cells.words(0)) and has_arcs(cells):
         return glasgow_in(cells)
     layout = find_layout(cells)
-    body = without_repeats(cells.part(slice(layout.first, None)), layout.ends, layout.titles)
+    body = without_repeats(numbers.part(slice(layout.first, None)), layout.ends, layout.titles)
     if not len(body):
         raise cells.error(len(cells) - 1, "the table has a header but no rows, so there is no graph to read")
-    lookalikes.refuse_other_shapes(body, layout)
+    body = body.with_whole_floats()
+    refuse_other_shapes(body, layout)
     names, (firsts, seconds) = read_ends(body, layout)
     is_edge = (firsts >= 0) & (seconds >= 0)
     _check_lone_rows(body, layout, is_edge)
@@ -47,6 +55,19 @@ def read_edgelist(source: Source) -> Listing:
 
 
 read_csv = read_tsv = read_edgelist
+
+
+def _lists_of_neighbours(cells: Cells) -> Listing | None:
+    """The kinds of lists that no table of edges resembles."""
+    if listing := networkx_lists(cells.source):
+        return listing
+    # The first row's neighbours must be rows too, and one that lists itself is no list of neighbours.
+    if cells.source.options.header is not None or cells.widths.max() > len(cells):
+        return None
+    first = cells.values[cells.starts[0] : cells.starts[0] + cells.widths[0]]
+    if first.min() < 1 or first.max() > len(cells):
+        return None
+    return lists_by_place(cells.widths, cells.values[cells.spans(0, cells.widths)[1]], cells.source.name)
 
 
 def _check_lone_rows(body: Cells, layout: Layout, is_edge: Bools) -> None:
@@ -70,14 +91,15 @@ def _with_attributes(listing: Listing, body: Cells, layout: Layout, is_edge: Boo
         titles |= {"label": others[0], "weight": others[0]}
     edges, lone = body.part(is_edge), body.part(~is_edge & (vertices >= 0))
     if others and not layout.titles and len(edges) and re.match(r"\{(?:'|\}$)", "".join(edges.words(0)[2:3])):
-        return replace(listing, edge_data=_dicts(edges))
-    edge_data = Lazy({title: partial(_column, body.text, edges.starts, edges.widths, c) for title, c in titles.items()})
+        return replace(listing, edge_data=attribute_dicts(edges.column(2)))
+    values = partial(_column, body.text, body.separator == b";")
+    edge_data = Lazy({title: partial(values, edges.starts, edges.widths, c) for title, c in titles.items()})
     listing = replace(listing, edge_data=edge_data)
     if (lone.widths > min(others, default=0)).any() and others:
         starts, widths = np.zeros(len(listing.names), np.int64), np.zeros(len(listing.names), np.int32)
         owners = vertices[~is_edge & (vertices >= 0)]
         starts[owners], widths[owners] = lone.starts, lone.widths
-        vertex_data = Lazy({title: partial(_column, body.text, starts, widths, c) for title, c in titles.items()})
+        vertex_data = Lazy({title: partial(values, starts, widths, c) for title, c in titles.items()})
         listing = replace(listing, vertex_data=vertex_data)
     for title, column in titles.items():
         if title.lower() == "type" and len(edges):
@@ -89,21 +111,8 @@ def _with_attributes(listing: Listing, body: Cells, layout: Layout, is_edge: Boo
     return listing
 
 
-def _column(text: bytes, starts: Longs, widths: Ints, column: int) -> list[object]:
-    return list(map(typed, all_cells(text)[np.where(widths > column, starts + column, -1)]))
-
-
-def _dicts(edges: Cells) -> Records:
-    """networkx ends each row with the edge's attributes as a Python dict."""
-    from ast import literal_eval
-
-    def parsed(cell: str) -> dict[object, object]:
-        try:
-            value = literal_eval(re.sub(r"np\.\w+\(([^()]*)\)", r"\1", cell[:10_000]))
-        except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
-            value = None
-        return value if isinstance(value, dict) else {"label": cell}
-
-    column = edges.column(2)
-    values = {cell: parsed(cell) for cell in set(column)}
-    return Records(list(map(values.__getitem__, column)))
+def _column(text: bytes, decimal_comma: bool, starts: Longs, widths: Ints, column: int) -> list[object]:
+    cells = all_cells(text)[np.where(widths > column, starts + column, -1)]
+    if decimal_comma:
+        return [typed(cell.replace(",", ".") if _WITH_COMMA.fullmatch(cell) else cell) for cell in cells]
+    return list(map(typed, cells))

@@ -10,20 +10,38 @@ import numpy as np
 from planarcount._arrays import Floats
 
 Data = Mapping[str, Sequence[object]]
+Record = Mapping[Any, object]
+Parser = Callable[[str], Record]
 
 _AXES = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))
 _POINTS = ("pos", "position", "coords", "coordinates")
 
 
 class Records(Data):
-    """The columns of a list that has a dict for each item."""
+    """The columns of a list that has a dict for each item, but for the `hidden` keys.
 
-    def __init__(self, records: Sequence[Mapping[Any, object]]) -> None:
-        self._records = records
+    An item may still be the text that `parse` makes a dict of. That function must pickle, as a graph does.
+    """
+
+    def __init__(
+        self, items: Sequence[Record | str], hidden: tuple[str, ...] = (), parse: Parser | None = None
+    ) -> None:
+        self._items, self._hidden, self._parse = items, hidden, parse
+
+    @cached_property
+    def _records(self) -> Sequence[Any]:
+        if self._parse is None:
+            return self._items
+        parsed = {text: self._parse(text) for text in {item for item in self._items if isinstance(item, str)}}
+        self._items = [parsed[item] if isinstance(item, str) else item for item in self._items]
+        return self._items
 
     @cached_property
     def _keys(self) -> dict[Any, None]:
-        return dict.fromkeys(chain.from_iterable(self._records))
+        return {key: None for key in dict.fromkeys(chain.from_iterable(self._records)) if key not in self._hidden}
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._keys
 
     def __getitem__(self, key: str) -> Sequence[object]:
         if key not in self._keys:
@@ -54,6 +72,13 @@ class Lazy(Data):
 
     def __len__(self) -> int:
         return len(self._makers)
+
+
+def as_attributes(payload: object) -> Mapping[str, object] | None:
+    """A value without a name serves as a label and as a weight."""
+    if payload is None or isinstance(payload, Mapping):
+        return payload
+    return {"label": payload, "weight": payload}
 
 
 def positions_in(data: Data) -> Floats | None:

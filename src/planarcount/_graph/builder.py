@@ -1,12 +1,13 @@
 """Turning named vertices, and edges listed from both ends, into a listing."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from planarcount._arrays import Bools, Ints, Longs, ints
-from planarcount._graph.attributes import Lazy, Records, positions_in
+from planarcount._graph.attributes import Data, Lazy, Records, positions_in
 from planarcount._graph.listing import Listing
 
 _NOTHING: Mapping[str, object] = {}
@@ -54,6 +55,17 @@ class Builder:
         )
 
 
+def from_ends(tails: Sequence[Hashable], heads: Sequence[Hashable], data: Data, source: str) -> Listing:
+    """The graph of two columns of names. A frame makes floats of a column of integers that once had a gap."""
+    ends = list(chain.from_iterable(zip(tails, heads, strict=True)))
+    places = {name: place for place, name in enumerate(dict.fromkeys(ends))}
+    numbers = np.fromiter(map(places.__getitem__, ends), np.int32, len(ends))
+    names: list[Any] = [name.item() if isinstance(name, np.generic) else name for name in places]
+    if all(isinstance(name, int) or (isinstance(name, float) and name.is_integer()) for name in names):
+        names = list(map(int, names))
+    return Listing(names, ints(numbers[::2]), ints(numbers[1::2]), one_way=bool(ends), edge_data=data, source=source)
+
+
 def plainest(one_way: Bools) -> Bools | bool:
     if not one_way.any():
         return False
@@ -95,17 +107,6 @@ def from_neighbours(names: Sequence[Hashable] | Longs, tails: Ints, heads: Ints,
     return Listing(names, tails[kept], heads[kept], one_way=plainest(lone[kept]), source=source)
 
 
-def from_lists(neighbours: Mapping[Any, Iterable[Hashable]], source: str) -> Listing:
-    """The same, from each vertex's neighbours by name. Those that have a list come first."""
-    builder = Builder(source)
-    for name in neighbours:
-        builder.vertex(name)
-    for name, others in neighbours.items():
-        for other in others:
-            builder.edge(name, other, True)
-    return from_neighbours(list(builder.places), ints(builder.tails), ints(builder.heads), source)
-
-
 def from_matrix(names: Sequence[Hashable], rows: Ints, columns: Ints, values: Any, source: str) -> Listing:
     """The graph of a matrix's non-zero entries: undirected if it equals its transpose, and otherwise directed."""
     forward, backward = rows.astype(np.int64) << 32 | columns, columns.astype(np.int64) << 32 | rows
@@ -116,3 +117,14 @@ def from_matrix(names: Sequence[Hashable], rows: Ints, columns: Ints, values: An
         rows, columns, values = rows[kept], columns[kept], values[kept]
     weights = Lazy({"weight": values.tolist})
     return Listing(names, rows, columns, not symmetric, not symmetric, edge_data=weights, source=source)
+
+
+def whole_if_possible(values: Any) -> Any:
+    """Integers, if these floats are all whole."""
+    whole = values.dtype.kind == "f" and (np.abs(values) < 2**53).all() and (values % 1 == 0).all()
+    return values.astype(np.int64) if whole else values
+
+
+def from_dense(names: Sequence[Hashable], matrix: Any, source: str) -> Listing:
+    rows, columns = map(ints, np.nonzero(matrix))
+    return from_matrix(names, rows, columns, whole_if_possible(matrix[rows, columns]), source)

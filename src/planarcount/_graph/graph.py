@@ -10,7 +10,8 @@ import numpy as np
 from planarcount._arrays import Ints
 from planarcount._errors import InputError, warn
 from planarcount._graph.csr import Csr
-from planarcount._graph.listing import Listing, check_size
+from planarcount._graph.listing import Listing, check_size, warn_of_aliases
+from planarcount._graph.names import is_name, spellings, twins
 
 OUT, IN, BOTH = 1, 2, 3  # the arcs of an edge, as seen from the row that holds its slot
 
@@ -23,6 +24,7 @@ class Stored:
         self.listing = listing
         self.csr = Csr.from_edges(len(listing.names), listing.tails, listing.heads)
         self.loops = int(np.count_nonzero(listing.tails == listing.heads))
+        self._aliases_checked = False
 
     @cached_property
     def arcs(self) -> Ints:
@@ -46,23 +48,28 @@ class Stored:
         return names if isinstance(names, range) else tuple(names.tolist() if isinstance(names, np.ndarray) else names)
 
     @cached_property
-    def _places(self) -> dict[Hashable, int]:
+    def _places(self) -> dict[object, int]:
         return dict(zip(self.names, range(self.csr.n), strict=True))
 
-    def index(self, name: object, role: str) -> int:
-        """The number of the vertex with this name. Failing that, 7 and "7" stand for each other."""
+    def find(self, name: object) -> int | None:
+        """The number of the vertex with this name. Failing that, 7, 7.0 and "7" stand for each other."""
         names = self.names
-        if isinstance(name, np.generic):
-            name = name.item()
-        spellings = [name, str(name)] if isinstance(name, int) else [name]
-        if isinstance(name, str) and name.removeprefix("-").isdecimal() and len(name) < 100 and str(int(name)) == name:
-            spellings.append(int(name))
-        for spelling in spellings:
+        for spelling in spellings(name):
             if isinstance(names, range):
                 if isinstance(spelling, int) and spelling in names:
                     return names.index(spelling)
-            elif isinstance(spelling, Hashable) and spelling in self._places:
+            elif is_name(spelling) and spelling in self._places:
                 return self._places[spelling]
+        return None
+
+    def index(self, name: object, role: str) -> int:
+        """The same, for a vertex that the user names in an option."""
+        if not self._aliases_checked:
+            self._aliases_checked = True
+            warn_of_aliases(self.listing)
+        if (place := self.find(name)) is not None:
+            return place
+        names = self.names
         known = ", ".join(map(repr, names[:3])) + (f", ... {names[-1]!r}" if len(names) > 3 else "")
         raise InputError(f"{role}: {self.listing.source} has no vertex {name!r}; its vertices are {known or 'none'}")
 
@@ -78,7 +85,10 @@ class Stored:
         return other
 
     def warn_of_changes(self, directed: bool | None) -> None:
-        """Say how many loops were dropped and parallel edges merged. Opposite arcs are not parallel."""
+        """Say how many loops were dropped and parallel edges merged. Opposite arcs are not parallel.
+
+        Names that differ in type alone are left apart, but seldom meant so.
+        """
         listing = self.listing
         merged = len(listing.tails) - self.loops - self.csr.m
         if merged and (listing.directed or directed) and listing.one_way is not False:
@@ -93,3 +103,6 @@ class Stored:
         ]
         if changes:
             warn(f"{listing.source}: {' and '.join(changes)}")
+        if not isinstance(listing.names, np.ndarray) and (doubled := twins(listing.names)):
+            cause = f"{doubled[0]!r} and the text {str(doubled[0])!r} are two vertices"
+            warn(f"{listing.source}: {cause}; if they are one, give all names one type")

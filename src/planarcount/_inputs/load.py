@@ -6,7 +6,7 @@ from collections.abc import Generator, Hashable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 import numpy as np
 
@@ -26,19 +26,26 @@ class Loaded:
     _stored: Stored
 
 
+class Reading(TypedDict, total=False):
+    """What the user says of a file. It is ignored for other sources."""
+
+    format: str | None
+    columns: Columns
+    header: bool | None
+    encoding: str | None
+    hydrogens: bool
+
+
 def load(
     source: Any,
     *,
     directed: bool | None = None,
     vertices: Iterable[Hashable] = (),
-    format: str | None = None,
-    columns: Columns = None,
-    header: bool | None = None,
-    encoding: str | None = None,
     pattern: bool = False,
+    **reading: Unpack[Reading],
 ) -> Stored:
-    """The one graph that `source` holds. The options for files are ignored for other sources."""
-    with closing(_graphs(source, format, columns, header, encoding, pattern)) as graphs:
+    """The one graph that `source` holds."""
+    with closing(_graphs(source, reading, pattern)) as graphs:
         first = next(graphs, None)
         if first is None:
             raise InputError(f"{source} holds no graph")
@@ -49,22 +56,11 @@ def load(
     return _finish(first, directed, _as_tuple(vertices), pattern)
 
 
-def load_all(
-    source: Any,
-    *,
-    directed: bool | None = None,
-    vertices: Iterable[Hashable] = (),
-    format: str | None = None,
-    columns: Columns = None,
-    header: bool | None = None,
-    encoding: str | None = None,
-    pattern: bool = False,
-) -> Iterator[Stored]:
+def load_all(source: Any, *, directed: bool | None = None, **reading: Unpack[Reading]) -> Iterator[Stored]:
     """Each graph that `source` holds, read as it is asked for."""
-    extra = _as_tuple(vertices)
-    with closing(_graphs(source, format, columns, header, encoding, pattern)) as graphs:
+    with closing(_graphs(source, reading, pattern=False)) as graphs:
         for graph in graphs:
-            yield _finish(graph, directed, extra, pattern)
+            yield _finish(graph, directed, (), pattern=False)
 
 
 def is_name(source: object) -> bool:
@@ -74,9 +70,7 @@ def is_name(source: object) -> bool:
     return named.looks_like_name(source) and not re.search(r"[/\\]|\.[a-zA-Z]", source)
 
 
-def _graphs(
-    source: Any, format: str | None, columns: Columns, header: bool | None, encoding: str | None, pattern: bool
-) -> Generator[Listing | Stored, None, None]:
+def _graphs(source: Any, reading: Reading, pattern: bool) -> Generator[Listing | Stored, None, None]:
     if isinstance(source, Loaded | Stored):
         yield source._stored if isinstance(source, Loaded) else source
     elif is_name(source):
@@ -85,11 +79,12 @@ def _graphs(
         from planarcount._formats.detect import listings
         from planarcount._formats.source import Options
 
-        yield from listings(source, Options(format, _as_pair(columns), header, encoding, pattern))
+        said: dict[str, Any] = {**reading, "columns": _as_pair(reading.get("columns"))}
+        yield from listings(source, Options(pattern=pattern, **said))
     else:
         from planarcount._inputs.objects import listing_of
 
-        yield listing_of(source, _as_pair(columns))
+        yield listing_of(source)
 
 
 def _as_pair(columns: Columns) -> tuple[str | int, ...] | None:

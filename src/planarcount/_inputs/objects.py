@@ -1,21 +1,25 @@
 """Graphs held in Python objects. Other libraries' objects are known by their classes, and never imported."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
 
 from planarcount._arrays import ints
 from planarcount._errors import InputError, warn
-from planarcount._graph.attributes import positions_in
-from planarcount._graph.builder import Builder, from_lists, from_matrix, number_integers
+from planarcount._formats.columns import entries, from_columns, matrix_under
+from planarcount._formats.headers import known_ends
+from planarcount._formats.held import from_array, from_mapping, from_rows
+from planarcount._formats.nodelink import from_document, is_document
+from planarcount._formats.shapes import column_order, may_be_matrix
+from planarcount._graph.attributes import as_attributes, positions_in
+from planarcount._graph.builder import Builder, from_dense, from_matrix
 from planarcount._graph.listing import Listing, check_size
+from planarcount._graph.names import is_name
 
-_AS_MATRIX = "for an adjacency matrix with weights, pass scipy.sparse.csr_array(matrix)"
 
-
-def listing_of(source: Any, columns: Sequence[str | int] | None) -> Listing:
+def listing_of(source: Any) -> Listing:
     libraries = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
     if "networkx" in libraries and hasattr(source, "adj"):
         return _from_networkx(source)
@@ -26,11 +30,15 @@ def listing_of(source: Any, columns: Sequence[str | int] | None) -> Listing:
     if "scipy" in libraries and hasattr(source, "tocoo"):
         return _from_sparse(source)
     if "networkx" in libraries and hasattr(source, "isdisjoint"):  # a view of edges is a mapping too
-        return _from_edges(list(source))
+        return from_rows(list(source), "the list of edges")
     if libraries & {"pandas", "polars"} and hasattr(source, "columns"):
-        return _from_frame(source, columns)
+        return _from_frame(source)
+    if "pandas" in libraries and hasattr(source, "iloc"):
+        return _from_series(source)
+    if isinstance(source, Mapping | list) and is_document(source):
+        return from_document(deepcopy(source), f"the {type(source).__name__}")
     if isinstance(source, Mapping):
-        return _from_mapping(source)
+        return from_mapping(source, "the dict of neighbours")
     if hasattr(source, "__array__") and "rustworkx" not in libraries:
         return _from_array(np.asarray(source))
     if isinstance(source, bytes | bytearray) or not (isinstance(source, Iterable) or hasattr(source, "__getitem__")):
@@ -38,7 +46,7 @@ def listing_of(source: Any, columns: Sequence[str | int] | None) -> Listing:
             f"an object of type {type(source).__name__} is not a graph; give a name such as 'cycle:6', a path, "
             "a list of edges, a sparse matrix, or a graph of networkx, igraph or rustworkx"
         )
-    return _from_edges(list(source))
+    return from_rows(list(source), "the list of edges")
 
 
 def _from_networkx(graph: Any) -> Listing:
@@ -53,8 +61,10 @@ def _from_networkx(graph: Any) -> Listing:
 def _from_igraph(graph: Any) -> Listing:
     vertex_data = {key: graph.vs[key] for key in graph.vs.attributes()}
     names = vertex_data.get("name", ())
-    usable = all(isinstance(name, Hashable) and name is not None for name in names)
-    if not usable or len(set(names)) != graph.vcount():
+    if not all(map(is_name, names)) or len(set(names)) != graph.vcount():
+        if names:
+            mend = "to use names, give each vertex its own"
+            warn(f"the igraph graph: some names are repeated or missing, so vertices go by their indices; {mend}")
         names = range(graph.vcount())
     ends, directed = ints(graph.get_edgelist()).reshape(-1, 2), bool(graph.is_directed())
     return Listing(
@@ -73,16 +83,10 @@ def _from_igraph(graph: Any) -> Listing:
 def _from_rustworkx(graph: Any) -> Listing:
     builder, directed = Builder("the rustworkx graph"), hasattr(graph, "in_degree")
     for index in graph.node_indices():
-        builder.vertex(index, _as_attributes(graph[index]))
+        builder.vertex(index, as_attributes(graph[index]))
     for tail, head, payload in graph.weighted_edge_list():
-        builder.edge(tail, head, directed, _as_attributes(payload))
+        builder.edge(tail, head, directed, as_attributes(payload))
     return builder.listing(directed)
-
-
-def _as_attributes(payload: object) -> Mapping[str, object] | None:
-    if payload is None or isinstance(payload, Mapping):
-        return payload
-    return {"label": payload, "weight": payload}
 
 
 def _from_sparse(matrix: Any) -> Listing:
@@ -100,76 +104,59 @@ def _from_sparse(matrix: Any) -> Listing:
     return from_matrix(range(matrix.shape[0]), rows, columns, entries.data[kept], source)
 
 
-def _from_frame(frame: Any, columns: Sequence[str | int] | None) -> Listing:
-    from planarcount._formats.headers import chosen_ends, known_ends
-
-    titles = [str(title) for title in frame.columns]
-    ends = chosen_ends(titles, columns) if columns else known_ends(titles) or ((0, 1) if len(titles) == 2 else None)
-    if ends is None:
-        raise InputError(f"the table has the columns {', '.join(titles)}; pass only the two that hold the edges' ends")
-    cells = [frame[title].to_list() for title in frame.columns]
-    edges = _from_edges(list(zip(cells[ends[0]], cells[ends[1]], strict=True)))
-    return replace(edges, edge_data={title: cells[i] for i, title in enumerate(titles) if i not in ends})
-
-
-def _from_mapping(neighbours: Mapping[Any, Any]) -> Listing:
-    source, lists = "the dict of neighbours", {}
-    for name, row in neighbours.items():
-        lists[name] = list(row) if isinstance(row, Iterable) and not isinstance(row, str | bytes) else [None]
-        if not all(map(_is_name, lists[name])):
-            raise InputError(f"{source} maps {name!r} to {row!r:.60}; map each vertex to a list of neighbours")
-    return from_lists(lists, source)
-
-
 def _from_array(array: Any) -> Listing:
-    source = "the array"
-    if array.ndim == 1:
-        return _from_edges(array.tolist())
-    if array.ndim == 2 and array.shape[0] == array.shape[1] and (len(array) != 2 or array.dtype == bool):
-        if array.dtype.kind in "biuf" and ((array == 0) | (array == 1)).all():
-            rows, columns = np.nonzero(array)
-            return from_matrix(range(len(array)), ints(rows), ints(columns), array[rows, columns], source)
-        raise InputError(f"{source} is square, but not all 0 and 1; {_AS_MATRIX}, and for edges, array[:, :2]")
-    if array.ndim != 2 or array.shape[1] != 2:
-        mend = "array.T" if array.ndim == 2 and len(array) == 2 else "only those columns, as in array[:, :2]"
-        raise InputError(f"{source} has shape {array.shape}, and edges need two columns, their ends; pass {mend}")
-    if array.dtype.kind in "iuf" and (np.abs(array) < 2**53).all() and (array % 1 == 0).all():
-        names, (tails, heads) = number_integers(array[:, 0].astype(np.int64), array[:, 1].astype(np.int64))
-        return Listing(names, tails, heads, one_way=True, source=source)
-    return _from_edges(array.tolist())
+    titles = array.dtype.names
+    if titles and known_ends(titles):
+        return from_columns(titles, [array[title].tolist() for title in titles], "the array")
+    return from_array(array, "the array")
 
 
-def _from_edges(edges: list[Any]) -> Listing:
-    if len(edges) > 2 and all(_is_row_of_numbers(row, len(edges)) for row in edges):
-        square = np.array(edges)
-        if len(edges) > 3 or ((square == 0) | (square == 1)).all() or not square.diagonal().any():
-            return _from_array(square)
-    builder = Builder("the list of edges")
-    for place, edge in enumerate(edges):
-        items = edge.tolist() if isinstance(edge, np.ndarray) else edge
-        items = tuple(items) if isinstance(items, Iterable) and not isinstance(items, str | bytes | Mapping) else ()
-        if len(items) not in (2, 3) or not (_is_name(items[0]) and _is_name(items[1])):
-            raise InputError(
-                f"item {place} of {builder.source} is {edge!r:.60}; an edge is (u, v) or (u, v, attributes), "
-                "and its ends are hashable and not missing"
-            )
-        tail, head = (end.item() if isinstance(end, np.generic) else end for end in items[:2])
-        builder.edge(tail, head, not isinstance(edge, set | frozenset), _as_attributes(items[2]) if items[2:] else None)
-    return builder.listing(directed=False)
+def _from_series(series: Any) -> Listing:
+    """Lists under an index of their own, as `groupby` makes them, are neighbours. Anything else is a list of edges."""
+    index, rows = series.index.to_list(), series.to_list()
+    are_lists = all(isinstance(row, list | set | np.ndarray) for row in rows)
+    grouped = series.index.name is not None or any(isinstance(key, str) for key in index)
+    if are_lists and grouped and series.index.is_unique:
+        listed = {cell for row in rows for cell in row if is_name(cell)}
+        if any(len(row) != 2 for row in rows) or listed == set(index):
+            return from_mapping(dict(zip(index, rows, strict=True)), "the series")
+    return from_rows(rows, "the series")
 
 
-def _is_row_of_numbers(row: object, length: int) -> bool:
-    return (
-        isinstance(row, list | tuple | np.ndarray)
-        and len(row) == length
-        and all(isinstance(value, int | float | np.number | np.bool_) for value in row)
-    )
+def _from_frame(frame: Any) -> Listing:
+    source, titles = "the table", list(frame.columns)
+    if len(set(titles)) < len(titles):
+        raise InputError(f"{source} has two columns with one title; give each its own")
+    columns = [frame[title].to_list() for title in titles]
+    index: Any = getattr(frame, "index", None)  # polars has none
+    untitled = titles == list(range(len(titles)))
+    if matrix := _matrix_in_frame([] if index is None else index.to_list(), titles, columns, source):
+        return matrix
+    levels = [] if index is None else list(map(str, index.names))
+    if len(levels) > 1 and known_ends(list(map(str, titles))) is None:
+        keys = [index.get_level_values(level).to_list() for level in range(len(levels))]
+        if known_ends(levels):
+            return from_columns([*levels, *titles], [*keys, *columns], source)
+        mend = "if they are the edges' ends, call them source and target; if not, pass frame.reset_index(drop=True)"
+        raise InputError(f"the index of {source} has several levels; {mend}")
+    if untitled and len(titles) > 2:
+        return from_rows(list(zip(*columns, strict=True)), source)
+    if len(levels) == 1 and known_ends([*levels, *map(str, titles)]) and not known_ends(list(map(str, titles))):
+        return from_columns([*levels, *titles], [index.to_list(), *columns], source)
+    return from_columns(titles, columns, source)
 
 
-def _is_name(name: object) -> bool:
-    """NaN is no name: it differs from itself, so each use would make a new vertex."""
-    try:
-        hash(name)
-        return name is not None and bool(name == name)
-    except TypeError:
-        return False
+def _matrix_in_frame(index: list[Any], titles: list[Any], columns: list[list[Any]], source: str) -> Listing | None:
+    """The vertices are in the index, or in a first column if the frame was read without one, or in the titles alone."""
+    by_place = index in ([], list(range(len(index))))
+    if by_place and len(titles) > 3 and len(columns[0]) == len(titles) - 1:
+        index, titles, columns, by_place = columns[0], titles[1:], columns[1:], False
+        if not all(map(is_name, index)) or sorted(map(str, index)) != sorted(map(str, titles)):
+            return None
+    if by_place and (len(titles) < 4 or titles != index):
+        return matrix_under(titles, columns, source)
+    order = column_order(list(map(str, index)), list(map(str, titles)))
+    values = None if order is None or len(set(index)) < len(index) else entries(columns)
+    if values is None or (by_place and not may_be_matrix(values)):
+        return None
+    return from_dense(index, values[:, order], source)

@@ -7,7 +7,7 @@ from typing import IO, Any
 
 from planarcount._errors import InputError
 from planarcount._inputs.graph import Graph, as_public
-from planarcount._inputs.load import Columns, load, load_all
+from planarcount._inputs.load import Columns, Reading, load, load_all
 
 File = str | os.PathLike[str] | IO[Any]
 
@@ -20,6 +20,7 @@ def read(
     header: bool | None = None,
     encoding: str | None = None,
     directed: bool | None = None,
+    hydrogens: bool = False,
 ) -> Graph:
     r"""The graph in a file, which may be compressed with gzip, bzip2 or xz.
 
@@ -27,14 +28,15 @@ def read(
     unless `format` names it. For a table, `columns` gives the two columns that hold the edges' ends, by title or by
     number from 1, and `header` says whether the first row is a header. `encoding` names a legacy code page.
     `directed=True` takes the rows of an edge list as arcs, and `directed=False` forgets any direction.
+    A molecule's hydrogens are left out, unless `hydrogens=True`.
 
     >>> import io
     >>> graph = read(io.StringIO("From;To;km\nOslo;Bergen;463\nOslo;Mo i Rana;970\n"))
     >>> graph.edges
     [('Oslo', 'Bergen'), ('Oslo', 'Mo i Rana')]
     """
-    file = _as_file(path)
-    return as_public(load(file, format=format, columns=columns, header=header, encoding=encoding, directed=directed))
+    reading = Reading(format=format, columns=columns, header=header, encoding=encoding, hydrogens=hydrogens)
+    return as_public(load(_as_file(path), directed=directed, **reading))
 
 
 def read_all(
@@ -45,6 +47,7 @@ def read_all(
     header: bool | None = None,
     encoding: str | None = None,
     directed: bool | None = None,
+    hydrogens: bool = False,
 ) -> Iterator[Graph]:
     r"""Each graph of a file, in order. The options are those of `read`.
 
@@ -54,8 +57,8 @@ def read_all(
     >>> list(read_all(io.StringIO("Bw\nCF\n")))
     [<Graph with 3 vertices and 3 edges>, <Graph with 4 vertices and 3 edges>]
     """
-    file = _as_file(path)
-    graphs = load_all(file, format=format, columns=columns, header=header, encoding=encoding, directed=directed)
+    reading = Reading(format=format, columns=columns, header=header, encoding=encoding, hydrogens=hydrogens)
+    graphs = load_all(_as_file(path), directed=directed, **reading)
     return map(as_public, graphs)
 
 

@@ -1,21 +1,18 @@
-"""Adjacency matrices: Matrix Market, and a square table of numbers."""
+"""Matrix Market."""
 
-from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
 from planarcount._arrays import ints
 from planarcount._errors import warn
-from planarcount._formats.cells import Cells
-from planarcount._formats.lookalikes import has_titles
-from planarcount._formats.rows import Rows, shown, typed_names
+from planarcount._formats.rows import Rows, shown
 from planarcount._formats.source import Source
 from planarcount._graph.attributes import Lazy
-from planarcount._graph.builder import from_matrix
+from planarcount._graph.builder import from_matrix, whole_if_possible
 from planarcount._graph.listing import Listing, check_size
 
-_VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}
+_VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 
@@ -54,34 +51,6 @@ def read_mtx(source: Source) -> Listing:
             warn(f"{source.name}: entries that are zero are not edges, and it has {np.count_nonzero(~kept)}")
         tails, heads, values = tails[kept], heads[kept], values[kept]
     if symmetry == "general":
-        return from_matrix(range(1, n + 1), tails, heads, _whole(values), source.name)
-    weights = Lazy({"weight": _whole(values).tolist} if numbers else {})
+        return from_matrix(range(1, n + 1), tails, heads, whole_if_possible(values), source.name)
+    weights = Lazy({"weight": whole_if_possible(values).tolist} if numbers else {})
     return Listing(range(1, n + 1), tails, heads, edge_data=weights, source=source.name)
-
-
-def read_matrix(source: Source) -> Listing:
-    return matrix_in(Cells(source))
-
-
-def matrix_in(cells: Cells) -> Listing:
-    names: Sequence[Hashable] = range(len(cells))
-    skip = int(has_titles(cells))
-    if skip:
-        cells = cells.part(slice(1, None))
-        names = typed_names(cells.column(0))
-        if len(set(names)) < len(names):
-            raise cells.error(0, "two rows of the matrix have one name; give each its own")
-    n = len(cells)
-    if not n:
-        raise cells.source.error(None, "it has no rows, so there is no graph to read")
-    cells.require(cells.widths == n + skip, f"{n} numbers, as the matrix has {n} rows")
-    values = cells.reals(cells.starts[:, None] + skip + np.arange(n))
-    cells.require(np.isfinite(np.abs(values).max(axis=1)), "finite numbers, with 0 for no edge")
-    tails, heads = map(ints, np.nonzero(values))
-    return from_matrix(names, tails, heads, _whole(values[tails, heads]), cells.source.name)
-
-
-def _whole(values: Any) -> Any:
-    """Integers if all are whole, so that a weight equals the same weight in another format."""
-    whole = values.dtype.kind == "f" and (np.abs(values) < 2**53).all() and (values % 1 == 0).all()
-    return values.astype(np.int64) if whole else values

@@ -1,0 +1,74 @@
+"""Formats that are not read. Most would pass for edge lists, and give another graph."""
+
+import re
+
+from planarcount._formats.source import Source
+
+_GRAPH = "save it as GraphML"
+_MOLECULE = "save the atoms as an xyz file, or the bonds as an edge list"
+_MAP = "save the pairs of neighbours, or of junctions, as an edge list"
+_MESH = "save the mesh as OFF, OBJ or PLY"
+
+_TEXT_SUFFIXES = {
+    _GRAPH: ".sif .tgf .dl .gdf .gw .leda .lgl .lgf .tsp .stp .td .gwt .nwk .newick .dre",
+    _MOLECULE: ".smi .smiles .inchi .sdf .sd .mol .mol2 .pdb .cif .gro .gjf",
+    _MAP: ".geojson .topojson .wkt",
+    _MESH: ".vtk .msh .ele .node .poly",
+}
+_BINARY_SUFFIXES = {_MAP: ".shp .shx .dbf .gpkg .pbf", _MESH: ".stl"}
+
+_SMILES = rb"(?:Cl|Br|[BCNOPSFIbcnops]|\[[^]\s]+\]|[-=#()/\\.%\d])++"
+_MARKS = (
+    (
+        rb"(?m)^[ \d]{6}.*V[23]000\s*$|^M  END|^@<TRIPOS>|^(?:ATOM  |HETATM)[ \d]{5} |^_atom_site",
+        "a molecule",
+        _MOLECULE,
+    ),
+    (
+        rb"\A(?=.*(?:[a-zA-Z]\(|[cCnN]=|c1c|C1C|CCC|CCO)|(?i:smiles))(?:(?i:smiles)\b.*\n)?"
+        rb"(?:(?=[A-Zcnos[])%s(?:[ \t,](?!%s(?:[ \t,]|\n|\Z)).*)?(?:\n\s*|\Z))++\Z" % (_SMILES, _SMILES),
+        "a list of SMILES",
+        _MOLECULE,
+    ),
+    (
+        rb'(?m)\A(?:.*\n)?(?:\w*[,;\t])?"?(?:MULTI)?(?:POINT|LINESTRING|POLYGON) ?Z? ?\(',
+        "a list of shapes in WKT",
+        _MAP,
+    ),
+    (
+        rb"(?im)^LEDA\.GRAPH|\A\s*dl[\s,]+n\s*=|\A\s*nodedef>|^NODE_COORD_SECTION",
+        "a graph in a format that is not read",
+        _GRAPH,
+    ),
+    (rb"\A\s*solid\b.*\s+facet normal|\A# vtk DataFile|\A\$MeshFormat", "a mesh in a format that is not read", _MESH),
+)
+_SAMPLE = 1 << 12  # bytes
+
+
+def refuse_by_suffix(source: Source, binary: bool) -> None:
+    """A text file is refused only after it has shown no mark of a format that is read."""
+    for mend, suffixes in (_BINARY_SUFFIXES if binary else _TEXT_SUFFIXES).items():
+        if source.suffix in suffixes.split():
+            raise source.error(
+                None, f"{source.suffix} files are not read; {mend}, or name its --format if it has another"
+            )
+
+
+def refuse_by_content(source: Source, sample: bytes) -> None:
+    if len(sample) > _SAMPLE:
+        sample = sample[: sample.rfind(b"\n", 0, _SAMPLE) + 1]
+    for mark, kind, mend in _MARKS:
+        if re.search(mark, sample):
+            raise source.error(None, f"this looks like {kind}; {mend}; if it is an edge list, give --format edgelist")
+    if _is_lgl(sample):
+        raise source.error(None, f"this looks like LGL; {_GRAPH}; if it is an edge list, give --format edgelist")
+
+
+def _is_lgl(sample: bytes) -> bool:
+    """In LGL, what looks like a comment names the vertex whose neighbours follow, each perhaps with a weight."""
+    if not re.fullmatch(rb"(?:# \S+\n(?:[^\s#]+(?: [-+.\de]+)?\n)*+)++", sample):
+        return False
+    blocks = [block.split(b"\n") for block in sample.split(b"# ")[1:]]
+    lists = {block[0]: {row.partition(b" ")[0] for row in block[1:]} for block in blocks}
+    listed = set().union(*lists.values())
+    return not any(vertex in others for vertex, others in lists.items()) and not listed.isdisjoint(lists)

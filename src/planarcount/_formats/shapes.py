@@ -1,0 +1,150 @@
+"""What rows may be other than edges. Files, lists, arrays and frames are all judged by these tests."""
+
+import re
+from collections.abc import Iterable
+from enum import Enum
+from typing import Any
+
+import numpy as np
+
+from planarcount._arrays import Ints, Longs, ints
+from planarcount._errors import InputError, warn
+from planarcount._graph.builder import from_neighbours, number_integers, unanswered
+from planarcount._graph.listing import Listing
+
+# Among so few rows, small whole weights can fall into any pattern by chance.
+_FEW_ROWS = 8
+SAMPLE_ROWS = 5000  # enough to tell what a column holds
+
+
+class Doubt(Enum):
+    """How much speaks against reading rows as edges."""
+
+    NONE = 0
+    SOME = 1  # an honest list of edges may look so too: it is read, with a warning
+    GRAVE = 2  # it is refused
+
+    def voice(self, error: InputError) -> None:
+        if self is Doubt.GRAVE:
+            raise error
+        if self is Doubt.SOME:
+            warn(f"{error} (they are read as edges)")
+
+
+def may_be_matrix(values: Any) -> bool:
+    """Whether a square of numbers has one of the marks of an adjacency matrix."""
+    return bool(_is_binary(values) or (values == values.T).all() or not values.diagonal().any())
+
+
+def is_matrix(values: Any) -> bool:
+    """Whether a square of numbers has so many of those marks that it is nothing else."""
+    return bool(_is_binary(values) or ((values == values.T).all() and not values.diagonal().any()))
+
+
+def _is_binary(values: Any) -> bool:
+    return bool(((values == 0) | (values == 1)).all())
+
+
+def lists_by_place(lengths: Any, others: Longs, source: str) -> Listing | None:
+    """The graph in which row i lists the neighbours of vertex i, from 0 or from 1, if each lists it in turn.
+
+    Two neighbours in every row are an edge list too. That reading is kept, with a warning if it is another graph.
+    """
+    n = len(lengths)
+    if not len(others) or others.min() < 0 or others.max() > n:
+        return None
+    tails = np.repeat(np.arange(n, dtype=np.int32), lengths)
+    for base in (0, 1):
+        heads = ints(others - base)
+        if heads.min() < 0 or heads.max() >= n or not _is_simple(tails, heads) or unanswered(tails, heads).any():
+            continue
+        if (np.asarray(lengths) != 2).any():
+            return from_neighbours(range(base, n + base), tails, heads, source)
+        if n > 3:  # a triangle is the same either way
+            cause = "each row could be the two neighbours of a vertex; if so, give each row its vertex"
+            Doubt.SOME.voice(InputError(f"{source}: {cause}, as dict(enumerate(rows, {base})) does"))
+    return None
+
+
+def _is_simple(tails: Any, heads: Any) -> bool:
+    """Whether there is no loop, and no arc twice."""
+    return not (tails == heads).any() and bool(np.diff(np.sort(tails.astype(np.int64) << 32 | heads)).all())
+
+
+def all_vertices(table: Longs, numbered: bool) -> Doubt:
+    """Whether the columns past the second hold vertices too, as in faces of a mesh or lists of neighbours.
+
+    The table has the rows' own integers if `numbered`, and otherwise a number for each name.
+    """
+    rows, width = table.shape
+    if rows < 2 or any((table[:, i] == table[:, j]).any() for i in range(min(width, 8)) for j in range(i)):
+        return Doubt.NONE
+    names, columns = number_integers(*table.T)
+    # Weights and labels take few values, whereas the last corners of faces are a good part of all vertices.
+    if np.count_nonzero(np.bincount(columns[-1])) < max(2, len(names) / (width + 1)):
+        return Doubt.NONE
+    faces = _faces_by_side(columns)
+    shared = np.count_nonzero(faces > 1)
+    closed_surface = (faces == 2).all() and rows > 3
+    if closed_surface or (rows >= _FEW_ROWS and shared >= rows and faces.max() == 2):
+        return Doubt.GRAVE
+    if numbered:
+        one_series = isinstance(names, range) and names.start in (0, 1)
+    else:
+        one_series = bool(np.isin(columns[-1], columns[:2]).any())
+    fits = rows < _FEW_ROWS or 4 * shared >= rows or len(names) in (rows, table.size)
+    return Doubt.SOME if one_series and fits else Doubt.NONE
+
+
+def _faces_by_side(corners: list[Ints]) -> Longs:
+    tails, heads = np.concatenate(corners), np.concatenate(corners[1:] + corners[:1])
+    sides = np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
+    counts: Longs = np.unique(sides, return_counts=True)[1]
+    return counts
+
+
+def counts_rows(column: Longs) -> bool:
+    """Whether these are the numbers of the rows, from 0 or from 1."""
+    return len(column) > 1 and column[0] in (0, 1) and bool((np.diff(column) == 1).all())
+
+
+def numbered_edges(table: Longs) -> Doubt:
+    """Whether rows of integers are a row's number and then its ends. A weighted path or tree may look the same."""
+    if not counts_rows(table[:, 0]):
+        return Doubt.NONE
+    names, (numbers, tails, heads) = number_integers(*table.T[:3])
+    if not _is_simple(tails, heads):
+        return Doubt.NONE
+    joined = np.isin(heads, tails).any()
+    if (numbers == tails).any() or (joined and not np.isin(tails, numbers).any()):
+        return Doubt.GRAVE
+    # Row numbers that run on past the vertices, or heads that keep among them, are not how weights behave.
+    among_vertices = joined or isinstance(names, range)
+    return Doubt.SOME if among_vertices and len(np.unique(heads)) > max(1, len(table) // 8) else Doubt.NONE
+
+
+def on_its_side(rows: int, width: int) -> Doubt:
+    """Whether a table of one kind of value is so wide that its columns, not its rows, are likely to be the edges."""
+    if rows > 3 or width <= max(3, 2 * rows - 1):
+        return Doubt.NONE
+    return Doubt.GRAVE if width > 2 * rows else Doubt.SOME
+
+
+def are_measurements(values: Iterable[object]) -> bool:
+    """Whether these are all numbers, and some are fractions, which seldom name vertices."""
+    kept = list(values)
+    return all(isinstance(value, int | float) for value in kept) and any(isinstance(x, float) and x % 1 for x in kept)
+
+
+def column_order(rows: list[str], columns: list[str]) -> list[int] | None:
+    """The column of each row's vertex, if their titles are the same or stand for the same."""
+    n = len(rows)
+    places = {title: place for place, title in enumerate(columns)}
+    if len(columns) != n:
+        return None
+    if places.keys() == set(rows):
+        return [places[title] for title in rows]
+    # R makes up the titles V1, V2, ..., and turns others into identifiers, such as X7 or New.York.
+    made_up = columns in ([f"{letter}{place + 1}" for place in range(n)] for letter in "VX")
+    as_in_r = all(re.sub(r"\W", ".", row) in (column, column[1:]) for row, column in zip(rows, columns, strict=True))
+    return list(range(n)) if made_up or as_in_r else None

@@ -1,0 +1,88 @@
+"""Names of vertices and values of attributes: which are missing, and which are one thing spelled in two ways."""
+
+import re
+from collections.abc import Hashable, Iterator, Sequence
+
+import numpy as np
+
+INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+# Without a point the exponent needs its sign, as codes such as 2E10 are no numbers.
+DECIMAL = re.compile(
+    r"-?(?:(?:(?:0|[1-9][0-9]{0,99})\.[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?|[1-9][eE][-+][0-9]{1,3})"
+)
+_LONGEST_TUPLE = 200  # letters; parsing a longer text is not worth its risk of deep nesting
+
+
+def is_missing(value: object) -> bool:
+    """None, NaN, NaT and pandas' NA, which cannot even say whether it equals itself."""
+    try:
+        return value is None or bool(value != value)
+    except TypeError:
+        return True
+
+
+def is_name(value: object) -> bool:
+    """NaN is no name: it differs from itself, so each use would make a new vertex."""
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return not is_missing(value)
+
+
+def typed(text: str) -> Hashable:
+    """An attribute from a format without types. Each value is judged alone, so that two files agree on it.
+
+    >>> typed("2"), typed("2.50"), typed("007"), typed("")
+    (2, 2.5, '007', None)
+    """
+    if INTEGER.fullmatch(text):
+        return int(text)
+    return float(text) if DECIMAL.fullmatch(text) else text or None
+
+
+def frozen(value: object) -> object:
+    """JSON writes a tuple as a list."""
+    return tuple(map(frozen, value)) if isinstance(value, list) else value
+
+
+def spellings(name: object) -> Iterator[object]:
+    """The name, and then what it may stand for in a graph that lacks it.
+
+    >>> list(dict.fromkeys(map(repr, spellings("(0,1)"))))
+    ["'(0,1)'", '(0, 1)', "'(0, 1)'"]
+    """
+    if isinstance(name, np.generic):
+        name = name.item()
+    yield name
+    value = _value_of(name) if isinstance(name, str) else frozen(name)
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, int | float | tuple):
+        yield value
+        yield str(value)
+    if isinstance(value, int):
+        yield f"{value}.0"
+    if isinstance(value, tuple):
+        yield str(value).replace(" ", "")
+
+
+def _value_of(text: str) -> object:
+    if not text.startswith(("(", "[")) or len(text) > _LONGEST_TUPLE:
+        return typed(text)
+
+    from ast import literal_eval
+
+    try:
+        return frozen(literal_eval(text))
+    except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
+        return text
+
+
+def twins(names: Sequence[Hashable]) -> list[Hashable]:
+    """The names that are not text, yet are written like one that is, as 1 is beside "1"."""
+    kinds = set() if isinstance(names, range) else set(map(type, names))
+    if len(kinds) < 2 or not any(issubclass(kind, str) for kind in kinds):
+        return []
+    texts = {name for name in names if isinstance(name, str)}
+    return [name for name in names if not isinstance(name, str) and not texts.isdisjoint(spellings(name))]
