@@ -1,5 +1,6 @@
 """The `planarcount` command."""
 
+import contextlib
 import gc
 import os
 import sys
@@ -13,11 +14,18 @@ def main() -> None:
     try:
         from planarcount._cli.main import run
 
-        sys.exit(run(sys.argv[1:]))
+        status = run(sys.argv[1:])
     except KeyboardInterrupt:
-        sys.exit(130)
+        status = 130
     finally:
         gc.freeze()
+    threading = sys.modules.get("threading")
+    if threading and any(thread.name == "planarcount" for thread in threading.enumerate()):
+        # A thread that could not be stopped, such as one that waits for input, would make Python's own exit abort.
+        with contextlib.suppress(OSError):
+            sys.stdout.flush()
+        os._exit(status)
+    sys.exit(status)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,8 @@ import click
 from planarcount._census.api import census
 from planarcount._census.shapes import readable
 from planarcount._cli.options import file_flags, hosts_with_run_options, json_flag, run_flags
-from planarcount._cli.output import json_line, print_lines
+from planarcount._cli.output import print_lines
+from planarcount._cli.spelling import json_line
 
 
 @click.command("census")

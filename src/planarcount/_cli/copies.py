@@ -1,9 +1,7 @@
 """The `find`, `list` and `sample` commands."""
 
-import re
 import time
-from collections.abc import Hashable, Iterable
-from functools import lru_cache
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import click
@@ -11,22 +9,22 @@ import click
 from planarcount._api.copies import Mapping, all_copies, drawn_copies, first_copy
 from planarcount._api.options import Call
 from planarcount._cli.options import Flags, json_flag, queries, query_flags
-from planarcount._cli.output import json_line, print_lines, summarise
+from planarcount._cli.output import print_lines, summarise
+from planarcount._cli.spelling import Spelling, json_line
+from planarcount._inputs.graph import Graph
 from planarcount._question.question import Question
 
 
-@lru_cache(maxsize=1 << 16)
-def _word(name: Hashable) -> str:
-    """A name, in JSON's quotes if it could not be told apart in a line otherwise."""
-    text = str(name)
-    return text if re.fullmatch(r'[^\s="]+', text) else json_line(text)
+def _printer(flags: Flags, host: Graph, pattern: Graph | str) -> Callable[[Iterable[Mapping]], None]:
+    left, right = Spelling(pattern), Spelling(host)
 
+    def as_json(copy: Mapping) -> str:
+        return json_line({left.text(p): right.text(v) for p, v in copy.items()})
 
-def _print_copies(flags: Flags, copies: Iterable[Mapping]) -> None:
-    if flags["as_json"]:
-        print_lines(json_line({str(p): str(v) for p, v in copy.items()}) for copy in copies)
-    else:
-        print_lines(" ".join([f"{_word(p)}={_word(v)}" for p, v in copy.items()]) for copy in copies)
+    def as_words(copy: Mapping) -> str:
+        return " ".join([f"{left.word(p)}={right.word(v)}" for p, v in copy.items()])
+
+    return lambda copies: print_lines(map(as_json if flags["as_json"] else as_words, copies))
 
 
 @click.command("find")
@@ -50,7 +48,7 @@ def find_command(**flags: Any) -> int:
             print_lines(["null" if flags["as_json"] else ""] * blanks)
             blanks = 0
         if copy is not None:
-            _print_copies(flags, [copy])
+            _printer(flags, host, pattern)([copy])
             status = 0
         summarise(flags, question, "found none of the" if copy is None else "found one of the", None, started)
     return status
@@ -70,9 +68,9 @@ def list_command(limit: int | None, **flags: Any) -> None:
     for host, pattern, options in queries(flags):
         started, call, listed = time.monotonic(), Call.of(options), 0
         question = Question(host, pattern, call.meaning, "list")
-        batches = all_copies(question, call)
+        batches, print_copies = all_copies(question, call), _printer(flags, host, pattern)
         while listed != limit and (batch := next(batches, [])[: None if limit is None else limit - listed]):
-            _print_copies(flags, batch)
+            print_copies(batch)
             listed += len(batch)
         summarise(flags, question, f"listed {listed}", None, started)
 
@@ -94,7 +92,7 @@ def sample_command(number: int, seed: int | None, **flags: Any) -> int:
         started, call = time.monotonic(), Call.of(options)
         question = Question(host, pattern, call.meaning, "sample")
         copies, method = drawn_copies(question, call, number, seed)
-        _print_copies(flags, copies)
+        _printer(flags, host, pattern)(copies)
         status &= len(copies) < number
         summarise(
             flags, question, f"sampled {len(copies)}" if copies or not number else "there are no", method, started

@@ -8,7 +8,8 @@ import click
 from planarcount._api.counting import Report
 from planarcount._api.options import Call
 from planarcount._cli.options import Flags, json_flag, queries, query_flags
-from planarcount._cli.output import json_line, print_lines, summarise
+from planarcount._cli.output import print_lines, summarise
+from planarcount._cli.spelling import Spelling, json_line
 from planarcount._errors import InputError
 from planarcount._query import Goal
 
@@ -38,15 +39,18 @@ def command(**flags: Any) -> None:
     for host, pattern, options in queries(flags):
         report = Report.of(host, pattern, Call.of(options), goal)
         table = report.by_size() if goal == "by_size" else report.by_vertex() if goal == "by_vertex" else None
+        names = Spelling(host)
         if flags["as_json"]:
             result: dict[str, object] = {} if goal == "by_vertex" else {"count": str(report.total())}
             result["method"] = report.solution.method
             if table is not None:
-                result[goal] = {str(key): str(number) for key, number in table.items()}
+                result[goal] = {names.text(key): str(number) for key, number in table.items()}
             if report.solution.reductions is not None:
                 result["reductions"] = report.solution.reductions
             print_lines([json_line(result)])
+        elif table is None:
+            print_lines([str(report.total())])
         else:
-            print_lines([str(report.total())] if table is None else (f"{key}\t{n}" for key, n in table.items()))
+            print_lines(f"{names.cell(key)}\t{number}" for key, number in table.items())
         summarise(flags, report.question, "counted", report.solution.method, started)
         started = time.monotonic()

@@ -1,20 +1,23 @@
 """The `info` command."""
 
+import sys
 from typing import Any
 
 import click
 import numpy as np
 
 from planarcount._cli.options import file_flags, hosts, json_flag
-from planarcount._cli.output import json_line, print_lines
-from planarcount._graph.graph import Stored
+from planarcount._cli.output import print_lines
+from planarcount._cli.spelling import Spelling, json_line
+from planarcount._graph.names import is_plain
 from planarcount._graph.planarity import is_planar
-from planarcount._inputs.graph import stored_in
+from planarcount._inputs.graph import Graph, stored_in
 
 _NAMES_SHOWN = 5
 
 
-def _facts(graph: Stored) -> dict[str, object]:
+def _facts(host: Graph) -> dict[str, object]:
+    graph = stored_in(host)
     csr, listing = graph.csr, graph.listing
     return {
         "vertices": csr.n,
@@ -24,9 +27,9 @@ def _facts(graph: Stored) -> dict[str, object]:
         "components": int(np.count_nonzero(csr.breadth_first()[1] == 0)),
         "max_degree": int(csr.degrees().max(initial=0)),
         "coordinates": listing.positions is not None,
-        "first_vertices": [str(name) for name in listing.names[:_NAMES_SHOWN]],
-        "vertex_attributes": list(listing.vertex_data),
-        "edge_attributes": list(listing.edge_data),
+        "first_vertices": list(map(Spelling(host).text, listing.names[:_NAMES_SHOWN])),
+        "vertex_attributes": list(map(str, listing.vertex_data)),
+        "edge_attributes": list(map(str, listing.edge_data)),
     }
 
 
@@ -34,9 +37,8 @@ def _in_words(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list):
-        return (
-            ", ".join(word if word.isprintable() and "," not in word else json_line(word) for word in value) or "none"
-        )
+        words = (word if is_plain(word, sys.stdout.encoding) and "," not in word else json_line(word) for word in value)
+        return ", ".join(words) or "none"
     return str(value)
 
 
@@ -53,7 +55,7 @@ def command(**flags: Any) -> None:
       planarcount info trips.csv --columns origin,stop --json
     """
     for number, host in enumerate(hosts(flags)):
-        facts = _facts(stored_in(host))
+        facts = _facts(host)
         if flags["as_json"]:
             print_lines([json_line(facts)])
         else:

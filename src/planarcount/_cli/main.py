@@ -3,6 +3,7 @@
 import os
 import sys
 import warnings
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -66,8 +67,11 @@ def _complain(kind: str, message: object) -> None:
     print(f"planarcount: {kind}: {' '.join(str(message).split())}", file=sys.stderr)
 
 
-def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    _complain("warning", message)
+def _show_warning(shown: set[str], message: Warning | str, *_: Any, **__: Any) -> None:
+    """Once, though each graph of a file may draw it."""
+    if str(message) not in shown:
+        shown.add(str(message))
+        _complain("warning", message)
 
 
 def run(arguments: list[str]) -> int:
@@ -76,7 +80,7 @@ def run(arguments: list[str]) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = _show_warning
+            warnings.showwarning = partial(_show_warning, set())
             with _planarcount.make_context("planarcount", arguments) as context:
                 status = _planarcount.invoke(context)
         sys.stdout.flush()

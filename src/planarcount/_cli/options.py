@@ -1,17 +1,20 @@
 """The flags that commands share, and their meaning as keyword options."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import ExitStack
+from functools import partial
+from itertools import count
 from typing import Any, TypeVar
 
 import click
 
+from planarcount._cli.spelling import Spelling
 from planarcount._errors import InputError
 from planarcount._graph import named
 from planarcount._inputs.graph import Graph, as_public
 from planarcount._inputs.load import is_name, load, load_all
 from planarcount._question.monitor import Monitor
-from planarcount._runtime import CheckpointPart, connect
+from planarcount._runtime import CheckpointPart, RunningLimit, Settings, connect, read_within
 
 Flags = dict[str, Any]
 F = TypeVar("F", bound=Callable[..., Any])
@@ -34,6 +37,7 @@ file_flags = _together(
     click.option("--columns", metavar="A,B", help="A table's two end columns."),
     click.option("--header/--no-header", default=None, help="Whether a table's first row is a header."),
     click.option("--encoding", metavar="NAME", help="The files' text encoding, such as cp1252."),
+    click.option("--hydrogens", is_flag=True, help="Keep a molecule's hydrogens."),
 )
 
 meaning_flags = _together(
@@ -68,7 +72,7 @@ query_flags = _together(click.argument("host"), click.argument("pattern"), meani
 
 
 def _file_options(flags: Flags) -> Flags:
-    return {name: flags[name] for name in ("directed", "format", "columns", "header", "encoding")}
+    return {name: flags[name] for name in ("directed", "format", "columns", "header", "encoding", "hydrogens")}
 
 
 def hosts(flags: Flags) -> Iterator[Graph]:
@@ -84,32 +88,46 @@ def pattern(flags: Flags) -> Graph | str:
         return text
     if text == flags["host"] == "-":
         raise InputError("standard input can be the host or the pattern, not both; put one in a file")
-    return as_public(load(text, pattern=True, **_file_options(flags)))
+    return as_public(read_within(Settings(**_limits(flags)), lambda: load(text, pattern=True, **_file_options(flags))))
+
+
+def _limits(flags: Flags) -> Flags:
+    """The clock starts now."""
+    seconds = flags["time_limit"]
+    return {"time_limit": seconds and RunningLimit(seconds), "memory_limit": flags["memory_limit"]}
 
 
 def hosts_with_run_options(flags: Flags) -> Iterator[tuple[Graph, Flags]]:
-    """Each host, with the keyword options for its run. Limits hold for each graph of a file on its own."""
-    options = {name: flags[name] for name in ("workers", "time_limit", "memory_limit")}
-    options["progress"] = False if flags["quiet"] else None
+    """Each host, with the keyword options for its run. Limits hold for each graph of a file, from its reading on."""
+    options = {"workers": flags["workers"], "progress": False if flags["quiet"] else None}
+    read = partial(next, hosts(flags), None)
     with ExitStack() as stack:
         if flags["scheduler"]:
             options["executor"] = stack.enter_context(connect(flags["scheduler"]))
-        for number, host in enumerate(hosts(flags)):
+        for number in count():
+            limits = _limits(flags)
+            # The further graphs of a stream are small, and not worth a watch that nobody asked for.
+            host = read_within(Settings(**limits), read) if not number or any(limits.values()) else read()
+            if host is None:
+                return
             checkpoint = flags["checkpoint"] and CheckpointPart(flags["checkpoint"], number)
-            yield host, options | {"checkpoint": checkpoint}
+            yield host, options | limits | {"checkpoint": checkpoint}
 
 
 def queries(flags: Flags) -> Iterator[tuple[Graph, Graph | str, Flags]]:
     """The arguments of a public function, for each graph of the host file."""
-    names = ("induced", "embeddings", "directed", "vertex_label", "edge_label", "between", "method", "thresholds")
-    meaning = {name: flags[name] for name in names} | {"pin": _pins(flags["pins"])}
-    wanted = pattern(flags)
+    names = ("induced", "embeddings", "directed", "vertex_label", "edge_label", "method", "thresholds")
+    meaning = {name: flags[name] for name in names}
+    pins, wanted = _pins(flags["pins"]), pattern(flags)
     for host, options in hosts_with_run_options(flags):
+        left, right = Spelling(wanted), Spelling(host)
+        meaning["pin"] = {left.vertex(p): right.vertex(h) for p, h in pins.items()}
+        meaning["between"] = flags["between"] and tuple(map(right.vertex, flags["between"]))
         monitors = [Monitor(_vertices_in(path, host, flags), low, high) for path, low, high in flags["monitors"]]
         yield host, wanted, meaning | options | {"monitors": monitors}
 
 
-def _vertices_in(path: str, host: Graph, flags: Flags) -> list[str]:
+def _vertices_in(path: str, host: Graph, flags: Flags) -> list[Hashable]:
     from planarcount._cli.vertex_file import read_vertices
 
     return read_vertices(path, host, flags["encoding"])

@@ -13,12 +13,6 @@ def print_lines(lines: Iterable[str]) -> None:
     sys.stdout.flush()
 
 
-def json_line(value: object) -> str:
-    import json
-
-    return json.dumps(value, ensure_ascii=sys.stdout.encoding.lower() != "utf-8")
-
-
 def summarise(flags: Flags, question: Question, verb: str, method: str | None, started: float) -> None:
     """One line on standard error that says what the result means."""
     if not flags["quiet"]:

@@ -9,7 +9,8 @@ from planarcount._api.options import Call
 from planarcount._api.plan import plan_for
 from planarcount._cli.count import goal_of
 from planarcount._cli.options import json_flag, queries, query_flags
-from planarcount._cli.output import json_line, print_lines
+from planarcount._cli.output import print_lines
+from planarcount._cli.spelling import json_line
 
 
 @click.command("plan")

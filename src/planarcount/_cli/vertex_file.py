@@ -2,29 +2,22 @@
 
 import csv
 import re
+from collections.abc import Hashable
 
-from planarcount._errors import InputError
+from planarcount._cli.spelling import Spelling
 from planarcount._formats.source import Options, opened
 from planarcount._inputs.graph import Graph, stored_in
 
 
-def read_vertices(path: str, host: Graph, encoding: str | None) -> list[str]:
+def read_vertices(path: str, host: Graph, encoding: str | None) -> list[Hashable]:
     """A line is one name, or else several apart by blanks, commas or semicolons. A remark starts with #."""
-    stored = stored_in(host)
-
-    def known(name: str) -> bool:
-        try:
-            stored.index(name, "")
-        except InputError:
-            return False
-        return True
-
+    stored, spelling = stored_in(host), Spelling(host)
     with opened(path, Options(encoding=encoding)) as source:
         lines = source.text.decode().split("\n")
     names = []
     for number, line in enumerate(map(str.strip, lines), 1):
-        if known(line):
-            names.append(line)
+        if stored.find(spelling.vertex(line)) is not None:
+            names.append(spelling.vertex(line))
         elif not line.startswith("#"):
             separator = re.search(r"[,;\t]", re.sub(r'"[^"]*"', "", line))
             try:
@@ -33,7 +26,7 @@ def read_vertices(path: str, host: Graph, encoding: str | None) -> list[str]:
                 )
             except csv.Error as error:
                 raise source.error(number, f"{error}; put one vertex on each line") from None
-            for name in filter(None, map(str.strip, cells)):
+            for name in map(spelling.vertex, filter(None, map(str.strip, cells))):
                 stored.index(name, f"{source.name}, line {number}")
                 names.append(name)
     if not names:

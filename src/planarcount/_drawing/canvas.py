@@ -12,6 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from planarcount._arrays import Floats, Ints
 from planarcount._graph.graph import OUT, Stored
+from planarcount._graph.names import escaped
 
 _HOST = "#aab2bd"
 # Okabe and Ito's colours, which stay apart under colour blindness.
@@ -97,4 +98,4 @@ class Canvas:
     def names(self) -> None:
         style: dict[str, Any] = {"fontsize": 8, "textcoords": "offset points", "parse_math": False, "zorder": 6}
         for name, point in zip(self.host.names, self.points.tolist(), strict=True):
-            self.ax.annotate(str(name), point, (0.6 * self.dot, 0.6 * self.dot), **style)
+            self.ax.annotate(escaped(str(name)), point, (0.6 * self.dot, 0.6 * self.dot), **style)

@@ -109,9 +109,10 @@ def rival_ends(titles: Sequence[str], ends: Ends, column: Callable[[int], Sequen
     elif not is_weak([titles[end] for end in ends]):
         rivals = [pair for pair in rivals if not is_span(pair) and stands_earlier(pair)]
     chosen = list(map(column, ends)) if rivals else []
-    return next(
-        (pair for pair in rivals if not _gives_way(list(map(column, pair)), chosen, stands_earlier(pair))), None
-    )
+    for pair in rivals:
+        if not _gives_way(list(map(column, pair)), chosen, stands_earlier(pair)):
+            return pair
+    return None
 
 
 def either(titles: Sequence[str], ends: Ends, rival: Ends) -> str:

@@ -103,6 +103,6 @@ class Stored:
         ]
         if changes:
             warn(f"{listing.source}: {' and '.join(changes)}")
-        if not isinstance(listing.names, np.ndarray) and (doubled := twins(listing.names)):
+        if doubled := twins(listing.names):
             cause = f"{doubled[0]!r} and the text {str(doubled[0])!r} are two vertices"
             warn(f"{listing.source}: {cause}; if they are one, give all names one type")

@@ -5,11 +5,15 @@ from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
 
+from planarcount._arrays import Longs
+
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 # Without a point the exponent needs its sign, as codes such as 2E10 are no numbers.
 DECIMAL = re.compile(
     r"-?(?:(?:(?:0|[1-9][0-9]{0,99})\.[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?|[1-9][eE][-+][0-9]{1,3})"
 )
+# Controls, line separators, halves of surrogate pairs, and the two letters that XML forbids.
+_UNPRINTABLE = re.compile(r"[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _LONGEST_TUPLE = 200  # letters; parsing a longer text is not worth its risk of deep nesting
 
 
@@ -79,10 +83,35 @@ def _value_of(text: str) -> object:
         return text
 
 
-def twins(names: Sequence[Hashable]) -> list[Hashable]:
+def twins(names: Sequence[Hashable] | Longs) -> list[Hashable]:
     """The names that are not text, yet are written like one that is, as 1 is beside "1"."""
-    kinds = set() if isinstance(names, range) else set(map(type, names))
+    kinds = set() if isinstance(names, range | np.ndarray) else set(map(type, names))
     if len(kinds) < 2 or not any(issubclass(kind, str) for kind in kinds):
         return []
     texts = {name for name in names if isinstance(name, str)}
     return [name for name in names if not isinstance(name, str) and not texts.isdisjoint(spellings(name))]
+
+
+def is_plain(text: str, encoding: str = "utf-8") -> bool:
+    """Whether the text can stand as it is in a line of output or in a picture."""
+    if text.isascii() and text.isprintable():
+        return True
+    try:
+        text.encode(encoding)
+    except UnicodeError:
+        return False
+    return _UNPRINTABLE.search(text) is None
+
+
+def escaped(text: str, encoding: str = "utf-8") -> str:
+    r"""The text with JSON's escape for each letter that is not plain.
+
+    >>> print(escaped("Łódź\t", "cp1252"))
+    \u0141ód\u017a\t
+    """
+    if is_plain(text, encoding):
+        return text
+
+    import json
+
+    return "".join(letter if is_plain(letter, encoding) else json.dumps(letter)[1:-1] for letter in text)

@@ -24,16 +24,33 @@ from planarcount._runtime.worker import Label, Order, Unequipped, Unfinished, pe
 
 _UNKNOWN_WORKERS = 256
 _POLL = 0.05  # seconds
+# A worker hands back the rest of its bundle after so long. That bounds what a kill loses, and lets late workers share.
+BUNDLE_SECONDS = 2.0
+_MOST_PARTS = 8  # into which such a rest is split at once, as costs are only estimates
 
 
-def _in_turn(work: Work, bundle: Plain, control: Control) -> Plain:
-    return [work(args, control) for args in bundle]
+def _in_turn(work: Work, seconds: float, bundle: Plain, control: Control) -> Plain:
+    """The results of a bundle's first tasks: as many as begin within so many seconds."""
+    results, deadline = [], time.monotonic() + seconds
+    for args in bundle:
+        results.append(work(args, control))
+        if time.monotonic() >= deadline:
+            break
+    return results
+
+
+def _split(stage: Stage, bundle: list[int], done: int) -> list[list[int]]:
+    """The rest of a bundle, in parts that should each take about as long as its finished tasks did."""
+    rest = bundle[done:]
+    spent, left = (sum(stage.tasks[task].cost for task in tasks) for tasks in (bundle[:done], rest))
+    parts = min(max(math.ceil(left / spent), 1) if spent > 0 else _MOST_PARTS, _MOST_PARTS, len(rest))
+    return [rest[first::parts] for first in range(parts)]
 
 
 def run_on_executor(work: Work, stage: Stage, control: Control, settings: Settings) -> None:
     if not stage.todo:
         return
-    route = _route(partial(_in_turn, work), control, settings.executor)
+    route = _route(partial(_in_turn, work, BUNDLE_SECONDS), control, settings.executor)
     bundles = [stage.todo[i :: route.bundles] for i in range(min(route.bundles, len(stage.todo)))]
     under_way: dict[Any, int] = {}
     ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
@@ -53,6 +70,7 @@ def run_on_executor(work: Work, stage: Stage, control: Control, settings: Settin
         crowded: deque[int] = deque()
         while waiting or under_way:
             control.check()
+            route.attend()
             while waiting and len(under_way) < window:
                 submit(waiting.popleft())
             try:
@@ -70,12 +88,15 @@ def run_on_executor(work: Work, stage: Stage, control: Control, settings: Settin
                 control.check()
                 raise CancelledError
             else:
-                for task, own in zip(bundles[index], result, strict=True):
+                for task, own in zip(bundles[index], result, strict=False):
                     stage.finish(task, own)
+                parts = _split(stage, bundles[index], len(result))
+                waiting.extend(range(len(bundles), len(bundles) + len(parts)))
+                bundles.extend(parts)
         return crowded
 
     try:
-        drain(drain(deque(range(len(bundles))), min(route.window, len(bundles))), 1)
+        drain(drain(deque(range(len(bundles))), min(route.window, len(stage.todo))), 1)
     except (BrokenExecutor, CancelledError) as error:
         raise workers_lost(error) from None
     finally:
@@ -98,6 +119,9 @@ class _Futures:
         self._executor = executor
         self.window = 2 * int(getattr(executor, "_max_workers", None) or _UNKNOWN_WORKERS)
         self.bundles = 1 << 30
+
+    def attend(self) -> None:
+        pass
 
     def _submit(self, *call: Any) -> Any:
         try:

@@ -12,10 +12,11 @@ from pathlib import Path
 _PAGE = os.sysconf("SC_PAGE_SIZE")
 _ROOT = Path("/")
 
-# The files of a control group's limit and use, and the line of its memory.stat for cache that can be dropped.
+# For versions 2 and 1 of control groups: the files of the limits, the file of the use, and the lines of memory.stat
+# for caches, which the kernel drops when it must. Past memory.high a process is not killed, but all but stopped.
 _MEMORY_FILES = (
-    ("memory.max", "memory.current", "inactive_file"),
-    ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+    (("memory.max", "memory.high"), "memory.current", ("inactive_file", "active_file", "slab_reclaimable")),
+    (("memory.limit_in_bytes",), "memory.usage_in_bytes", ("total_inactive_file", "total_active_file")),
 )
 
 
@@ -64,10 +65,11 @@ def free_memory(root: Path) -> int:
     available = _field(root / "proc/meminfo", "MemAvailable:")
     bounds = [os.sysconf("SC_PHYS_PAGES") * _PAGE * 3 // 4 if available is None else available * 1024]
     for group in _control_groups(root, "memory"):
-        for limit_file, used_file, droppable in _MEMORY_FILES:
-            limit = _words(group / limit_file)
-            if limit and limit[0].isdecimal() and (used := _words(group / used_file)):
-                bounds.append(int(limit[0]) - int(used[0]) + (_field(group / "memory.stat", droppable) or 0))
+        for limit_files, used_file, caches in _MEMORY_FILES:
+            limits = [int(word) for name in limit_files for word in _words(group / name)[:1] if word.isdecimal()]
+            if limits and (used := _words(group / used_file)):
+                cached = sum(_field(group / "memory.stat", cache) or 0 for cache in caches)
+                bounds.append(min(limits) - max(int(used[0]) - cached, 0))
     address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
     if address_space != resource.RLIM_INFINITY:
         bounds.append(address_space - 1024 * (_field(root / "proc/self/status", "VmSize:") or 0))

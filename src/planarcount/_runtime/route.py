@@ -12,11 +12,14 @@ class Route(Protocol):
 
     @property
     def bundles(self) -> int:
-        """The most messages into which a job's tasks are packed."""
+        """The most messages into which a job's tasks are packed at first."""
 
     @property
     def window(self) -> int:
         """How many tasks to have under way at once."""
+
+    def attend(self) -> None:
+        """Called often while tasks are under way. It raises if they cannot succeed."""
 
     def submit(self, order: Order) -> Any:
         """A future."""

@@ -23,6 +23,13 @@ class CheckpointPart:
         return os.fspath(self.path)
 
 
+class RunningLimit(float):
+    """A time limit whose clock starts as it is made, so that reading a graph and counting in it can share one."""
+
+    def __init__(self, _seconds: float) -> None:
+        self.since = time.monotonic()
+
+
 @dataclass(frozen=True)
 class Settings:
     """Checked run options. The time limit runs from their creation."""
@@ -54,6 +61,8 @@ class Settings:
             # The limit is on the whole process, yet a program that holds much data of its own can set a small one.
             held, limit = resident(), parse_size(self.memory_limit)
             ceiling = max(limit, held + limit // 2)
+        if isinstance(self.time_limit, RunningLimit):
+            object.__setattr__(self, "created", self.time_limit.since)
         object.__setattr__(self, "held", held)
         object.__setattr__(self, "ceiling", ceiling)
 

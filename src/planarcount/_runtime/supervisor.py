@@ -4,11 +4,12 @@ import time
 from collections.abc import Callable
 from typing import TypeVar
 
-from planarcount._errors import LimitReached
+from planarcount._errors import LimitReached, relayed_warnings
 from planarcount._job import Run
 from planarcount._runtime.progress import Bar, is_watched
 from planarcount._runtime.runner import Runner
 from planarcount._runtime.settings import Settings
+from planarcount._runtime.threads import Crew
 from planarcount._runtime.units import duration_text, parse_size, size_text
 from planarcount._runtime.watch import OutOfTime, watch
 
@@ -35,6 +36,19 @@ def supervised(settings: Settings, body: Callable[[Run], T]) -> T:
         message = _out_of_memory(runner)
     # Raised out here, the error does not hold the failed run's frames, and so its memory.
     raise LimitReached(message)
+
+
+def read_within(settings: Settings, read: Callable[[], T]) -> T:
+    """The result of `read`, which makes a graph, or `LimitReached`."""
+    try:
+        with relayed_warnings():
+            return watch(Crew(), settings, read, lambda: None)
+    except OutOfTime:
+        cause, mend = _time_reached(settings), "allow more time"
+    except MemoryError:
+        cause, more = _memory_reached(settings)
+        mend = f"try {more}, or a plain edge list, which takes the least"
+    raise LimitReached(f"{cause} while a graph was being read, so the answer is unknown; {mend}")
 
 
 def _shown(runner: Runner, body: Callable[[Run], T]) -> T:
@@ -76,26 +90,31 @@ def _kept(runner: Runner) -> str:
     )
 
 
+def _time_reached(settings: Settings) -> str:
+    return f"the time limit of {float(settings.time_limit or 0):g} s was reached"
+
+
+def _memory_reached(settings: Settings) -> tuple[str, str]:
+    """The cause, and what would give more."""
+    if settings.memory_limit is None:
+        return f"the available memory ({size_text(settings.ceiling)}) ran out", "a machine with more"
+    return f"the memory limit of {size_text(parse_size(settings.memory_limit))} was reached", "a higher limit"
+
+
 def _out_of_time(runner: Runner) -> str:
     stage = runner.stage
     left = stage.advance(runner.control)[1] if stage else None
     more = f" (about {duration_text(max(left, 1))} more at this pace)" if left else ""
     keep = ", or keep finished tasks in a checkpoint" if stage and len(stage.tasks) > 1 else ""
     return (
-        f"the time limit of {float(runner.settings.time_limit or 0):g} s was reached {_how_far(runner)}, "
+        f"{_time_reached(runner.settings)} {_how_far(runner)}, "
         f"so the answer is unknown; allow more time{more}{_kept(runner) or keep}"
     )
 
 
 def _out_of_memory(runner: Runner) -> str:
     settings = runner.settings
-    if settings.memory_limit is None:
-        cause, mend = f"the available memory ({size_text(settings.ceiling)}) ran out", "a machine with more"
-    else:
-        cause, mend = (
-            f"the memory limit of {size_text(parse_size(settings.memory_limit))} was reached",
-            "a higher limit",
-        )
+    cause, mend = _memory_reached(settings)
     fewer = "fewer workers, " if settings.threads > 1 and runner.stage and len(runner.stage.todo) > 1 else ""
     return (
         f"{cause} {_how_far(runner)}, so the answer is unknown; "

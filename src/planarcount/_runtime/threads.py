@@ -31,8 +31,6 @@ class Crew:
                 target()
             except BaseException as error:
                 self.fail(error)
-            finally:
-                self.threads.discard(thread)
 
         # A daemon, so that a thread which ignores the stop flag cannot keep the program from ending.
         thread = threading.Thread(target=guarded, name="planarcount", daemon=True)
@@ -43,6 +41,11 @@ class Crew:
             self.threads.discard(thread)
             raise
         return thread
+
+    def join(self, thread: threading.Thread) -> None:
+        """Wait for the very end of a thread: until then it holds native objects, which must not outlive Python."""
+        thread.join()
+        self.threads.discard(thread)
 
 
 def run_on_threads(work: Work, stage: Stage, crew: Crew, workers: int) -> None:
@@ -84,7 +87,7 @@ def _run_together(work: Work, stage: Stage, crew: Crew, workers: int, waiting: d
         except BaseException as error:
             crew.fail(error)
         if follower is not None:
-            follower.join()
+            crew.join(follower)
 
     serve(workers - 1)
     crew.control.check()

@@ -44,11 +44,12 @@ def watch(crew: Crew, settings: Settings, body: Callable[[], T], meanwhile: Call
             running.release()
 
     try:
-        crew.start(work)
+        thread = crew.start(work)
         if not running.acquire(timeout=_LOOKS[0]):
             _wait(crew, settings, running, meanwhile)
         if crew.failure is not None:
             raise crew.failure
+        crew.join(thread)
         return answer[0]
     except BaseException:
         _halt(crew)
@@ -83,6 +84,6 @@ def _halt(crew: Crew) -> None:
 
 def _join(crew: Crew) -> bool:
     deadline = time.monotonic() + _GRACE
-    while crew.threads and time.monotonic() < deadline:
+    while (alive := any(thread.is_alive() for thread in crew.threads.copy())) and time.monotonic() < deadline:
         time.sleep(0.0005)
-    return not crew.threads
+    return not alive
