@@ -4,15 +4,15 @@ from contextlib import contextmanager
 from unittest.mock import patch
 
 import planarcount as pc
+from planarcount._goals import LIST, SAMPLE
 from planarcount._methods.base import Proposal, Unsuited
-from planarcount._methods.clusters import method as clusters
+from planarcount._methods.clusters import planning as clusters
 from planarcount._methods.clusters.ratios import ANY
 from planarcount._methods.clusters.sampler import Rejection
 from planarcount._methods.search.searches import JoinedHalves
 from planarcount._methods.tables import method as tables
 from planarcount._methods.tables import planning
 from planarcount._methods.tables.orders import Landmarks
-from planarcount._pattern.family import connected
 
 TABLE_ROUTES = [
     f"tables {spec} {cover}"
@@ -32,12 +32,12 @@ ROUTES = [
 
 
 def _table_proposal(spec, cover):
-    def propose(query, run, rival):
-        name = spec if spec != "family" else "chains" if isinstance(query.family, planning.Chain) else "packings"
+    def propose(query, run, rival, needs):
+        name = spec if spec != "family" else "chains" if query.family.chain else "packings"
         recipe = {"method": "tables", "spec": name, "cover": cover.split("-")[0]}
         planning.spec_for(query, name, recipe["cover"])
-        tracing = query.goal in ("sample", "list")
-        if cover != "whole" and (query.goal == "list" or (tracing and not connected(query.family))):
+        tracing = query.goal in (SAMPLE, LIST)
+        if cover != "whole" and (query.goal == LIST or (tracing and not query.family.connected)):
             raise Unsuited("trace through windows")
         if cover == "boxes" and (query.host.marked or planning.cells_of(query) is None):
             raise Unsuited("use boxes")

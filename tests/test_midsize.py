@@ -9,9 +9,10 @@ import pytest
 
 import planarcount as pc
 from planarcount import _native
+from planarcount._goals import TOTAL
 from planarcount._methods.tables import decompose
 from planarcount._methods.tables.packings import Packings
-from planarcount._question.question import Meaning, Question
+from planarcount._question.question import Question
 
 from cases import labelled
 from hosts import apollonian, buckyball, shuffled, streets, triangular
@@ -110,9 +111,9 @@ def test_a_join_with_more_links_than_are_held():
     """Two combs meet in a boundary of 12 vertices, and every subset of it is a state on both sides."""
     host = nx.empty_graph(38)
     host.add_edges_from((13 * side + i, end) for side in (0, 1) for i in range(12) for end in (13 * side + 12, 26 + i))
-    (piece,) = Question(host, "independent-set:13", Meaning(), "count").pieces
-    spec, control = Packings(piece.query, exact=True), _native.Control()
-    found = decompose.decompose(spec, piece.query.host, control, keep=False, orders=[np.arange(38, dtype=np.int32)])
+    (query,) = Question(host, "independent-set:13", {}, TOTAL).queries
+    spec, control = Packings(query, exact=True), _native.Control()
+    found = decompose.decompose(spec, query.host, control, keep=False, orders=[np.arange(38, dtype=np.int32)])
     solved = decompose.Solved(spec, found, control, keep=False)
     assert solved.outcome.most_states >= 1 << 12
     assert [final.copies for final in solved.finals] == [pc.count(host, "independent-set:13", method="clusters")]

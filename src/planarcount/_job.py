@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypedDict, TypeVar
 
 from planarcount._native import Control
 
@@ -13,9 +13,18 @@ T_co = TypeVar("T_co", covariant=True)
 # It is what a checkpoint can store. A tuple may come back as a list.
 Plain = Any
 
-# All the choices that the planner made, as plain data with the key "method". The same query and recipe always give
-# the same task keys, and a key always means the same result. Checkpoints rely on both, across releases.
-Recipe = dict[str, Plain]
+
+class Recipe(TypedDict):
+    """All the choices that planning made, as plain data. Each method extends it with fields of its own.
+
+    The same query and recipe always give the same task keys, and a key always means the same result. Checkpoints rely
+    on both, across releases.
+    """
+
+    method: str
+
+
+R = TypeVar("R", bound=Recipe)
 
 
 @dataclass(frozen=True)
@@ -52,7 +61,7 @@ class Run(Protocol):
     def execute(self, job: Job[T]) -> T:
         """Run the job and those that follow from it. Nothing is kept in a checkpoint."""
 
-    def resume(self, question: Callable[[], str], plan: Callable[[], Recipe], job: Callable[[Recipe], Job[T]]) -> T:
+    def resume(self, question: Callable[[], str], plan: Callable[[], R], job: Callable[[R], Job[T]]) -> T:
         """Run `job(plan())`, keeping recipe and results in the checkpoint, if there is one.
 
         `question()` is a digest of what is asked. A checkpoint that has a recipe for it replaces `plan()`.

@@ -1,130 +1,145 @@
-"""Asks each method for its cost, and picks."""
+"""Asks the methods for their costs, and picks. It knows them only through the registry."""
 
-from dataclasses import dataclass
-from importlib import import_module
+from collections.abc import Mapping, Sequence
 from math import inf
-from types import ModuleType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from planarcount._errors import InputError, LimitReached
 from planarcount._job import Job, Recipe, Run
-from planarcount._methods.base import Proposal, Unsuited
+from planarcount._methods.base import Cursor, Method, Proposal, Turn, Unsuited, When, has_hubs
 from planarcount._methods.jobs import finished
-from planarcount._methods.trivial import is_trivial, trivial_answer
+from planarcount._methods.registry import AUTO, CHOICES, METHODS
 from planarcount._native import Control
-from planarcount._pattern.family import connected
-from planarcount._query import Query
+from planarcount._query import A, Goal, Query
 from planarcount._runtime.units import duration_text, size_text
 
-if TYPE_CHECKING:
-    from planarcount._methods.nederlof.thresholds import Thresholds
-
-METHODS = ("search", "clusters", "tables", "nederlof")
 _QUICK = 0.02  # seconds; below this, loading another method costs more than it could save
-_HUB_DEGREE, _HUB_SECONDS = 200, 5.0
-_FOREVER = 3e9  # seconds
+_QUICK_WITH_HUBS = 0.22  # hubs make every estimate slow
+# `plan` shows a losing method's estimate if it is within this factor and these seconds of the best.
+_SHOWN_FACTOR, _SHOWN_SECONDS = 30, 20
+_FOREVER = 3e9  # seconds: a century
 _MEMORY_DOUBT = 4  # how far above the truth a memory estimate may well be
+# A plan that may not fit is worth the risk if the safe one is slower by this factor and these seconds.
+_RISK_FACTOR, _RISK_SECONDS = 1000, 3600
+
+# Each method that was asked, with its proposal or with what it cannot do.
+Survey = dict[str, Proposal[Recipe] | str]
 
 
-@dataclass(frozen=True)
-class Wish:
-    """The user's say in the choice."""
-
-    method: str = "auto"
-    thresholds: "str | Thresholds | None" = None
-
-    def __post_init__(self) -> None:
-        if self.method not in ("auto", *METHODS):
-            raise InputError(f"there is no method {self.method!r}; choose from auto, {', '.join(METHODS)}")
-        if self.thresholds is not None and self.method != "nederlof":
-            raise InputError("thresholds are the constants of one method; add method='nederlof' (--method nederlof)")
+class _TrivialRecipe(Recipe):
+    trivial: bool
 
 
-def _module(method: str) -> ModuleType:
-    return import_module(f"planarcount._methods.{method}.method")
+class Planner:
+    """Chooses among the methods that a call's options allow."""
 
-
-def _propose(method: str, query: Query, run: Run, wish: Wish, rival: float) -> Proposal:
-    proposal: Proposal
-    if method == "nederlof":
-        from planarcount._methods.nederlof.thresholds import resolve
-
-        proposal = _module(method).propose(query, run, resolve(wish.thresholds))
-    elif is_trivial(query):
-        proposal = Proposal({"method": method, "trivial": True}, 0.0, 0.0, 0)
-    else:
-        proposal = _module(method).propose(query, run, rival)
-    return proposal
-
-
-def _candidates(query: Query, hubs: bool) -> list[tuple[str, float]]:
-    """Whom to ask, and the most seconds that its answer is of interest for.
-
-    First comes the method whose estimate is cheap, and likely to spare the others theirs.
-    """
-    family, host = query.family, query.host
-    if is_trivial(query):
-        return [("search", inf)]
-    others = ["search"] if connected(family) or query.goal == "list" else ["clusters", "search"]
-    could_be_grid = 0 < 2 * host.n - host.m <= host.n and host.degrees().max() == 4 and not host.marked
-    if len(family.sizes) > 20 or (could_be_grid and len(others) > 1):
-        return [(method, inf) for method in ("tables", *others)]
-    # Hubs make the other methods' probes slow, and mostly come in narrow hosts.
-    return [("tables", _HUB_SECONDS)] * hubs + [(method, inf) for method in (others[0], "tables", *others[1:])]
-
-
-def survey(query: Query, run: Run, wish: Wish, thorough: bool = False) -> dict[str, Proposal | str]:
-    """The proposals of the methods worth asking, or why they make none. If `thorough`, all are asked."""
-    found: dict[str, Proposal | str] = {}
-    best, hubs = inf, bool(query.host.degrees().max(initial=0) > _HUB_DEGREE)
-    asked = _candidates(query, hubs) if wish.method == "auto" else [(wish.method, inf)]
-    for method, most in asked + [(method, inf) for method in METHODS[:3] if thorough and method not in dict(asked)]:
-        # For several components, search is the last resort.
-        enough = 5 if method == "search" and not connected(query.family) else _QUICK * (1 + 10 * hubs)
-        if best < enough and not thorough:
-            break
-        if isinstance(earlier := found.get(method), Proposal) and earlier.seconds < _HUB_SECONDS:
-            continue
-        try:
-            found[method] = proposal = _propose(
-                method, query, run, wish, min(30 * best + 20 if thorough else best, most)
-            )
-        except Unsuited as reason:
-            found.setdefault(method, str(reason))
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        choice = options.get("method", AUTO)
+        if choice not in CHOICES:
+            raise InputError(f"there is no method {choice!r}; choose from {', '.join(CHOICES)}")
+        _check_own_options(choice, options)
+        self.automatic: bool = choice == AUTO
+        self._methods = {method.name: method(options) for method in METHODS}
+        if self.automatic:
+            self._allowed = [method for method in self._methods.values() if method.automatic]
         else:
-            best = min(best, proposal.seconds if proposal.memory <= run.memory else inf)
-    return found
+            self._allowed = [self._methods[choice]]
+
+    def choose(self, query: Query, run: Run) -> Proposal[Recipe]:
+        return pick(self.survey(query, run), run)
+
+    def survey(self, query: Query, run: Run, thorough: bool = False) -> Survey:
+        """Asks the methods that are worth asking, each with the time to beat. If `thorough`, all that are allowed."""
+        found: Survey = {}
+        settled: set[str] = set()
+        best = inf
+        quick = _QUICK_WITH_HUBS if has_hubs(query) else _QUICK
+        for method, turn in self._turns(query, thorough):
+            worth_asking = thorough or best >= max(quick, turn.worth_above)
+            if method.name in settled or not worth_asking:
+                continue
+            rival = _SHOWN_FACTOR * best + _SHOWN_SECONDS if thorough else best
+            try:
+                proposal = _propose(method, query, run, min(rival, turn.most))
+            except Unsuited as reason:
+                found.setdefault(method.name, str(reason))
+                continue
+            found[method.name] = proposal
+            if proposal.seconds < turn.most:
+                settled.add(method.name)
+            if proposal.memory <= run.memory:
+                best = min(best, proposal.seconds)
+        return found
+
+    def _turns(self, query: Query, thorough: bool) -> list[tuple[Method, Turn]]:
+        if self.automatic and not query.trivial:
+            turns = [(method, turn) for method in self._allowed for turn in method.turns(query)]
+            turns.sort(key=lambda pair: pair[1].when)
+        else:
+            turns = [(self._allowed[0], Turn(When.FIRST))]
+        if thorough:
+            asked = {method for method, _ in turns}
+            turns += [(method, Turn(When.LAST)) for method in self._allowed if method not in asked]
+        return turns
+
+    def job(self, goal: Goal[A], query: Query, recipe: Recipe, control: Control) -> Job[A]:
+        """`goal` is the query's own, and gives the answer its type."""
+        if recipe.get("trivial"):
+            return finished(goal.empty(query))
+        return self._methods[recipe["method"]].offer(query).job(goal, query, recipe, control)
+
+    def answer(self, goal: Goal[A], query: Query, proposal: Proposal[Recipe], run: Run) -> A:
+        """Runs a proposal, outside any checkpoint."""
+        return run.execute(self.job(goal, query, proposal.recipe, run.control))
+
+    def cursor(self, query: Query) -> Cursor | None:
+        """That of the first allowed method that has one."""
+        return next(filter(None, (method.cursor(query) for method in self._allowed)), None)
+
+    def method_name(self, recipes: Sequence[Recipe]) -> str:
+        """With several queries, the last and largest speaks for all."""
+        return recipes[-1]["method"] if recipes else self._allowed[0].name
 
 
-def pick(found: dict[str, Proposal | str], run: Run) -> Proposal:
-    proposals = sorted((each for each in found.values() if isinstance(each, Proposal)), key=lambda p: p.seconds)
+def _check_own_options(choice: str, options: Mapping[str, Any]) -> None:
+    taken = {name for method in METHODS if method.name == choice for name in method.own_options}
+    for method in METHODS:
+        for name, said in method.own_options.items():
+            if options.get(name) is not None and name not in taken:
+                raise InputError(f"{name} {said} of one method; add method={method.name!r} (--method {method.name})")
+
+
+def _propose(method: Method, query: Query, run: Run, rival: float) -> Proposal[Recipe]:
+    if query.trivial and not method.runs_trivial:
+        return Proposal(_TrivialRecipe(method=method.name, trivial=True), 0.0, 0.0, 0)
+    return method.offer(query).propose(query, run, rival)
+
+
+def proposals_in(found: Survey) -> list[Proposal[Recipe]]:
+    """The fastest first."""
+    return sorted((each for each in found.values() if isinstance(each, Proposal)), key=lambda each: each.seconds)
+
+
+def pick(found: Survey, run: Run) -> Proposal[Recipe]:
+    """The fastest proposal that fits in memory, unless one that only may fit is vastly faster."""
+    proposals = proposals_in(found)
     if not proposals:
         reasons = "; ".join(f"{method} cannot {reason}" for method, reason in found.items())
         if len(found) > 1:
             raise LimitReached(f"no method can take this query: {reasons}; try a smaller pattern, or give it a size")
         raise InputError(f"the method {reasons}; use the method auto")
+    best = proposals[0]
     fitting = next((p for p in proposals if p.memory <= run.memory), None)
     doubtful = next((p for p in proposals if p.memory <= _MEMORY_DOUBT * run.memory), None)
-    if fitting and (fitting is proposals[0] or fitting.seconds < _FOREVER):
-        return doubtful if doubtful and fitting.seconds > 1000 * doubtful.seconds + 3600 else fitting
+    if fitting and (fitting is best or fitting.seconds < _FOREVER):
+        if doubtful and fitting.seconds > _RISK_FACTOR * doubtful.seconds + _RISK_SECONDS:
+            return doubtful
+        return fitting
     if doubtful and doubtful.seconds < (fitting.seconds if fitting else inf):
         return doubtful
-    best = proposals[0]
     others = f", and {fitting.recipe['method']} would take {duration_text(fitting.seconds)}" if fitting else ""
     raise LimitReached(
         f"{best.recipe['method']} needs about {size_text(best.memory)} of memory where {size_text(run.memory)} is "
         f"allowed{others}; try a higher memory limit, a smaller pattern or "
         f"{'a part of the host' if len(found) > 1 else 'the method auto'}"
     )
-
-
-def choose(query: Query, run: Run, wish: Wish) -> Proposal:
-    return pick(survey(query, run, wish), run)
-
-
-def job_for(query: Query, recipe: Recipe, control: Control) -> Job[Any]:
-    if recipe.get("trivial"):
-        return finished(trivial_answer(query))
-    arguments = (query, recipe) if recipe["method"] == "nederlof" else (query, recipe, control)
-    job: Job[Any] = _module(recipe["method"]).job(*arguments)
-    return job

@@ -1,9 +1,10 @@
 """What is asked: host, pattern, meaning and constraints, all in vertex numbers."""
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, TypeVar, cast
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
@@ -13,10 +14,7 @@ from planarcount._pattern.family import Family
 from planarcount._pattern.pattern import Pattern
 
 T = TypeVar("T")
-
-# "count" wants the total over all sizes, "by_size" each size's own, "by_vertex" the count at each host vertex.
-# "sample" wants a `Sampler`, and "list" one that also numbers the copies.
-Goal = Literal["count", "by_size", "by_vertex", "sample", "list"]
+A = TypeVar("A")  # an answer
 
 # {(size, vertices in each region): copies}. It may leave out zeros, and hold entries that the query does not accept.
 # When `Query.sized` is false, the sizes mean nothing and may be merged.
@@ -41,14 +39,31 @@ class Regions:
         return all(low <= count <= high for low, count, high in zip(self.low, counts, self.high, strict=True))
 
 
+@dataclass(frozen=True)
+class Goal(ABC, Generic[A]):
+    """A kind of answer, whose values have the type A. The goals themselves are in _goals.py."""
+
+    name: str  # stored checkpoints hold it
+    action: str  # as the end of "the method cannot ..."
+    sized: bool = False  # whether it has an entry for every size up to the pattern's
+
+    @abstractmethod
+    def empty(self, query: "Query") -> A:
+        """The answer if no copy has a vertex. That leaves the one copy of the empty pattern, if it is a member."""
+
+    @abstractmethod
+    def merge(self, answers: Sequence[A]) -> A:
+        """The answer for one or more disjoint sets of copies together."""
+
+
 @dataclass(frozen=True, eq=False)
 class Query:
     host: Host
     family: Family
     rules: Rules
+    goal: Goal[Any]
     regions: Regions = field(default_factory=Regions)
     embeddings: bool = False
-    goal: Goal = "count"
     draws: int = 1  # how many samples are wanted
     _remembered: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
@@ -61,7 +76,13 @@ class Query:
     @property
     def sized(self) -> bool:
         """Whether copies of different sizes must be told apart."""
-        return self.goal == "by_size" or (self.embeddings and len(self.family.sizes) > 1)
+        return self.goal.sized or (self.embeddings and len(self.family.sizes) > 1)
+
+    @property
+    def trivial(self) -> bool:
+        """Whether each member is empty, or larger than the host. The goal's `empty` is then the answer."""
+        sizes, vertices = self.family.sizes, self.family.vertices
+        return not sizes or not vertices(sizes[-1]) or vertices(sizes[0]) > self.host.n
 
     def weight(self, size: int) -> int:
         """What one copy of this size adds to the answer."""

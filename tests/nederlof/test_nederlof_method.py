@@ -7,7 +7,7 @@ import sys
 from collections import Counter
 from dataclasses import replace
 from itertools import combinations, pairwise
-from math import comb, prod
+from math import comb, inf, prod
 from random import Random
 
 import networkx as nx
@@ -15,15 +15,17 @@ import pytest
 from subproblems import SMALL, pattern, planar, seeds, subset, thinned, triangulation
 
 from planarcount import InputError
+from planarcount._goals import BY_SIZE, BY_VERTEX, SAMPLE, TOTAL
 from planarcount._job import Job
 from planarcount._methods.base import Unsuited
-from planarcount._methods.nederlof import method
+from planarcount._methods.nederlof import NederlofMethod, method
 from planarcount._methods.nederlof.chain_sum import chain_sums, closed_chain_sum
 from planarcount._methods.nederlof.setting import REDUCTIONS
 from planarcount._methods.nederlof.thresholds import Thresholds, resolve
 from planarcount._native import Control
+from planarcount._planner import Planner
 from planarcount._question.monitor import Monitor
-from planarcount._question.question import Meaning, Question
+from planarcount._question.question import Question
 from planarcount._runtime.runner import Runner
 from planarcount._runtime.settings import Settings
 
@@ -32,18 +34,19 @@ import oracle
 PAPER, GADGETS = Thresholds.paper(), Thresholds(gadgets=True)
 
 
-def query_of(host, shape, goal="count", regions=(), **options):
-    (piece,) = Question(host, shape, Meaning(**options), goal, regions).pieces
-    return piece.query
+def query_of(host, shape, goal=TOTAL, regions=(), **options):
+    (query,) = Question(host, shape, options, goal, regions).queries
+    return query
 
 
 def propose(query, thresholds=PAPER):
-    return method.propose(query, Runner(Settings()), thresholds)
+    return NederlofMethod({"thresholds": thresholds}).offer(query).propose(query, Runner(Settings()), inf)
 
 
 def stages(query, thresholds):
     """Each job, and then the answer. Work is pickled and results pass through JSON, as under any executor."""
-    step = method.job(query, json.loads(json.dumps(propose(query, thresholds).recipe)))
+    recipe = json.loads(json.dumps(propose(query, thresholds).recipe))
+    step = Planner({}).job(query.goal, query, recipe, Control())
     while isinstance(step, Job):
         yield step
         work = pickle.loads(pickle.dumps(step.work))
@@ -188,7 +191,7 @@ def test_directed_paths_and_cycles(thresholds):
 @pytest.mark.parametrize("thresholds", [PAPER, GADGETS], ids=["direct", "gadgets"])
 def test_every_size_of_a_family(thresholds):
     def by_size(host, name):
-        tally = counted(query_of(host, name, "by_size"), thresholds).tally
+        tally = counted(query_of(host, name, BY_SIZE), thresholds).tally
         return {size: copies for (size, _), copies in tally.items() if copies}
 
     assert by_size("path:12", "matching:3") == {size: comb(12 - size, size) for size in range(4)}
@@ -219,8 +222,8 @@ def test_a_host_that_is_not_planar_is_refused():
 def test_what_it_cannot_serve():
     one_way, labelled = nx.path_graph(4, nx.DiGraph), nx.Graph([(0, 1, {"w": 1}), (1, 2, {"w": 2})])
     for query, thresholds in [
-        (query_of("grid:3x3", "path:3", "by_vertex"), PAPER),
-        (query_of("grid:3x3", "path:3", "sample"), PAPER),
+        (query_of("grid:3x3", "path:3", BY_VERTEX), PAPER),
+        (query_of("grid:3x3", "path:3", SAMPLE), PAPER),
         (query_of("grid:9x9", "path:3", regions=[[v, v + 1] for v in range(40)]), PAPER),
         (query_of("grid:3x3", "path:3", pin={0: 0}), GADGETS),
         (query_of("grid:3x3", "path:3", regions=[[0]]), GADGETS),

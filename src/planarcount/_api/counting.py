@@ -1,62 +1,46 @@
 """The public functions that count."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable
 from typing import Any, Unpack
 
-import numpy as np
-
-from planarcount._api.options import Call, Options
-from planarcount._api.solving import Solution, solve
-from planarcount._query import Goal
+from planarcount._api.solving import solve
+from planarcount._goals import BY_SIZE, BY_VERTEX, TOTAL, ByVertex, Counted
+from planarcount._query import A, Tally
+from planarcount._question.options import Options
 from planarcount._question.question import Question
 from planarcount._runtime import supervised
 
 
-@dataclass(frozen=True)
-class Report:
-    """A finished count, in all the forms that it can take."""
+def _answers(question: Question[A]) -> tuple[list[A], str]:
+    return supervised(question.settings, lambda run: solve(question.planner, question.goal, question.queries, run))
 
-    question: Question
-    solution: Solution
 
-    @staticmethod
-    def of(host: Any, pattern: Any, call: Call, goal: Goal, regions: Iterable[Iterable[Hashable]] = ()) -> "Report":
-        question = Question(host, pattern, call.meaning, goal, regions)
-        queries = [piece.query for piece in question.pieces]
-        return Report(question, supervised(call.settings, lambda run: solve(queries, run, call.wish)))
+def counted(question: Question[Counted]) -> tuple[Counted, str]:
+    """The count in the user's sizes and regions, and the method's name."""
+    answers, method = _answers(question)
+    restated = [
+        Counted(question.restated(query, answer.tally), answer.reductions)
+        for query, answer in zip(question.queries, answers, strict=True)
+    ]
+    return question.goal.merge(restated or [Counted({})]), method
 
-    def _entries(self) -> Iterator[tuple[int, tuple[int, ...], int]]:
-        for piece, counted in zip(self.question.pieces, self.solution.answers, strict=True):
-            for (size, inside), copies in counted.tally.items():
-                if copies and piece.query.regions.accepts(inside):
-                    own = inside[: self.question.regions]
-                    if self.question.implied:
-                        own += (piece.query.family.vertices(size) - sum(own),)
-                    yield size + piece.offset, own, copies * piece.query.weight(size)
 
-    def total(self) -> int:
-        return sum(number for _, _, number in self._entries())
+def counted_by_vertex(question: Question[ByVertex]) -> tuple[dict[Hashable, int], str]:
+    """The counts by the user's names, and the method's name."""
+    answers, method = _answers(question)
+    counts = question.goal.merge(answers).tolist() if answers else [0] * question.host.csr.n
+    return dict(zip(question.host.names, counts, strict=True)), method
 
-    def by_size(self) -> dict[int, int]:
-        found: Counter[int] = Counter()
-        for size, _, number in self._entries():
-            found[size] += number
-        sizes = self.question.sizes
-        if self.question.endless:
-            sizes = range(sizes.start, max(found, default=sizes.start) + 1)
-        return {size: found[size] for size in sizes}
 
-    def by_region(self) -> dict[tuple[int, ...], int]:
-        found: Counter[tuple[int, ...]] = Counter()
-        for _, inside, number in self._entries():
-            found[inside] += number
-        return dict(sorted(found.items()))
-
-    def by_vertex(self) -> dict[Hashable, int]:
-        first, *others = self.solution.answers or [np.zeros(self.question.host.csr.n, object)]
-        return dict(zip(self.question.host.names, sum(others, first).tolist(), strict=True))
+def by_size(question: Question[Counted], tally: Tally) -> dict[int, int]:
+    found: Counter[int] = Counter()
+    for (size, _), number in tally.items():
+        found[size] += number
+    sizes = question.sizes
+    if question.endless:
+        sizes = range(sizes.start, max(found, default=sizes.start) + 1)
+    return {size: found[size] for size in sizes}
 
 
 def count(host: Any, pattern: Any, **options: Unpack[Options]) -> int:
@@ -83,7 +67,8 @@ def count(host: Any, pattern: Any, **options: Unpack[Options]) -> int:
     >>> count([("a", "b"), ("b", "c")], "path:2", embeddings=True)
     4
     """
-    return Report.of(host, pattern, Call.of(options), "count").total()
+    answer, _ = counted(Question(host, pattern, options, TOTAL))
+    return sum(answer.tally.values())
 
 
 def count_by_size(host: Any, pattern: Any, **options: Unpack[Options]) -> dict[int, int]:
@@ -96,7 +81,9 @@ def count_by_size(host: Any, pattern: Any, **options: Unpack[Options]) -> dict[i
     >>> count_by_size("grid:3x3", "cycle:6")
     {3: 0, 4: 4, 5: 0, 6: 4}
     """
-    return Report.of(host, pattern, Call.of(options), "by_size").by_size()
+    question = Question(host, pattern, options, BY_SIZE)
+    answer, _ = counted(question)
+    return by_size(question, answer.tally)
 
 
 def count_by_vertex(host: Any, pattern: Any, **options: Unpack[Options]) -> dict[Hashable, int]:
@@ -105,7 +92,8 @@ def count_by_vertex(host: Any, pattern: Any, **options: Unpack[Options]) -> dict
     >>> count_by_vertex("path:4", "independent-set:2")
     {0: 2, 1: 1, 2: 1, 3: 2}
     """
-    return Report.of(host, pattern, Call.of(options), "by_vertex").by_vertex()
+    counts, _ = counted_by_vertex(Question(host, pattern, options, BY_VERTEX))
+    return counts
 
 
 def count_by_region(
@@ -118,4 +106,8 @@ def count_by_region(
     >>> count_by_region("path:4", "independent-set:2", [[0, 1], [2, 3]])
     {(1, 1): 3}
     """
-    return Report.of(host, pattern, Call.of(options), "count", regions).by_region()
+    answer = counted(Question(host, pattern, options, TOTAL, regions))[0]
+    found: Counter[tuple[int, ...]] = Counter()
+    for (_, inside), number in answer.tally.items():
+        found[inside] += number
+    return dict(sorted(found.items()))

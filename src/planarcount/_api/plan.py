@@ -3,19 +3,19 @@
 from dataclasses import dataclass, field
 from typing import Any, Unpack
 
-from planarcount._api.options import Call, Options
-from planarcount._api.solving import method_name
 from planarcount._errors import LimitReached
-from planarcount._job import Run
+from planarcount._goals import TOTAL
+from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal
-from planarcount._pattern.family import Chain
-from planarcount._planner import pick, survey
-from planarcount._query import Goal, Query
+from planarcount._planner import Survey, pick, proposals_in
+from planarcount._query import A, Query
+from planarcount._question.options import Options
 from planarcount._question.question import Question
 from planarcount._runtime import supervised
 from planarcount._runtime.units import duration_text, size_text
 
 _SIGMA_ORDERS = (1, 2, 3)
+_SIGMA_VERTICES = 2000  # for a larger pattern, sigma is not quick to tell
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,7 +58,7 @@ def _summary(seconds: float, memory: float, tasks: int) -> str:
     return f"about {time}, {room}, {tasks} task{'s' * (tasks != 1)}"
 
 
-def _entry(found: Proposal | str) -> dict[str, Any]:
+def _entry(found: Proposal[Recipe] | str) -> dict[str, Any]:
     if isinstance(found, str):
         return {"cannot": found}
     return {"seconds": found.seconds, "memory": found.memory, "tasks": found.tasks} | found.details
@@ -68,33 +68,30 @@ def _sigma(query: Query) -> dict[int, int]:
     from planarcount._pattern.separations import sigma
 
     family = query.family
-    if (
-        not family.sizes
-        or family.vertices(family.sizes[-1]) > 2000
-        or (isinstance(family, Chain) and len(family.sizes) > 1)
-    ):
+    if not family.sizes or not family.nested or family.vertices(family.sizes[-1]) > _SIGMA_VERTICES:
         return {}
     return {order: number for order in _SIGMA_ORDERS if (number := sigma(query.pattern, order)) is not None}
 
 
-def plan_for(host: Any, pattern: Any, call: Call, goal: Goal) -> Plan:
-    queries = [piece.query for piece in Question(host, pattern, call.meaning, goal).pieces]
+def plan_for(question: Question[A]) -> Plan:
+    queries, planner = question.queries, question.planner
 
     def body(run: Run) -> Plan:
         chosen, fits = [], True
-        found: dict[str, Proposal | str] = {}
+        found: Survey = {}
         for query in queries:
-            found = survey(query, run, call.wish)
+            found = planner.survey(query, run)
             try:
                 chosen.append(pick(found, run))
             except LimitReached:
-                proposals = [each for each in found.values() if isinstance(each, Proposal)]
+                proposals = proposals_in(found)
                 if not proposals:
                     raise
-                chosen, fits = [*chosen, min(proposals, key=lambda proposal: proposal.seconds)], False
-        name = method_name([proposal.recipe for proposal in chosen], call.wish)
-        if queries and call.wish.method == "auto":
-            found = survey(queries[-1], run, call.wish, thorough=True) | {name: chosen[-1]}
+                chosen.append(proposals[0])
+                fits = False
+        name = planner.method_name([proposal.recipe for proposal in chosen])
+        if queries and planner.automatic:
+            found = planner.survey(queries[-1], run, thorough=True) | {name: chosen[-1]}
         return Plan(
             name,
             sum(proposal.tasks for proposal in chosen),
@@ -105,7 +102,7 @@ def plan_for(host: Any, pattern: Any, call: Call, goal: Goal) -> Plan:
             _sigma(queries[-1]) if queries else {},
         )
 
-    return supervised(call.settings, body)
+    return supervised(question.settings, body)
 
 
 def plan(host: Any, pattern: Any, **options: Unpack[Options]) -> Plan:
@@ -114,4 +111,4 @@ def plan(host: Any, pattern: Any, **options: Unpack[Options]) -> Plan:
     >>> plan("grid:12x12", "cycle").method
     'tables'
     """
-    return plan_for(host, pattern, Call.of(options), "count")
+    return plan_for(Question(host, pattern, options, TOTAL))

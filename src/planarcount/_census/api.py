@@ -3,15 +3,16 @@
 import os
 from functools import partial
 from numbers import Integral
-from typing import Any
+from typing import Any, cast
 
 from planarcount._census import growing
 from planarcount._census.shapes import SIZES, connected_shapes
-from planarcount._errors import InputError, warn
+from planarcount._errors import InputError
 from planarcount._graph.csr import Csr
-from planarcount._graph.graph import BOTH, Stored
+from planarcount._graph.graph import Stored
 from planarcount._inputs.load import load
 from planarcount._job import Job, Recipe, Run
+from planarcount._question.marks import warn_of_one_way_arcs
 from planarcount._runtime import Settings, supervised
 
 _SPARSE = 4  # edges a vertex; a planar graph has under 3
@@ -44,10 +45,9 @@ def census(
     if directed not in (None, False):
         raise InputError("a census ignores direction; for a directed shape, count it as induced and directed")
     stored = load(host, directed=directed)
-    if directed is None and stored.listing.directed and (stored.arcs != BOTH).any():
-        warn(
-            f"{stored.listing.source} has one-way arcs, and a census ignores their direction; "
-            "confirm that with directed=False (--undirected)"
+    if directed is None:
+        warn_of_one_way_arcs(
+            stored, "a census ignores their direction; confirm that with directed=False (--undirected)"
         )
     return supervised(settings, lambda run: _take(run, stored, int(k)))
 
@@ -81,7 +81,7 @@ def _shape_seconds(host: Csr, k: int) -> float:
 
 def _job(host: Stored, k: int, recipe: Recipe) -> Job[list[int]]:
     if recipe["method"] == "growing":
-        return growing.job(host.csr, k, recipe)
+        return growing.job(host.csr, k, cast(growing.GrowingRecipe, recipe))  # as its "method" says
     from planarcount._census import by_shape
 
     return by_shape.job(host, k)

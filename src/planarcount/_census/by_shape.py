@@ -9,19 +9,20 @@ from functools import partial
 from typing import Any, TypeVar
 
 from planarcount._census.shapes import Shape, connected_shapes
+from planarcount._goals import TOTAL
 from planarcount._graph.graph import Stored
-from planarcount._job import Job, Recipe, Task
+from planarcount._job import Job, R, Task
 from planarcount._native import Control
-from planarcount._planner import Wish, choose, job_for
+from planarcount._planner import Planner
 from planarcount._query import Query
-from planarcount._question.question import Meaning, Question
+from planarcount._question.question import Question
 
 T = TypeVar("T")
 
 
 def job(host: Stored, k: int) -> Job[list[int]]:
     shapes = connected_shapes(k)
-    queries = [Question(host, shape.edges, Meaning(directed=False), "count").pieces[0].query for shape in shapes]
+    queries = [Question(host, shape.edges, {"directed": False}, TOTAL).queries[0] for shape in shapes]
     tasks = [Task(f"shape {shape.name}", place) for place, shape in enumerate(shapes)]
     return Job(_Count(queries), tasks, partial(induced_counts, k))
 
@@ -59,7 +60,8 @@ class _Count:
 
     def __call__(self, place: int, control: Control) -> int:
         query, run = self.queries[place], _WithinTask(control, control.memory_limit)
-        return query.total(run.execute(job_for(query, choose(query, run, Wish()).recipe, control)).tally)
+        planner = Planner({})
+        return query.total(planner.answer(TOTAL, query, planner.choose(query, run), run).tally)
 
 
 @dataclass(frozen=True)
@@ -76,5 +78,5 @@ class _WithinTask:
         answer: T = step
         return answer
 
-    def resume(self, question: Callable[[], str], plan: Callable[[], Recipe], job: Callable[[Recipe], Job[T]]) -> T:
+    def resume(self, question: Callable[[], str], plan: Callable[[], R], job: Callable[[R], Job[T]]) -> T:
         return self.execute(job(plan()))

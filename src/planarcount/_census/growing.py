@@ -18,6 +18,12 @@ _TASK_SECONDS = 0.05
 _MOST_TASKS = 1024
 
 
+class GrowingRecipe(Recipe):
+    hubs: Ints  # they are numbered first
+    cuts: list[int]  # where each task's roots begin, and where the last one's end
+    costs: list[float]
+
+
 def seconds(host: Csr, k: int) -> Floats:
     """Roughly, the time spent on the sets around each vertex."""
     degrees, sets = host.degrees(), np.full(host.n, _STEP_SECONDS * 1.5 ** (k - 3))
@@ -26,7 +32,7 @@ def seconds(host: Csr, k: int) -> Floats:
     return sets
 
 
-def plan(host: Csr, k: int, costs: Floats) -> Recipe:
+def plan(host: Csr, k: int, costs: Floats) -> GrowingRecipe:
     """Hubs are numbered first, so that their many sets fall to tasks of their own. The rest keep their locality."""
     degrees = host.degrees()
     hubs = ints(np.flatnonzero(degrees > _HUB_DEGREE))
@@ -38,7 +44,7 @@ def plan(host: Csr, k: int, costs: Floats) -> Recipe:
     return {"method": "growing", "hubs": hubs, "cuts": cuts, "costs": np.diff(before[cuts]).tolist()}
 
 
-def job(host: Csr, k: int, recipe: Recipe) -> Job[list[int]]:
+def job(host: Csr, k: int, recipe: GrowingRecipe) -> Job[list[int]]:
     if len(recipe["hubs"]):
         host = Csr(*_native.subgraph(host, _order(host, recipe["hubs"]))[:2])
     ranges = zip(pairwise(recipe["cuts"]), recipe["costs"], strict=True)

@@ -7,10 +7,10 @@ from typing import Any
 import click
 
 from planarcount._api.copies import Mapping, all_copies, drawn_copies, first_copy
-from planarcount._api.options import Call
 from planarcount._cli.options import Flags, json_flag, queries, query_flags
 from planarcount._cli.output import print_lines, summarise
 from planarcount._cli.spelling import Spelling, json_line
+from planarcount._goals import LIST, SAMPLE
 from planarcount._inputs.graph import Graph
 from planarcount._question.question import Question
 
@@ -39,9 +39,9 @@ def find_command(**flags: Any) -> int:
     """
     status, blanks = 1, 0
     for number, (host, pattern, options) in enumerate(queries(flags)):
-        started, call = time.monotonic(), Call.of(options)
-        question = Question(host, pattern, call.meaning, "sample")
-        copy = first_copy(question, call)
+        started = time.monotonic()
+        question = Question(host, pattern, options, SAMPLE)
+        copy = first_copy(question)
         # In a file of several graphs, each has its line; whether the first is alone shows only with the second.
         blanks += copy is None
         if number:
@@ -66,9 +66,9 @@ def list_command(limit: int | None, **flags: Any) -> None:
       planarcount list grid:100x100 cycle:12 | head
     """
     for host, pattern, options in queries(flags):
-        started, call, listed = time.monotonic(), Call.of(options), 0
-        question = Question(host, pattern, call.meaning, "list")
-        batches, print_copies = all_copies(question, call), _printer(flags, host, pattern)
+        started, listed = time.monotonic(), 0
+        question = Question(host, pattern, options, LIST)
+        batches, print_copies = all_copies(question), _printer(flags, host, pattern)
         while listed != limit and (batch := next(batches, [])[: None if limit is None else limit - listed]):
             print_copies(batch)
             listed += len(batch)
@@ -89,9 +89,9 @@ def sample_command(number: int, seed: int | None, **flags: Any) -> int:
     """
     status = 1
     for host, pattern, options in queries(flags):
-        started, call = time.monotonic(), Call.of(options)
-        question = Question(host, pattern, call.meaning, "sample")
-        copies, method = drawn_copies(question, call, number, seed)
+        started = time.monotonic()
+        question = Question(host, pattern, options, SAMPLE)
+        copies, method = drawn_copies(question, number, seed)
         _printer(flags, host, pattern)(copies)
         status &= len(copies) < number
         summarise(

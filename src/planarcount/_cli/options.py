@@ -29,6 +29,16 @@ def _together(*options: Callable[[Any], Any]) -> Callable[[F], F]:
     return apply
 
 
+class _MethodOption(click.Option):
+    """Its help lists the methods, which only the commands that count need to load."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        from planarcount._methods.registry import CHOICES
+
+        self.help = f"{', '.join(CHOICES[:-1])} or {CHOICES[-1]}."
+        return super().get_help_record(ctx)
+
+
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 
 file_flags = _together(
@@ -55,7 +65,7 @@ meaning_flags = _together(
         multiple=True,
         help="A copy has LOW to HIGH of the host vertices named in FILE.",
     ),
-    click.option("--method", default="auto", metavar="NAME", help="auto, search, clusters, tables or nederlof."),
+    click.option("--method", default="auto", metavar="NAME", cls=_MethodOption),
     click.option("--thresholds", metavar="paper|small", help="The constants of nederlof."),
 )
 

@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterable
 
 from planarcount._cli.options import Flags
+from planarcount._query import A
 from planarcount._question.question import Question
 
 
@@ -13,7 +14,7 @@ def print_lines(lines: Iterable[str]) -> None:
     sys.stdout.flush()
 
 
-def summarise(flags: Flags, question: Question, verb: str, method: str | None, started: float) -> None:
+def summarise(flags: Flags, question: Question[A], verb: str, method: str | None, started: float) -> None:
     """One line on standard error that says what the result means."""
     if not flags["quiet"]:
         kind = f"{'induced' if question.induced else 'non-induced'} {'directed ' * question.directed}"

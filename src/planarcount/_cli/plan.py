@@ -5,12 +5,12 @@ from typing import Any
 
 import click
 
-from planarcount._api.options import Call
 from planarcount._api.plan import plan_for
 from planarcount._cli.count import goal_of
 from planarcount._cli.options import json_flag, queries, query_flags
 from planarcount._cli.output import print_lines
 from planarcount._cli.spelling import json_line
+from planarcount._question.question import Question
 
 
 @click.command("plan")
@@ -26,6 +26,6 @@ def command(**flags: Any) -> None:
       planarcount plan grid:100x100 independent-set:30
     """
     for host, pattern, options in queries(flags):
-        plan = plan_for(host, pattern, Call.of(options), goal_of(flags))
+        plan = plan_for(Question(host, pattern, options, goal_of(flags)))
         sigma = {order: str(number) for order, number in plan.sigma.items()}
         print_lines([json_line(asdict(plan) | {"sigma": sigma}) if flags["as_json"] else str(plan)])

@@ -9,7 +9,6 @@ import numpy as np
 
 from planarcount._api.copies import sample
 from planarcount._api.counting import count_by_vertex
-from planarcount._api.options import Options
 from planarcount._arrays import Floats, Ints, ints
 from planarcount._drawing.layout import layout
 from planarcount._errors import Error, InputError, warn
@@ -18,6 +17,7 @@ from planarcount._graph.attributes import as_points
 from planarcount._graph.graph import Stored
 from planarcount._inputs.graph import as_public
 from planarcount._inputs.load import is_name, load
+from planarcount._question.options import Options
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,15 +1,21 @@
-"""What a method gives the planner."""
+"""What a method is to the planner. docs/architecture.md says how to add one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from random import Random
+from enum import IntEnum
+from math import inf
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, cast, final
 
-import numpy as np
-from numpy.typing import NDArray
+from planarcount._job import Job, Plain, R, Recipe, Run
+from planarcount._native import Control
+from planarcount._query import A, Goal, Query
+from planarcount._samplers import Copy
 
-from planarcount._job import Plain, Recipe, Run
-from planarcount._query import Tally
+R_co = TypeVar("R_co", bound=Recipe, covariant=True)
+
+ENDLESS = 1 << 62  # as an effort or a number of copies: no limit
+_HUB_DEGREE = 200  # from here on, probes that scan whole rows are slow
 
 
 class Unsuited(Exception):
@@ -17,53 +23,109 @@ class Unsuited(Exception):
 
 
 @dataclass(frozen=True)
-class Proposal:
+class Proposal(Generic[R_co]):
     """A method's way to answer a query, with its estimated single-core seconds and peak bytes."""
 
-    recipe: Recipe
+    recipe: R_co
     seconds: float
     memory: float
     tasks: int
     details: dict[str, Plain] = field(default_factory=dict)  # shown by `plan`
 
 
-@dataclass(frozen=True)
-class Counted:
-    """The answer to the goals "count" and "by_size"."""
+class Offer:
+    """How a method reaches one goal. The constructor's types tie the job to the recipe and to the goal.
 
-    tally: Tally
-    reductions: dict[str, int] | None = None
+    `propose(query, run, rival)` estimates, or raises `Unsuited`; `rival` is the seconds to beat.
+    `job(query, recipe, control)` must work from the recipe alone, as a checkpoint's comes without a `propose`.
+    """
+
+    def __init__(
+        self,
+        goal: Goal[A],
+        propose: Callable[[Query, Run, float], Proposal[R]],
+        job: Callable[[Query, R, Control], Job[A]],
+    ) -> None:
+        self.goal: Goal[Any] = goal
+        self.propose: Callable[[Query, Run, float], Proposal[Recipe]] = propose
+        self._job: Callable[..., Job[object]] = job
+
+    def job(self, goal: Goal[A], query: Query, recipe: Recipe, control: Control) -> Job[A]:
+        """The recipe must be one that names this method, and so has the fields that its `propose` gave it."""
+        assert goal == self.goal == query.goal
+        return cast(Job[A], self._job(query, recipe, control))
 
 
-# The answer to the goal "by_vertex": a Python int for each host vertex, weighted as the query says.
-ByVertex = NDArray[np.object_]
+class When(IntEnum):
+    """How early a method is asked. First come the estimates that are cheap, and likely to spare the others theirs."""
 
-# A size, and the host vertex for each vertex of that member.
-Copy = tuple[int, list[int]]
+    FIRST = 0
+    EARLY = 1
+    MIDDLE = 2
+    LATE = 3
+    LAST = 4
 
 
-class Sampler(ABC):
-    """The answer to the goals "sample" and "list"."""
+class Turn(NamedTuple):
+    """A time at which `auto` is to ask a method. Among equals, the order of the registry holds."""
+
+    when: When
+    worth_above: float = 0.0  # the turn is passed over if the best estimate so far is under so many seconds
+    most: float = inf  # only an estimate under so many seconds is of interest; failing that, a later turn is taken
+
+
+class Cursor(ABC):
+    """A place in the list of a query's copies, which come one by one with no counting beforehand."""
+
+    @property
+    @abstractmethod
+    def finished(self) -> bool: ...
 
     @abstractmethod
-    def total(self, run: Run) -> int:
-        """The query's count."""
+    def advance(self, control: Control, most: int, effort: int) -> list[Copy]:
+        """Up to `most` further copies, found within about `effort` steps."""
+
+
+class Method(ABC):
+    """The face of a method, in its folder's `__init__.py`.
+
+    Every call loads every method's face. So only `offers`, `refusal` and `cursor` may import the rest of the folder.
+    """
+
+    name: ClassVar[str]
+    automatic: ClassVar[bool] = True  # whether `auto` may pick it
+    runs_trivial: ClassVar[bool] = False  # whether it is given the trivial queries too
+    # The keyword options that only this method takes, each with what is said of it: "... of one method".
+    own_options: ClassVar[Mapping[str, str]] = {}
+
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        self.options = {name: options.get(name) for name in self.own_options}
+
+    def turns(self, query: Query) -> Sequence[Turn]:
+        """When `auto` is to ask about this query. With no turn it is asked only by name, and for `plan`'s table."""
+        return ()
 
     @abstractmethod
-    def draw(self, run: Run, rng: Random, number: int) -> list[Copy]:
-        """Independent copies, each drawn in proportion to the query's weight for it. Empty if there is none."""
+    def offers(self) -> Sequence[Offer]:
+        """One for each goal that it serves."""
+
+    @final
+    def offer(self, query: Query) -> Offer:
+        for offer in self.offers():
+            if offer.goal == query.goal:
+                return offer
+        raise Unsuited(self.refusal(query))
+
+    def refusal(self, query: Query) -> str:
+        """What it cannot do, for a query whose goal it does not offer."""
+        return query.goal.action
+
+    def cursor(self, query: Query) -> Cursor | None:
+        return None
 
 
-class NumberedSampler(Sampler):
-    """The answer to the goal "list"."""
-
-    @abstractmethod
-    def select(self, run: Run, indices: Sequence[int]) -> list[Copy]:
-        """The copies with these numbers below the total. A copy has as many numbers as its weight."""
-
-    def draw(self, run: Run, rng: Random, number: int) -> list[Copy]:
-        total = self.total(run)
-        return self.select(run, [rng.randrange(total) for _ in range(number)]) if total else []
+def has_hubs(query: Query) -> bool:
+    return query.remember("hubs", lambda: bool(query.host.degrees().max(initial=0) > _HUB_DEGREE))
 
 
 def outclassed(seconds: float, rival: float) -> None:

@@ -1,17 +1,14 @@
-"""Ways to build jobs and samplers from smaller ones."""
+"""Ways to build jobs from smaller ones."""
 
-from bisect import bisect_right
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
-from random import Random
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from planarcount._job import Job, Plain, Run, Task
-from planarcount._methods.base import Copy, Sampler
+from planarcount._job import Job, Plain, Task
 from planarcount._native import Control
 
+S = TypeVar("S")
 T = TypeVar("T")
 
 
@@ -39,7 +36,7 @@ def finished(answer: T) -> Job[T]:
 
 
 def gathered(
-    jobs: Sequence[Job[Any]], combine: Callable[[list[Any]], T | Job[T]], shares: Sequence[float] | None = None
+    jobs: Sequence[Job[S]], combine: Callable[[list[S]], T | Job[T]], shares: Sequence[float] | None = None
 ) -> Job[T]:
     """One job that runs them all, and combines their answers. `shares` are their relative costs."""
     tasks = []
@@ -50,35 +47,9 @@ def gathered(
     def combine_each(results: list[Plain]) -> T | Job[T]:
         cuts = pairwise(accumulate((len(job.tasks) for job in jobs), initial=0))
         answers = [job.combine(results[begin:end]) for job, (begin, end) in zip(jobs, cuts, strict=True)]
-        if any(isinstance(answer, Job) for answer in answers):
+        ready = [answer for answer in answers if not isinstance(answer, Job)]
+        if len(ready) < len(answers):
             return gathered([a if isinstance(a, Job) else finished(a) for a in answers], combine, shares)
-        return combine(answers)
+        return combine(ready)
 
     return Job(_Routed([job.work for job in jobs]), tasks, combine_each)
-
-
-def draw_places(rng: Random, weights: Sequence[int], number: int) -> list[int]:
-    """Places in `weights`, each drawn with exactly that weight."""
-    ends = list(accumulate(weights))
-    return [bisect_right(ends, rng.randrange(ends[-1])) for _ in range(number)]
-
-
-def draw_mixed(rng: Random, weights: Sequence[int], number: int, draw: Callable[[int, int], Sequence[T]]) -> list[T]:
-    """Draws from sources with these weights. `draw(source, number)` is called at most once for each source."""
-    places = draw_places(rng, weights, number) if any(weights) else []
-    drawn = {place: iter(draw(place, times)) for place, times in sorted(Counter(places).items())}
-    return [next(drawn[place]) for place in places]
-
-
-@dataclass(frozen=True)
-class Mixture(Sampler):
-    """Samples from disjoint sets of copies."""
-
-    samplers: Sequence[Sampler]
-
-    def total(self, run: Run) -> int:
-        return sum(sampler.total(run) for sampler in self.samplers)
-
-    def draw(self, run: Run, rng: Random, number: int) -> list[Copy]:
-        totals = [sampler.total(run) for sampler in self.samplers]
-        return draw_mixed(rng, totals, number, lambda i, times: self.samplers[i].draw(run, rng, times))

@@ -28,6 +28,11 @@ class Box:
         return Box([*family.counts(family.sizes[-1]), *query.regions.high], len(family.parts))
 
     @property
+    def order(self) -> int:
+        """The most components that a monomial has."""
+        return sum(self.limits[: self.types])
+
+    @property
     def product_cost(self) -> int:
         """The multiplications in one product of two series."""
         return prod((limit + 1) * (limit + 2) // 2 for limit in self.limits)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import factorial, prod
 
 from planarcount._pattern.components import Part, parts_of
@@ -10,6 +10,8 @@ from planarcount._pattern.pattern import Pattern
 
 
 class Family(ABC):
+    """What the rest of the package may ask about a pattern and its sizes."""
+
     sizes: range
 
     @abstractmethod
@@ -25,6 +27,59 @@ class Family(ABC):
     @abstractmethod
     def vertices(self, size: int) -> int:
         """The number of vertices of a member."""
+
+    @abstractmethod
+    def size_of(self, vertices: int) -> int:
+        """The size of the member that has so many vertices."""
+
+    @abstractmethod
+    def key(self) -> object:
+        """Its `repr` tells this family from all others with the same sizes. Stored checkpoints fix it."""
+
+    @abstractmethod
+    def widened(self) -> "Family | None":
+        """The family with all the smaller sizes too, if it has such."""
+
+    @property
+    @abstractmethod
+    def connected(self) -> bool:
+        """Whether every member has exactly one component."""
+
+    @abstractmethod
+    def span(self, induced: bool) -> int:
+        """The most breadth-first layers that a cluster can meet: a copy whose components touch one another."""
+
+    @abstractmethod
+    def extent(self, induced: bool) -> int:
+        """The most that a cluster's height and width in a grid, in edges, can add up to."""
+
+    def parts_at(self, size: int) -> list[Part]:
+        """The component types of one member. A family with disconnected members overrides this."""
+        return [Part(self.member(size), 1)]
+
+    @property
+    def has_empty_member(self) -> bool:
+        return 0 in self.sizes and not self.vertices(0)
+
+    @property
+    def nested(self) -> bool:
+        """Whether every member consists of whole components of the largest, so that one counting series has all."""
+        return len(self.sizes) <= 1
+
+    def as_union(self) -> "Union":
+        """A nested family as components. The size of a single connected pattern is then 1, whatever it was."""
+        (size,) = self.sizes
+        return Union((Part(self.member(size), 1),), range(1, 2))
+
+    @property
+    def chain(self) -> "Chain | None":
+        """For the kernels and specs that take only paths and cycles."""
+        return None
+
+    @property
+    def union(self) -> "Union | None":
+        """For those that take only components that are counted by number."""
+        return None
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +113,52 @@ class Union(Family):
 
     def vertices(self, size: int) -> int:
         return sum(part.shape.n * count for part, count in zip(self.parts, self.counts(size), strict=True))
+
+    def size_of(self, vertices: int) -> int:
+        return (vertices - self.vertices(0)) // self.parts[0].shape.n
+
+    def key(self) -> object:
+        return [(part.shape.key(), part.count) for part in self.parts]
+
+    def widened(self) -> "Union | None":
+        equal_components = len(self.parts) == 1 and self.sizes[0] > 1
+        return replace(self, sizes=range(self.sizes.stop)) if equal_components else None
+
+    @property
+    def connected(self) -> bool:
+        return self.sizes == range(1, 2) and len(self.parts) == 1
+
+    def span(self, induced: bool) -> int:
+        counted = zip(self.parts, self.counts(self.sizes[-1]), strict=True)
+        return 1 + self._gaps(induced) + sum(count * part.diameter for part, count in counted)
+
+    def extent(self, induced: bool) -> int:
+        counted = zip(self.parts, self.counts(self.sizes[-1]), strict=True)
+        return self._gaps(induced) + sum(count * _extent(part) for part, count in counted)
+
+    def _gaps(self, induced: bool) -> int:
+        """The edges between a cluster's components. They clash across an edge if induced, and else only by overlap."""
+        return sum(self.counts(self.sizes[-1])) - 1 if induced else 0
+
+    def parts_at(self, size: int) -> list[Part]:
+        counted = zip(self.parts, self.counts(size), strict=True)
+        return [Part(part.shape, count) for part, count in counted if count]
+
+    @property
+    def nested(self) -> bool:
+        return True
+
+    def as_union(self) -> "Union":
+        return self
+
+    @property
+    def union(self) -> "Union":
+        return self
+
+
+def _extent(part: Part) -> int:
+    is_cycle = all(len(row) == 2 for row in part.shape.adjacent)
+    return part.shape.n // 2 if is_cycle else min(part.shape.n - 1, 2 * part.diameter)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,25 +204,28 @@ class Chain(Family):
     def vertices(self, size: int) -> int:
         return size
 
+    def size_of(self, vertices: int) -> int:
+        return vertices
 
-def connected(family: Family) -> bool:
-    """Whether every member has exactly one component."""
-    return not isinstance(family, Union) or (family.sizes == range(1, 2) and len(family.parts) == 1)
+    def key(self) -> object:
+        return self.closed, self.forward, self.backward, self.inner, self.ends
 
+    def widened(self) -> "Chain":
+        return replace(self, sizes=range(3 if self.closed else 2, self.sizes.stop))
 
-def as_union(family: Family) -> Union:
-    """The family, or a single path or cycle as one component. Its size is then 1, and not its length."""
-    if isinstance(family, Union):
-        return family
-    (size,) = family.sizes
-    return Union((Part(family.member(size), 1),), range(1, 2))
+    @property
+    def connected(self) -> bool:
+        return True
 
+    def span(self, induced: bool) -> int:
+        return self.extent(induced) + 1
 
-def parts_at(family: Family, size: int) -> list[Part]:
-    """The component types of one member."""
-    if not isinstance(family, Union):
-        return [Part(family.member(size), 1)]
-    return [Part(part.shape, count) for part, count in zip(family.parts, family.counts(size), strict=True) if count]
+    def extent(self, induced: bool) -> int:
+        return self.sizes[-1] // 2 if self.closed else self.sizes[-1] - 1
+
+    @property
+    def chain(self) -> "Chain":
+        return self
 
 
 def family_of(pattern: Pattern) -> tuple[Family, list[int]]:

@@ -66,6 +66,12 @@ def colours(host: Stored, pattern: Stored, label: str | None, pins: dict[int, in
     return host_colour, pattern_colour, allowed
 
 
+def warn_of_one_way_arcs(host: Stored, consequence: str) -> None:
+    """For a call that is about to ignore direction without having been told to."""
+    if host.listing.directed and (host.arcs != BOTH).any():
+        warn(f"{host.listing.source} has one-way arcs, and {consequence}")
+
+
 def _kinds(graph: Stored, labels: Ints | None, directed: bool) -> tuple[Ints, list[tuple[int, int]]]:
     """Each slot's kind, which is its arcs + 4 * class, and each class's labels out and in, as bit sets."""
     arcs = graph.arcs if directed else np.full(len(graph.csr.target), BOTH, np.int32)

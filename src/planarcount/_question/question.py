@@ -1,108 +1,124 @@
 """A user's question, checked and turned into queries."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, Generic
 
 import numpy as np
 
 from planarcount._arrays import ints
-from planarcount._errors import InputError, warn
+from planarcount._errors import InputError
 from planarcount._graph import named
-from planarcount._graph.graph import BOTH, IN, Stored
+from planarcount._graph.graph import IN, Stored
 from planarcount._graph.named import Term
 from planarcount._host import Host, Rules
 from planarcount._inputs.load import is_name, load
 from planarcount._pattern.components import Part
-from planarcount._pattern.family import Chain, Family, Union, chain_of, family_of
+from planarcount._pattern.family import Family, Union, chain_of, family_of
 from planarcount._pattern.pattern import Pattern
-from planarcount._query import Goal, Query, Regions
+from planarcount._planner import Planner
+from planarcount._query import A, Goal, Query, Regions, Tally
 from planarcount._question import marks
 from planarcount._question.monitor import Monitor, vertex_set
+from planarcount._question.options import checked, settings_of
+from planarcount._samplers import Copy
 
 _FIRST_SIZE = {"path": 2, "cycle": 3, "clique": 1, "star": 1}
 
 
-@dataclass(frozen=True)
-class Meaning:
-    """The options that say what is counted."""
-
-    induced: bool = False
-    embeddings: bool = False
-    directed: bool | None = None
-    vertex_label: str | None = None
-    edge_label: str | None = None
-    pin: Mapping[Any, Any] | None = None
-    between: Sequence[Any] | None = None
-    monitors: Iterable[Monitor] | None = None
+# For a size, the user's pattern vertices in the user's order, each with its number in that member.
+_Listed = Callable[[int], Iterable[tuple[Hashable, int]]]
 
 
-@dataclass(frozen=True)
-class Piece:
-    """One query of a question. Users call its size s `s + offset`.
+class Question(Generic[A]):
+    """One call, checked: its `queries`, the `planner` and `settings` to run them with, and the way back to its names.
 
-    `listed(s)` has the user's pattern vertices in the user's order, each with its number in that member.
-    """
-
-    query: Query
-    listed: Callable[[int], Iterable[tuple[Hashable, int]]]
-    offset: int = 0
-
-
-class Question:
-    """Mostly one query. A family that no method takes whole, such as stars, is one query for each size.
+    There is mostly one query. A family that no method takes whole, such as stars, is one query for each size.
 
     `sizes` are those that `count_by_size` reports, and `endless` says that the pattern was a name with no size.
-    The first `regions` of each query's regions are the user's; the others are monitors. If `implied`, the user has one
-    more, which holds the rest of the host and so the rest of each copy.
+    The first `_own_regions` of each query's regions are the user's; the others are monitors. If `_implied`, the user
+    has one more, which holds the rest of the host and so the rest of each copy.
     """
 
     def __init__(
-        self, host: object, pattern: object, meaning: Meaning, goal: Goal, regions: Iterable[Iterable[Hashable]] = ()
+        self,
+        host: object,
+        pattern: object,
+        options: Mapping[str, Any],
+        goal: Goal[A],
+        regions: Iterable[Iterable[Hashable]] = (),
     ) -> None:
-        if meaning.directed not in (None, True, False):
-            raise InputError(f"directed is True, False or None, not {meaning.directed!r}")
+        self._options, self.goal = checked(options), goal
+        self.planner = Planner(options)
+        self.settings = settings_of(options)  # before the graphs are read, as the time limit runs from here
+        directed = self._options.get("directed")
+        if directed not in (None, True, False):
+            raise InputError(f"directed is True, False or None, not {directed!r}")
         terms = named.parse(str(pattern)) if is_name(pattern) else []
-        given = None if terms else load(pattern, directed=meaning.directed, pattern=True)
-        self.host = load(host, directed=meaning.directed)
-        self._meaning, self._goal = meaning, goal
-        self.induced = bool(meaning.induced) or any(term.kind == "independent-set" for term in terms)
+        given = None if terms else load(pattern, directed=directed, pattern=True)
+        self.host = load(host, directed=directed)
+        self.induced = bool(self._options.get("induced")) or any(term.kind == "independent-set" for term in terms)
         self.directed = self._direction(given is not None and given.listing.directed)
         self.endless = bool(terms) and not terms[0].size
         self._read_regions(regions)
         self.sizes = range(0)
         self._source = str(pattern) if terms else "the pattern"
+        self.queries: list[Query] = []
+        self._listed: dict[Query, _Listed] = {}
+        self._offset: dict[Query, int] = {}  # the size as the user counts it, less the query's
         if len(terms) == 1:
-            self.pieces = list(self._named_pieces(terms[0]))
+            self._add_named(terms[0])
         else:
-            self.pieces = [self._single_piece(given or self._build(*terms), widen=goal == "by_size")]
+            self._add_single(given or self._build(*terms), widen=goal.sized)
+
+    def named_copy(self, query: Query, copy: Copy, automorphism: int = 0) -> dict[Hashable, Hashable]:
+        """A copy for one of the queries, or the embedding with this number, in the user's names."""
+        size, images = copy
+        if automorphism:
+            images = [images[p] for p in query.family.automorphism(size, automorphism)]
+        names = self.host.names
+        return {name: names[images[p]] for name, p in self._listed[query](size)}
+
+    def restated(self, query: Query, tally: Tally) -> Tally:
+        """A tally for one of the queries, as the user wants it: monitored, weighted, and by their sizes and regions."""
+        restated: Counter[tuple[int, tuple[int, ...]]] = Counter()
+        for (size, inside), copies in tally.items():
+            if copies and query.regions.accepts(inside):
+                own = inside[: self._own_regions]
+                if self._implied:
+                    own += (query.family.vertices(size) - sum(own),)
+                restated[size + self._offset[query], own] += copies * query.weight(size)
+        return restated
 
     def _direction(self, pattern_directed: bool) -> bool:
-        if self._meaning.directed is not None:
-            return bool(self._meaning.directed)
-        if self.host.listing.directed and not pattern_directed and (self.host.arcs != BOTH).any():
-            warn(
-                f"{self.host.listing.source} has one-way arcs, and their direction is ignored; "
-                "choose with directed=True or False (--directed or --undirected)"
+        if (directed := self._options.get("directed")) is not None:
+            return bool(directed)
+        if not pattern_directed:
+            marks.warn_of_one_way_arcs(
+                self.host,
+                "their direction is ignored; choose with directed=True or False (--directed or --undirected)",
             )
         return self.host.listing.directed and pattern_directed
 
     def _read_regions(self, regions: Iterable[Iterable[Hashable]]) -> None:
-        monitors = self._meaning.monitors or ()
+        monitors = self._options.get("monitors") or ()
         monitors = list(monitors) if isinstance(monitors, Iterable) else [monitors]
         if not all(isinstance(monitor, Monitor) for monitor in monitors):
             raise InputError("monitors is a list of planarcount.Monitor(vertices, low, high)")
         if not isinstance(regions, Iterable) or isinstance(regions, Mapping):
             raise InputError("regions is a list of collections of host vertices, such as [[1, 2], [3, 4]]")
         every = [Monitor(vertex_set(region, "a region")) for region in regions] + monitors
-        self.regions = len(every) - len(monitors)
+        self._own_regions = len(every) - len(monitors)
         sets = [ints(sorted({self.host.index(v, "region or monitor") for v in each.vertices})) for each in every]
-        own = np.concatenate([ints([]), *sets[: self.regions]])
-        self.implied = self.regions > 1 and not self.endless and len(own) == len(np.unique(own)) == self.host.csr.n
-        if self.implied:
-            self.regions -= 1
-            del every[self.regions], sets[self.regions]
+        own = np.concatenate([ints([]), *sets[: self._own_regions]])
+        self._implied = (
+            self._own_regions > 1 and not self.endless and len(own) == len(np.unique(own)) == self.host.csr.n
+        )
+        if self._implied:
+            self._own_regions -= 1
+            del every[self._own_regions], sets[self._own_regions]
         self._zone, member = marks.zones(self.host.csr.n, sets)
         highs = (len(s) if each.high is None else min(each.high, len(s)) for each, s in zip(every, sets, strict=True))
         self._regions = Regions(member, tuple(min(each.low, self.host.csr.n + 1) for each in every), tuple(highs))
@@ -111,11 +127,11 @@ class Question:
         return Stored(named.build(list(terms), self._source))
 
     def _pins(self, pattern: Stored) -> dict[int, int]:
-        pin = self._meaning.pin or {}
+        pin = self._options.get("pin") or {}
         if not isinstance(pin, Mapping):
             raise InputError("pin is a dict from pattern vertices to host vertices, such as {0: 17}")
         pairs = [(pattern.index(p, "pin"), self.host.index(v, "pin")) for p, v in pin.items()]
-        if self._meaning.between is not None:
+        if self._options.get("between") is not None:
             pairs += zip(_path_ends(pattern, self.directed), self._between(), strict=True)
         pins = dict(pairs)
         for p, v in pairs:
@@ -124,7 +140,7 @@ class Question:
         return pins
 
     def _between(self) -> list[int]:
-        between = self._meaning.between
+        between = self._options.get("between")
         if isinstance(between, str) or not isinstance(between, Sequence | np.ndarray) or len(between) != 2:
             raise InputError(f"between is a pair of host vertices, such as (0, 99), not {between!r:.60}")
         ends = [self.host.index(v, "between") for v in between]
@@ -134,9 +150,9 @@ class Question:
 
     def _mark(self, pattern: Stored) -> tuple[Pattern, Callable[[Family], Query]]:
         """The pattern with its marks, and what makes a query for a family that is marked like it."""
-        meaning, host = self._meaning, self.host
-        host_colour, colour, vertex = marks.colours(host, pattern, meaning.vertex_label, self._pins(pattern))
-        host_kind, kind, edge = marks.kinds(host, pattern, meaning.edge_label, self.directed, self.induced)
+        options, host = self._options, self.host
+        host_colour, colour, vertex = marks.colours(host, pattern, options.get("vertex_label"), self._pins(pattern))
+        host_kind, kind, edge = marks.kinds(host, pattern, options.get("edge_label"), self.directed, self.induced)
         start, slots = pattern.csr.start.tolist(), list(zip(pattern.csr.target.tolist(), kind.tolist(), strict=True))
         rows = tuple(dict(slots[start[p] : start[p + 1]]) for p in range(pattern.csr.n))
         marked = Host(host.csr.start, host.csr.target, host_colour, host_kind, self._zone)
@@ -145,23 +161,25 @@ class Question:
             most = family.vertices(family.sizes[-1]) if family.sizes else 0
             regions = replace(self._regions, high=tuple(min(high, most) for high in self._regions.high))
             rules = Rules(vertex, edge, self.induced)
-            return Query(marked, family, rules, regions, bool(meaning.embeddings), self._goal)
+            return Query(marked, family, rules, self.goal, regions, bool(options.get("embeddings")))
 
         return Pattern(tuple(colour.tolist()), rows), query
 
-    def _single_piece(self, given: Stored, widen: bool = False, size: int | None = None) -> Piece:
+    def _add(self, query: Query, listed: _Listed, offset: int = 0) -> None:
+        self.queries.append(query)
+        self._listed[query] = listed
+        self._offset[query] = offset
+
+    def _add_single(self, given: Stored, widen: bool = False, size: int | None = None) -> None:
         pattern, query = self._mark(given)
         family, order = family_of(pattern)
         if widen:
-            if isinstance(family, Chain):
-                family = replace(family, sizes=range(3 if family.closed else 2, pattern.n + 1))
-            elif isinstance(family, Union) and len(family.parts) == 1 and family.sizes[0] > 1:
-                family = replace(family, sizes=range(family.sizes.stop))
-            else:
+            widened = family.widened()
+            if widened is None:
                 raise self._not_a_family()
-            self.sizes = family.sizes
+            family, self.sizes = widened, widened.sizes
         listed = list(zip(given.names, np.argsort(order).tolist(), strict=True))
-        return Piece(query(family), lambda _: listed, 0 if size is None else size - family.sizes[0])
+        self._add(query(family), lambda _: listed, 0 if size is None else size - family.sizes[0])
 
     def _not_a_family(self) -> InputError:
         return InputError(
@@ -169,16 +187,16 @@ class Question:
             "or equal components as in matching:10 or 6*cycle:4"
         )
 
-    def _named_pieces(self, term: Term) -> Iterator[Piece]:
+    def _add_named(self, term: Term) -> None:
         n = self.host.csr.n
-        pinned = [int(p) if str(p).isdecimal() else -1 for p in self._meaning.pin or ()]
-        several = self.endless or self._goal == "by_size"
+        pinned = [int(p) if str(p).isdecimal() else -1 for p in self._options.get("pin") or ()]
+        several = self.endless or self.goal.sized
         sized = term if term.size else replace(term, size=(n,))
         repeated = sized.unit() != sized or term.times != 1
-        if repeated and self._meaning.between is None and min(pinned, default=0) >= 0:
-            yield from self._repeated_pieces(sized.unit(), pinned, several)
+        if repeated and self._options.get("between") is None and min(pinned, default=0) >= 0:
+            self._add_repeated(sized.unit(), pinned, several)
         elif not several or repeated:
-            yield self._single_piece(self._build(sized))
+            self._add_single(self._build(sized))
         elif term.kind not in _FIRST_SIZE:
             raise self._not_a_family()
         else:
@@ -187,21 +205,21 @@ class Question:
                 pattern, query = self._mark(self._build(Term(1, term.kind, (3,))))
                 found = chain_of(pattern)
                 assert found is not None and found[1] == [0, 1, 2]
-                yield Piece(query(replace(found[0], sizes=self.sizes)), lambda size: enumerate(range(size)))
+                self._add(query(replace(found[0], sizes=self.sizes)), lambda size: enumerate(range(size)))
                 return
             self._pins(self._build(replace(sized, size=(max(sized.size[0], self.sizes.start),))))
             for size in self.sizes[: n + 1]:
                 if (member := self._build(Term(1, term.kind, (size,)))).csr.n > max(pinned, default=-1):
-                    yield self._single_piece(member, size=size)
+                    self._add_single(member, size=size)
 
-    def _repeated_pieces(self, term: Term, pinned: list[int], several: bool) -> Iterator[Piece]:
+    def _add_repeated(self, term: Term, pinned: list[int], several: bool) -> None:
         """Equal components, of which those with pins become types of their own. The whole is never built."""
         width = self._build(replace(term, times=1)).csr.n
         top = term.times // width if self.endless else term.times
         held = sorted({p // width for p in pinned}) if width else []
         least = max(held, default=-1) + 1
         if not width or (least > top and not self.endless):
-            yield self._single_piece(self._build(term), widen=several)
+            self._add_single(self._build(term), widen=several)
             return
         self.sizes = range(top + 1)
         pattern, query = self._mark(self._build(replace(term, times=least + 1)))
@@ -215,9 +233,9 @@ class Question:
             return list(enumerate(np.argsort([i * width + p for i in free + held for p in range(width)]).tolist()))
 
         if not several and top == 1:
-            yield self._single_piece(self._build(term))
+            self._add_single(self._build(term))
         else:
-            yield Piece(query(Union(parts, sizes)), listed, len(held))
+            self._add(query(Union(parts, sizes)), listed, len(held))
 
 
 def _path_ends(pattern: Stored, directed: bool) -> list[int]:

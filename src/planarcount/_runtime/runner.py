@@ -1,9 +1,9 @@
 """The `Run` that methods see: it takes each job to the threads or to the executor, and on to the next."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from planarcount._job import Job, Recipe
+from planarcount._job import Job, R
 from planarcount._runtime.settings import Settings
 from planarcount._runtime.stage import Stage
 from planarcount._runtime.threads import Crew, run_on_threads
@@ -26,13 +26,15 @@ class Runner:
     def execute(self, job: Job[T]) -> T:
         return self._follow(job, None)
 
-    def resume(self, question: Callable[[], str], plan: Callable[[], Recipe], job: Callable[[Recipe], Job[T]]) -> T:
+    def resume(self, question: Callable[[], str], plan: Callable[[], R], job: Callable[[R], Job[T]]) -> T:
         if self.settings.checkpoint is None:
             return self.execute(job(plan()))
         from planarcount._runtime.checkpoint import Checkpoint
 
         self.checkpoint = Checkpoint(self.settings.checkpoint, self.crew.fail)
-        return self._follow(job(self.checkpoint.open(question(), plan)), self.checkpoint)
+        # A stored recipe is sealed to this question, so the same `plan`, of this release or an earlier one, made it.
+        recipe = cast(R, self.checkpoint.open(question(), plan))
+        return self._follow(job(recipe), self.checkpoint)
 
     def _follow(self, job: Job[T], checkpoint: "Checkpoint | None") -> T:
         step: Any = job

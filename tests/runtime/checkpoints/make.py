@@ -12,8 +12,8 @@ from pathlib import Path
 from unittest.mock import patch
 
 import planarcount as pc
-from planarcount._methods.clusters import method as clusters
-from planarcount._methods.search import method as search
+from planarcount._methods.clusters import planning as clusters
+from planarcount._methods.search import planning as search
 
 FOLDER = Path(__file__).resolve().parent
 HOSTS = {

@@ -8,7 +8,8 @@ import numpy as np
 from planarcount._arrays import Ints, ints, offsets
 from planarcount._graph.csr import Csr
 from planarcount._job import Plain
-from planarcount._methods.search.listing import ENDLESS, lister, next_copies
+from planarcount._methods.base import ENDLESS
+from planarcount._methods.search.listing import lister, next_copies
 from planarcount._methods.search.program import Compiler
 from planarcount._native import Control
 from planarcount._pattern.components import Part

@@ -8,14 +8,13 @@ import numpy as np
 
 from planarcount import _native
 from planarcount._arrays import Ints, Words, ints
+from planarcount._goals import ByVertex
 from planarcount._graph.csr import Csr
-from planarcount._methods.base import ByVertex
 from planarcount._methods.clusters.items import Items
 from planarcount._methods.limbs import limbs_for, to_ints, to_words
 from planarcount._methods.root_order import deletion_order
 from planarcount._methods.series import Box, Series
 from planarcount._native import Control
-from planarcount._pattern.family import as_union
 from planarcount._query import Query
 
 ANY, INDEPENDENT_SETS, MATCHINGS = range(3)
@@ -24,7 +23,7 @@ _NO_ROWS = Csr(ints([0]), ints([]))
 
 def kind_of(query: Query) -> int:
     """Plain independent sets and matchings need no list of items."""
-    first, *others = as_union(query.family).parts
+    first, *others = query.family.as_union().parts
     if others or query.host.marked:
         return ANY
     return {(1, True): INDEPENDENT_SETS, (2, False): MATCHINGS}.get((first.shape.n, query.rules.induced), ANY)
@@ -78,7 +77,7 @@ class Ratios:
         bounds = int(holders.degrees().max(initial=0)), int(denied.degrees().max(initial=2)) - 2
         order = deletion_order(holders)
         order = order[holders.degrees()[order] > 0]
-        diameter = max(part.diameter for part in as_union(query.family).parts)
+        diameter = max(part.diameter for part in query.family.as_union().parts)
         ratios = Ratios(ANY, host, holders, denied, powers, order, ints([]), box, *bounds)
         ratios = replace(ratios, diameter=diameter, induced=query.rules.induced)
         return ratios._mixed_first(query, sets) if len(powers) else ratios
@@ -139,7 +138,7 @@ class Ratios:
 
     @cached_property
     def limbs(self) -> int:
-        j, w = sum(self.box.limits[: self.types]), self.most_denied
+        j, w = self.box.order, self.most_denied
         return limbs_for(j * self.most_items**j * comb((w + 1) * j, j) // (w * j + 1))
 
     @cached_property

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from functools import cache
 from random import Random
 
+from planarcount._goals import Counted
 from planarcount._job import Job, Run
-from planarcount._methods.base import Copy, Counted, Sampler
 from planarcount._methods.clusters.items import Items
 from planarcount._methods.clusters.ratios import Ratios
-from planarcount._methods.jobs import draw_mixed, draw_places
 from planarcount._methods.series import Box, Series
 from planarcount._native import Control
 from planarcount._pattern.family import Union
 from planarcount._query import Query, Tally
+from planarcount._samplers import Copy, Sampler, draw_mixed, draw_places
 
 
 class Rejection:
@@ -75,7 +75,7 @@ def draw_by_counts(control: Control, rng: Random, ratios: Ratios, powers: list[i
     chosen: list[int] = []
     ratios = replace(ratios, box=Box(powers, ratios.types))
     series = series_of(ratios)
-    while sum(ratios.box.limits[: ratios.types]):
+    while ratios.box.order:
         seeds = ratios.seeds([0] * (len(series) - 1) + [1], series)
         counts = ratios.vertex_counts(ratios.kernel().weigh(control, 0, ratios.host.n, seeds), seeds).tolist()
         (v,) = draw_places(rng, counts, 1)

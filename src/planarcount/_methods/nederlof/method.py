@@ -15,29 +15,44 @@ from math import isqrt
 import numpy as np
 
 from planarcount._errors import InputError
+from planarcount._goals import BY_SIZE, TOTAL, Counted
 from planarcount._graph.planarity import is_planar
 from planarcount._host import Host
 from planarcount._job import Job, Plain, Recipe, Run, Task
-from planarcount._methods.base import Counted, Proposal, Unsuited
+from planarcount._methods.base import Offer, Proposal, Unsuited
 from planarcount._methods.nederlof.base_case import counters_fit
 from planarcount._methods.nederlof.gadgets import INDUCED, Gadget, gadget_for, rewrite_host, rewrite_pattern
 from planarcount._methods.nederlof.layering import Layering
 from planarcount._methods.nederlof.setting import REDUCTIONS, Setting
 from planarcount._methods.nederlof.solve import solve_subproblem
 from planarcount._methods.nederlof.subproblem import Monitor, Subproblem
-from planarcount._methods.nederlof.thresholds import Thresholds
+from planarcount._methods.nederlof.thresholds import Thresholds, resolve
 from planarcount._native import Control
-from planarcount._pattern.family import Union
 from planarcount._pattern.pattern import Pattern
 from planarcount._pattern.separations import Separations, sigma
 from planarcount._query import Query
 
 
-def propose(query: Query, run: Run, thresholds: Thresholds) -> Proposal:
+class NederlofRecipe(Recipe):
+    thresholds: dict[str, Plain]  # the fields of `Thresholds`
+
+
+def offers(thresholds: str | Thresholds | None) -> list[Offer]:
+    def estimate(query: Query, run: Run, rival: float) -> Proposal[NederlofRecipe]:
+        return _propose(query, run, checked(query, thresholds))
+
+    return [Offer(TOTAL, estimate, _job), Offer(BY_SIZE, estimate, _job)]
+
+
+def checked(query: Query, thresholds: str | Thresholds | None) -> Thresholds:
+    """The thresholds that the option names, if the method can work with them and with the host."""
+    resolved = resolve(thresholds)
     if not is_planar(query.host):
         raise InputError("the method nederlof needs a planar host, and this one is not planar; use the method auto")
-    if query.goal not in ("count", "by_size"):
-        raise Unsuited("count by vertex" if query.goal == "by_vertex" else "find, list or sample copies")
+    return resolved
+
+
+def _propose(query: Query, run: Run, thresholds: Thresholds) -> Proposal[NederlofRecipe]:
     k = query.pattern.n
     if not counters_fit([min(high, k) for high in query.regions.high]):
         raise Unsuited(f"count in {len(query.regions)} regions at once")
@@ -58,10 +73,11 @@ def propose(query: Query, run: Run, thresholds: Thresholds) -> Proposal:
     order = isqrt(k - 1) + 1 if k else 0
     classes = sigma(query.pattern, order)
     details = {"sigma": "too many separators to list" if classes is None else classes, "sigma_order": order}
-    return Proposal({"method": "nederlof", "thresholds": asdict(thresholds)}, seconds, memory, tasks, details)
+    recipe = NederlofRecipe(method="nederlof", thresholds=asdict(thresholds))
+    return Proposal(recipe, seconds, memory, tasks, details)
 
 
-def job(query: Query, recipe: Recipe) -> Job[Counted]:
+def _job(query: Query, recipe: NederlofRecipe, control: Control) -> Job[Counted]:
     algorithm = _Algorithm.of(query, Thresholds(**recipe["thresholds"]))
     tasks = [Task(f"nederlof/{size}/layers", size) for size in algorithm.passes]
     return Job(algorithm.list_subproblems, tasks, partial(_solving, algorithm))
@@ -108,7 +124,7 @@ class _Algorithm:
     @property
     def passes(self) -> range:
         family = self.query.family
-        return family.sizes[-1:] if isinstance(family, Union) and not self.gadget else family.sizes
+        return family.sizes[-1:] if family.nested and not self.gadget else family.sizes
 
     def pattern(self, size: int) -> tuple[Pattern, Fraction]:
         """The pattern to look for, and what one of its embeddings is worth in embeddings of the family's member."""

@@ -4,16 +4,15 @@ import numpy as np
 
 from planarcount._arrays import Ints
 from planarcount._job import Plain
-from planarcount._methods.base import Copy
+from planarcount._methods.base import Cursor
 from planarcount._methods.search.program import Compiler, compiler_for, possible_sizes
 from planarcount._methods.search.searches import Backtracking
-from planarcount._methods.trivial import is_trivial
 from planarcount._native import Backtrack, Control
 from planarcount._pattern.components import Part
-from planarcount._pattern.family import parts_at
 from planarcount._query import Query
+from planarcount._samplers import Copy
 
-ENDLESS = 1 << 62
+_COMPILING_STEPS = 5000  # what compiling a program costs, for each pattern vertex
 
 
 def lister(query: Query, compiler: Compiler, parts: list[Part], orders: Plain = None) -> Backtracking:
@@ -27,12 +26,12 @@ def next_copies(search: Backtracking, kernel: Backtrack, control: Control, most:
     return np.ascontiguousarray(kernel.copies(control, most, effort).reshape(-1, len(step_of))[:, step_of])
 
 
-class Cursor:
-    """A place in the list of a query's copies, smallest size first."""
+class BacktrackingCursor(Cursor):
+    """The smallest size comes first."""
 
     def __init__(self, query: Query) -> None:
         self._query = query
-        self._sizes = possible_sizes(query)[: 1 if is_trivial(query) else None]
+        self._sizes = possible_sizes(query)[: 1 if query.trivial else None]
         self._open: tuple[Backtracking, Backtrack] | None = None
 
     @property
@@ -40,7 +39,6 @@ class Cursor:
         return not self._sizes or self._query.family.vertices(self._sizes[0]) > self._query.host.n
 
     def advance(self, control: Control, most: int, effort: int) -> list[Copy]:
-        """Up to `most` further copies, found within about `effort` steps."""
         query = self._query
         copies: list[Copy] = []
         while not self.finished and len(copies) < most and effort > 0:
@@ -51,9 +49,9 @@ class Cursor:
                 self._sizes = self._sizes[1:]
                 continue
             if self._open is None:
-                search = lister(query, compiler_for(query), parts_at(query.family, size))
+                search = lister(query, compiler_for(query), query.family.parts_at(size))
                 self._open = search, search.kernel()
-                effort -= 5000 * query.family.vertices(size)
+                effort -= _COMPILING_STEPS * query.family.vertices(size)
             before = self._open[1].work
             copies += [
                 (size, row) for row in next_copies(*self._open, control, most - len(copies), max(effort, 0)).tolist()

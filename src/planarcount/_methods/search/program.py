@@ -14,7 +14,6 @@ from planarcount._methods.limbs import limbs_for, to_words
 from planarcount._methods.root_order import ranks
 from planarcount._methods.search.order import placing_orders
 from planarcount._pattern.components import Part
-from planarcount._pattern.family import Chain
 from planarcount._pattern.pattern import Pattern
 from planarcount._pattern.symmetry import Group
 from planarcount._query import Query
@@ -139,9 +138,9 @@ def compiler_for(query: Query) -> Compiler:
 
 def possible_sizes(query: Query) -> range:
     """The family's sizes, less those of paths too short to join their two pinned ends."""
-    family = query.family
-    if not isinstance(family, Chain) or family.closed or len(family.sizes) < 2:
-        return family.sizes
+    family = query.family.chain
+    if family is None or family.closed or len(family.sizes) < 2:
+        return query.family.sizes
     first, last = map(query.domain, family.ends)
     if len(first) != 1 or len(last) != 1:
         return family.sizes

@@ -12,11 +12,11 @@ from planarcount._arrays import Floats, Ints, Words, ints
 from planarcount._graph.csr import Csr
 from planarcount._host import Host, Rules
 from planarcount._job import Plain
-from planarcount._methods.jobs import draw_places
 from planarcount._methods.limbs import sum_of, to_ints, to_words
 from planarcount._methods.search.program import Program
 from planarcount._native import Control
 from planarcount._pattern.family import Chain
+from planarcount._samplers import draw_places
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,1 +1,33 @@
 """Dynamic programming over tree decompositions, of the whole host or of windows."""
+
+from collections.abc import Sequence
+
+from planarcount._host import Host
+from planarcount._methods.base import Method, Offer, Turn, When, has_hubs
+from planarcount._query import Query
+
+_MANY_SIZES = 20  # tables take all sizes in one pass, where others plan each on its own
+_GLIMPSE_SECONDS = 5.0  # only a host that is narrow gets under this, and that is soon told
+
+
+class TablesMethod(Method):
+    name = "tables"
+
+    def turns(self, query: Query) -> Sequence[Turn]:
+        family = query.family
+        if len(family.sizes) > _MANY_SIZES or (not family.connected and _could_be_grid(query.host)):
+            return [Turn(When.FIRST)]
+        if has_hubs(query):
+            # Hubs make the other methods' probes slow, and mostly come in narrow hosts.
+            return [Turn(When.FIRST, most=_GLIMPSE_SECONDS), Turn(When.MIDDLE)]
+        return [Turn(When.MIDDLE)]
+
+    def offers(self) -> Sequence[Offer]:
+        from planarcount._methods.tables.method import offers
+
+        return offers()
+
+
+def _could_be_grid(host: Host) -> bool:
+    sides = 2 * host.n - host.m  # a grid's rows and columns together
+    return 0 < sides <= host.n and host.degrees().max() == 4 and not host.marked

@@ -8,6 +8,7 @@ import numpy as np
 
 from planarcount import _native
 from planarcount._arrays import ints
+from planarcount._goals import BY_SIZE
 from planarcount._host import Host, Rules
 from planarcount._methods.base import Unsuited
 from planarcount._methods.tables.counters import Counters
@@ -49,7 +50,7 @@ def open_table(
         return [OpenState((), frozenset(), (0,) * len(regions), 1)]
     family = union_of(pattern)[0]
     vertices = ints([*np.delete(np.arange(host.n), list(boundary)), *boundary])
-    query = Query(host.induced(vertices), family, rules, regions, goal="by_size")
+    query = Query(host.induced(vertices), family, rules, BY_SIZE, regions)
     if not boundary and (states := _closed_table(query, family, control)) is not None:
         return states
     counters = Counters.of(query, family.sizes, family.parts, sized=True, exact=False, types=False)

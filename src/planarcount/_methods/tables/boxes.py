@@ -12,14 +12,12 @@ from math import isqrt
 import numpy as np
 
 from planarcount._arrays import Ints, ints
+from planarcount._goals import ByVertex
 from planarcount._graph import named
 from planarcount._graph.csr import Csr
 from planarcount._host import Host
 from planarcount._job import Plain
-from planarcount._methods.base import ByVertex
 from planarcount._methods.tables.windows import Cover, Window
-from planarcount._pattern.family import Chain, Union
-from planarcount._query import Query
 
 
 def grid_cells(host: Host) -> Ints | None:
@@ -46,20 +44,6 @@ def grid_cells(host: Host) -> Ints | None:
     degrees = host.degrees()
     steps = sum(np.abs(np.repeat(axis, degrees) - axis[host.target]) for axis in (row, column))
     return cells if cells.min() >= 0 and np.all(steps == 1) else None
-
-
-def extent(query: Query) -> int:
-    """The most that a cluster's height and width, in edges, can add up to."""
-    family = query.family
-    if isinstance(family, Chain):
-        return family.sizes[-1] // 2 if family.closed else family.sizes[-1] - 1
-    assert isinstance(family, Union)
-    counts = family.counts(family.sizes[-1])
-    total = (sum(counts) - 1) * query.rules.induced
-    for part, count in zip(family.parts, counts, strict=True):
-        is_cycle = all(len(row) == 2 for row in part.shape.adjacent)
-        total += count * (part.shape.n // 2 if is_cycle else min(part.shape.n - 1, 2 * part.diameter))
-    return total
 
 
 class Boxes(Cover):

@@ -13,7 +13,6 @@ from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.spec import Problem, Setting, Spec
 from planarcount._native import Control, Outcome
-from planarcount._pattern.family import Chain
 from planarcount._query import Query
 
 
@@ -22,8 +21,8 @@ class Chains(Spec):
 
     def __init__(self, query: Query, exact: bool) -> None:
         super().__init__(query)
-        chain = query.family
-        if not isinstance(chain, Chain):
+        chain = query.family.chain
+        if chain is None:
             raise Unsuited("take this pattern as a path or a cycle")
         self.chain = chain
         singles = [domain for colour in chain.ends if len(domain := query.domain(colour)) <= 1]

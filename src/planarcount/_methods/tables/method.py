@@ -1,26 +1,49 @@
-"""The `tables` method's job: a task for each distinct window, and the sum or product of their results."""
+"""The `tables` method: what it offers, and its jobs. Each distinct window is a task, and their results are combined."""
 
 from collections import Counter
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 
-from planarcount._job import Job, Plain, Recipe, Task
-from planarcount._methods.base import ByVertex, Counted, Sampler
+from planarcount._goals import BY_SIZE, BY_VERTEX, LIST, SAMPLE, TOTAL, ByVertex, Counted
+from planarcount._job import Job, Plain, Task
+from planarcount._methods.base import Offer
 from planarcount._methods.jobs import finished
 from planarcount._methods.limbs import limbs_for, to_ints
 from planarcount._methods.series import Box, Series
 from planarcount._methods.tables.boxes import Boxes
-from planarcount._methods.tables.planning import cover_for, propose, spec_for, whole_decomposition
+from planarcount._methods.tables.planning import Needs, TablesRecipe, cover_for, propose, spec_for, whole_decomposition
 from planarcount._methods.tables.sampler import BoxSampler, LayerSampler, TableSampler
 from planarcount._methods.tables.windows import Layers, Window
 from planarcount._methods.tables.work import Work
 from planarcount._native import Control
-from planarcount._pattern.family import Union
 from planarcount._query import Query, Tally
+from planarcount._samplers import NumberedSampler, Sampler
 
-__all__ = ["job", "propose"]
+
+def offers() -> list[Offer]:
+    by_vertex = Needs(4, keeps_tables=True)
+    tracing = Needs(1.5, keeps_tables=True, from_products=False)
+    return [
+        Offer(TOTAL, partial(propose, needs=Needs()), _counting_job),
+        Offer(BY_SIZE, partial(propose, needs=Needs()), _counting_job),
+        Offer(BY_VERTEX, partial(propose, needs=by_vertex), _by_vertex_job),
+        Offer(SAMPLE, partial(propose, needs=tracing._replace(holds_all_boxes=True)), _sampling_job),
+        Offer(LIST, partial(propose, needs=tracing._replace(from_sums=False)), _numbering_job),
+    ]
+
+
+def _work(query: Query, recipe: TablesRecipe) -> Work:
+    spec, cover = spec_for(query, recipe["spec"], recipe["cover"]), cover_for(query, recipe)
+    if not spec.counters.exact:
+        return Work(spec, cover, Box.of(query, query.family.as_union()))
+    planned = whole_decomposition(query, spec.name) if recipe["cover"] == "whole" else []
+    return Work(spec, cover, None, planned=planned)
+
+
+def _tasks(windows: list[Window]) -> list[Task]:
+    return [Task(window.key, [window.where], window.cost) for window in windows]
 
 
 def _tally(rows: Plain, times: int = 1) -> Tally:
@@ -28,6 +51,10 @@ def _tally(rows: Plain, times: int = 1) -> Tally:
     for size, *inside, copies in rows:
         tally[size, tuple(inside)] += copies * times
     return tally
+
+
+def _sum(windows: list[Window], results: list[Plain]) -> Counted:
+    return TOTAL.merge([Counted(_tally(rows, window.times)) for window, rows in zip(windows, results, strict=True)])
 
 
 def _series(box: Box, rows: Plain) -> Series:
@@ -45,55 +72,65 @@ def _spread(work: Work, windows: list[Window], results: list[Plain]) -> ByVertex
     return work.cover.spread(windows, counts)
 
 
-def _sum_job(query: Query, work: Work, windows: list[Window], tasks: list[Task]) -> Job[Any]:
-    def combine(results: list[Plain]) -> Counted | ByVertex | Sampler:
-        if work.by_vertex:
-            return _spread(work, windows, results)
-        if query.goal == "sample" and isinstance(work.cover, Layers):
-            totals = [query.total(_tally(rows)) for rows in results]
-            counts = {tuple(where): n for window, n in zip(windows, totals, strict=True) for where, _ in window.places}
-            return LayerSampler(work, work.cover, counts)
-        total: Counter[tuple[int, tuple[int, ...]]] = Counter()
-        for window, rows in zip(windows, results, strict=True):
-            total.update(_tally(rows, window.times))
-        if query.goal == "sample":
-            assert isinstance(work.cover, Boxes)
-            return BoxSampler(work, work.cover, query.total(total))
-        return Counted(dict(total))
-
-    return Job(work, tasks, combine)
+def _product(box: Box, windows: list[Window], factors: list[Series]) -> Series:
+    sums = [[window.times * c for c in box.power_sums(z)] for window, z in zip(windows, factors, strict=True)]
+    return box.from_power_sums([sum(column) for column in zip(*sums, strict=True)])
 
 
-def _product_job(query: Query, work: Work, box: Box, windows: list[Window], tasks: list[Task]) -> Job[Any]:
-    def combine(results: list[Plain]) -> Counted | Job[ByVertex]:
+def _counting_job(query: Query, recipe: TablesRecipe, control: Control) -> Job[Counted]:
+    work = _work(query, recipe)
+    windows = [window for window in work.cover.windows() if window.times]
+
+    def combine(results: list[Plain]) -> Counted:
+        box = work.box
+        if box is None:
+            return _sum(windows, results)
+        series = _product(box, windows, [_series(box, rows) for rows in results])
+        return Counted(box.tally(series, query.family.sizes))
+
+    return Job(work, _tasks(windows), combine)
+
+
+def _by_vertex_job(query: Query, recipe: TablesRecipe, control: Control) -> Job[ByVertex]:
+    work = _work(query, recipe)
+    windows, box = work.cover.windows(), work.box
+    tasks, by_vertex = _tasks(windows), replace(work, by_vertex=True)
+    if box is None:
+        return Job(by_vertex, tasks, partial(_spread, work, windows))
+
+    def weigh(results: list[Plain]) -> Job[ByVertex]:
+        """With a weight t on one vertex, d/dt of Z is Z times the signed sum of each window's Z' / Z."""
         factors = [_series(box, rows) for rows in results]
-        sums = [[window.times * c for c in box.power_sums(z)] for window, z in zip(windows, factors, strict=True)]
-        series = box.from_power_sums([sum(column) for column in zip(*sums, strict=True)])
-        if query.goal != "by_vertex":
-            return Counted(box.tally(series, query.family.sizes))
-        # With a weight t on one vertex, d/dt of Z is Z times the signed sum of each window's Z' / Z.
-        weights = box.weights(query)
+        series, weights = _product(box, windows, factors), box.weights(query)
         limbs = limbs_for(sum(weight * c for weight, c in zip(weights, series, strict=True)))
         weighing = [
             Task(f"weigh {task.key}", [*task.args, limbs, box.seeds(weights, box.divide(series, z))], task.cost)
             for task, z in zip(tasks, factors, strict=True)
         ]
-        again = replace(work, by_vertex=True)
-        return Job(again, weighing, lambda parts: _spread(again, windows, parts) & (1 << 64 * limbs) - 1)
+        mask = (1 << 64 * limbs) - 1
+        return Job(by_vertex, weighing, lambda parts: _spread(work, windows, parts) & mask)
 
-    return Job(work, tasks, combine)
+    return Job(work, tasks, weigh)
 
 
-def job(query: Query, recipe: Recipe, control: Control) -> Job[Any]:
-    spec, cover = spec_for(query, recipe["spec"], recipe["cover"]), cover_for(query, recipe)
-    planned = whole_decomposition(query, spec.name) if recipe["cover"] == "whole" else []
-    windows = [window for window in cover.windows() if window.times or query.goal in ("by_vertex", "sample")]
-    tasks = [Task(window.key, [window.where], window.cost) for window in windows]
-    if not spec.counters.exact:
-        assert isinstance(query.family, Union)
-        box = Box.of(query, query.family)
-        return _product_job(query, Work(spec, cover, box), box, windows, tasks)
-    work = Work(spec, cover, None, query.goal == "by_vertex", planned)
-    if query.goal in ("sample", "list") and recipe["cover"] == "whole":
-        return finished(TableSampler(work.solve(windows[0].where, control, True)))
-    return _sum_job(query, work, windows, tasks)
+def _numbering_job(query: Query, recipe: TablesRecipe, control: Control) -> Job[NumberedSampler]:
+    work = _work(query, recipe)
+    (whole,) = work.cover.windows()
+    return finished(TableSampler(work.solve(whole.where, control, True)))
+
+
+def _sampling_job(query: Query, recipe: TablesRecipe, control: Control) -> Job[Sampler]:
+    if recipe["cover"] == "whole":
+        return _numbering_job(query, recipe, control)
+    work = _work(query, recipe)
+    cover, windows = work.cover, work.cover.windows()
+
+    def combine(results: list[Plain]) -> Sampler:
+        if isinstance(cover, Boxes):
+            return BoxSampler(work, cover, query.total(_sum(windows, results).tally))
+        assert isinstance(cover, Layers)
+        totals = [query.total(_tally(rows)) for rows in results]
+        counts = {tuple(where): n for window, n in zip(windows, totals, strict=True) for where, _ in window.places}
+        return LayerSampler(work, cover, counts)
+
+    return Job(work, _tasks(windows), combine)

@@ -15,7 +15,6 @@ from planarcount._methods.tables import costs
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.spec import Problem, Setting, Spec, union_counters
 from planarcount._native import Control, Outcome
-from planarcount._pattern.family import Union
 from planarcount._query import Query
 
 
@@ -57,9 +56,10 @@ class Packings(Spec):
 
     def __init__(self, query: Query, exact: bool) -> None:
         super().__init__(query)
-        if not isinstance(query.family, Union):
+        family = query.family.union
+        if family is None:
             raise Unsuited("pack a path or a cycle")
-        self.family = query.family
+        self.family = family
         self.counters = union_counters(query, self.family, exact)
         self._orders = item_lister(query, self.family).orders
 

@@ -3,51 +3,75 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import inf
+from typing import Literal, NamedTuple, NotRequired
 
 import numpy as np
 
 from planarcount._arrays import Ints, ints
-from planarcount._job import Recipe, Run
+from planarcount._job import Plain, Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
 from planarcount._methods.clusters.items import item_lister
 from planarcount._methods.series import Box
-from planarcount._methods.tables.boxes import Boxes, extent, grid_cells
+from planarcount._methods.tables.boxes import Boxes, grid_cells
 from planarcount._methods.tables.chains import Chains
 from planarcount._methods.tables.decompose import Decomposition, decompose, seconds_to_try, widest_affordable
 from planarcount._methods.tables.orders import Landmarks
 from planarcount._methods.tables.packings import Packings
 from planarcount._methods.tables.separations import Separations
 from planarcount._methods.tables.spec import Spec
-from planarcount._methods.tables.windows import Cover, Layers, Whole, span
-from planarcount._pattern.family import Chain, Union, connected
+from planarcount._methods.tables.windows import Cover, Layers, Whole
 from planarcount._query import Query
 
 SPECS = {spec.name: spec for spec in (Chains, Packings, Separations)}
 _MOST_PRODUCT_COST = 3_000_000
 _BUDGET = 2.0  # seconds for trying orders, by estimate, so that the same plan comes out on any machine
+_SLOW_RIVAL = 10  # seconds; only then is the general spec tried on a path or cycle that its own spec found too wide
+# Packings list their items. These may hold so many vertices for each of the host's, and so many more.
+_ITEM_VERTICES_EACH, _ITEM_VERTICES = 300, 10_000
 _BALL = 1000
 _NARROW = 4
 _FAR_OFF = 1e7  # seconds
 _WINDOW_SECONDS = 1e-3  # in Python, for each window
 
 
-def keeps_tables(query: Query) -> bool:
-    return query.goal in ("by_vertex", "sample", "list")
+class TablesRecipe(Recipe):
+    spec: str
+    cover: Literal["whole", "layers", "boxes"]
+    layer: NotRequired[Ints]  # with "layers": each vertex's
+    stride: NotRequired[int]
+
+
+class Needs(NamedTuple):
+    """What a goal asks of the tables. The defaults are those of a count."""
+
+    slowdown: float = 1
+    keeps_tables: bool = False
+    from_sums: bool = True  # whether it can be had from windows whose counts add, as a connected pattern's do
+    from_products: bool = True  # and from those whose series multiply
+    holds_all_boxes: bool = False
 
 
 def spec_for(query: Query, name: str, cover: str) -> Spec:
-    exact = cover == "whole" or connected(query.family)
+    exact = cover == "whole" or query.family.connected
     return query.remember(f"spec {name} {exact}", lambda: SPECS[name](query, exact))
 
 
-def cover_for(query: Query, recipe: Recipe) -> Cover:
+def cover_for(query: Query, recipe: TablesRecipe) -> Cover:
     if recipe["cover"] == "layers":
-        return Layers(query.host, recipe["layer"], span(query), recipe["stride"])
+        return Layers(query.host, recipe["layer"], _span(query), recipe["stride"])
     if recipe["cover"] == "boxes":
         cells = cells_of(query)
         assert cells is not None
-        return Boxes(query.host, cells, extent(query))
+        return Boxes(query.host, cells, query.family.extent(query.rules.induced))
     return Whole(query.host)
+
+
+def _span(query: Query) -> int:
+    return query.family.span(query.rules.induced)
+
+
+def _recipe(spec: str, cover: Literal["whole", "layers", "boxes"]) -> TablesRecipe:
+    return {"method": "tables", "spec": spec, "cover": cover}
 
 
 def cells_of(query: Query) -> Ints | None:
@@ -64,7 +88,8 @@ class _Planning:
     query: Query
     run: Run
     rival: float
-    best: Proposal | None = None
+    needs: Needs
+    best: Proposal[TablesRecipe] | None = None
     unsuited: str = ""  # why a spec cannot take the pattern
 
     @property
@@ -72,41 +97,43 @@ class _Planning:
         """The time to beat."""
         return min(self.rival, self.best.seconds if self.best and self.best.memory <= self.run.memory else inf)
 
-    def offer(self, recipe: Recipe, seconds: float, memory: float, tasks: int, width: int) -> None:
-        seconds *= {"by_vertex": 4, "sample": 1.5, "list": 1.5}.get(self.query.goal, 1)
-        details = {"spec": recipe["spec"], "cover": recipe["cover"], "width": width}
-        details |= {"stride": recipe["stride"]} if "stride" in recipe else {}
-        offered = Proposal({"method": "tables"} | recipe, seconds, memory, tasks, details)
+    def consider(self, recipe: TablesRecipe, seconds: float, memory: float, tasks: int, width: int) -> None:
+        seconds *= self.needs.slowdown
+        details: dict[str, Plain] = {"spec": recipe["spec"], "cover": recipe["cover"], "width": width}
+        if "stride" in recipe:
+            details["stride"] = recipe["stride"]
+        offered = Proposal(recipe, seconds, memory, tasks, details)
         self.best = min(filter(None, (self.best, offered)), key=lambda p: (p.memory > self.run.memory, p.seconds))
 
     def spec_names(self) -> Iterator[str]:
+        """The specs to try, the most special first. Each is tried before the next is chosen."""
         family = self.query.family
-        if isinstance(family, Chain):
+        if family.chain:
             yield "chains"
-        elif isinstance(family, Union) and not connected(family):
-            largest = max(part.shape.n for part in family.parts)
-            seconds, vertices = item_lister(self.query, family).estimate(self.run.control) if largest > 2 else (0, 0)
-            if vertices <= 300 * self.query.host.n + 10_000 and seconds < self.bar:
+            general_may_help = self.rival > _SLOW_RIVAL or self.unsuited
+            if self.best or not general_may_help:
+                return
+        elif (union := family.union) and not union.connected:
+            thin = all(part.shape.n <= 2 for part in union.parts)
+            seconds, vertices = (0.0, 0.0) if thin else item_lister(self.query, union).estimate(self.run.control)
+            if vertices <= _ITEM_VERTICES_EACH * self.query.host.n + _ITEM_VERTICES and seconds < self.bar:
                 yield "packings"
-                if self.best and largest <= 2:
+                if self.best and thin:
                     return
-        if not isinstance(family, Chain) or (self.best is None and (self.rival > 10 or self.unsuited)):
-            yield "separations"
+        yield "separations"
 
     def may_use_windows(self) -> bool:
-        family = self.query.family
-        if connected(family):
-            return self.query.goal != "list"
-        assert isinstance(family, Union)
-        return (
-            self.query.goal not in ("sample", "list") and Box.of(self.query, family).product_cost < _MOST_PRODUCT_COST
-        )
+        if self.query.family.connected:
+            return self.needs.from_sums
+        return self.needs.from_products and self.product_cost() < _MOST_PRODUCT_COST
+
+    def product_cost(self) -> int:
+        union = self.query.family.union
+        return Box.of(self.query, union).product_cost if union else 0
 
     def combining(self) -> float:
         """Seconds in Python for each window."""
-        family = self.query.family
-        product = Box.of(self.query, family).product_cost if isinstance(family, Union) else 0
-        return _WINDOW_SECONDS + 3e-7 * product
+        return _WINDOW_SECONDS + 3e-7 * self.product_cost()
 
     def glance(self, name: str) -> tuple[float, int]:
         """A floor under the seconds, and the width, judged by a few balls. None is wider than a window around it."""
@@ -119,7 +146,7 @@ class _Planning:
             order, distance = host.breadth_first(ints([centre]), _BALL)
             ball = order[:_BALL]
             if self.may_use_windows():
-                ball = ball[distance[ball] <= span(self.query) // 2 + 1]
+                ball = ball[distance[ball] <= _span(self.query) // 2 + 1]
             share = len(ball) / host.n
             found = decompose(spec, host.induced(ball), self.run.control, False, 3 * self.bar * share, 0)
             if found is None:
@@ -131,13 +158,13 @@ class _Planning:
                 return floor, width
         return 0.0, width
 
-    def refusal(self, name: str) -> Proposal | None:
+    def refusal(self, name: str) -> Proposal[TablesRecipe] | None:
         """A floor under the cost of a host that is too wide to decompose, if that alone rules it out."""
         model = spec_for(self.query, name, "whole").model(self.query.host)
         states = 2 ** model.log_states(widest_affordable(model, 63, inf) + 1)
         if states * model.state_bytes < 100 * self.run.memory:
             return None
-        return Proposal({"method": "tables"}, states * model.link_seconds * 100, states * model.state_bytes, 1)
+        return Proposal(_recipe(name, "whole"), states * model.link_seconds * 100, states * model.state_bytes, 1)
 
     def try_covers(self, name: str) -> None:
         windows = self.may_use_windows()
@@ -160,30 +187,33 @@ class _Planning:
             return
         orders = None if cells is None else [np.ascontiguousarray(cells.T).ravel()]
         spec = spec_for(self.query, name, "whole")
-        found = decompose(spec, host, self.run.control, keeps_tables(self.query), self.bar, _BUDGET, orders)
+        found = decompose(spec, host, self.run.control, self.needs.keeps_tables, self.bar, _BUDGET, orders)
         if found:
             # A long run deserves a longer search for its order, which its task then makes.
             whole_decomposition(self.query, name)[:] = [found] if found.cost.seconds < 15 * _BUDGET or orders else []
-            self.offer({"spec": name, "cover": "whole"}, found.cost.seconds, found.cost.memory, 1, found.cost.width)
+            self.consider(_recipe(name, "whole"), found.cost.seconds, found.cost.memory, 1, found.cost.width)
 
     def try_boxes(self, name: str) -> bool:
         cells = cells_of(self.query)
-        if cells is None or self.query.host.marked or (reach := extent(self.query)) >= min(sum(cells.shape) - 2, 130):
+        if cells is None or self.query.host.marked:
+            return False
+        reach = self.query.family.extent(self.query.rules.induced)
+        if reach >= min(sum(cells.shape) - 2, 130):
             return False
         cover = Boxes(self.query.host, cells, reach)
         windows = cover.windows()
         where = max(windows, key=lambda window: (window.where[1], window.vertices)).where
-        spec, keep = spec_for(self.query, name, "boxes"), keeps_tables(self.query)
+        spec, keep = spec_for(self.query, name, "boxes"), self.needs.keeps_tables
         if found := decompose(spec, cover.host(where), self.run.control, keep, orders=cover.orders(where)):
             widest = sum(0.4 ** (where[1] - window.where[1]) for window in windows)
             seconds = found.cost.seconds * widest + len(windows) * self.combining()
-            memory = found.cost.memory * (widest if self.query.goal == "sample" else 1)
-            self.offer({"spec": name, "cover": "boxes"}, seconds, memory, len(windows), found.cost.width)
+            memory = found.cost.memory * (widest if self.needs.holds_all_boxes else 1)
+            self.consider(_recipe(name, "boxes"), seconds, memory, len(windows), found.cost.width)
         return found is not None
 
     def try_layers(self, name: str) -> float:
         """The least seconds found, or 0 if windows were not tried."""
-        query, height = self.query, span(self.query)
+        query, height = self.query, _span(self.query)
         if height >= query.host.n or 6 * seconds_to_try(query.host) > self.bar:
             return 0.0
         layer = query.remember("layer", lambda: Landmarks(query.host).first)
@@ -192,14 +222,14 @@ class _Planning:
         stride, previous = max(1, height // 8), inf
         # Longer strides solve each vertex fewer times, in wider windows.
         while height + stride < depth:
-            recipe = {"spec": name, "cover": "layers", "layer": layer, "stride": stride}
-            seconds, planning = self._offer_layers(spec, layers.with_stride(stride), recipe)
+            recipe = TablesRecipe(method="tables", spec=name, cover="layers", layer=layer, stride=stride)
+            seconds, planning = self._consider_layers(spec, layers.with_stride(stride), recipe)
             if seconds > previous or 8 * planning > self.bar or seconds > 30 * self.bar:
                 return min(seconds, previous)
             stride, previous = 2 * stride, seconds
         return 0.0
 
-    def _offer_layers(self, spec: Spec, layers: Layers, recipe: Recipe) -> tuple[float, float]:
+    def _consider_layers(self, spec: Spec, layers: Layers, recipe: TablesRecipe) -> tuple[float, float]:
         """Estimates from some of the larger windows. Returns the seconds of the run, and those spent here."""
         signed = layers.signed()
         full = sorted((where for where, sign in signed if sign > 0), key=layers.size, reverse=True)
@@ -207,7 +237,7 @@ class _Planning:
         found: list[Decomposition] = []
         for where in full[: max(len(full) // 2, 1) : max(len(full) // 6, 1)][:3]:
             share = layers.size(where) / vertices
-            keep = keeps_tables(self.query)
+            keep = self.needs.keeps_tables
             one = decompose(spec, layers.host(where), self.run.control, keep, self.bar * share, _BUDGET / 20)
             if one is None:
                 return inf, inf
@@ -217,12 +247,12 @@ class _Planning:
         rate = sum(one.cost.seconds + one.planning for one in found) / sum(one.setting.host.n for one in found)
         seconds = rate * vertices + len(signed) * self.combining()
         memory = 2 * max(one.cost.memory for one in found) + 40 * self.query.host.n
-        self.offer(recipe, seconds, memory, len(signed), max(one.cost.width for one in found))
+        self.consider(recipe, seconds, memory, len(signed), max(one.cost.width for one in found))
         return seconds, sum(one.planning for one in found)
 
 
-def propose(query: Query, run: Run, rival: float) -> Proposal:
-    planning, refusal = _Planning(query, run, rival), None
+def propose(query: Query, run: Run, rival: float, needs: Needs) -> Proposal[TablesRecipe]:
+    planning, refusal = _Planning(query, run, rival, needs), None
     reason = "find a decomposition of this host that is narrow enough" + " to compete" * (rival < inf)
     if cells_of(query) is None or query.host.marked:
         outclassed(2 * seconds_to_try(query.host), rival)

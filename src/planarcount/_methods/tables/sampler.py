@@ -9,14 +9,12 @@ from random import Random
 import numpy as np
 
 from planarcount._job import Run
-from planarcount._methods.base import Copy, NumberedSampler, Sampler
-from planarcount._methods.jobs import draw_mixed, draw_places
 from planarcount._methods.limbs import limbs_for, to_words
 from planarcount._methods.tables.boxes import Boxes
 from planarcount._methods.tables.decompose import Solved
 from planarcount._methods.tables.windows import Layers
 from planarcount._methods.tables.work import Work, weight_of
-from planarcount._pattern.family import Union
+from planarcount._samplers import Copy, NumberedSampler, Sampler, draw_mixed, draw_places
 
 
 class TableSampler(NumberedSampler):
@@ -39,10 +37,7 @@ class TableSampler(NumberedSampler):
             inside = to_words([(index - self._starts[place]) % final.copies], limbs_for(final.copies))
             choices = self._solved.outcome.select(run.control, final.state, final.size, inside)
             images = spec.images(self._solved.setting, choices)
-            family, size = spec.query.family, len(images)
-            if isinstance(family, Union):
-                size = (size - family.vertices(0)) // family.parts[0].shape.n
-            copies.append((size, images))
+            copies.append((spec.query.family.size_of(len(images)), images))
         return copies
 
 

@@ -11,7 +11,6 @@ from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.spec import Problem, Setting, Spec, union_counters
 from planarcount._native import Control, Outcome
-from planarcount._pattern.family import Union, as_union
 from planarcount._pattern.pattern import Pattern
 from planarcount._pattern.symmetry import canonical_order
 from planarcount._query import Query
@@ -23,9 +22,9 @@ class Separations(Spec):
 
     def __init__(self, query: Query, exact: bool, counters: Counters | None = None) -> None:
         super().__init__(query)
-        if not isinstance(query.family, Union) and len(query.family.sizes) > 1:
+        if not query.family.nested:
             raise Unsuited("take paths or cycles of several lengths on so wide a host")
-        self.family = as_union(query.family)
+        self.family = query.family.as_union()
         self.shift = query.family.sizes[0] - self.family.sizes[0]
         self.counters = counters or union_counters(query, self.family, exact)
         self._idle: list[_native.Classes] = []

@@ -12,11 +12,9 @@ from functools import cached_property
 import numpy as np
 
 from planarcount._arrays import Ints, ints, offsets
+from planarcount._goals import ByVertex
 from planarcount._host import Host
 from planarcount._job import Plain
-from planarcount._methods.base import ByVertex
-from planarcount._pattern.family import Chain, Union
-from planarcount._query import Query
 
 
 @dataclass(frozen=True)
@@ -62,17 +60,6 @@ class Whole(Cover):
 
     def spread(self, windows: list[Window], counts: list[ByVertex]) -> ByVertex:
         return counts[0]
-
-
-def span(query: Query) -> int:
-    """The most layers that a cluster can meet."""
-    family = query.family
-    if isinstance(family, Chain):
-        return family.sizes[-1] // 2 + 1 if family.closed else family.sizes[-1]
-    assert isinstance(family, Union)
-    counts = family.counts(family.sizes[-1])
-    gaps = (sum(counts) - 1) * query.rules.induced
-    return 1 + gaps + sum(count * part.diameter for part, count in zip(family.parts, counts, strict=True))
 
 
 class Layers(Cover):

@@ -1,0 +1,68 @@
+"""The kinds of answer. A method lists those that it offers, and each public function asks for one."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planarcount._query import Goal, Query, Tally
+from planarcount._samplers import Concatenation, EmptyCopies, Mixture, NumberedSampler, Sampler
+
+
+class Counted(NamedTuple):
+    tally: Tally
+    reductions: dict[str, int] | None = None  # how often each ran, for a method that tells
+
+
+# A Python int for each host vertex, weighted as the query says.
+ByVertex = NDArray[np.object_]
+
+
+def _empty_tally(query: Query) -> Tally:
+    return {(0, (0,) * len(query.regions)): 1} if query.family.has_empty_member else {}
+
+
+class _Counting(Goal[Counted]):
+    def empty(self, query: Query) -> Counted:
+        return Counted(_empty_tally(query))
+
+    def merge(self, answers: Sequence[Counted]) -> Counted:
+        tally: Counter[tuple[int, tuple[int, ...]]] = Counter()
+        reductions: Counter[str] = Counter()
+        for answer in answers:
+            tally.update(answer.tally)
+            reductions.update(answer.reductions)
+        return Counted(dict(tally), dict(reductions) or None)
+
+
+class _CountingByVertex(Goal[ByVertex]):
+    def empty(self, query: Query) -> ByVertex:
+        return np.zeros(query.host.n, object)
+
+    def merge(self, answers: Sequence[ByVertex]) -> ByVertex:
+        return sum(answers[1:], answers[0])
+
+
+class _Sampling(Goal[Sampler]):
+    def empty(self, query: Query) -> Sampler:
+        return EmptyCopies(query.total(_empty_tally(query)))
+
+    def merge(self, answers: Sequence[Sampler]) -> Sampler:
+        return Mixture(answers)
+
+
+class _Numbering(Goal[NumberedSampler]):
+    def empty(self, query: Query) -> NumberedSampler:
+        return EmptyCopies(query.total(_empty_tally(query)))
+
+    def merge(self, answers: Sequence[NumberedSampler]) -> NumberedSampler:
+        return Concatenation(answers)
+
+
+TOTAL: Goal[Counted] = _Counting("count", "count")
+BY_SIZE: Goal[Counted] = _Counting("by_size", "count by size", sized=True)
+BY_VERTEX: Goal[ByVertex] = _CountingByVertex("by_vertex", "count by vertex")
+SAMPLE: Goal[Sampler] = _Sampling("sample", "find or sample copies")
+LIST: Goal[NumberedSampler] = _Numbering("list", "list copies")

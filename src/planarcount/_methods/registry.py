@@ -1,0 +1,18 @@
+"""The methods. Nothing else outside their own folders names them."""
+
+from planarcount._methods.base import Method
+from planarcount._methods.clusters import ClustersMethod
+from planarcount._methods.nederlof import NederlofMethod
+from planarcount._methods.search import SearchMethod
+from planarcount._methods.tables import TablesMethod
+
+# In the order in which users see them. The first is named for a query that needs no method.
+METHODS: tuple[type[Method], ...] = (
+    SearchMethod,
+    ClustersMethod,
+    TablesMethod,
+    NederlofMethod,
+)
+
+AUTO = "auto"
+CHOICES = (AUTO, *(method.name for method in METHODS))

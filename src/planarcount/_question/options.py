@@ -1,0 +1,48 @@
+"""The keyword options that the public functions share."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, TypedDict, cast
+
+from planarcount._question.monitor import Monitor
+from planarcount._runtime import Settings
+
+if TYPE_CHECKING:
+    from planarcount._methods.nederlof.thresholds import Thresholds
+
+
+class Options(TypedDict, total=False):
+    """`count` describes them."""
+
+    induced: bool
+    embeddings: bool
+    directed: bool | None
+    vertex_label: str | None
+    edge_label: str | None
+    pin: Mapping[Any, Any] | None
+    between: Sequence[Any] | None
+    monitors: Iterable[Monitor] | None
+    method: str
+    thresholds: "str | Thresholds | None"
+    workers: int | None
+    executor: Any
+    time_limit: float | None
+    memory_limit: int | float | str | None
+    checkpoint: str | os.PathLike[str] | None
+    progress: bool | None
+
+
+def checked(options: Mapping[str, Any]) -> Options:
+    """Checks the names. Each value is checked by the part that reads it."""
+    for name in options.keys() - Options.__optional_keys__:
+        import difflib
+
+        close = difflib.get_close_matches(name, Options.__optional_keys__, 1)
+        raise TypeError(f"there is no option {name!r}" + (f"; did you mean {close[0]!r}?" if close else ""))
+    return cast(Options, options)
+
+
+def settings_of(options: Mapping[str, Any]) -> Settings:
+    """The options that say how a call runs."""
+    return Settings(**{field.name: options[field.name] for field in fields(Settings) if field.name in options})
