@@ -15,6 +15,9 @@ class Backtrack {
   using Tally = std::map<std::vector<int>, std::vector<u64>>;
 
   Backtrack(Host host, Rules rules, Program program);
+  // It points into itself.
+  Backtrack(const Backtrack&) = delete;
+  Backtrack& operator=(const Backtrack&) = delete;
 
   // Each takes the copies whose first step is at places begin..end-1 of its domain.
   Tally count(int begin, int end);

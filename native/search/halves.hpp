@@ -13,6 +13,8 @@ class Halves {
  public:
   Halves(Host host, Rules rules, Ints rank, bool closed, int inner_colour, std::array<Side, 2> sides)
       : lists_(host, rules, rank, closed, inner_colour, sides), matcher_(closed, rules.induced), closed_(closed) {}
+  Halves(const Halves&) = delete;
+  Halves& operator=(const Halves&) = delete;
 
   Vec<u64> count_by_root(int begin, int end);    // one limb each: a side has under 2^32 halves
   Vec<u64> count_by_vertex(int begin, int end);  // two limbs each
