@@ -9,10 +9,11 @@ import tempfile
 from pathlib import Path
 
 import planarcount
-from benchmarks import peers, planner, queries, scaling, threads
+from benchmarks import build, peers, planner, queries, scaling, threads
 from benchmarks.bench import Bench
 
-SECTIONS = {module.__name__.rpartition(".")[2]: module.run for module in (peers, scaling, planner, queries, threads)}
+MODULES = (peers, scaling, planner, queries, threads, build)
+SECTIONS = {module.__name__.rpartition(".")[2]: module.run for module in MODULES}
 
 
 def processor() -> str:
