@@ -42,7 +42,7 @@ def _padded(host: Csr) -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class Ratios:
-    """See `Packing` in native/clusters/ratios.hpp. `powers` has a row for each item, if there are several variables."""
+    """See `Packing` in native/clusters/packing.hpp. With several variables, `powers` has a row for each item."""
 
     kind: int
     host: Csr

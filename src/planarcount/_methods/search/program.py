@@ -24,7 +24,7 @@ _ANCHOR_EFFORT = 30_000  # for all the steps together
 
 @dataclass
 class Step:
-    """See `Step` in native/search/backtrack.hpp."""
+    """See `Step` in native/search/program.hpp."""
 
     colour: int
     degree: int
@@ -40,7 +40,7 @@ class Step:
 
 @dataclass(frozen=True, eq=False)
 class Program:
-    """See `Program` in native/search/backtrack.hpp. Pattern vertex p is placed in step `step_of[p]`."""
+    """See `Program` in native/search/program.hpp. Pattern vertex p is placed in step `step_of[p]`."""
 
     steps: list[Step]
     step_of: list[int]
