@@ -9,10 +9,10 @@ import tempfile
 from pathlib import Path
 
 import planarcount
-from benchmarks import build, peers, planner, queries, scaling, threads
+from benchmarks import build, peers, planner, queries, readers, scaling, threads
 from benchmarks.bench import Bench
 
-MODULES = (peers, scaling, planner, queries, threads, build)
+MODULES = (peers, scaling, planner, queries, threads, readers, build)
 SECTIONS = {module.__name__.rpartition(".")[2]: module.run for module in MODULES}
 
 

@@ -30,4 +30,6 @@ async def serve(role, address_file):
 
 if __name__ == "__main__":
     sys.addaudithook(stay_on_loopback)
+    if sys.argv[3:] == ["bare"]:
+        sys.modules["planarcount"] = None  # as if it were not installed
     asyncio.run(serve(sys.argv[1], Path(sys.argv[2])))

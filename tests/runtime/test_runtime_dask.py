@@ -11,7 +11,8 @@ from toy_jobs import PATIENCE, Greedy, Noting, job_of, power, powers, refuse, ru
 
 import planarcount as pc
 from planarcount._cli.main import run
-from planarcount._runtime import cluster, connect
+from planarcount._runtime import cluster, connect, executors
+from planarcount._runtime.stage import Stage
 
 pytest.importorskip("distributed")
 
@@ -28,13 +29,14 @@ class Cluster:
         self.client = stack.enter_context(connect(self.address))
         self.client.wait_for_workers(2, timeout=PATIENCE)
 
-    def _start(self, role):
+    def _start(self, role, *more):
         script = Path(__file__).with_name("loopback_dask.py")
-        return self._stack.enter_context(child(script, role, self._file, stdout=None, stderr=subprocess.DEVNULL))
+        return self._stack.enter_context(child(script, role, self._file, *more, stdout=None, stderr=subprocess.DEVNULL))
 
-    def add_worker(self):
-        process = self._start("worker")
+    def add_worker(self, *more):
+        process = self._start("worker", *more)
         self.workers[process.pid] = process
+        return process
 
 
 @contextmanager
@@ -107,6 +109,33 @@ def test_the_time_limit_holds(dask, tmp_path):
     with pytest.raises(pc.LimitReached, match="time limit"):
         run_job(job_of(Noting(tmp_path, gate=0), 9), executor=dask.client, time_limit=0.5)
     assert run_job(job_of(power, 9), executor=dask.client, time_limit=PATIENCE) == powers(9)
+
+
+def test_a_bundle_that_outlasts_its_time_hands_in_what_it_has(dask, tmp_path, monkeypatch):
+    """The first 24 tasks each lead a bundle, whose other tasks wait at the gate."""
+    finished, finish = [], Stage.finish
+    monkeypatch.setattr(executors, "BUNDLE_SECONDS", 0)
+    monkeypatch.setattr(Stage, "finish", lambda *call: finished.append(call[1]) or finish(*call))
+    work = Noting(tmp_path, gate=24)
+    with ThreadPoolExecutor(1) as caller:
+        answer = caller.submit(run_job, job_of(work, 60), executor=dask.client, time_limit=PATIENCE)
+        wait_for(lambda: len(finished) >= 2)
+        work.open_gate()
+        assert answer.result() == powers(60)
+    assert sorted(work.notes("ended")) == sorted(finished) == list(range(60))
+
+
+def test_a_worker_without_planarcount_is_named_also_if_it_comes_late(tmp_path):
+    with running(tmp_path) as dask, ThreadPoolExecutor(1) as caller:
+        work, equipped = Noting(tmp_path, gate=0), set(dask.client.nthreads())
+        answer = caller.submit(run_job, job_of(work, 2), executor=dask.client, time_limit=PATIENCE)
+        wait_for(lambda: work.notes("began"))
+        dask.add_worker("bare")
+        (bare,) = wait_for(lambda: set(dask.client.nthreads()) - equipped)
+        with pytest.raises(pc.InputError, match=f"worker {bare} lacks planarcount"):
+            answer.result()
+        with pytest.raises(pc.InputError, match=f"worker {bare} lacks planarcount"):
+            run_job(job_of(power, 2), executor=dask.client)
 
 
 def test_a_killed_worker_changes_nothing_and_a_killed_scheduler_is_an_error(tmp_path):

@@ -75,3 +75,26 @@ def test_limits_follow_a_version_1_container(tmp_path):
     }
     assert machine.free_memory(system(tmp_path, MEMINFO | files)) == 6000
     assert machine.core_quota(tmp_path) == 1
+
+
+@pytest.mark.parametrize(("high", "most"), [("6000", "max"), ("6000", "9000"), ("max", "6000")])
+def test_the_lower_of_a_containers_two_limits_holds_and_its_caches_are_free(tmp_path, high, most):
+    files = {
+        "proc/self/cgroup": "0::/\n",
+        "sys/fs/cgroup/memory.high": f"{high}\n",
+        "sys/fs/cgroup/memory.max": f"{most}\n",
+        "sys/fs/cgroup/memory.current": "5900\n",
+        "sys/fs/cgroup/memory.stat": "anon 1000\nfile 4800\nshmem 300\nactive_file 4000\ninactive_file 500\n"
+        "slab_reclaimable 100\n",
+    }
+    assert machine.free_memory(system(tmp_path, MEMINFO | files)) == 6000 - 1000 - 300
+
+
+def test_a_version_1_containers_page_cache_is_free(tmp_path):
+    files = {
+        "proc/self/cgroup": "4:memory:/\n",
+        "sys/fs/cgroup/memory/memory.limit_in_bytes": "7000\n",
+        "sys/fs/cgroup/memory/memory.usage_in_bytes": "6900\n",
+        "sys/fs/cgroup/memory/memory.stat": "total_active_file 5000\ntotal_inactive_file 900\n",
+    }
+    assert machine.free_memory(system(tmp_path, MEMINFO | files)) == 6000

@@ -1,11 +1,13 @@
+import contextlib
 import contextvars
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from toy_jobs import PATIENCE, job_of, power, powers, run_job, spin, wait_for
+from toy_jobs import PATIENCE, job_of, power, powers, refuse, run_job, spin, wait_for
 
 import planarcount as pc
 from planarcount._job import Job, Task
@@ -85,3 +87,17 @@ def test_a_plain_run_imports_nothing_heavy():
         "print(*{'rich', 'sqlite3', 'dask', 'concurrent.futures', 'logging'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""
+
+
+@pytest.mark.parametrize("fails", [False, True])
+def test_no_thread_is_left_when_a_call_returns(monkeypatch, fails):
+    class Lingering(threading.Thread):
+        def run(self):
+            super().run()
+            time.sleep(0.05)
+
+    before = set(threading.enumerate())
+    monkeypatch.setattr(threading, "Thread", Lingering)
+    with pytest.raises(KeyError) if fails else contextlib.nullcontext():
+        run_job(job_of(refuse if fails else power, 9), workers=3)
+    assert set(threading.enumerate()) <= before

@@ -102,6 +102,8 @@ def _split(source: Source) -> Lists:
     alone = set(chain(*cells)) - spaced
     if all(is_real(name) for name in chain(*words)) or any(word in alone for name in spaced for word in name.split()):
         return words
+    if max(map(len, cells)) > 2:  # a mark that only follows the vertex says nothing of what parts its neighbours
+        return cells
     warn(f"{source.name}: blanks part the names, as well as other marks; put a name that has blanks in double quotes")
     return words
 

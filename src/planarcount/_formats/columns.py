@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from planarcount._errors import InputError
-from planarcount._formats.headers import either, is_measure, is_weak, known_ends, likely_ends, rival_ends
+from planarcount._formats.headers import either, is_measure, known_ends, likely_ends, names_ends, rival_ends
 from planarcount._formats.shapes import SAMPLE_ROWS, Doubt, is_matrix, may_be_matrix
 from planarcount._graph.attributes import positions_in
 from planarcount._graph.builder import from_dense, from_ends
@@ -15,13 +15,6 @@ from planarcount._graph.listing import Listing
 from planarcount._graph.names import is_missing, is_name
 
 Columns = Sequence[Sequence[Any]]
-
-
-def names_ends(titles: Sequence[Hashable]) -> bool:
-    """Whether two titles are such as source and target, which no vertices would be called."""
-    texts = list(map(str, titles))
-    ends = known_ends(texts)
-    return ends is not None and not is_weak([texts[end] for end in ends])
 
 
 def entries(columns: Columns) -> Any | None:

@@ -27,8 +27,9 @@ _TOKEN = re.compile(
 )
 _KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}
 
-_BARE = rf"-?[0-9]++(?:\.[0-9]++)?+(?![\w.])|(?!(?i:{'|'.join(sorted(_KEYWORDS))})\b)[a-zA-Z_]\w*+"
-_ID = rf'(?:{_BARE}|"[^"\\]*+")(?![^\0-\x7f])'
+_KEYWORD = rf"(?=[degnsDEGNS])(?i:{'|'.join(sorted(_KEYWORDS))})\b"
+# A numeral or a word must not run on into what the parser would take as more of it.
+_ID = rf'(?:-?[0-9]++(?:\.[0-9]++)?+(?=[\s,;=\][}}>-])|"[^"\\]*+"|(?!{_KEYWORD})[a-zA-Z_]\w*+(?![^\0-\x7f]))'
 # The list of attributes, and then what shows that the statement is over.
 _REST = rf"\s*+((?:\[\s*+(?:{_ID}\s*+=\s*+{_ID}\s*+[,;]?+\s*+)*+\])?+)\s*+(?:;\s*+|(?=[\w\"}}]))"
 _NODE = Item(f"({_ID}){_REST}")
@@ -236,7 +237,8 @@ class _Parser(_Tokens):
 
 
 def _names(run: Run, group: int) -> list[str]:
-    return list(map(methodcaller("strip", '"'), run.column(group)))
+    names = run.column(group)
+    return list(map(methodcaller("strip", '"'), names)) if '"' in "".join(names) else names
 
 
 def _record(text: str) -> Data:

@@ -47,8 +47,10 @@ class _Graphml(Walker):
         while plain and (found := _ITEM_OR_ASIDE.search(text, looked)):
             looked = found.end()
             if _NODE.starts(text, found.start()) or _EDGE.starts(text, found.start()):
-                self.parse(text[fed : found.start()])
-                fed = self._take_runs(text, found.start()) if self.path == ["graphml", "graph"] else found.start()
+                before = text[fed : found.start()]
+                self.parse(before)
+                between_items = self.path == ["graphml", "graph"] and before.rstrip().endswith(">")
+                fed = self._take_runs(text, found.start()) if between_items else found.start()
                 looked = max(looked, fed)
         self.parse(text[fed:])
 

@@ -1,7 +1,7 @@
 """The titles of a table's columns: which two hold the edges' ends, and whether a row is a header at all."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Literal
 
@@ -179,3 +179,10 @@ def judge(titles: Sequence[str], names: Collection[str]) -> Literal["header", "e
     if any(_shape(title) == "0" for title in titles):
         return "edge"
     return "header" if len(titles) > 1 and shapes == {"0"} else "doubt"
+
+
+def names_ends(titles: Sequence[Hashable]) -> bool:
+    """Whether two titles are such as source and target, which no vertices would be called."""
+    texts = list(map(str, titles))
+    ends = known_ends(texts)
+    return ends is not None and not is_weak([texts[end] for end in ends])

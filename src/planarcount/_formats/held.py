@@ -4,15 +4,25 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 from numbers import Real
+from operator import eq
 from typing import Any
 
 import numpy as np
 
-from planarcount._arrays import Longs, ints
-from planarcount._errors import InputError
-from planarcount._formats.columns import from_columns, matrix_under, names_ends
-from planarcount._formats.headers import known_ends
-from planarcount._formats.shapes import Doubt, all_vertices, are_measurements, lists_by_place, numbered_edges
+from planarcount._arrays import ints
+from planarcount._errors import InputError, warn
+from planarcount._formats.columns import from_columns, matrix_under
+from planarcount._formats.headers import known_ends, names_ends
+from planarcount._formats.shapes import (
+    Doubt,
+    all_vertices,
+    are_measurements,
+    counts_rows,
+    lists_by_place,
+    numbered_edges,
+    numbers_for,
+    on_its_side,
+)
 from planarcount._graph.attributes import Records, as_attributes
 from planarcount._graph.builder import Builder, from_dense, number_integers, plainest, unanswered, whole_if_possible
 from planarcount._graph.listing import Listing
@@ -51,9 +61,16 @@ def from_array(array: Any, source: str) -> Listing:
 
 def from_rows(items: list[Any], source: str) -> Listing:
     """Each row is an edge, unless something shows that it is not."""
+    fields = getattr(items[0], "_fields", ()) if items else ()  # of named tuples, such as a frame's rows
+    if len(fields) > 2 and known_ends(fields) not in (None, (0, 1)) and len(set(map(type, items))) == 1:
+        return from_columns(fields, list(zip(*items, strict=True)), source)
     rows = [item if type(item) is tuple else _cells(item) for item in items]
     widths = set(map(len, rows))
-    if len(rows) > 2 and widths == {len(rows)} and all(isinstance(cell, Real | np.bool_) for cell in chain(*rows)):
+    if (
+        len(rows) > 2
+        and widths == {len(rows)}
+        and all(isinstance(cell, Real | np.bool_) for cell in chain.from_iterable(rows))
+    ):
         square: Any = np.array(rows)
         if len(rows) > 3 or ((square == 0) | (square == 1)).all() or not square.diagonal().any():
             return from_array(square, source)
@@ -68,7 +85,7 @@ def from_rows(items: list[Any], source: str) -> Listing:
         builder.edge(tail, head, not unordered, as_attributes(row[2]) if row[2:] else None)
     if 3 in widths:
         _doubt_triples(items, rows, source)
-    elif len(rows) > 1:
+    if len(rows) > 1:
         _doubt_pairs(rows, source)
     return builder.listing(directed=False)
 
@@ -116,35 +133,30 @@ def _by_place(items: list[Any], rows: list[tuple[Any, ...]], source: str) -> Lis
 
 def _doubt_triples(items: list[Any], rows: list[tuple[Any, ...]], source: str) -> None:
     """The third item may be one more vertex."""
+    if len(rows) < 2 or not all(map(is_name, (row[2] for row in rows if row[2:]))):
+        return
     kinds = {type(cell) for row in rows for cell in row}
-    numbered = all(issubclass(kind, int | np.integer) for kind in kinds)
-    if len(kinds) > 1 and not numbered:
-        if len(rows[0]) == 3 and all(len(row) == 3 and row[0] == place for place, row in enumerate(rows)):
-            words = all(isinstance(cell, str) for row in rows for cell in row[1:])
-            _row_numbers(Doubt.GRAVE if words and len(rows) > 1 else Doubt.NONE, source)
-        return
-    if not all(map(_is_integer if numbered else is_name, chain.from_iterable(rows))):
-        return
+    numbered = all(
+        (isinstance(cell, float) and cell.is_integer()) or _is_integer(cell) for cell in chain.from_iterable(rows)
+    )
+    numbered = numbered and (len(kinds) == 1 or float not in kinds)
     if any(len(row) == 2 for row in rows):
-        if numbered and all(cell in range(len(rows)) for row in rows for cell in row):
+        if numbered and all(0 <= cell < len(rows) for cell in chain.from_iterable(rows)):
             Doubt.SOME.voice(InputError(f"{source} has rows of two and of three numbers; {_AS_LISTS}; {_AS_WEIGHTS}"))
         return
-    if kinds == {float} and (whole := whole_if_possible(np.array(rows))).dtype.kind == "i":
-        numbered, rows = True, whole.tolist()
-    places: dict[Hashable, int] = {}
-    table: Longs = np.array(rows if numbered else [[places.setdefault(x, len(places)) for x in row] for row in rows])
-    # As np.nonzero and zip(*edges) give them. Edges with weights are mostly tuples, and never loops.
-    unlike_edges = not isinstance(items[0], tuple) or (table[:, 0] == table[:, 1]).any()
-    if len(rows) == 2 and unlike_edges and not (table[0] == table[1]).any() and set(table[0]) & set(table[1]):
-        cause = f"{source} has two rows of three; if each column is an edge, pass zip(*rows)"
+    # np.nonzero gives two arrays, whereas edges with weights are mostly tuples.
+    as_nonzero = len(rows) == 2 and not isinstance(items[0], tuple) and not set(rows[0]).isdisjoint(rows[1])
+    if on_its_side(rows) is not Doubt.NONE or (as_nonzero and len(kinds) == 1 and not any(map(eq, *rows))):
+        cause = f"the columns of {source} could be the edges; if so, pass zip(*rows)"
         Doubt.SOME.voice(InputError(f"{cause}; {_AS_WEIGHTS}"))
-        return
-    cause = f"the third items in {source} could be vertices too"
-    all_vertices(table, numbered).voice(InputError(f"{cause}; {_AS_FACES}; {_AS_LISTS}; {_AS_WEIGHTS}"))
-    if numbered:
-        _row_numbers(numbered_edges(table), source)
-    elif kinds == {float}:
-        _doubt_pairs(rows, source)
+    elif numbered or len(kinds) == 1:
+        table = np.array(rows, np.int64) if numbered else numbers_for(rows)
+        cause = f"the third items in {source} could be vertices too"
+        all_vertices(table, numbered).voice(InputError(f"{cause}; {_AS_FACES}; {_AS_LISTS}; {_AS_WEIGHTS}"))
+        _row_numbers(numbered_edges(table) if numbered else Doubt.NONE, source)
+    elif all(_is_integer(row[0]) for row in rows) and counts_rows(np.array([row[0] for row in rows])):
+        are_names = len({type(cell) for row in rows for cell in row[1:]}) == 1 and not _is_integer(rows[0][1])
+        _row_numbers(Doubt.GRAVE if are_names else Doubt.NONE, source)
 
 
 def _row_numbers(doubt: Doubt, source: str) -> None:
@@ -189,6 +201,8 @@ def from_mapping(mapping: Mapping[Any, Any], source: str, keys_are_text: bool = 
                 mend += ", or if the keys are edges, pass [(u, v, data) for (u, v), data in edges.items()]"
             raise InputError(f"{source} maps {name!r:.60} to {row!r:.60}; {mend}")
     rows = {name: row if isinstance(row, Mapping) else _cells(row) for name, row in mapping.items()}
+    if len(rows) > 1 and all(_is_pair(name) and isinstance(row, Mapping) and not row for name, row in rows.items()):
+        warn(f"{source}: no vertex has a neighbour; if the keys are edges, pass a list of them")
     if table := _as_table(rows, source):
         return table
     if _has_weighted_pairs(rows, source):

@@ -140,14 +140,19 @@ def _has_default_titles(cells: Cells, words: list[str], ends: tuple[int, int]) -
         if rest.integers_in(ends[0]).max(initial=-1) < 0 or rest.integers_in(ends[1]).max(initial=-1) < 0:
             return True
         raise _doubt(cells, 0, "pandas' default titles")
-    if not cells.separator or not rest.integers(ends):
+    if not rest.integers(ends):
         return False
-    if len(words) > 3 or (len(words) == 3 and rest.integers_in(2).max() < 0 and len(rest) > 2):
-        raise _doubt(cells, 0, "pandas' default titles")
     tails, heads = map(rest.integers_in, ends)
+    stands_apart = min(tails.min(), heads.min()) > 1
+    # Under titles, whole and fractional numbers do not mix as they may in a column of weights.
+    unlike = len(words) > 2 and len(rest) > 2 and rest.integers_in(2).max() < 0
+    if len(words) > 3 or (unlike and stands_apart):
+        raise _doubt(cells, 0, "pandas' default titles")
     goes_on = len(tails) == len(heads) and (heads == tails + 1).all()  # a path or a matching
-    if tails.all() and heads.all() and not goes_on:
-        Doubt.SOME.voice(_doubt(cells, 0, "pandas' default titles, as no other row has a vertex 0"))
+    # Blanks are seldom pandas' doing, and tabs are as often another program's.
+    lone_zero = tails.all() and heads.all() if cells.separator else stands_apart and b"\t" in cells.text[:3]
+    if (lone_zero and not goes_on) or (unlike and (cells.separator or b"\t" in cells.text[:3])):
+        Doubt.SOME.voice(_doubt(cells, 0, "pandas' default titles"))
     return False
 
 

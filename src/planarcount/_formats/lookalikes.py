@@ -6,7 +6,7 @@ import numpy as np
 
 from planarcount._arrays import Longs, ints
 from planarcount._formats.cells import Cells
-from planarcount._formats.headers import is_number, is_weak, known_ends
+from planarcount._formats.headers import is_number, known_ends, names_ends
 from planarcount._formats.layout import Layout
 from planarcount._formats.names import QUOTE_NAMES, has_open_bracket
 from planarcount._formats.rows import is_real, shown
@@ -17,6 +17,7 @@ from planarcount._formats.shapes import (
     are_measurements,
     counts_rows,
     numbered_edges,
+    numbers_for,
     on_its_side,
 )
 from planarcount._formats.square import has_matrix_shape
@@ -24,7 +25,13 @@ from planarcount._graph.builder import unanswered
 from planarcount._graph.names import INTEGER, typed
 
 _FIRST_TWO = "if the first two columns are the edges' ends, give --columns 1,2"
+_TRANSPOSE = "if the columns are the edges, transpose the table, to give each edge a line of its own"
 _AS_LISTS = "if each row is a vertex and then its neighbours, give --format adjlist"
+
+
+def refuse_titles_on_the_side(cells: Cells) -> None:
+    if len(cells) <= 4 and cells.widths.min() > 2 and names_ends(cells.column(0)):
+        raise cells.error(0, f"the titles of the ends stand down the first column; {_TRANSPOSE}; {_FIRST_TWO}")
 
 
 def refuse_other_shapes(body: Cells, layout: Layout) -> None:
@@ -153,16 +160,11 @@ def _refuse_wide(body: Cells) -> None:
 def _refuse_columns_as_edges(body: Cells, width: int) -> None:
     if len(body) > 3 and width <= 20 * (len(body) - 1):
         return
-    kinds = set(map(is_real, body.words(0)[1:]))
-    titled_rows = known_ends(body.column(0)) == (0, 1) and not is_weak(body.column(0))
-    if width > max(3, 20 * (len(body) - 1)) or titled_rows:
+    if width > max(3, 20 * (len(body) - 1)):
         doubt = Doubt.GRAVE
-    elif len(body) == 2 and width == 3 and any(map(str.__eq__, body.column(0), body.column(1))):
-        doubt = Doubt.SOME
     else:
-        doubt = on_its_side(len(body), width) if len(kinds) == 1 else Doubt.NONE
-    mend = "if the columns are the edges, transpose the table, to give each edge a line of its own"
-    doubt.voice(body.error(0, f"this row has {width:,} cells; {mend}; {_FIRST_TWO}"))
+        doubt = on_its_side([list(map(typed, body.words(row))) for row in range(len(body))])
+    doubt.voice(body.error(0, f"this row has {width:,} cells; {_TRANSPOSE}; {_FIRST_TWO}"))
 
 
 def _refuse_row_numbers(body: Cells, numbers: Longs) -> None:
@@ -187,9 +189,7 @@ def _refuse_other_ends(body: Cells) -> None:
 
 
 def _numbers_for_names(body: Cells) -> Longs:
-    places: dict[str, int] = {}
-    columns = map(body.column, range(int(body.widths[0])))
-    return np.array([[places.setdefault(cell, len(places)) for cell in column] for column in columns], np.int64).T
+    return numbers_for(map(body.column, range(int(body.widths[0])))).T
 
 
 def _is_closed_list(body: Cells) -> bool:

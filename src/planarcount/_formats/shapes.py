@@ -1,8 +1,9 @@
 """What rows may be other than edges. Files, lists, arrays and frames are all judged by these tests."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from enum import Enum
+from operator import eq
 from typing import Any
 
 import numpy as np
@@ -123,11 +124,17 @@ def numbered_edges(table: Longs) -> Doubt:
     return Doubt.SOME if among_vertices and len(np.unique(heads)) > max(1, len(table) // 8) else Doubt.NONE
 
 
-def on_its_side(rows: int, width: int) -> Doubt:
-    """Whether a table of one kind of value is so wide that its columns, not its rows, are likely to be the edges."""
-    if rows > 3 or width <= max(3, 2 * rows - 1):
+def on_its_side(rows: Sequence[Sequence[Hashable]]) -> Doubt:
+    """Whether the columns are the edges, in rows of one length past two: of tails, of heads, and perhaps of weights."""
+    if len(rows) not in (2, 3) or len({isinstance(cell, str) for cell in rows[0][1:]}) > 1:
         return Doubt.NONE
-    return Doubt.GRAVE if width > 2 * rows else Doubt.SOME
+    width, ends = len(rows[0]), {*rows[0], *rows[1]}
+    if width > 2 * len(rows):
+        return Doubt.GRAVE
+    has_loop = any(row[0] == row[1] for row in rows)
+    one_series = width > 3 and any(ends == set(range(base, len(ends) + base)) for base in (0, 1))
+    likely = has_loop or one_series or width == 2 * len(rows)
+    return Doubt.SOME if likely and not any(map(eq, rows[0], rows[1])) else Doubt.NONE
 
 
 def are_measurements(values: Iterable[object]) -> bool:
@@ -148,3 +155,9 @@ def column_order(rows: list[str], columns: list[str]) -> list[int] | None:
     made_up = columns in ([f"{letter}{place + 1}" for place in range(n)] for letter in "VX")
     as_in_r = all(re.sub(r"\W", ".", row) in (column, column[1:]) for row, column in zip(rows, columns, strict=True))
     return list(range(n)) if made_up or as_in_r else None
+
+
+def numbers_for(rows: Iterable[Iterable[Hashable]]) -> Longs:
+    """A table of names, with a number for each."""
+    places: dict[Hashable, int] = {}
+    return np.array([[places.setdefault(name, len(places)) for name in row] for row in rows], np.int64)

@@ -6,7 +6,7 @@ import numpy as np
 
 from planarcount._arrays import Floats
 from planarcount._formats.cells import Cells
-from planarcount._formats.headers import is_weak, known_ends
+from planarcount._formats.headers import names_ends
 from planarcount._formats.names import one_spelling
 from planarcount._formats.rows import is_real, typed_names
 from planarcount._formats.shapes import column_order, is_matrix, may_be_matrix
@@ -42,14 +42,15 @@ def titled_matrix(cells: Cells) -> Listing | None:
     body = cells.part(slice(int(top), None))
     if not top or len(body) < 3 - side or (values := _entries(body, side)) is None or not np.isfinite(values).all():
         return None
+    if body.widths.max() == 1:  # one vertex with its neighbours, and then each of those alone
+        return None
     titles = cells.words(0)[-len(body) :]
     if side and sorted(titles) == sorted(body.column(0)):
         # Under pandas' default titles and index, two or three edges are a square too.
         by_chance = len(body) < 4 and titles == list(map(str, range(len(body))))
         if (len(body) > 2 and not by_chance) or is_matrix(values):
             return _listing(cells, top, side, values)
-    ends = known_ends(titles)
-    if len(body) < 3 or len(set(titles)) < len(titles) or (ends and not is_weak([titles[end] for end in ends])):
+    if len(body) < 3 or len(set(titles)) < len(titles) or names_ends(titles):
         return None
     if is_matrix(values) and (side or not values.diagonal().any()):
         return _listing(cells, top, side, values)

@@ -13,7 +13,7 @@ from planarcount._formats.cells import Cells, all_cells, attribute_dicts
 from planarcount._formats.glasgow import glasgow_in, has_arcs
 from planarcount._formats.headers import known_ends
 from planarcount._formats.layout import Layout, find_layout, without_repeats
-from planarcount._formats.lookalikes import refuse_other_shapes
+from planarcount._formats.lookalikes import refuse_other_shapes, refuse_titles_on_the_side
 from planarcount._formats.names import read_ends
 from planarcount._formats.remarks import with_remarks
 from planarcount._formats.rows import shown
@@ -40,6 +40,8 @@ def read_edgelist(source: Source) -> Listing:
         return lists
     if untold and not known_ends(cells.words(0)) and has_arcs(cells):
         return glasgow_in(cells)
+    if untold:
+        refuse_titles_on_the_side(cells)
     layout = find_layout(cells)
     body = without_repeats(numbers.part(slice(layout.first, None)), layout.ends, layout.titles)
     if not len(body):

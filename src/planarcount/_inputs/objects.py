@@ -153,7 +153,7 @@ def _matrix_in_frame(index: list[Any], titles: list[Any], columns: list[list[Any
         index, titles, columns, by_place = columns[0], titles[1:], columns[1:], False
         if not all(map(is_name, index)) or sorted(map(str, index)) != sorted(map(str, titles)):
             return None
-    if by_place and (len(titles) < 4 or titles != index):
+    if by_place and (len(titles) < 4 or list(map(str, titles)) != list(map(str, index))):
         return matrix_under(titles, columns, source)
     order = column_order(list(map(str, index)), list(map(str, titles)))
     values = None if order is None or len(set(index)) < len(index) else entries(columns)
