@@ -54,7 +54,7 @@ def count(host: Any, pattern: Any, **options: Unpack[Options]) -> int:
 
     - `induced`: non-edges must be kept too. `embeddings`: count embeddings, not copies.
     - `directed`: whether direction counts. By default it does if both graphs are directed.
-    - `vertex_label`, `edge_label`: an attribute that must be equal where the pattern has it.
+    - `vertex_label`, `edge_label`: an attribute, or a list of them, that must be equal where the pattern has it.
     - `pin={p: h}`: pattern vertex p lands on host vertex h. `between=(s, t)`: a path's two ends.
     - `monitors`: a list of `Monitor`.
     - `method`: "auto", "search", "clusters", "tables" or "nederlof". `thresholds`: the constants of the last.

@@ -10,9 +10,9 @@ from planarcount._census.shapes import SIZES, connected_shapes
 from planarcount._errors import InputError
 from planarcount._graph.csr import Csr
 from planarcount._graph.graph import Stored
-from planarcount._inputs.load import load
 from planarcount._job import Job, Recipe, Run
 from planarcount._question.marks import warn_of_one_way_arcs
+from planarcount._question.options import load_within
 from planarcount._runtime import Settings, supervised
 
 _SPARSE = 4  # edges a vertex; a planar graph has under 3
@@ -44,7 +44,7 @@ def census(
         raise InputError(f"a census takes 3 to 7 vertices, not {k!r}; for one larger shape, count it as induced")
     if directed not in (None, False):
         raise InputError("a census ignores direction; for a directed shape, count it as induced and directed")
-    stored = load(host, directed=directed)
+    stored = load_within(settings, host, directed)
     if directed is None:
         warn_of_one_way_arcs(
             stored, "a census ignores their direction; confirm that with directed=False (--undirected)"

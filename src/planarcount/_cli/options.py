@@ -53,8 +53,8 @@ file_flags = _together(
 meaning_flags = _together(
     click.option("--induced", is_flag=True, help="Non-edges must be kept too."),
     click.option("--embeddings", is_flag=True, help="Take embeddings, not copies."),
-    click.option("--vertex-label", metavar="A", help="A vertex attribute that must be equal."),
-    click.option("--edge-label", metavar="A", help="An edge attribute that must be equal."),
+    click.option("--vertex-label", metavar="A", multiple=True, help="A vertex attribute that must be equal."),
+    click.option("--edge-label", metavar="A", multiple=True, help="An edge attribute that must be equal."),
     click.option("--pin", "pins", metavar="P=H", multiple=True, help="Pattern vertex P lands on host vertex H."),
     click.option("--between", nargs=2, metavar="S T", help="Paths with these two ends."),
     click.option(

@@ -17,7 +17,7 @@ from planarcount._graph.attributes import as_points
 from planarcount._graph.graph import Stored
 from planarcount._inputs.graph import as_public
 from planarcount._inputs.load import is_name, load
-from planarcount._question.options import Options
+from planarcount._question.options import Options, load_within, settings_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -61,11 +61,12 @@ def draw(
     from planarcount._drawing.canvas import Canvas
 
     directed = options.get("directed")
-    stored = load(host, directed=directed)
+    settings = settings_of(options)
+    stored = load_within(settings, host, directed)
     points, aspect = _points(stored, positions)
     is_named = is_name(pattern)
     if pattern is not None and not is_named:
-        pattern = as_public(load(pattern, directed=directed, pattern=True))
+        pattern = as_public(load_within(settings, pattern, directed, pattern=True))
     if pattern is None and by_vertex:
         raise InputError("a heat map needs a pattern to count; give one, such as cycle:6")
     counts = count_by_vertex(as_public(stored), pattern, **options) if by_vertex else None

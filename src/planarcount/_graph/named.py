@@ -11,7 +11,7 @@ from planarcount._graph.listing import Listing, check_size
 
 SMALLEST = {
     "path": 0,
-    "cycle": 3,
+    "cycle": 2,
     "clique": 0,
     "star": 0,
     "grid": 0,
@@ -70,6 +70,12 @@ def _parse_term(part: str, text: str) -> Term:
     return Term(times, kind, size)
 
 
+def check_direction(terms: list[Term], text: str, directed: bool) -> None:
+    if not directed and any(term.kind == "cycle" and term.size == (2,) for term in terms):
+        mend = "for two opposite arcs give directed=True (--directed), and for an edge use path:2"
+        raise InputError(f"{text}: a cycle has at least 3 vertices unless direction counts; {mend}")
+
+
 def suggestion(text: str) -> str:
     """A mend for a mistyped name."""
     import difflib
@@ -88,6 +94,12 @@ def _dimensions(term: Term) -> tuple[int, int]:
         n = k * term.size[1]
         return n, 2 * n - sum(term.size) if n else 0
     return {"path": (k, max(k - 1, 0)), "cycle": (k, k), "star": (k + 1, k), "clique": (k, k * (k - 1) // 2)}[term.kind]
+
+
+def dimensions(terms: list[Term]) -> tuple[int, int]:
+    """The vertices and the listed edges of a union whose terms have sizes."""
+    sizes = [(unit.times, *_dimensions(unit)) for unit in map(Term.unit, terms)]
+    return sum(times * n for times, n, _ in sizes), sum(times * m for times, _, m in sizes)
 
 
 def _edges(term: Term) -> tuple[Longs, Longs]:
@@ -112,7 +124,7 @@ def build(terms: list[Term], source: str) -> Listing:
         raise InputError(f"{source} without a size serves only as a pattern; give one, as in {terms[0].kind}:10")
     units = [unit for term in terms if (unit := term.unit()).times and _dimensions(unit)[0]]
     sizes = [_dimensions(unit) for unit in units]
-    check_size(source, *(sum(unit.times * size[i] for unit, size in zip(units, sizes, strict=True)) for i in (0, 1)))
+    check_size(source, *dimensions(terms))
     tails, heads, one_way, n = [ints([])], [ints([])], [np.zeros(0, bool)], 0
     for unit, (vertices, edges) in zip(units, sizes, strict=True):
         shifts = n + vertices * np.arange(unit.times)[:, None]

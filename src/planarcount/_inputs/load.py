@@ -45,7 +45,7 @@ def load(
     **reading: Unpack[Reading],
 ) -> Stored:
     """The one graph that `source` holds."""
-    with closing(_graphs(source, reading, pattern)) as graphs:
+    with closing(_graphs(source, reading, pattern, directed)) as graphs:
         first = next(graphs, None)
         if first is None:
             raise InputError(f"{source} holds no graph")
@@ -58,7 +58,7 @@ def load(
 
 def load_all(source: Any, *, directed: bool | None = None, **reading: Unpack[Reading]) -> Iterator[Stored]:
     """Each graph that `source` holds, read as it is asked for."""
-    with closing(_graphs(source, reading, pattern=False)) as graphs:
+    with closing(_graphs(source, reading, False, directed)) as graphs:
         for graph in graphs:
             yield _finish(graph, directed, (), pattern=False)
 
@@ -70,12 +70,20 @@ def is_name(source: object) -> bool:
     return named.looks_like_name(source) and not re.search(r"[/\\]|\.[a-zA-Z]", source)
 
 
-def _graphs(source: Any, reading: Reading, pattern: bool) -> Generator[Listing | Stored, None, None]:
+def is_file(source: object) -> bool:
+    return (isinstance(source, str | os.PathLike) and not is_name(source)) or hasattr(source, "readline")
+
+
+def _graphs(
+    source: Any, reading: Reading, pattern: bool, directed: bool | None
+) -> Generator[Listing | Stored, None, None]:
     if isinstance(source, Loaded | Stored):
         yield source._stored if isinstance(source, Loaded) else source
     elif is_name(source):
-        yield named.build(named.parse(source), source)
-    elif isinstance(source, str | os.PathLike) or hasattr(source, "readline"):
+        terms = named.parse(source)
+        named.check_direction(terms, source, bool(directed))
+        yield named.build(terms, source)
+    elif is_file(source):
         from planarcount._formats.detect import listings
         from planarcount._formats.source import Options
 

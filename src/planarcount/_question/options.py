@@ -5,8 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any, TypedDict, cast
 
+from planarcount._graph.graph import Stored
+from planarcount._inputs.load import is_file, load
 from planarcount._question.monitor import Monitor
-from planarcount._runtime import Settings
+from planarcount._runtime import Settings, read_within
 
 if TYPE_CHECKING:
     from planarcount._methods.nederlof.thresholds import Thresholds
@@ -18,8 +20,8 @@ class Options(TypedDict, total=False):
     induced: bool
     embeddings: bool
     directed: bool | None
-    vertex_label: str | None
-    edge_label: str | None
+    vertex_label: str | Sequence[str] | None
+    edge_label: str | Sequence[str] | None
     pin: Mapping[Any, Any] | None
     between: Sequence[Any] | None
     monitors: Iterable[Monitor] | None
@@ -46,3 +48,11 @@ def checked(options: Mapping[str, Any]) -> Options:
 def settings_of(options: Mapping[str, Any]) -> Settings:
     """The options that say how a call runs."""
     return Settings(**{field.name: options[field.name] for field in fields(Settings) if field.name in options})
+
+
+def load_within(settings: Settings, source: Any, directed: bool | None, pattern: bool = False) -> Stored:
+    """A graph, under the limits if it must be read or built. Other objects may be tied to the caller's thread."""
+    limited = settings.time_limit is not None or settings.memory_limit is not None
+    if is_file(source) or (limited and isinstance(source, str)):
+        return read_within(settings, lambda: load(source, directed=directed, pattern=pattern))
+    return load(source, directed=directed, pattern=pattern)

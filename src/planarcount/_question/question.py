@@ -9,12 +9,12 @@ from typing import Any, Generic
 import numpy as np
 
 from planarcount._arrays import ints
-from planarcount._errors import InputError
+from planarcount._errors import InputError, warn
 from planarcount._graph import named
 from planarcount._graph.graph import IN, Stored
 from planarcount._graph.named import Term
 from planarcount._host import Host, Rules
-from planarcount._inputs.load import is_name, load
+from planarcount._inputs.load import is_name
 from planarcount._pattern.components import Part
 from planarcount._pattern.family import Family, Union, chain_of, family_of
 from planarcount._pattern.pattern import Pattern
@@ -22,7 +22,7 @@ from planarcount._planner import Planner
 from planarcount._query import A, Goal, Query, Regions, Tally
 from planarcount._question import marks
 from planarcount._question.monitor import Monitor, vertex_set
-from planarcount._question.options import checked, settings_of
+from planarcount._question.options import checked, load_within, settings_of
 from planarcount._samplers import Copy
 
 _FIRST_SIZE = {"path": 2, "cycle": 3, "clique": 1, "star": 1}
@@ -57,10 +57,11 @@ class Question(Generic[A]):
         if directed not in (None, True, False):
             raise InputError(f"directed is True, False or None, not {directed!r}")
         terms = named.parse(str(pattern)) if is_name(pattern) else []
-        given = None if terms else load(pattern, directed=directed, pattern=True)
-        self.host = load(host, directed=directed)
+        given = None if terms else load_within(self.settings, pattern, directed, pattern=True)
+        self.host = load_within(self.settings, host, directed)
         self.induced = bool(self._options.get("induced")) or any(term.kind == "independent-set" for term in terms)
-        self.directed = self._direction(given is not None and given.listing.directed)
+        named.check_direction(terms, str(pattern) if terms else "", bool(directed))
+        self.directed = self._direction(given)
         self.endless = bool(terms) and not terms[0].size
         self._read_regions(regions)
         self.sizes = range(0)
@@ -72,6 +73,8 @@ class Question(Generic[A]):
             self._add_named(terms[0])
         else:
             self._add_single(given or self._build(*terms), widen=goal.sized)
+        if not self.endless and not goal.sized:
+            self._warn_if_swapped(*((given.csr.n, given.csr.m) if given else named.dimensions(terms)))
 
     def named_copy(self, query: Query, copy: Copy, automorphism: int = 0) -> dict[Hashable, Hashable]:
         """A copy for one of the queries, or the embedding with this number, in the user's names."""
@@ -92,15 +95,21 @@ class Question(Generic[A]):
                 restated[size + self._offset[query], own] += copies * query.weight(size)
         return restated
 
-    def _direction(self, pattern_directed: bool) -> bool:
+    def _direction(self, pattern: Stored | None) -> bool:
         if (directed := self._options.get("directed")) is not None:
             return bool(directed)
-        if not pattern_directed:
-            marks.warn_of_one_way_arcs(
-                self.host,
-                "their direction is ignored; choose with directed=True or False (--directed or --undirected)",
-            )
-        return self.host.listing.directed and pattern_directed
+        if pattern is not None and pattern.listing.directed and self.host.listing.directed:
+            return True
+        choose = "choose with directed=True or False (--directed or --undirected)"
+        marks.warn_of_one_way_arcs(self.host, f"their direction is ignored; {choose}")
+        if pattern is not None:
+            marks.warn_of_one_way_arcs(pattern, f"their direction is ignored, as the host is not directed; {choose}")
+        return False
+
+    def _warn_if_swapped(self, vertices: int, edges: int) -> None:
+        host = self.host.csr
+        if vertices > host.n or (vertices == host.n > 2 and edges > host.m):
+            warn("the pattern is larger than the host, so it has no copy; if they are swapped, give the host first")
 
     def _read_regions(self, regions: Iterable[Iterable[Hashable]]) -> None:
         monitors = self._options.get("monitors") or ()
@@ -201,7 +210,7 @@ class Question(Generic[A]):
             raise self._not_a_family()
         else:
             self.sizes = range(min(_FIRST_SIZE[term.kind], sized.size[0] if term.size else 3), sized.size[0] + 1)
-            if term.kind in ("path", "cycle") and not any(pinned) and self.sizes.start > 1:
+            if term.kind in ("path", "cycle") and not any(pinned) and self.sizes.start >= _FIRST_SIZE[term.kind]:
                 pattern, query = self._mark(self._build(Term(1, term.kind, (3,))))
                 found = chain_of(pattern)
                 assert found is not None and found[1] == [0, 1, 2]
