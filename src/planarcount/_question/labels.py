@@ -57,7 +57,8 @@ def _distinct_rows(columns: list[Ints]) -> tuple[Ints, Ints]:
 def _listed(names: Any, host: Data, item: str) -> list[str]:
     if names is None:
         return []
-    several = isinstance(names, list | tuple | set | frozenset) and not (is_name(names) and names in host)
+    is_one = is_name(names) and names in host  # a tuple may be the name of one attribute
+    several = not is_one and isinstance(names, list | tuple | set | frozenset)
     listed: list[str] = sorted(names, key=str) if several else [names]
     for name in listed:
         if not is_name(name):
