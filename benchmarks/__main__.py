@@ -9,10 +9,10 @@ import tempfile
 from pathlib import Path
 
 import planarcount
-from benchmarks import build, peers, planner, queries, readers, scaling, threads
+from benchmarks import build, peers, planner, queries, rates, readers, scaling, threads
 from benchmarks.bench import Bench
 
-MODULES = (peers, scaling, planner, queries, threads, readers, build)
+MODULES = (peers, scaling, planner, queries, threads, readers, build, rates)
 SECTIONS = {module.__name__.rpartition(".")[2]: module.run for module in MODULES}
 
 
@@ -30,7 +30,11 @@ def main() -> int:
     parser.add_argument("--cases", type=Path, metavar="FILE", help="other cases for the planner section")
     parser.add_argument("--images", type=Path, metavar="DIR", help="where plots go (default docs/images)")
     parser.add_argument("--quick", action="store_true", help="tiny cases, to check that the suite runs")
+    parser.add_argument("--only", metavar="GROUP", help="for rates: one group of cases, such as search")
+    parser.add_argument("--write", action="store_true", help="for rates: put the new values into _rates.py")
     options = parser.parse_args()
+    if options.write and options.quick:
+        parser.error("--quick takes too few cases for --write")
     if unknown := [name for name in options.sections if name not in SECTIONS]:
         parser.error(f"there is no section {unknown[0]}; choose from {', '.join(SECTIONS)}")
     if missing := [path for path in (options.data, options.cases) if path and not path.exists()]:
@@ -43,7 +47,9 @@ def main() -> int:
     print(f"{processor()}, {os.cpu_count()} cores, {memory:.0f} GB.")
     with tempfile.TemporaryDirectory() as scratch:
         images = options.images or (Path(scratch) if options.quick else Path(__file__).parents[1] / "docs" / "images")
-        bench = Bench(Path(scratch), options.data, images, options.cases, options.cap, options.quick)
+        bench = Bench(
+            Path(scratch), options.data, images, options.cases, options.cap, options.quick, options.only, options.write
+        )
         for name in options.sections or SECTIONS:
             print(f"\n## {name.capitalize()}", flush=True)
             SECTIONS[name](bench)

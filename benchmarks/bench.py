@@ -20,6 +20,8 @@ class Bench:
     cases: Path | None
     cap: float
     quick: bool
+    only: str | None = None  # for the rates: one group of cases
+    write: bool = False  # for the rates: rewrite their table
     faults: list[str] = field(default_factory=list)  # counts that differ, and failures of planarcount
     skipped: set[str] = field(default_factory=set)
 

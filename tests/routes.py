@@ -57,7 +57,7 @@ def taking(route):
     elif details == ["backtracking"]:
         steering = patch.object(JoinedHalves, "suits", lambda *_: False)
     elif details == ["conflicts"]:
-        steering = patch.object(clusters, "_counting_seconds", lambda ratios, *_: 1.0 if ratios.kind == ANY else 0.1)
+        steering = patch.object(clusters, "counting_seconds", lambda ratios, *_: 1.0 if ratios.kind == ANY else 0.1)
     elif details == ["by-counts"]:
         steering = patch.object(Rejection, "seconds_each", lambda *_: None)
     else:

@@ -66,3 +66,21 @@ class Run(Protocol):
 
         `question()` is a digest of what is asked. A checkpoint that has a recipe for it replaces `plan()`.
         """
+
+
+@dataclass(frozen=True)
+class InlineRun:
+    """A `Run` that takes a job's tasks in turn, on this thread, as within a task."""
+
+    control: Control
+    memory: int
+
+    def execute(self, job: Job[T]) -> T:
+        step: Any = job
+        while isinstance(step, Job):
+            step = step.combine([step.work(task.args, self.control) for task in step.tasks])
+        answer: T = step
+        return answer
+
+    def resume(self, question: Callable[[], str], plan: Callable[[], R], job: Callable[[R], Job[T]]) -> T:
+        return self.execute(job(plan()))

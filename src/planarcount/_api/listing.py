@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from dataclasses import replace
 from random import Random
 
+from planarcount import _rates
 from planarcount._errors import LimitReached
 from planarcount._goals import LIST, SAMPLE, TOTAL
 from planarcount._job import Recipe, Run
@@ -16,12 +17,16 @@ from planarcount._planner import Planner
 from planarcount._query import Query
 from planarcount._samplers import Copy, NumberedSampler
 
-_STEPS_A_SECOND = 1e8
 # The cursor's steps before anything is planned: about what planning would cost.
 _HEAD_START, _HEAD_START_A_VERTEX = 2e6, 20
 _BATCH_STEPS = 10**6  # after so many, the copies at hand are passed on
 _TRACING_DEAR = 3  # counting goes first only if tracing, which settles the matter too, costs this many times as much
 _FLOW_SECONDS = 10  # a list that flows, however slowly it started, is not held up for longer than this
+
+
+def _steps(proposal: Proposal[Recipe]) -> float:
+    """What a cursor does in the time that this would take."""
+    return proposal.seconds / _rates.CURSOR_STEP_SECONDS
 
 
 class _Source(ABC):
@@ -69,14 +74,14 @@ class _Source(ABC):
         counting_query = replace(query, goal=TOTAL)
         counting, tracing = self._proposal(counting_query, run), self._proposal(query, run)
         if counting and not copies and not (tracing and tracing.seconds < _TRACING_DEAR * counting.seconds):
-            if delivers(counting.seconds * _STEPS_A_SECOND):
+            if delivers(_steps(counting)):
                 return copies
             if not copies and not query.total(self._planner.answer(TOTAL, counting_query, counting, run).tally):
                 self.finished = True
                 return []
         if tracing is None or (copies and tracing.seconds > _FLOW_SECONDS):
             return copies
-        return copies if delivers(tracing.seconds * _STEPS_A_SECOND) else self._switch(run, tracing)
+        return copies if delivers(_steps(tracing)) else self._switch(run, tracing)
 
     def _proposal(self, query: Query, run: Run) -> Proposal[Recipe] | None:
         try:

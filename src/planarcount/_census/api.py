@@ -5,6 +5,7 @@ from functools import partial
 from numbers import Integral
 from typing import Any, cast
 
+from planarcount import _rates
 from planarcount._census import growing
 from planarcount._census.shapes import SIZES, connected_shapes
 from planarcount._errors import InputError
@@ -69,14 +70,14 @@ def _question(host: Csr, k: int) -> str:
 def _plan(host: Csr, k: int) -> Recipe:
     costs = growing.seconds(host, k)
     # Counting by shape wins only where the degrees are high at a few hubs, and the host is sparse as a whole.
-    if host.m <= _SPARSE * host.n and costs.sum() > len(connected_shapes(k)) * _shape_seconds(host, k):
+    if host.m <= _SPARSE * host.n and costs.sum() > len(connected_shapes(k)) * shape_seconds(host, k):
         return {"method": "by shape"}
     return growing.plan(host, k, costs)
 
 
-def _shape_seconds(host: Csr, k: int) -> float:
-    """Roughly, the time to count one shape in a planar host with hubs."""
-    return 0.02 + 2e-6 * (1 << k - 3) * host.m
+def shape_seconds(host: Csr, k: int) -> float:
+    """Roughly, the time to count one shape in a planar host with hubs. It doubles with each vertex."""
+    return _rates.CENSUS_SHAPE_SECONDS + _rates.CENSUS_SHAPE_EDGE_SECONDS * 2.0 ** (k - 3) * host.m
 
 
 def _job(host: Stored, k: int, recipe: Recipe) -> Job[list[int]]:

@@ -3,21 +3,17 @@
 It counts non-induced copies, which have closed forms at hubs. The induced ones follow by inclusion-exclusion.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, TypeVar
 
 from planarcount._census.shapes import Shape, connected_shapes
 from planarcount._goals import TOTAL
 from planarcount._graph.graph import Stored
-from planarcount._job import Job, R, Task
+from planarcount._job import InlineRun, Job, Task
 from planarcount._native import Control
 from planarcount._planner import Planner
 from planarcount._query import Query
 from planarcount._question.question import Question
-
-T = TypeVar("T")
 
 
 def job(host: Stored, k: int) -> Job[list[int]]:
@@ -59,24 +55,6 @@ class _Count:
     queries: list[Query]
 
     def __call__(self, place: int, control: Control) -> int:
-        query, run = self.queries[place], _WithinTask(control, control.memory_limit)
+        query, run = self.queries[place], InlineRun(control, control.memory_limit)
         planner = Planner({})
         return query.total(planner.answer(TOTAL, query, planner.choose(query, run), run).tally)
-
-
-@dataclass(frozen=True)
-class _WithinTask:
-    """A `Run` that takes a job's tasks in turn, on this thread."""
-
-    control: Control
-    memory: int
-
-    def execute(self, job: Job[T]) -> T:
-        step: Any = job
-        while isinstance(step, Job):
-            step = step.combine([step.work(task.args, self.control) for task in step.tasks])
-        answer: T = step
-        return answer
-
-    def resume(self, question: Callable[[], str], plan: Callable[[], R], job: Callable[[R], Job[T]]) -> T:
-        return self.execute(job(plan()))

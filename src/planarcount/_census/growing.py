@@ -6,15 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from planarcount import _native
+from planarcount import _native, _rates
 from planarcount._arrays import Floats, Ints, ints
 from planarcount._census.shapes import connected_shapes
 from planarcount._graph.csr import Csr
 from planarcount._job import Job, Recipe, Task
 
-_HUB_DEGREE = 16
-_STEP_SECONDS = 1e-8
-_TASK_SECONDS = 0.05
+_HUB_DEGREE = 16  # above this, a vertex's sets can outweigh a whole task
+_STEP_GROWTH = 1.5  # in the cost of a set, with each vertex beyond 3
+_TASK_SECONDS = 0.05  # long enough to hide a task's overhead
 _MOST_TASKS = 1024
 
 
@@ -26,7 +26,7 @@ class GrowingRecipe(Recipe):
 
 def seconds(host: Csr, k: int) -> Floats:
     """Roughly, the time spent on the sets around each vertex."""
-    degrees, sets = host.degrees(), np.full(host.n, _STEP_SECONDS * 1.5 ** (k - 3))
+    degrees, sets = host.degrees(), np.full(host.n, _rates.CENSUS_STEP_SECONDS * _STEP_GROWTH ** (k - 3))
     for size in range(1, k - 1):
         sets *= (degrees + size) / size
     return sets

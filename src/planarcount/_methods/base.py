@@ -15,6 +15,7 @@ from planarcount._samplers import Copy
 R_co = TypeVar("R_co", bound=Recipe, covariant=True)
 
 ENDLESS = 1 << 62  # as an effort or a number of copies: no limit
+ASTRONOMICAL = 1e300  # estimates are cut off here, so that sums of them stay finite
 _HUB_DEGREE = 200  # from here on, probes that scan whole rows are slow
 
 

@@ -11,6 +11,12 @@ from planarcount._native import Control
 S = TypeVar("S")
 T = TypeVar("T")
 
+_OVERHEADS_A_TASK = 50  # so that setting up takes 2% at most
+_LEAST_TASK_SECONDS = 0.005  # hides the runtime's own cost for a task
+_BALANCING_TASKS = 128  # enough to keep the threads of one machine level
+_TASK_SECONDS = 0.1  # beyond those, a further task is made only for so much work
+_MOST_TASKS = 4096
+
 
 def ranges(length: int, pieces: int) -> list[Task]:
     """Tasks that split 0..length-1 evenly."""
@@ -20,7 +26,9 @@ def ranges(length: int, pieces: int) -> list[Task]:
 
 def task_count(seconds: float, overhead: float) -> int:
     """Enough tasks to balance threads and to lose little in a crash, but with little spent on setting each up."""
-    return int(max(1, min(seconds / (50 * overhead + 0.005), max(128, seconds / 0.1), 4096)))
+    affordable = seconds / (_OVERHEADS_A_TASK * overhead + _LEAST_TASK_SECONDS)
+    useful = max(_BALANCING_TASKS, seconds / _TASK_SECONDS)
+    return int(max(1, min(affordable, useful, _MOST_TASKS)))
 
 
 @dataclass(frozen=True)

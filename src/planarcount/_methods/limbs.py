@@ -16,9 +16,8 @@ def limbs_for(bound: int) -> int:
 def to_words(numbers: Iterable[int], limbs: int) -> Words:
     """Each number modulo 2 ** (64 * limbs), one after another."""
     mask = (1 << 64 * limbs) - 1
-    return np.frombuffer(b"".join((number & mask).to_bytes(8 * limbs, "little") for number in numbers), "<u8").astype(
-        np.uint64
-    )
+    data = b"".join((number & mask).to_bytes(8 * limbs, "little") for number in numbers)
+    return np.frombuffer(data, "<u8").astype(np.uint64)
 
 
 def to_ints(words: Words, limbs: int) -> NDArray[np.object_]:

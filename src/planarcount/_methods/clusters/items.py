@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from planarcount import _rates
 from planarcount._arrays import Ints, ints, offsets
 from planarcount._graph.csr import Csr
 from planarcount._job import Plain
@@ -15,6 +16,8 @@ from planarcount._native import Control
 from planarcount._pattern.components import Part
 from planarcount._pattern.family import Union
 from planarcount._query import Query, Regions
+
+_MOST_PROBES = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,9 +65,9 @@ class ItemLister:
         if self._estimates is None:
             seconds = vertices = 0.0
             for search in self._searches:
-                listing, _, copies = search.estimate(control, min(100 + search.host.n, 2000))
+                listing, _, copies = search.estimate(control, min(100 + search.host.n, _MOST_PROBES))
                 seconds, vertices = seconds + listing, vertices + copies * len(search.program.steps)
-            self._estimates = seconds + 1e-8 * vertices, vertices
+            self._estimates = seconds + _rates.ITEM_VERTEX_SECONDS * vertices, vertices
         return self._estimates
 
     def items(self, control: Control) -> Items:

@@ -19,6 +19,8 @@ from planarcount._query import Query
 
 ANY, INDEPENDENT_SETS, MATCHINGS = range(3)
 _NO_ROWS = Csr(ints([0]), ints([]))
+_OVERFLOWING_SHARE = 0.15  # of the slots; rows too long for the padding take a slow path, so they must be few
+_MIXED_SHARE = 0.6  # of the roots; with more, putting them first gains little. Stored checkpoints fix it
 
 
 def kind_of(query: Query) -> int:
@@ -31,7 +33,8 @@ def kind_of(query: Query) -> int:
 
 def _padded(host: Csr) -> Ints:
     degrees = host.degrees()
-    width = 4 if degrees[degrees > 4].sum() < 0.15 * len(host.target) else 8
+    narrow = degrees[degrees > 4].sum() < _OVERFLOWING_SHARE * len(host.target)
+    width = 4 if narrow else 8
     rows = np.empty((host.n, width), np.int32)
     slots = np.append(host.target, np.int32(host.n))
     for i in range(width):
@@ -90,7 +93,7 @@ class Ratios:
         for region in range(len(query.regions)):
             special[query.region_vertices(region)] = True
         first = special[self.order]
-        if first.sum() > 0.6 * len(first):
+        if first.sum() > _MIXED_SHARE * len(first):
             return replace(self, mixed_roots=len(first))
         return replace(
             self, order=np.concatenate((self.order[first], self.order[~first])), mixed_roots=int(first.sum())

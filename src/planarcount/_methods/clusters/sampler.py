@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from random import Random
 
+from planarcount import _rates
 from planarcount._goals import Counted
 from planarcount._job import Job, Run
 from planarcount._methods.clusters.items import Items
@@ -14,6 +15,10 @@ from planarcount._native import Control
 from planarcount._pattern.family import Union
 from planarcount._query import Query, Tally
 from planarcount._samplers import Copy, Sampler, draw_mixed, draw_places
+
+# Rejection is used if a pilot run finds so many copies in so many attempts. Samples for a seed depend on both.
+_PILOT_COPIES, _PILOT_ATTEMPTS = 3, 3000
+_ATTEMPT_OVERHEAD = 3  # an attempt's own cost, in components drawn
 
 
 class Rejection:
@@ -50,11 +55,12 @@ class Rejection:
     def seconds_each(self, control: Control) -> float | None:
         """An estimate from a pilot run; None if that found too few copies to tell."""
         rng, found = Random(0), 0
-        for attempts in range(1, min(3000, 30 + 10 * self._query.host.n)):
+        most = min(_PILOT_ATTEMPTS, 30 + 10 * self._query.host.n)  # a small host is soon counted instead
+        for attempts in range(1, most):
             control.check()
             found += self.attempt(rng) is not None
-            if found == 3:
-                return attempts / found * (len(self._spans) + 3) * 3e-6
+            if found == _PILOT_COPIES:
+                return attempts / found * (len(self._spans) + _ATTEMPT_OVERHEAD) * _rates.CLUSTERS_ATTEMPT_SECONDS
         return None
 
     def draw(self, control: Control, rng: Random) -> list[int]:

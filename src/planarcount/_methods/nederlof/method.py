@@ -14,6 +14,7 @@ from math import isqrt
 
 import numpy as np
 
+from planarcount import _rates
 from planarcount._errors import InputError
 from planarcount._goals import BY_SIZE, TOTAL, Counted
 from planarcount._graph.planarity import is_planar
@@ -31,6 +32,8 @@ from planarcount._native import Control
 from planarcount._pattern.pattern import Pattern
 from planarcount._pattern.separations import Separations, sigma
 from planarcount._query import Query
+
+_WIDEST, _DEEPEST = 200, 20  # the estimate's width and levels of recursion are cut off here, to keep it finite
 
 
 class NederlofRecipe(Recipe):
@@ -58,18 +61,20 @@ def _propose(query: Query, run: Run, thresholds: Thresholds) -> Proposal[Nederlo
         raise Unsuited(f"count in {len(query.regions)} regions at once")
     algorithm = _Algorithm.of(query, thresholds)
     n, tasks, seconds = algorithm.host.n, 0, 0.0
-    width = min(isqrt(n), int(np.bincount(algorithm.host.breadth_first()[1]).max(initial=0)), 200)
+    longest_layer = int(np.bincount(algorithm.host.breadth_first()[1]).max(initial=0))
+    width = min(isqrt(n), longest_layer, _WIDEST)
     for size in algorithm.passes:
         run.control.check()
         vertices = algorithm.pattern(size)[0].n
         subproblems = len(Layering(algorithm.host, vertices).cuts) ** 2
         # Only an order of magnitude: no decomposition is looked at, and the recursion's growth is a guess.
         states = (vertices + 1) * 2.0 ** (min(vertices, width) / 2)
-        levels = min(max(vertices - thresholds.at(vertices).base_case, 0), 20)
+        levels = min(max(vertices - thresholds.at(vertices).base_case, 0), _DEEPEST)
         tasks += subproblems
-        seconds += subproblems * (1e-2 + 1e-8 * n * states) * 10.0**levels
+        each = _rates.NEDERLOF_SUBPROBLEM_SECONDS + _rates.NEDERLOF_STATE_SECONDS * n * states
+        seconds += subproblems * each * 10.0**levels
     # A plan is refused on its memory, so no guess goes into that. The engine meters its tables as they grow.
-    memory = 400 * n
+    memory = round(_rates.NEDERLOF_VERTEX_BYTES * n)
     order = isqrt(k - 1) + 1 if k else 0
     classes = sigma(query.pattern, order)
     details = {"sigma": "too many separators to list" if classes is None else classes, "sigma_order": order}

@@ -10,6 +10,7 @@ from random import Random
 
 import numpy as np
 
+from planarcount import _rates
 from planarcount._arrays import Ints
 from planarcount._goals import BY_SIZE, BY_VERTEX, SAMPLE, TOTAL, ByVertex, Counted
 from planarcount._job import Job, Plain, Run, Task
@@ -24,8 +25,8 @@ from planarcount._samplers import Copy, Sampler
 
 
 def offers() -> list[Offer]:
-    once = partial(propose, passes=1, setup=3e-9)
-    by_vertex = partial(propose, passes=2, setup=8e-9)
+    once = partial(propose, passes=1, setup=_rates.SEARCH_SETUP_SECONDS)
+    by_vertex = partial(propose, passes=_rates.SEARCH_BY_VERTEX_FACTOR, setup=_rates.SEARCH_BY_VERTEX_SETUP_SECONDS)
     return [
         _offer(TOTAL, once, _counting_job),
         _offer(BY_SIZE, once, _counting_job),

@@ -3,6 +3,7 @@
 from math import inf
 from typing import NamedTuple, TypedDict
 
+from planarcount import _rates
 from planarcount._arrays import ints
 from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
@@ -91,7 +92,7 @@ def _best_trial(query: Query, size: int, run: Run) -> _Trial:
     first = compiler_for(query).orders(parts, 1)[0]
     if attempt(first) > _WORTH_TUNING and chain is None:
         for orders in compiler_for(query).orders(parts, _MOST_ORDERS)[1:]:
-            spent = sum(map(len, orders)) * len(tried) * 2e-3
+            spent = sum(map(len, orders)) * len(tried) * _rates.SEARCH_PROBING_SECONDS
             if spent < min(trial.seconds for trial in tried):
                 attempt(orders)
     return min(tried, key=lambda trial: (trial.memory > run.memory, trial.seconds))
@@ -107,7 +108,7 @@ def propose(query: Query, run: Run, rival: float, *, passes: float, setup: float
     for size in reversed(sizes):
         if not query.family.vertices(size):
             continue
-        outclassed(total + 2e-5 * query.family.vertices(size), rival)
+        outclassed(total + _rates.SEARCH_COMPILING_SECONDS * query.family.vertices(size), rival)
         trial = _best_trial(query, size, run)
         seconds = trial.seconds * passes
         tasks = task_count(seconds, query.host.n * setup)

@@ -20,6 +20,10 @@ from planarcount._query import Query
 
 _FARTHEST = 60_000  # distances have 16 bits in the kernel
 _ANCHOR_EFFORT = 30_000  # for all the steps together
+_LEAST_ANCHOR_REACH = 12  # is looked through even in a large pattern
+_BRANCHING = 3  # the candidates of a free step, in a typical planar host
+_BALL_AREA = 1.5  # its vertices, over the square of its radius
+_LOOK_BACK = 20  # steps; so many free ones pay for any ball
 
 
 @dataclass
@@ -175,9 +179,12 @@ def _steps(shape: Pattern, order: Sequence[int]) -> list[Step]:
         if len(steps[p].back) == 1 and found:
             anchor, reach = found
             # A ball costs about its area, and pays only if the free steps since its centre bring more candidates.
-            free = sum(len(step.back) == 1 and step.anchor < 0 for step in steps[max(anchor + 1, p - 20) : p + 1])
+            free = sum(
+                len(step.back) == 1 and step.anchor < 0 for step in steps[max(anchor + 1, p - _LOOK_BACK) : p + 1]
+            )
             pinned = len(steps) > 1 and not steps[1].back and not steps[anchor].back
-            if pinned or reach <= radius.get(anchor, 0) or 3**free >= 1.5 * reach**2:
+            at_hand = reach <= radius.get(anchor, 0)
+            if pinned or at_hand or _BRANCHING**free >= _BALL_AREA * reach**2:
                 steps[p].anchor, steps[p].reach = found
                 radius[anchor] = max(radius.get(anchor, 0), reach)
     balls = {anchor: ball for ball, anchor in enumerate(radius)}
@@ -199,7 +206,7 @@ def _anchor(pattern: Pattern, p: int) -> tuple[int, int] | None:
     """An earlier vertex that later ones will join to p more closely than earlier ones do, and how closely."""
     ahead, behind = {p}, {p}
     seen_ahead, seen_behind = {p}, {p}
-    for distance in range(1, max(12, _ANCHOR_EFFORT // pattern.n)):
+    for distance in range(1, max(_LEAST_ANCHOR_REACH, _ANCHOR_EFFORT // pattern.n)):
         behind = {r for q in behind for r in pattern.adjacent[q] if r < p} - seen_behind
         seen_behind |= behind
         ahead = {r for q in ahead for r in pattern.adjacent[q]} - seen_ahead

@@ -2,21 +2,26 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from math import comb
+from math import comb, isnan
 from random import Random
 
 import numpy as np
 
-from planarcount import _native
+from planarcount import _native, _rates
 from planarcount._arrays import Floats, Ints, Words, ints
 from planarcount._graph.csr import Csr
 from planarcount._host import Host, Rules
 from planarcount._job import Plain
+from planarcount._methods.base import ASTRONOMICAL
 from planarcount._methods.limbs import sum_of, to_ints, to_words
 from planarcount._methods.search.program import Program
 from planarcount._native import Control
 from planarcount._pattern.family import Chain
 from planarcount._samplers import draw_places
+
+_WEIGHED_ROOTS = 20_000  # in a larger host, probes are drawn among about so many, and the hubs
+_PROBES_A_ROOT = 8  # for halves, whose pairs go by the product of two means
+_LONGEST_HALVES = 2000  # vertices of the path or cycle
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,10 +61,10 @@ class Search(ABC):
 
 def _draw_roots(degrees: Ints, probes: int) -> tuple[Ints, Floats]:
     """Evenly spaced roots, with hubs more often, and the number of roots that each stands for."""
-    stride = max(1, len(degrees) // 20_000)
+    stride = max(1, len(degrees) // _WEIGHED_ROOTS)
     places = np.arange(0, len(degrees), stride)
     if stride > 1:
-        hub = degrees > 4 * degrees[places].mean() + 8
+        hub = degrees > 4 * degrees[places].mean() + 8  # so far above the mean that the stride must not miss it
         places = np.concatenate((places[~hub[places]], np.flatnonzero(hub)))
         stands_for = np.where(hub[places], 1.0, stride)
     else:
@@ -72,8 +77,13 @@ def _draw_roots(degrees: Ints, probes: int) -> tuple[Ints, Floats]:
     return ints(places[drawn]), ends[-1] / probes / shares[drawn]
 
 
+def _step_seconds(rules: Rules) -> float:
+    return _rates.SEARCH_INDUCED_STEP_SECONDS if rules.induced else _rates.SEARCH_STEP_SECONDS
+
+
 def _finite(value: float) -> float:
-    return min(float(value), 1e300) if value == value else 1e300
+    """Probes overflow to infinity, or to NaN, where the work is beyond all measure."""
+    return ASTRONOMICAL if isnan(value) else min(float(value), ASTRONOMICAL)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +132,7 @@ class Backtracking(Search):
         roots, stands_for = _draw_roots(self.host.degrees()[self.program.roots], probes)
         with np.errstate(all="ignore"):
             work, copies = stands_for @ self.kernel().probe(control, roots).reshape(-1, 2)
-            return _finite(work * (9e-9 if self.rules.induced else 6e-9)), 30.0 * self.host.n, _finite(copies)
+            return _finite(work * _step_seconds(self.rules)), _rates.SEARCH_VERTEX_BYTES * self.host.n, _finite(copies)
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +146,9 @@ class JoinedHalves(Search):
     @staticmethod
     def suits(chain: Chain, size: int) -> bool:
         """Each half needs a vertex of its own, and a cycle's root must be free to be any of its vertices."""
-        return (chain.turning and 4 <= size <= 2000) if chain.closed else 3 <= size <= 2000
+        if size > _LONGEST_HALVES:
+            return False
+        return chain.turning and size >= 4 if chain.closed else size >= 3
 
     @property
     def lengths(self) -> tuple[int, int]:
@@ -172,20 +184,27 @@ class JoinedHalves(Search):
         return [(row[first::-1] + row[first + 1 :])[: self.size] for row in rows]
 
     def estimate(self, control: Control, probes: int) -> tuple[float, float, float]:
-        roots, stands_for = _draw_roots(self.host.degrees(), max(probes // 8, 1))
-        kernel, repeated = self.kernel(), np.repeat(roots, 8)
+        roots, stands_for = _draw_roots(self.host.degrees(), max(probes // _PROBES_A_ROOT, 1))
+        kernel, repeated = self.kernel(), np.repeat(roots, _PROBES_A_ROOT)
+
+        def probe(side: int) -> Floats:
+            """At each root, the steps that list this side's halves, and their number."""
+            found: Floats = kernel.probe(control, repeated, side).reshape(-1, _PROBES_A_ROOT, 2).mean(axis=1).T
+            return found
+
+        closed = self.chain.closed
         with np.errstate(all="ignore"):
-            (work, first), (more_work, second) = (
-                kernel.probe(control, repeated, side).reshape(-1, 8, 2).mean(axis=1).T for side in (0, 1)
-            )
+            work, first = probe(0)
+            more_work, second = probe(1)
             if self.chain.reversible and self.repeats == 1:
-                more_work, second = more_work / 2, second / 2
+                more_work, second = more_work / 2, second / 2  # a middle edge is taken in one direction only
             elif self.chain.reversible and len(set(self.lengths)) == 1:
-                more_work = 0
-            pairs = first * second / (self.size if self.chain.closed else 1)
-            listing = (work + more_work) * (9e-9 if self.rules.induced else 6e-9)
-            seconds = stands_for @ (
-                listing + ((first + second) * 3e-9 + pairs * (2e-12 if self.chain.closed else 5e-12)) * self.size / 2
-            )
-            memory = 30.0 * self.host.n + 12.0 * self.size * (first + second).max()
+                more_work = 0  # one list serves both sides
+            pairs = first * second / (self.size if closed else 1)
+            listing = (work + more_work) * _step_seconds(self.rules)
+            storing = (first + second) * _rates.HALVES_VERTEX_SECONDS
+            testing = pairs * (_rates.HALVES_CYCLE_PAIR_SECONDS if closed else _rates.HALVES_PATH_PAIR_SECONDS)
+            seconds = stands_for @ (listing + (storing + testing) * self.size / 2)
+            memory = _rates.SEARCH_VERTEX_BYTES * self.host.n
+            memory += _rates.HALVES_VERTEX_BYTES * self.size * (first + second).max()
             return _finite(seconds), _finite(memory), _finite(stands_for @ pairs)

@@ -4,16 +4,19 @@ from functools import partial
 
 import numpy as np
 
-from planarcount import _native
+from planarcount import _native, _rates
 from planarcount._arrays import Ints
 from planarcount._host import Host
 from planarcount._methods.base import Unsuited
 from planarcount._methods.tables import costs
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.counters import Counters
-from planarcount._methods.tables.spec import Problem, Setting, Spec
+from planarcount._methods.tables.spec import MEAN_LENGTH, Problem, Setting, Spec
 from planarcount._native import Control, Outcome
 from planarcount._query import Query
+
+_STRAND_VERTICES = 5  # that a strand uses up, with what joins it to the next
+_WALK_BITS = 1.4  # for each step of a self-avoiding walk, as in the square lattice
 
 
 class Chains(Spec):
@@ -36,12 +39,25 @@ class Chains(Spec):
         self.counters = Counters.of(query, chain.sizes, (), query.sized or not unbounded, True)
 
     def model(self, host: Host) -> Model:
-        strands, tails = self.chain.sizes[-1] // 5 + 1, 0 if self.chain.closed else 2
+        longest = self.chain.sizes[-1]
+        strands = longest // _STRAND_VERTICES + 1
+        tails = 0 if self.chain.closed else 2
         bits = partial(costs.strand_bits, strands, tails, self._pinned, self.oriented)
         tally = self._tally_bits()
-        coefficients, unit, _ = self._series(host, 1)
-        value_bits = min(self.chain.sizes[-1] * 1.4 + 10, host.m - host.n + 10) * 0.8
-        return Model(lambda w: bits(w) + tally, 0.33, 3 + tally, 6e-8, 4e-9, 0.6, 100, coefficients, unit, value_bits)
+        # A count is bounded by the walks of that length, and by the host's cycle space.
+        bound = min(longest * _WALK_BITS + 10, host.m - host.n + 10)
+        return Model(
+            log_states=lambda width: bits(width) + tally,
+            per_double=0.33,
+            per_vertex=3 + tally,
+            link_seconds=_rates.CHAINS_LINK_SECONDS,
+            pair_seconds=_rates.CHAINS_PAIR_SECONDS,
+            fitting=0.6,
+            state_bytes=_rates.CHAINS_STATE_BYTES,
+            coefficients=self._coefficients(host, 1),
+            unit=1,
+            value_bits=bound * MEAN_LENGTH,
+        )
 
     def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome:
         chain = self.chain

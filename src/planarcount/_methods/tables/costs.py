@@ -7,12 +7,24 @@ from math import comb
 
 import numpy as np
 
+from planarcount import _rates
 from planarcount._arrays import Floats, Ints
 
+HOPELESS = 1e7  # seconds; a run this long will not be made, and no better order will help
 _LARGEST = 300.0  # bits; more states than this are all alike
+_VALUE_BITS_A_VERTEX = 0.8  # what an eliminated vertex adds to the length of a count
+_STEP_LINKS = 0.9  # a step's links, for each state before it and after it
+_SERIES_HEADER = 16  # bytes
+_LIVE_TABLES = 2.5  # the peak, in largest tables: the one read, the one written, and room to grow
+# Of the states that could be written down, only a share occurs in a planar host.
+_TAIL_SHARE = 0.6  # for each loose end of a path
+_PINNED_TAILS_SHARE = 0.25  # for all of them, if they must lead to pins
+_PORT_PAIR_SHARE = 0.75  # for pairs of ports, whose fragments get in each other's way
+_STRAND_DIRECTIONS = 1.5  # of the 2 that a strand could have
+_BLOCKED_BITS = 0.4  # if induced, for each boundary vertex that may lie beside a fragment
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Model:
     """How a spec's tables grow."""
 
@@ -43,30 +55,31 @@ def cost_of(nodes: Ints, model: Model, keep: bool, twins: Ints | None = None) ->
     # A last row stands for the missing child -1: nothing eliminated, and one state.
     left, right, size, width, doubles = np.vstack((nodes, [[-1, -1, 0, 0, 0]])).T
     by_width = np.array([model.log_states(w) for w in range(width.max() + 1)])
-    states = np.exp2(
-        np.minimum(np.minimum(by_width[width] + model.per_double * doubles, model.per_vertex * size), _LARGEST)
-    )
-    row = 1 + np.minimum(size / model.unit, model.coefficients - 1) / 2
-    limbs = 1 + np.minimum(size * 0.8, model.value_bits) // 64
+    bits = np.minimum(by_width[width] + model.per_double * doubles, model.per_vertex * size)
+    states = np.exp2(np.minimum(bits, _LARGEST))
+    row = 1 + np.minimum(size / model.unit, model.coefficients - 1) / 2  # the mean length of a series
+    limbs = 1 + np.minimum(size * _VALUE_BITS_A_VERTEX, model.value_bits) // 64
     joins = right >= 0
     pairs = states[left] * states[right]
     shared = (width[left] + width[right] - width) * joins
-    links = np.where(joins, np.maximum(pairs * model.fitting**shared, states), 0)
-    links += ~joins * 0.9 * (states + states[left])
+    links = np.where(joins, np.maximum(pairs * model.fitting**shared, states), _STEP_LINKS * (states + states[left]))
     products = np.where(joins, row[left] * row[right] * limbs, row) * limbs
-    seconds = 8e-7 + joins * pairs * model.pair_seconds + links * (model.link_seconds + products * 1.5e-9)
-    values = states * (16 + 8 * row * limbs)
-    memory = 2.5 * (values + states * model.state_bytes).max() + 100.0 * len(nodes)
+    each_link = model.link_seconds + products * _rates.TABLES_LIMB_SECONDS
+    seconds = _rates.TABLES_NODE_SECONDS + joins * pairs * model.pair_seconds + links * each_link
+    values = states * (_SERIES_HEADER + 8 * row * limbs)
+    memory = _LIVE_TABLES * (values + states * model.state_bytes).max() + _rates.TABLES_NODE_BYTES * len(nodes)
     if keep:
-        memory += (values + 16 * links).sum() + 200.0 * len(nodes)
+        memory += (values + _rates.TABLES_KEPT_LINK_BYTES * links).sum() + _rates.TABLES_KEPT_NODE_BYTES * len(nodes)
     elif twins is not None:
-        seconds[:-1] = np.where(twins == np.arange(len(twins)), seconds[:-1], 2e-7)
+        seconds[:-1] = np.where(twins == np.arange(len(twins)), seconds[:-1], _rates.TABLES_TWIN_SECONDS)
     total = float(seconds[:-1].sum())
     return Cost(total, float(memory), int(width.max()), seconds[:-1] / total)
 
 
 def _bits(number: float) -> float:
-    return float(min(max(int(number), 1).bit_length(), _LARGEST)) if number > 1e15 else float(np.log2(max(number, 1.0)))
+    if number > 1e15:  # a large int may not fit a float, and whole bits are then close enough
+        return float(min(int(number).bit_length(), _LARGEST))
+    return float(np.log2(max(number, 1.0)))
 
 
 @cache
@@ -82,7 +95,9 @@ def strand_bits(strands: int, tails: int, pinned: bool, oriented: bool, width: i
     for loose in range(min(tails, width) + 1):
         for j in range(min(strands, (width - loose) // 2) + 1):
             ways = comb(width, loose) * comb(width - loose, 2 * j) * comb(2 * j, j) // (j + 1)
-            total += ways * (1.5**j if oriented else 1) * (0.25 if pinned and loose else 0.6**loose)
+            directions = _STRAND_DIRECTIONS**j if oriented else 1
+            occurring = _PINNED_TAILS_SHARE if pinned and loose else _TAIL_SHARE**loose
+            total += ways * directions * occurring
     return _bits(total)
 
 
@@ -92,10 +107,9 @@ def separation_bits(vertices: int, largest: int, variety: float, induced: bool, 
     total = 1.0
     for j in range(1, min(width, vertices - 1, 60) + 1):
         inner = min(vertices - j, (largest - 1) * j)
-        total += (
-            comb(min(width, 10**4), j)
-            * min(comb(max(inner, j), j), 10**60)
-            * variety ** min(j, inner)
-            * 0.75 ** (j * j / 4)
-        )
-    return _bits(total) + induced * 0.4 * min(width, 2 * vertices)
+        # Both counts are cut off, so that their product fits a float.
+        ports = comb(min(width, 10**4), j)
+        sharings = min(comb(max(inner, j), j), 10**60)
+        total += ports * sharings * variety ** min(j, inner) * _PORT_PAIR_SHARE ** (j * j / 4)
+    blocked_bits = _BLOCKED_BITS * min(width, 2 * vertices) if induced else 0
+    return _bits(total) + blocked_bits

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf, log2
 
 import numpy as np
@@ -11,28 +11,24 @@ from planarcount import _native
 from planarcount._arrays import Ints
 from planarcount._host import Host
 from planarcount._methods.limbs import to_ints
-from planarcount._methods.tables.costs import Cost, Model, cost_of
+from planarcount._methods.tables.costs import HOPELESS, Cost, Model, cost_of
 from planarcount._methods.tables.orders import candidate_orders
+from planarcount._methods.tables.patience import Patience, seconds_to_try
 from planarcount._methods.tables.spec import Problem, Setting, Spec
 from planarcount._native import Control, Outcome
 
-_MOST_TRIES = 400
-_HOPELESS = 1e7  # seconds; no better order will help
-
-
-def seconds_to_try(host: Host) -> float:
-    """What trying one order costs."""
-    return 6e-4 + 5e-7 * (host.n + 2 * host.m)
+_STEP_OUTLASTS = 100  # a width is out of the question if one step takes this many times the rival's seconds
+_WIDEST_MODELLED = 1000
+_TWINS_WIDTH = 8  # equal subtrees are common only in hosts as narrow as this
 
 
 def widest_affordable(model: Model, most: int, rival: float) -> int:
     """Past this width, one step alone would far outlast the rival, or anyone's patience."""
-    bits = log2(min(100 * rival + 1, _HOPELESS) / model.link_seconds)
-    return (
-        min(bisect_left(range(min(most, 1000)), bits, key=model.log_states), most)
-        if model.log_states(min(most, 1000)) > bits
-        else most
-    )
+    bits = log2(min(_STEP_OUTLASTS * rival + 1, HOPELESS) / model.link_seconds)
+    modelled = min(most, _WIDEST_MODELLED)
+    if model.log_states(modelled) <= bits:
+        return most
+    return bisect_left(range(modelled), bits, key=model.log_states)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +37,7 @@ class Decomposition:
     order: Ints
     schedule: _native.Schedule
     cost: Cost
-    planning: float  # the estimated seconds that finding it took
+    planning: float = 0.0  # the estimated seconds that finding it took
 
     def problem(self, spec: Spec, keep: bool) -> Problem:
         return Problem(self.setting.host, spec.query.rules, spec.counters, self.schedule, self.cost.shares, keep)
@@ -62,31 +58,35 @@ def decompose(
     Trying stops at a share of the work ahead, or after `budget` seconds by estimate.
     """
     setting, model = spec.setting(host, control), spec.model(host)
-    each = seconds_to_try(host)
     most_width = widest_affordable(model, min(spec.most_width, host.n), rival)
-    best: tuple[Cost, Ints, _native.Schedule] | None = None
-    tries, spent = 0, 0.0
+    patience = Patience(host, rival, budget)
+    best: Decomposition | None = None
     for order in orders or candidate_orders(setting.graph, most_width, control, movable):
-        # Later tries are by least fill, which takes longer the wider the host is.
-        tries, spent = tries + 1, spent + each * (1 + (tries > 7) * (best[0].width if best else 20) / 6)
+        patience.spend(best.cost if best else None)
         if order is not None:
-            widest = most_width if best is None else min(most_width, 3 * best[0].width // 2 + 4)
-            schedule = _native.Schedule(control, setting.reach(order), order, widest)
-            if schedule.positions <= widest:
-                nodes = schedule.nodes().reshape(-1, 5)
-                cost = cost_of(nodes, model, keep)
-                if not keep and not host.marked and cost.seconds > 2 * each and cost.width <= 8:
-                    cost = cost_of(nodes, model, keep, schedule.twins(control))
-                if best is None or cost.seconds < best[0].seconds:
-                    best = cost, order, schedule
-        ahead = best[0].seconds if best else inf
-        # The first few tries differ most, so they get more patience.
-        gain = ahead - 1e-6 * host.n
-        patience = 0.4 * gain if tries < 4 else min(0.1 * gain, budget)
-        most = _MOST_TRIES if ahead < min(_HOPELESS, 30 * rival) else 9 if rival > _HOPELESS else 4
-        if spent > min(patience, 0.05 * rival) or tries >= most:
+            # An order that is half as wide again as the best cannot be the faster.
+            widest = min(most_width, 3 * best.cost.width // 2 + 4) if best else most_width
+            found = _scored(setting, model, order, widest, keep, control)
+            if found and (best is None or found.cost.seconds < best.cost.seconds):
+                best = found
+        if patience.exhausted(best.cost.seconds if best else inf):
             break
-    return Decomposition(setting, best[1], best[2], best[0], spent) if best else None
+    return replace(best, planning=patience.spent) if best else None
+
+
+def _scored(
+    setting: Setting, model: Model, order: Ints, widest: int, keep: bool, control: Control
+) -> Decomposition | None:
+    """None if the order is wider than `widest`."""
+    schedule = _native.Schedule(control, setting.reach(order), order, widest)
+    if schedule.positions > widest:
+        return None
+    nodes = schedule.nodes().reshape(-1, 5)
+    cost = cost_of(nodes, model, keep)
+    may_have_twins = not keep and not setting.host.marked and cost.width <= _TWINS_WIDTH
+    if may_have_twins and cost.seconds > 2 * seconds_to_try(setting.host):  # looking for them costs about a try
+        cost = cost_of(nodes, model, keep, schedule.twins(control))
+    return Decomposition(setting, order, schedule, cost)
 
 
 @dataclass(frozen=True, eq=False)

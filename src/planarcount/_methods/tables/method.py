@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from planarcount import _rates
 from planarcount._goals import BY_SIZE, BY_VERTEX, LIST, SAMPLE, TOTAL, ByVertex, Counted
 from planarcount._job import Job, Plain, Task
 from planarcount._methods.base import Offer
@@ -23,8 +24,8 @@ from planarcount._samplers import NumberedSampler, Sampler
 
 
 def offers() -> list[Offer]:
-    by_vertex = Needs(4, keeps_tables=True)
-    tracing = Needs(1.5, keeps_tables=True, from_products=False)
+    by_vertex = Needs(_rates.TABLES_BY_VERTEX_FACTOR, keeps_tables=True)
+    tracing = Needs(_rates.TABLES_TRACING_FACTOR, keeps_tables=True, from_products=False)
     return [
         Offer(TOTAL, partial(propose, needs=Needs()), _counting_job),
         Offer(BY_SIZE, partial(propose, needs=Needs()), _counting_job),

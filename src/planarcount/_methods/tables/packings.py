@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from planarcount import _native
+from planarcount import _native, _rates
 from planarcount._arrays import Ints, ints, offsets
 from planarcount._graph.csr import Csr
 from planarcount._host import Host
@@ -71,18 +71,21 @@ class Packings(Spec):
         parts, induced = self.family.parts, self.query.rules.induced
         largest, spread = max(part.shape.n for part in parts), host.m / max(host.n, 1)
         marked = sum(part.count * (part.shape.n * (1 + induced * spread) - 1) for part in parts)
-        bits = partial(costs.subset_bits, int(marked), {1: 0.8, 2: 1.5 if induced else 0.93}.get(largest, 0.75))
-        tally = self._tally_bits()
-        series = self._series(host, parts[0].shape.n)
+        # The bits for each boundary vertex, as not all sets of them can be taken at once.
+        bits_each = {1: 0.8, 2: 1.5 if induced else 0.93}.get(largest, 0.75)
+        bits = partial(costs.subset_bits, int(marked), bits_each)
+        tally, unit = self._tally_bits(), parts[0].shape.n
         return Model(
-            lambda width: bits(width) + tally,
-            0.0,
-            largest + tally,
-            4e-8,
-            3e-10,
-            1.0 if largest == 1 else 0.7,
-            100,
-            *series,
+            log_states=lambda width: bits(width) + tally,
+            per_double=0.0,
+            per_vertex=largest + tally,
+            link_seconds=_rates.PACKINGS_LINK_SECONDS,
+            pair_seconds=_rates.PACKINGS_PAIR_SECONDS,
+            fitting=1.0 if largest == 1 else 0.7,  # single vertices never clash in a join
+            state_bytes=_rates.PACKINGS_STATE_BYTES,
+            coefficients=self._coefficients(host, unit),
+            unit=unit,
+            value_bits=self._value_bits(host),
         )
 
     def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome:

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, NotRequired
 
 import numpy as np
 
+from planarcount import _rates
 from planarcount._arrays import Ints, ints
 from planarcount._job import Plain, Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
@@ -14,24 +15,42 @@ from planarcount._methods.clusters.items import item_lister
 from planarcount._methods.series import Box
 from planarcount._methods.tables.boxes import Boxes, grid_cells
 from planarcount._methods.tables.chains import Chains
-from planarcount._methods.tables.decompose import Decomposition, decompose, seconds_to_try, widest_affordable
+from planarcount._methods.tables.costs import HOPELESS
+from planarcount._methods.tables.decompose import Decomposition, decompose, widest_affordable
 from planarcount._methods.tables.orders import Landmarks
 from planarcount._methods.tables.packings import Packings
+from planarcount._methods.tables.patience import seconds_to_try
 from planarcount._methods.tables.separations import Separations
 from planarcount._methods.tables.spec import Spec
 from planarcount._methods.tables.windows import Cover, Layers, Whole
 from planarcount._query import Query
 
 SPECS = {spec.name: spec for spec in (Chains, Packings, Separations)}
-_MOST_PRODUCT_COST = 3_000_000
+_MOST_PRODUCT_COST = 3_000_000  # multiplications; Python makes one such product for each window
 _BUDGET = 2.0  # seconds for trying orders, by estimate, so that the same plan comes out on any machine
+_WINDOW_BUDGET = _BUDGET / 20  # the same for each window that is sampled
+_LONG_RUN = 15 * _BUDGET  # it deserves a longer search for its order, which its task then makes
 _SLOW_RIVAL = 10  # seconds; only then is the general spec tried on a path or cycle that its own spec found too wide
 # Packings list their items. These may hold so many vertices for each of the host's, and so many more.
 _ITEM_VERTICES_EACH, _ITEM_VERTICES = 300, 10_000
-_BALL = 1000
-_NARROW = 4
-_FAR_OFF = 1e7  # seconds
-_WINDOW_SECONDS = 1e-3  # in Python, for each window
+
+_BALLS, _BALL = 3, 1000  # a glance looks at so many balls of so many vertices
+_WIDE = 63  # stands for a width that is not known, or too great
+_NARROW = 4  # up to this width, the whole host is solved faster than its windows
+_WINDOW_OVERLAP = 8  # windows hold each vertex about so many times
+_FAR_BEYOND = 100  # a guess refuses a query only if it passes the memory by this factor
+_WIDE_STEPS = 100  # a wide host has at least so many steps at its full width
+
+_LONGEST_REACH = 130  # half of this is wider than any box that a spec can take
+_NARROWER_BOX = 0.4  # the cost of a box, against that of one a column wider
+
+_LAYERS_TRIES = 6  # orders tried on each vertex, at the least, as windows are planned and run
+_FIRST_STRIDE = 8  # the span is divided by this
+_OVERLAP_COST = 0.6  # of a vertex in an overlap, against one in a full window, which is wider
+_SAMPLED_WINDOWS = 3
+_PLANNING_SHARE = 1 / 8  # of the time to beat, for trying one stride
+# So many times the time to beat rule out the other strides, and the whole host, which is no narrower than its windows.
+_STRIDES_OUT, _WHOLE_OUT = 30, 20
 
 
 class TablesRecipe(Recipe):
@@ -133,27 +152,28 @@ class _Planning:
 
     def combining(self) -> float:
         """Seconds in Python for each window."""
-        return _WINDOW_SECONDS + 3e-7 * self.product_cost()
+        return _rates.TABLES_WINDOW_SECONDS + _rates.TABLES_TERM_SECONDS * self.product_cost()
 
     def glance(self, name: str) -> tuple[float, int]:
         """A floor under the seconds, and the width, judged by a few balls. None is wider than a window around it."""
         host, spec = self.query.host, spec_for(self.query, name, "whole")
         seconds, width = 0.0, 0
-        if host.n < 4 * _BALL:
-            return seconds, 63
+        if host.n < (_BALLS + 1) * _BALL:
+            return seconds, _WIDE
         # Slots are evenly spaced, so that the balls fall where the edges are.
-        for centre in host.target[len(host.target) // 6 :: len(host.target) // 3 + 1]:
+        spacing = len(host.target) // _BALLS
+        for centre in host.target[spacing // 2 :: spacing + 1]:
             order, distance = host.breadth_first(ints([centre]), _BALL)
             ball = order[:_BALL]
             if self.may_use_windows():
                 ball = ball[distance[ball] <= _span(self.query) // 2 + 1]
             share = len(ball) / host.n
-            found = decompose(spec, host.induced(ball), self.run.control, False, 3 * self.bar * share, 0)
+            found = decompose(spec, host.induced(ball), self.run.control, False, _BALLS * self.bar * share, 0)
             if found is None:
-                return inf, 63
-            seconds, width = seconds + found.cost.seconds / share / 3, max(width, found.cost.width)
-            # All but the narrowest hosts need windows, and those hold each vertex several times.
-            floor = (seconds + seconds_to_try(host)) * (1 if width <= _NARROW else 8)
+                return inf, _WIDE
+            seconds += found.cost.seconds / share / _BALLS
+            width = max(width, found.cost.width)
+            floor = (seconds + seconds_to_try(host)) * (1 if width <= _NARROW else _WINDOW_OVERLAP)
             if floor > self.bar:
                 return floor, width
         return 0.0, width
@@ -161,10 +181,12 @@ class _Planning:
     def refusal(self, name: str) -> Proposal[TablesRecipe] | None:
         """A floor under the cost of a host that is too wide to decompose, if that alone rules it out."""
         model = spec_for(self.query, name, "whole").model(self.query.host)
-        states = 2 ** model.log_states(widest_affordable(model, 63, inf) + 1)
-        if states * model.state_bytes < 100 * self.run.memory:
+        states = 2 ** model.log_states(widest_affordable(model, _WIDE, inf) + 1)
+        if states * model.state_bytes < _FAR_BEYOND * self.run.memory:
             return None
-        return Proposal(_recipe(name, "whole"), states * model.link_seconds * 100, states * model.state_bytes, 1)
+        return Proposal(
+            _recipe(name, "whole"), states * model.link_seconds * _WIDE_STEPS, states * model.state_bytes, 1
+        )
 
     def try_covers(self, name: str) -> None:
         windows = self.may_use_windows()
@@ -178,7 +200,7 @@ class _Planning:
             self.try_whole(name)
             if windows:
                 self.try_layers(name)
-        elif self.try_layers(name) <= 20 * self.bar:  # the whole host is no narrower than its windows
+        elif self.try_layers(name) <= _WHOLE_OUT * self.bar:
             self.try_whole(name)
 
     def try_whole(self, name: str) -> None:
@@ -189,8 +211,8 @@ class _Planning:
         spec = spec_for(self.query, name, "whole")
         found = decompose(spec, host, self.run.control, self.needs.keeps_tables, self.bar, _BUDGET, orders)
         if found:
-            # A long run deserves a longer search for its order, which its task then makes.
-            whole_decomposition(self.query, name)[:] = [found] if found.cost.seconds < 15 * _BUDGET or orders else []
+            good_enough = found.cost.seconds < _LONG_RUN or orders is not None
+            whole_decomposition(self.query, name)[:] = [found] if good_enough else []
             self.consider(_recipe(name, "whole"), found.cost.seconds, found.cost.memory, 1, found.cost.width)
 
     def try_boxes(self, name: str) -> bool:
@@ -198,14 +220,14 @@ class _Planning:
         if cells is None or self.query.host.marked:
             return False
         reach = self.query.family.extent(self.query.rules.induced)
-        if reach >= min(sum(cells.shape) - 2, 130):
+        if reach >= min(sum(cells.shape) - 2, _LONGEST_REACH):
             return False
         cover = Boxes(self.query.host, cells, reach)
         windows = cover.windows()
         where = max(windows, key=lambda window: (window.where[1], window.vertices)).where
         spec, keep = spec_for(self.query, name, "boxes"), self.needs.keeps_tables
         if found := decompose(spec, cover.host(where), self.run.control, keep, orders=cover.orders(where)):
-            widest = sum(0.4 ** (where[1] - window.where[1]) for window in windows)
+            widest = sum(_NARROWER_BOX ** (where[1] - window.where[1]) for window in windows)
             seconds = found.cost.seconds * widest + len(windows) * self.combining()
             memory = found.cost.memory * (widest if self.needs.holds_all_boxes else 1)
             self.consider(_recipe(name, "boxes"), seconds, memory, len(windows), found.cost.width)
@@ -214,17 +236,17 @@ class _Planning:
     def try_layers(self, name: str) -> float:
         """The least seconds found, or 0 if windows were not tried."""
         query, height = self.query, _span(self.query)
-        if height >= query.host.n or 6 * seconds_to_try(query.host) > self.bar:
+        if height >= query.host.n or _LAYERS_TRIES * seconds_to_try(query.host) > self.bar:
             return 0.0
         layer = query.remember("layer", lambda: Landmarks(query.host).first)
         layers = Layers(query.host, layer, height, 1)
         spec, depth = spec_for(query, name, "layers"), int(layer.max()) + 1
-        stride, previous = max(1, height // 8), inf
+        stride, previous = max(1, height // _FIRST_STRIDE), inf
         # Longer strides solve each vertex fewer times, in wider windows.
         while height + stride < depth:
             recipe = TablesRecipe(method="tables", spec=name, cover="layers", layer=layer, stride=stride)
             seconds, planning = self._consider_layers(spec, layers.with_stride(stride), recipe)
-            if seconds > previous or 8 * planning > self.bar or seconds > 30 * self.bar:
+            if seconds > previous or planning > _PLANNING_SHARE * self.bar or seconds > _STRIDES_OUT * self.bar:
                 return min(seconds, previous)
             stride, previous = 2 * stride, seconds
         return 0.0
@@ -233,20 +255,23 @@ class _Planning:
         """Estimates from some of the larger windows. Returns the seconds of the run, and those spent here."""
         signed = layers.signed()
         full = sorted((where for where, sign in signed if sign > 0), key=layers.size, reverse=True)
-        vertices = sum(layers.size(where) * (1 if sign > 0 else 0.6) for where, sign in signed)
+        vertices = sum(layers.size(where) * (1 if sign > 0 else _OVERLAP_COST) for where, sign in signed)
         found: list[Decomposition] = []
-        for where in full[: max(len(full) // 2, 1) : max(len(full) // 6, 1)][:3]:
+        larger = full[: max(len(full) // 2, 1)]
+        spacing = max(len(larger) // _SAMPLED_WINDOWS, 1)
+        for where in larger[::spacing][:_SAMPLED_WINDOWS]:
             share = layers.size(where) / vertices
             keep = self.needs.keeps_tables
-            one = decompose(spec, layers.host(where), self.run.control, keep, self.bar * share, _BUDGET / 20)
+            one = decompose(spec, layers.host(where), self.run.control, keep, self.bar * share, _WINDOW_BUDGET)
             if one is None:
                 return inf, inf
             found.append(one)
-            if one.cost.seconds / share > 30 * self.bar:
+            if one.cost.seconds / share > _STRIDES_OUT * self.bar:
                 break
         rate = sum(one.cost.seconds + one.planning for one in found) / sum(one.setting.host.n for one in found)
         seconds = rate * vertices + len(signed) * self.combining()
-        memory = 2 * max(one.cost.memory for one in found) + 40 * self.query.host.n
+        largest = 2 * max(one.cost.memory for one in found)  # a window that was not sampled may well be wider
+        memory = largest + _rates.TABLES_LAYERED_VERTEX_BYTES * self.query.host.n
         self.consider(recipe, seconds, memory, len(signed), max(one.cost.width for one in found))
         return seconds, sum(one.planning for one in found)
 
@@ -262,6 +287,6 @@ def propose(query: Query, run: Run, rival: float, needs: Needs) -> Proposal[Tabl
             refusal = refusal or planning.refusal(name)
         except Unsuited as error:
             planning.unsuited = str(error)
-    if found := planning.best or (refusal if rival > _FAR_OFF else None):
+    if found := planning.best or (refusal if rival > HOPELESS else None):
         return found
     raise Unsuited(planning.unsuited or reason)

@@ -2,7 +2,7 @@
 
 from functools import cached_property, partial
 
-from planarcount import _native
+from planarcount import _native, _rates
 from planarcount._arrays import Ints
 from planarcount._host import Host
 from planarcount._methods.base import Unsuited
@@ -14,6 +14,9 @@ from planarcount._native import Control, Outcome
 from planarcount._pattern.pattern import Pattern
 from planarcount._pattern.symmetry import canonical_order
 from planarcount._query import Query
+
+_VARIETY = (1.0, 1.0, 1.6, 2.5)  # the fragments that may hang from a port, by the pattern's greatest degree
+_MOST_KEPT_CLASSES = 2_000_000  # more would hold too much memory between windows
 
 
 class Separations(Spec):
@@ -50,12 +53,22 @@ class Separations(Spec):
         parts = self.family.parts
         degree = max(len(row) for part in parts for row in part.shape.adjacent)
         marks = len({mark for part in parts for mark in part.shape.colour}) * (1 + (len(host.kind) > 0))
-        variety = (1.0, 1.0, 1.6, 2.5)[min(degree, 3)] * marks**0.5
+        variety = _VARIETY[min(degree, 3)] * marks**0.5
         vertices, largest = self.family.vertices(self.family.sizes[-1]), max(part.shape.n for part in parts)
         bits = partial(costs.separation_bits, vertices, largest, variety, self.query.rules.induced)
-        tally = self._tally_bits()
-        series = self._series(host, parts[0].shape.n)
-        return Model(lambda width: bits(width) + tally, 0.1, 4 + tally, 2.5e-7, 2e-9, 0.25, 400, *series)
+        tally, unit = self._tally_bits(), parts[0].shape.n
+        return Model(
+            log_states=lambda width: bits(width) + tally,
+            per_double=0.1,
+            per_vertex=4 + tally,
+            link_seconds=_rates.SEPARATIONS_LINK_SECONDS,
+            pair_seconds=_rates.SEPARATIONS_PAIR_SECONDS,
+            fitting=0.25,
+            state_bytes=_rates.SEPARATIONS_STATE_BYTES,
+            coefficients=self._coefficients(host, unit),
+            unit=unit,
+            value_bits=self._value_bits(host),
+        )
 
     def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome:
         """Classes serve one run at a time. Later runs reuse their transitions, unless one failed midway."""
@@ -64,7 +77,7 @@ class Separations(Spec):
         except IndexError:
             classes = self.classes()
         outcome = _native.run_separations(control, problem, classes)
-        if len(classes) < 2_000_000:
+        if len(classes) < _MOST_KEPT_CLASSES:
             self._idle.append(classes)
         return outcome
 

@@ -14,6 +14,9 @@ from planarcount._native import Control, Outcome
 from planarcount._pattern.family import Union
 from planarcount._query import Query
 
+MEAN_LENGTH = 0.8  # of a count, against a bound on it
+_TALLY_BITS_USED = 0.7  # not every tally occurs with every state
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:
@@ -61,15 +64,19 @@ class Spec(ABC):
     def images(self, setting: Setting, choices: Ints) -> list[int]:
         """The copy that the engine's choices describe, as the images of the member's vertices."""
 
-    def _series(self, host: Host, unit: int) -> tuple[float, int, float]:
-        """The longest series, the unit of size, and the longest coefficient."""
+    def _coefficients(self, host: Host, unit: int) -> float:
+        """The longest series, if `unit` vertices add one to the size."""
         counters = self.counters
         slack = host.n / unit - counters.low if counters.exact else counters.high
-        high = counters.high if counters.sized else host.n
-        return 1 + max(min(counters.high, slack), 0), unit, high * log2(2.7 * (host.n + 1) / (high + 1) + 2) * 0.8
+        return 1 + max(min(counters.high, slack), 0)
+
+    def _value_bits(self, host: Host) -> float:
+        """The longest coefficient, from the bound (e n / k) ** k on the ways to choose k places."""
+        high = self.counters.high if self.counters.sized else host.n
+        return high * log2(2.7 * (host.n + 1) / (high + 1) + 2) * MEAN_LENGTH
 
     def _tally_bits(self) -> float:
-        return 0.7 * log2(prod(limit + 1 for _, limit in self.counters.fields))
+        return _TALLY_BITS_USED * log2(prod(limit + 1 for _, limit in self.counters.fields))
 
 
 def union_counters(query: Query, family: Union, exact: bool) -> Counters:

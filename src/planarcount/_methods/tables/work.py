@@ -21,9 +21,8 @@ def answer_key(spec: Spec, final: Final) -> tuple[int, tuple[int, ...]] | None:
     others = counters.type_counts[1:].tolist()
     if final.final < 0 or final.size < counters.low or final.counters[: len(others)] != others:
         return None
-    return final.size + spec.shift if counters.sized else spec.query.family.sizes[0], tuple(
-        final.counters[len(others) :]
-    )
+    size = final.size + spec.shift if counters.sized else spec.query.family.sizes[0]
+    return size, tuple(final.counters[len(others) :])
 
 
 def weight_of(spec: Spec, final: Final) -> int:

@@ -1,0 +1,265 @@
+"""The cases that the rates are fitted to. Each should take a few tenths of a second, and each rate should make up most
+of some case's estimate.
+
+`whole` times a method's job against its proposal. Rates that no proposal adds up, such as those of planning itself,
+have a function of their own, which times just that part.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
+from math import inf
+from random import Random
+from typing import Any
+
+import planarcount as pc
+from benchmarks import hosts
+from benchmarks.rate_fitting import Case
+from planarcount import _rates
+from planarcount._census import api as census
+from planarcount._census import by_shape, growing
+from planarcount._census.shapes import connected_shapes
+from planarcount._goals import BY_SIZE, BY_VERTEX, SAMPLE, TOTAL
+from planarcount._inputs.load import load
+from planarcount._job import InlineRun
+from planarcount._methods.base import ENDLESS
+from planarcount._methods.clusters.items import ItemLister
+from planarcount._methods.clusters.planning import ratios_on
+from planarcount._methods.limbs import sparse
+from planarcount._methods.search.planning import search_for
+from planarcount._methods.search.program import compiler_for
+from planarcount._methods.tables.decompose import decompose
+from planarcount._methods.tables.orders import Landmarks
+from planarcount._methods.tables.planning import spec_for
+from planarcount._methods.tables.windows import Layers
+from planarcount._native import Control
+from planarcount._planner import Planner
+from planarcount._query import Goal, Query
+from planarcount._question.question import Question
+from planarcount._samplers import Sampler
+
+_RUN = InlineRun(Control(), 16 << 30)
+_REPEATS = 20  # for a part that is too short to time once
+
+
+@cache
+def _graph(name: str) -> pc.Graph | str:
+    """A built host or pattern, or else a name that planarcount knows."""
+    if not hosts.is_built(name):
+        return name
+    kind, _, size = name.partition("-")
+    edges = hosts.PATTERNS.get(name) or hosts.KINDS[kind](int(size))
+    return pc.Graph(sorted({(min(edge), max(edge)) for edge in edges}))
+
+
+def _query(words: str, goal: Goal[Any] = TOTAL, **options: Any) -> Query:
+    """The words are a host, a pattern, and any options that are to be true."""
+    host, pattern, *flags = words.split()
+    (query,) = Question(_graph(host), _graph(pattern), dict.fromkeys(flags, True) | options, goal).queries
+    return query
+
+
+def whole(
+    method: str, words: str, goal: Goal[Any] = TOTAL, draws: int = 1, afresh: bool = False, **options: Any
+) -> Callable[[], Case]:
+    """`afresh` is for a method whose estimate includes what its planning builds: the job must then build it again."""
+
+    def case() -> Case:
+        query, planner = replace(_query(words, goal, **options), draws=draws), Planner({"method": method})
+        proposal = planner.choose(query, _RUN)
+
+        def estimate() -> tuple[float, float]:
+            again = planner.choose(query, _RUN)
+            return again.seconds, again.memory
+
+        def run() -> None:
+            answer = planner.answer(goal, replace(query) if afresh else query, proposal, _RUN)
+            if isinstance(answer, Sampler):
+                answer.draw(_RUN, Random(0), draws)
+
+        details = "".join(f", {key} {value}" for key, value in proposal.details.items())
+        return Case(f"`{words}`, {goal.name}{details}", estimate, run)
+
+    return case
+
+
+def _repeated(name: str, seconds: Callable[[], float], part: Callable[[], object]) -> Case:
+    return Case(name, lambda: (_REPEATS * seconds(), 0), lambda: [part() for _ in range(_REPEATS)])
+
+
+def _backtracking(query: Query) -> Any:
+    size = query.family.sizes[0]
+    return search_for(query, size, compiler_for(query).orders(query.family.parts_at(size), 1)[0])
+
+
+def _search_setup() -> Case:
+    search = _backtracking(_query("grid:700x700 theta10"))
+    part = partial(search.count, _RUN.control, 0, 1)
+    return _repeated("starting a task", lambda: _rates.SEARCH_SETUP_SECONDS * search.host.n, part)
+
+
+def _search_setup_by_vertex() -> Case:
+    search = _backtracking(_query("grid:700x700 theta10"))
+
+    def part() -> object:
+        return sparse(*search.count_by_vertex(_RUN.control, 0, 1))
+
+    return _repeated("starting a task by vertex", lambda: _rates.SEARCH_BY_VERTEX_SETUP_SECONDS * search.host.n, part)
+
+
+def _search_compiling() -> Case:
+    query = _query("grid:30x30 path:400")
+
+    def seconds() -> float:
+        return _rates.SEARCH_COMPILING_SECONDS * query.pattern.n
+
+    return _repeated("compiling `path:400`", seconds, lambda: _backtracking(replace(query)))
+
+
+def _search_probing() -> Case:
+    query = _query("delaunay-8000 tree11")
+    part = partial(_backtracking(query).estimate, _RUN.control, 4000)
+    return _repeated("probing `tree11`", lambda: _rates.SEARCH_PROBING_SECONDS * query.pattern.n, part)
+
+
+def _cursor() -> Case:
+    cursor, steps = Planner({}).cursor(_query("grid:9x9 cycle:81")), 3 * 10**7
+    assert cursor is not None
+    part = partial(cursor.advance, _RUN.control, ENDLESS, steps)
+    return Case("looking for `cycle:81` in `grid:9x9`", lambda: (_rates.CURSOR_STEP_SECONDS * steps, 0), part)
+
+
+def _clusters_setup() -> Case:
+    ratios = ratios_on(_query("grid:700x700 independent-set:6"), _RUN.control, "host")
+
+    def part() -> object:
+        return ratios.kernel().power_sums(_RUN.control, 0, 1, 1)
+
+    return _repeated("starting a task", lambda: _rates.CLUSTERS_SETUP_SECONDS * ratios.host.n, part)
+
+
+def _items() -> Case:
+    query = _query("grid:300x300 path:4")
+
+    def lister() -> ItemLister:
+        return ItemLister(query, query.family.as_union())
+
+    part = partial(lister().items, _RUN.control)
+    return Case("listing items", lambda: (lister().estimate(_RUN.control)[0], 0), part)
+
+
+def _conflicts() -> Case:
+    ratios = ratios_on(_query("delaunay-20000 3*cycle:4"), _RUN.control, "items")
+    slots = ratios.conflict_slots()
+
+    def estimate() -> tuple[float, float]:
+        return _rates.CLUSTERS_CONFLICT_SECONDS * slots, _rates.CLUSTERS_CONFLICT_BYTES * slots
+
+    return Case("building a conflict graph", estimate, partial(ratios.on_conflicts, _RUN.control))
+
+
+def _orders(words: str, times: int) -> Case:
+    query = _query(words)
+    spec = spec_for(query, "chains", "whole")
+
+    def tried() -> float:
+        found = decompose(spec, query.host, _RUN.control, False, inf, budget=0)
+        assert found is not None
+        return found.planning
+
+    return Case(f"trying orders for `{words}`", lambda: (times * tried(), 0), lambda: [tried() for _ in range(times)])
+
+
+def _layers() -> Case:
+    host = _query("grid:700x700 cycle:4").host
+
+    def part() -> object:
+        return Layers(host, Landmarks(host).first, span=3, stride=50).windows()
+
+    return Case("cutting into layers", lambda: (0, _rates.TABLES_LAYERED_VERTEX_BYTES * host.n), part)
+
+
+def _growing(name: str, k: int) -> Case:
+    host = load(_graph(name)).csr
+    job = growing.job(host, k, growing.plan(host, k, growing.seconds(host, k)))
+    return Case(f"`{name}` {k}, growing", lambda: (growing.seconds(host, k).sum(), 0), partial(_RUN.execute, job))
+
+
+def _by_shape(name: str, k: int) -> Case:
+    host, shapes = load(_graph(name)), len(connected_shapes(k))
+    run = partial(_RUN.execute, by_shape.job(host, k))
+    return Case(f"`{name}` {k}, by shape", lambda: (shapes * census.shape_seconds(host.csr, k), 0), run)
+
+
+_search = partial(whole, "search")
+_clusters = partial(whole, "clusters", afresh=True)
+_tables = partial(whole, "tables")
+
+GROUPS: dict[str, list[Callable[[], Case]]] = {
+    "search": [
+        _search("delaunay-2000 theta10"),
+        _search("delaunay-20000 tree7"),
+        _search("delaunay-8000 tree7 induced"),
+        _search("delaunay-20000 tree7", BY_VERTEX),
+        _search("grid:700x700 star:3"),
+        _search("grid:700x700 cycle:6"),
+        _search("delaunay-2000 cycle:12"),
+        _search("triangular-7 cycle:22"),
+        _search("grid:12x12 cycle:24"),
+        _search("delaunay-500 path:11"),
+        _search("grid:8x8 path:21"),
+        _search_setup,
+        _search_setup_by_vertex,
+        _search_compiling,
+        _search_probing,
+        _cursor,
+    ],
+    "clusters": [
+        _clusters("delaunay-8000 independent-set:8"),
+        _clusters("grid:100x100 matching:9"),
+        _clusters("grid:700x700 independent-set:2"),
+        _clusters("cycle:5000 matching:40"),
+        _clusters("delaunay-1000 2*cycle:3+matching:2"),
+        _clusters("delaunay-20000 2*cycle:5"),
+        _clusters("grid:200x200 2*path:3 induced"),
+        _clusters("grid:300x300 path:4"),
+        _clusters("100*path:2 matching:100"),
+        _clusters("delaunay-2000 matching:5", SAMPLE, draws=10_000),
+        _clusters("path:60 independent-set:28", SAMPLE, draws=5),
+        _clusters_setup,
+        _items,
+        _conflicts,
+    ],
+    "tables": [
+        _tables("grid:11x11 cycle"),
+        _tables("delaunay-100 cycle"),
+        _tables("grid:10x10 cycle", BY_SIZE),
+        _tables("grid:9x9 cycle", BY_VERTEX),
+        _tables("grid:10x10 cycle", SAMPLE),
+        _tables("apollonian-9 cycle:8"),
+        _tables("dgm-10 independent-set:3", BY_VERTEX),
+        _tables("grid:16x16 matching:128"),
+        _tables("delaunay-250 independent-set"),
+        _tables("delaunay-150 matching"),
+        _tables("grid:100x100 independent-set:20"),
+        _tables("grid:400x400 cycle:8"),
+        _tables("triangular-100 independent-set:2"),
+        _tables("apollonian-8 tree7"),
+        _tables("grid:5x12 tree11"),
+        _tables("delaunay-45 theta10"),
+        partial(_orders, "grid:5x5 cycle", 50),
+        partial(_orders, "grid:6x3000 cycle", 1),
+        _layers,
+    ],
+    "nederlof": [
+        whole("nederlof", "grid:5x5 path:3"),
+        whole("nederlof", "grid:30x30 independent-set:3"),
+        whole("nederlof", "grid:120x120 independent-set:3"),
+    ],
+    "census": [
+        partial(_growing, "delaunay-20000", 6),
+        partial(_growing, "grid:300x300", 7),
+        partial(_by_shape, "apollonian-5", 4),
+        partial(_by_shape, "apollonian-9", 4),
+    ],
+}

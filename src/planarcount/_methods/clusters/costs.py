@@ -1,0 +1,79 @@
+"""Estimates the ratio kernel's time: it runs some roots at rising orders, and extends the growth of their work."""
+
+from dataclasses import replace
+from math import exp, log
+
+from planarcount import _rates
+from planarcount._arrays import ints
+from planarcount._methods.base import ASTRONOMICAL
+from planarcount._methods.clusters.ratios import ANY, Ratios
+from planarcount._methods.series import Box
+from planarcount._native import Control
+
+_PROBED_ROOTS = 128
+_HIGHEST_PROBE = 64  # the order
+_USUAL_DEGREE = 5  # beyond this mean degree, a step on a bare graph slows with its square
+_HUB_BRANCHES = 100  # a root with more is probed on its own, and from a lower order
+_HUB_WEIGHT = 3  # the first hub stands for so many
+_UNPROBEABLE_ITEMS = 10_000  # at one vertex; even the smallest probe would pair them all up
+_FIRST_GROWTH_POWER = 0.7  # until three probes show the growth, it is taken as this power of the mean branching
+# Probing stops before an order that would take this share of the run, kept between these seconds.
+_PROBING_SHARE, _LEAST_PROBING, _MOST_PROBING = 0.01, 0.001, 0.1
+_MIXED_REACH = 3  # so many roots are slowed for each one that has several variables
+_CHEAP_LEVELS = 6  # the top levels of the recursion are so few that their long numbers cost nothing
+
+
+def _power(base: float, exponent: int) -> float:
+    """Cut off short of overflow."""
+    return exp(min(exponent * log(base), 600))
+
+
+def _step_seconds(ratios: Ratios) -> float:
+    if ratios.kind == ANY:
+        return _rates.CLUSTERS_STEP_SECONDS
+    crowding = len(ratios.host.target) / (_USUAL_DEGREE * ratios.host.n)
+    return _rates.CLUSTERS_PLAIN_STEP_SECONDS * max(1.0, crowding) ** 2
+
+
+def _recursion_seconds(ratios: Ratios, control: Control, rival: float) -> float:
+    """As if there were one variable, and all numbers fitted a word."""
+    order, step = ratios.box.order, _step_seconds(ratios)
+    branches = ratios.most_items * ratios.most_denied
+    # Every stride-th root from the middle of the first stride, and the very first too if it is a hub.
+    stride = len(ratios.order) // _PROBED_ROOTS + 1
+    hub = branches > _HUB_BRANCHES
+    growth = max(branches / 2, 1) ** _FIRST_GROWTH_POWER
+    works: list[float] = []
+    total = 0.0
+    for probed in range(min(order, 2 if hub else 4), min(order, _HIGHEST_PROBE) + 1):
+        kernel = replace(ratios, box=Box([probed], 1), powers=ints([]), mixed_roots=0).kernel()
+        kernel.power_sums(control, 0, ratios.host.n, stride)
+        sampled = kernel.work
+        if hub:
+            kernel.power_sums(control, int(ratios.order[0]), int(ratios.order[0]) + 1, 1)
+        works.append(sampled * stride + _HUB_WEIGHT * (kernel.work - sampled) + 1)
+        if len(works) > 2:
+            growth = max(works[-1] / works[-2], 1)
+        total = works[-1] * step * _power(growth, order - probed)
+        allowed = min(max(_PROBING_SHARE * min(total, rival), _LEAST_PROBING), _MOST_PROBING)
+        if kernel.work * growth * step > allowed:
+            break
+    return total
+
+
+def counting_seconds(ratios: Ratios, control: Control, rival: float) -> float:
+    """One pass over all the roots."""
+    box, roots = ratios.box, len(ratios.order)
+    if ratios.kind == ANY and ratios.most_items > _UNPROBEABLE_ITEMS and box.order > 1:
+        return _step_seconds(ratios) * _power(ratios.most_items, box.order)
+    if not roots:
+        return 0.0
+    total = _recursion_seconds(ratios, control, rival)
+    # The last levels are cheap only with one variable, and in single words.
+    mixed = ratios.mixed_roots / roots
+    total *= 1 + min(1, _MIXED_REACH * mixed) * (1 + box.product_cost**0.5 / 4)
+    long_levels = max(box.order - ratios.word_order - _CHEAP_LEVELS, 0)
+    total *= 1 + long_levels * ratios.limbs**2 / 8
+    limb_products = (box.order**2 / 2 + mixed * box.product_cost) * ratios.limbs**2
+    at_root = _rates.CLUSTERS_ROOT_SECONDS + limb_products * _rates.CLUSTERS_LIMB_SECONDS
+    return min(total + roots * at_root, ASTRONOMICAL)

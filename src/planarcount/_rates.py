@@ -1,0 +1,76 @@
+"""Every measured rate that an estimate uses. They steer the choice of a plan, and never change a count.
+
+`python -m benchmarks rates` refits them, and with `--write` puts the new values here. For that, each rate has one line,
+and a name that ends in its unit: `_SECONDS` of one core, `_BYTES`, or `_FACTOR` on a whole estimate. Read a rate as
+`_rates.NAME` when the estimate is made, so that the benchmark can see which estimates depend on it.
+"""
+
+# search
+SEARCH_STEP_SECONDS = 6e-9  # a candidate tried
+SEARCH_INDUCED_STEP_SECONDS = 9e-9  # the same, with non-edges to test
+SEARCH_VERTEX_BYTES = 30.0  # a host vertex
+SEARCH_BY_VERTEX_FACTOR = 2.0  # counts by vertex, against a count
+SEARCH_SETUP_SECONDS = 3e-9  # a host vertex, as each task starts
+SEARCH_BY_VERTEX_SETUP_SECONDS = 8e-9  # the same, with counts by vertex to clear and collect
+SEARCH_COMPILING_SECONDS = 2e-5  # a pattern vertex compiled into a step
+SEARCH_PROBING_SECONDS = 2e-3  # a pattern vertex, in probing one placing order
+HALVES_VERTEX_SECONDS = 3e-9  # a vertex of a half, stored
+HALVES_VERTEX_BYTES = 12.0  # a pattern vertex, for each half at the busiest root
+HALVES_CYCLE_PAIR_SECONDS = 2e-12  # a vertex of a half, in testing a pair of a cycle's halves
+HALVES_PATH_PAIR_SECONDS = 5e-12  # the same for a path's
+
+# clusters
+CLUSTERS_STEP_SECONDS = 4.5e-8  # a step of the recursion on items
+CLUSTERS_PLAIN_STEP_SECONDS = 3e-8  # the same on a bare graph, for independent sets and matchings
+CLUSTERS_ROOT_SECONDS = 1e-7  # a root
+CLUSTERS_LIMB_SECONDS = 2e-9  # a product of two limbs, at a root
+CLUSTERS_VERTEX_SECONDS = 1e-7  # a host vertex, in laying out the kernel's input
+CLUSTERS_VERTEX_BYTES = 60.0  # the same
+CLUSTERS_SETUP_SECONDS = 5e-9  # a host vertex, as each task starts
+CLUSTERS_TERM_SECONDS = 2e-7  # a term of a product of two series, in Python
+CLUSTERS_TERM_BYTES = 4.0  # the same, in the kernel's lists of divisors
+CLUSTERS_CONFLICT_SECONDS = 4e-8  # a slot of the conflict graph, built
+CLUSTERS_CONFLICT_BYTES = 12.0  # the same
+CLUSTERS_ATTEMPT_SECONDS = 3e-6  # a component drawn in sampling by rejection
+CLUSTERS_DRAW_SECONDS = 1e-3  # a component drawn by counts, in Python
+CLUSTERS_DRAW_TERM_SECONDS = 1e-6  # and a term of a product of two series there
+ITEM_VERTEX_SECONDS = 1e-8  # a vertex of an item, stored
+ITEM_VERTEX_BYTES = 30.0  # the same
+ITEM_NEIGHBOUR_BYTES = 8.0  # if induced, the same for each host edge that a vertex has to its share
+
+# tables
+TABLES_NODE_SECONDS = 8e-7  # a step or join, however small
+TABLES_TWIN_SECONDS = 2e-7  # one that equals an earlier one
+TABLES_LIMB_SECONDS = 1.5e-9  # a limb added or multiplied along a link
+TABLES_NODE_BYTES = 100.0  # a step or join
+TABLES_KEPT_NODE_BYTES = 200.0  # and more if its table is kept
+TABLES_KEPT_LINK_BYTES = 16.0  # a link of a kept table
+TABLES_BY_VERTEX_FACTOR = 4.0  # counts by vertex, against a count
+TABLES_TRACING_FACTOR = 1.5  # samples or a list, against a count
+TABLES_ORDER_SECONDS = 6e-4  # an elimination order tried
+TABLES_ORDER_SLOT_SECONDS = 5e-7  # and a vertex or slot of the host in it
+TABLES_WINDOW_SECONDS = 1e-3  # a window, in Python
+TABLES_TERM_SECONDS = 3e-7  # and a term of a product of two series there
+TABLES_LAYERED_VERTEX_BYTES = 40.0  # a host vertex, when the host is cut into layers
+CHAINS_LINK_SECONDS = 6e-8  # a link between two states
+CHAINS_PAIR_SECONDS = 4e-9  # a pair of states tested in a join
+CHAINS_STATE_BYTES = 100.0  # a state, without its values
+PACKINGS_LINK_SECONDS = 4e-8  # a link between two states
+PACKINGS_PAIR_SECONDS = 3e-10  # a pair of states tested in a join
+PACKINGS_STATE_BYTES = 100.0  # a state, without its values
+SEPARATIONS_LINK_SECONDS = 2.5e-7  # a link between two states
+SEPARATIONS_PAIR_SECONDS = 2e-9  # a pair of states tested in a join
+SEPARATIONS_STATE_BYTES = 400.0  # a state, without its values
+
+# nederlof
+NEDERLOF_SUBPROBLEM_SECONDS = 1e-2  # a subproblem of the layering
+NEDERLOF_STATE_SECONDS = 1e-8  # and a state at a host vertex in it
+NEDERLOF_VERTEX_BYTES = 400.0  # a host vertex
+
+# find and matches
+CURSOR_STEP_SECONDS = 1e-8  # a step of a cursor
+
+# census
+CENSUS_STEP_SECONDS = 1e-8  # a set grown
+CENSUS_SHAPE_SECONDS = 0.02  # a shape counted on its own
+CENSUS_SHAPE_EDGE_SECONDS = 2e-6  # and a host edge in that, for shapes of 3 vertices
