@@ -61,15 +61,17 @@ class Census {
 
   // Makes v the core's vertex number `size`, and leaves it closed. The frontier then starts at `from`.
   void add(int v, int size, int code, size_t from) {
+    // Held here, as a store to a byte could be to any member, and would make the loops load it again.
+    u8* const state = state_.data();
     const u8 link = u8(1 << (core_ - 1 - size));
-    const int links_to_earlier = (state_[v] & kLinks) >> (core_ - size);
+    const int links_to_earlier = (state[v] & kLinks) >> (core_ - size);
     code = (code << size) | links_to_earlier;
-    state_[v] |= kClosed;
+    state[v] |= kClosed;
     const size_t before = frontier_.size();
     for (int w : host_[v]) {
-      if (!state_[w])
+      if (!state[w])
         frontier_.push_back(w);
-      state_[w] |= link;
+      state[w] |= link;
     }
     ticker_.tick(1 + host_.degree(v));
     const size_t end = frontier_.size();
@@ -79,10 +81,10 @@ class Census {
       for (size_t i = from; i < end; ++i)
         add(frontier_[i], size + 1, code, i + 1);
       for (size_t i = from; i < end; ++i)
-        state_[frontier_[i]] &= kLinks;
+        state[frontier_[i]] &= kLinks;
     }
     for (int w : host_[v])
-      state_[w] &= u8(~link);
+      state[w] &= u8(~link);
     frontier_.resize(before);
   }
 
@@ -96,6 +98,7 @@ class Census {
     const u8* const state = state_.data();
     std::array<u8, kLinks + 2> distinct;  // the links that occur, gathered without a branch
     int count = 0;
+    u64 work = 0;
     for (size_t i = from; i < frontier_.size(); ++i) {
       const int v = frontier_[i];
       const int links = state[v];
@@ -109,8 +112,9 @@ class Census {
         const int state_bound = w > v ? kClosed : 1;
         joined[state[w] & kLinks] += state[w] < state_bound;
       }
-      ticker_.tick(host_.degree(v));
+      work += host_.degree(v);
     }
+    ticker_.tick(work);
     add_pairs(tally, {distinct.data(), size_t(count)});
   }
 
