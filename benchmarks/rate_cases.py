@@ -8,7 +8,7 @@ have a function of their own, which times just that part.
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
-from math import inf
+from math import comb, inf
 from random import Random
 from typing import Any
 
@@ -28,6 +28,7 @@ from planarcount._methods.clusters.planning import ratios_on
 from planarcount._methods.limbs import sparse
 from planarcount._methods.search.planning import search_for
 from planarcount._methods.search.program import compiler_for
+from planarcount._methods.series import Box, Series
 from planarcount._methods.tables.decompose import decompose
 from planarcount._methods.tables.orders import Landmarks
 from planarcount._methods.tables.planning import spec_for
@@ -138,6 +139,13 @@ def _clusters_setup() -> Case:
     return _repeated("starting a task", lambda: _rates.CLUSTERS_SETUP_SECONDS * ratios.host.n, part)
 
 
+def _series(rate: str, operation: Callable[[Box, Series], Series]) -> Case:
+    box = Box([40, 40], 2)
+    series = [comb(100, a) * comb(100, b) for a, b in box.powers]
+    part = partial(operation, box, series)
+    return Case(f"`{operation.__name__}` of a series", lambda: (getattr(_rates, rate) * box.product_cost, 0), part)
+
+
 def _items() -> Case:
     query = _query("grid:300x300 path:4")
 
@@ -227,6 +235,7 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         _clusters("delaunay-2000 matching:5", SAMPLE, draws=10_000),
         _clusters("path:60 independent-set:28", SAMPLE, draws=5),
         _clusters_setup,
+        partial(_series, "CLUSTERS_TERM_SECONDS", Box.from_power_sums),
         _items,
         _conflicts,
     ],
@@ -237,6 +246,7 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         _tables("grid:9x9 cycle", BY_VERTEX),
         _tables("grid:10x10 cycle", SAMPLE),
         _tables("apollonian-9 cycle:8"),
+        _tables("dgm-11 cycle:4"),
         _tables("dgm-10 independent-set:3", BY_VERTEX),
         _tables("grid:16x16 matching:128"),
         _tables("delaunay-250 independent-set"),
@@ -249,12 +259,13 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         _tables("delaunay-45 theta10"),
         partial(_orders, "grid:5x5 cycle", 50),
         partial(_orders, "grid:6x3000 cycle", 1),
+        partial(_series, "TABLES_TERM_SECONDS", Box.power_sums),
         _layers,
     ],
     "nederlof": [
         whole("nederlof", "grid:5x5 path:3"),
         whole("nederlof", "grid:30x30 independent-set:3"),
-        whole("nederlof", "grid:120x120 independent-set:3"),
+        whole("nederlof", "grid:250x250 independent-set:2"),
     ],
     "census": [
         partial(_growing, "delaunay-20000", 6),

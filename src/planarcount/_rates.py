@@ -65,7 +65,7 @@ SEPARATIONS_STATE_BYTES = 400.0  # a state, without its values
 # nederlof
 NEDERLOF_SUBPROBLEM_SECONDS = 1e-2  # a subproblem of the layering
 NEDERLOF_STATE_SECONDS = 1e-8  # and a state at a host vertex in it
-NEDERLOF_VERTEX_BYTES = 400.0  # a host vertex
+NEDERLOF_VERTEX_BYTES = 400  # a host vertex
 
 # find and matches
 CURSOR_STEP_SECONDS = 1e-8  # a step of a cursor

@@ -74,7 +74,7 @@ def _propose(query: Query, run: Run, thresholds: Thresholds) -> Proposal[Nederlo
         each = _rates.NEDERLOF_SUBPROBLEM_SECONDS + _rates.NEDERLOF_STATE_SECONDS * n * states
         seconds += subproblems * each * 10.0**levels
     # A plan is refused on its memory, so no guess goes into that. The engine meters its tables as they grow.
-    memory = round(_rates.NEDERLOF_VERTEX_BYTES * n)
+    memory = _rates.NEDERLOF_VERTEX_BYTES * n
     order = isqrt(k - 1) + 1 if k else 0
     classes = sigma(query.pattern, order)
     details = {"sigma": "too many separators to list" if classes is None else classes, "sigma_order": order}
