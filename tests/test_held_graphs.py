@@ -48,7 +48,7 @@ def same(source, expected):
         (nx.to_pandas_adjacency(FAN).reset_index(drop=True), FAN),
         (nx.to_pandas_adjacency(PRISM).rename(columns=str), PRISM),
         (nx.to_pandas_adjacency(FAN).to_dict(), FAN),
-        (nx.to_pandas_edgelist(FAN).to_dict("list"), FAN),
+        *((nx.to_pandas_edgelist(FAN).to_dict(form), FAN) for form in ("list", "dict", "index", "split", "records")),
         (nx.to_pandas_edgelist(FAN).assign(a=1, b=2).set_index(["source", "target"]), FAN),
         (nx.to_pandas_edgelist(FAN).assign(km=1).set_index("source"), FAN),
         (list(nx.to_pandas_edgelist(FAN).itertuples()), FAN),
@@ -70,6 +70,7 @@ def test_it_is_read_as_what_it_is(source, expected):
         (OCTAHEDRON, "[(u, v, {'weight': w}) for u, v, w in rows]", nx.Graph([face[:2] for face in OCTAHEDRON])),
         ([[1, 2, 3, 4], [], [], [], []], "dict(enumerate(rows))", nx.star_graph(4)),
         (list(zip(*FAN.edges, strict=True)), "zip(*rows)", FAN),
+        (nx.to_pandas_edgelist(FAN).T, "frame.T", FAN),
         (np.array(PRISM.edges).T, "array.T", PRISM),
         (np.array([(u, v, 9) for u, v in PRISM.edges]).T, "array[:2].T", PRISM),
         ([(v, list(FAN[v])) for v in FAN], "dict(rows)", FAN),
@@ -86,7 +87,7 @@ def test_it_is_read_as_what_it_is(source, expected):
 def test_the_advice_gives_the_right_graph(source, advice, expected):
     with pytest.raises(pc.InputError, match=re.escape(advice)):
         pc.Graph(source)
-    assert same(eval(advice, dict.fromkeys(("rows", "array", "edges", "lists"), source)), expected)
+    assert same(eval(advice, dict.fromkeys(("rows", "frame", "array", "edges", "lists"), source)), expected)
 
 
 @pytest.mark.parametrize(
@@ -115,6 +116,8 @@ def test_a_slight_doubt_is_a_warning_whose_advice_holds(source, advice, expected
         ([(0, 1, 2), (1, 3, 4), (1, 2, 3)], "faces of a mesh"),
         (np.array([[0.5, 0.25], [1.5, 2.25], [3, 4]]), "coordinates"),
         ({"left": ["p", "p"], "right": ["q", "r"]}, "titles of columns"),
+        (pd.DataFrame({"node": list("pqr"), "next": ["q,r", "p,r", "p,q"]}), "lists neighbours"),
+        (pd.DataFrame([(0, 1), (1, 0), (1, 0)], list("pqr"), list("st")), "not square"),
         (pd.DataFrame({"stop": [1, 2], "weight": [5, 6]}), "may not be the two ends"),
     ],
 )

@@ -8,7 +8,7 @@ import numpy as np
 
 from planarcount._arrays import Ints, ints
 from planarcount._errors import warn
-from planarcount._formats.cells import attribute_dicts
+from planarcount._formats.cells import attribute_dicts, normalised
 from planarcount._formats.names import one_spelling
 from planarcount._formats.rows import Rows, is_real, shown, typed_names
 from planarcount._formats.source import Source
@@ -33,7 +33,9 @@ _NEIGHBOUR = re.compile(r"(.+?)(?:[\s,;|]+(\{.*\}))?")
 def read_adjlist(source: Source) -> Listing:
     if listing := _multiline(source):
         return listing
-    if re.search(rb'["(\[{|,;:>]', source.text) or (b"\t" in source.text and b" " in source.text):
+    text = source.text
+    only_blanks_part = text.isascii() and not re.search(rb'["(\[{|,;:>]', text) and not (b"\t" in text and b" " in text)
+    if not only_blanks_part:
         lists = _split(source)
         names = list(dict.fromkeys(chain((row[0] for row in lists), *lists)))
         places = {name: place for place, name in enumerate(names)}
@@ -41,7 +43,7 @@ def read_adjlist(source: Source) -> Listing:
         tails = np.repeat(owners, [len(row) - 1 for row in lists])
         heads = ints([places[name] for row in lists for name in row[1:]])
     else:
-        rows = Rows(source, b"", text=re.sub(f"(?m){_COMMENT}".encode(), b" ", source.text))
+        rows = Rows(source, b"", text=re.sub(f"(?m){_COMMENT}".encode(), b" ", text))
         lines, tokens = rows.spans(1, rows.widths - 1)
         names, numbers = rows.distinct(np.concatenate((rows.starts, tokens)))
         owners, tails, heads = numbers[: len(rows)], numbers[lines], numbers[len(rows) :]
@@ -83,7 +85,7 @@ def _refuse_strays(source: Source, names: list[str], owners: Ints) -> None:
 
 def _split(source: Source) -> Lists:
     """The rows, parted in the way that gives each vertex one row. Names may hold what does not part them."""
-    text = re.sub(f'(?m)("[^"\\n]*")|{_COMMENT}', lambda found: found[1] or "", source.text.decode())
+    text = re.sub(f'(?m)("[^"\\n]*")|{_COMMENT}', lambda found: found[1] or "", normalised(source.text).decode())
     lines = [line for line in map(str.strip, text.split("\n")) if line]
     used = [mark for mark in _SEPARATORS if mark in (_ANY, _BLANK) or re.search(f"[{mark}]", re.sub(_WHOLE, "", text))]
     readings = {}

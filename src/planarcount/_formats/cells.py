@@ -32,9 +32,7 @@ class Cells(Rows):
     """The rows that are neither blank nor comments. `separator` is empty if blanks part the cells."""
 
     def __init__(self, source: Source) -> None:
-        text = source.text
-        if not text.isascii():  # names that look the same are the same
-            text = unicodedata.normalize("NFC", text.decode()).replace("\N{NO-BREAK SPACE}", " ").encode()
+        text = normalised(source.text)
         if declared := re.match(rb'(?i)"?sep=([,;|\t])"?[,;\t]*(?=\n)', text):
             text = text[declared.end() :]
         self.separator = declared[1] if declared else _separator(text, source.options.columns is not None)
@@ -93,6 +91,13 @@ class Cells(Rows):
         """The values in the first columns, which every row must reach."""
         table: Longs = self.values[self.starts[:, None] + np.arange(width)]
         return table
+
+
+def normalised(text: bytes) -> bytes:
+    """Names that look the same are the same."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", text.decode()).replace("\N{NO-BREAK SPACE}", " ").encode()
 
 
 def revealed(token: bytes) -> str:

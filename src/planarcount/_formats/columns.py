@@ -8,7 +8,7 @@ import numpy as np
 
 from planarcount._errors import InputError
 from planarcount._formats.headers import either, is_measure, known_ends, likely_ends, names_ends, rival_ends
-from planarcount._formats.shapes import SAMPLE_ROWS, Doubt, is_matrix, may_be_matrix
+from planarcount._formats.shapes import FIRST_ROWS, SAMPLE_ROWS, doubt_edges, is_matrix, list_in_a_cell, may_be_matrix
 from planarcount._graph.attributes import positions_in
 from planarcount._graph.builder import from_dense, from_ends
 from planarcount._graph.listing import Listing
@@ -48,8 +48,14 @@ def from_columns(titles: Sequence[Hashable], columns: Columns, source: str) -> L
             row = list(map(is_name, columns[end])).index(False)
             cause = f"row {row} of {source} has {columns[end][row]!r:.60} under {texts[end]!r}"
             raise InputError(f"{cause}; an edge's ends are hashable and not missing")
+    tails, heads = columns[ends[0]], columns[ends[1]]
+    rows = list(zip(map(str, tails[:FIRST_ROWS]), map(str, heads[:FIRST_ROWS]), strict=True))
+    if listed := list_in_a_cell(rows, set(map(str, tails))):
+        doubt_edges(f"{source} has {listed!r:.60} as an end; if it lists neighbours, give each of them a row")
+    elif len(tails) > 2 and not known_ends(texts) and {*tails, *heads} <= {0, 1}:
+        doubt_edges(f"{source} has only 0 and 1 as ends; if it is a matrix that is not square, list its pairs")
     data = {title: columns[place] for place, title in enumerate(texts) if place not in ends}
-    return from_ends(columns[ends[0]], columns[ends[1]], data, source)
+    return from_ends(tails, heads, data, source)
 
 
 def _ends(titles: list[str], columns: Columns, source: str) -> tuple[int, int]:
@@ -61,7 +67,7 @@ def _ends(titles: list[str], columns: Columns, source: str) -> tuple[int, int]:
         is_points = positions_in(dict(zip(titles, columns, strict=True))) is not None
         if is_measure(titles[1]) or (is_points and set(columns[0]).isdisjoint(columns[1])):
             cause = f"{source} has the columns {titles[0]} and {titles[1]}, which may not be the two ends of an edge"
-            Doubt.SOME.voice(InputError(f"{cause}; if they are, call them source and target"))
+            doubt_edges(f"{cause}; if they are, call them source and target")
         return 0, 1
     ends = ends or (likely_ends(titles) if titles else None)
     if ends is None:

@@ -60,8 +60,8 @@ def refuse_by_content(source: Source, sample: bytes) -> None:
     for mark, kind, mend in _MARKS:
         if re.search(mark, sample):
             raise source.error(None, f"this looks like {kind}; {mend}; if it is an edge list, give --format edgelist")
-    if _is_lgl(sample):
-        raise source.error(None, f"this looks like LGL; {_GRAPH}; if it is an edge list, give --format edgelist")
+    if _is_lgl(sample) or _is_tgf(sample):
+        raise source.error(None, f"this looks like LGL or TGF; {_GRAPH}; if it is an edge list, give --format edgelist")
 
 
 def _is_lgl(sample: bytes) -> bool:
@@ -72,3 +72,14 @@ def _is_lgl(sample: bytes) -> bool:
     lists = {block[0]: {row.partition(b" ")[0] for row in block[1:]} for block in blocks}
     listed = set().union(*lists.values())
     return not any(vertex in others for vertex, others in lists.items()) and not listed.isdisjoint(lists)
+
+
+def _is_tgf(sample: bytes) -> bool:
+    """In TGF, a line with # alone parts the vertices and their labels from the edges."""
+    above, _, below = sample.partition(b"\n#\n")
+    if not below.strip() or b"#" in above:
+        return False
+    vertices, edges = ([line.split() for line in part.split(b"\n") if line.strip()] for part in (above, below))
+    ids = {row[0] for row in vertices}
+    labelled = any(row[1:] and row[1] not in ids for row in vertices)
+    return labelled and len(ids) == len(vertices) and all(ids.issuperset(row[:2]) for row in edges)

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from planarcount._formats.held import from_mapping, from_rows
+from planarcount._formats.held_dicts import from_mapping
+from planarcount._formats.held_rows import from_rows
 from planarcount._formats.nodelink import from_document, is_document
 from planarcount._formats.rows import typed_names
 from planarcount._formats.source import MAX_DEPTH, Source

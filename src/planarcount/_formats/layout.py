@@ -58,8 +58,9 @@ def find_layout(cells: Cells) -> Layout:
         return Layout(0, ends, [], certain)
     if titled := _under_known_titles(cells, head, ends if certain else None):
         return titled
-    if _has_default_titles(cells, head[0], ends):
-        return Layout(1, ends, head[0] if certain else [], certain)
+    top = next((row for row, words in enumerate(head) if len(words) > 1), 0) if options.header else 0
+    if _has_default_titles(cells.part(slice(top, None)), head[top], ends, below_title=top > 0):
+        return Layout(top + 1, ends, head[top] if certain else [], certain)
     if options.header:
         return _below(cells, head, _after_header(cells, head, ends), ends, certain)
     _refuse_counts(cells, head[0])
@@ -127,20 +128,20 @@ def _refuse_rivals(cells: Cells, row: int, titles: list[str], ends: tuple[int, i
         raise cells.error(row, f"{either(titles, ends, rival)}; choose with {flags}")
 
 
-def _has_default_titles(cells: Cells, words: list[str], ends: tuple[int, int]) -> bool:
+def _has_default_titles(cells: Cells, words: list[str], ends: tuple[int, int], below_title: bool) -> bool:
     """pandas gives untitled columns the titles 0, 1, ..., which are also the commonest first edge."""
     rest = _after(cells, 0)
     if len(words) < 2 or words != list(map(str, range(len(words)))) or not len(rest):
         return False
-    if cells.source.options.header:
+    if cells.source.options.header and not below_title:
         return True
     if rest.widths.max() != len(words):
         return False
     if not rest.integers(ends) and not {"0", "1"} & _names(rest, ends, ["0", "1"]):
-        if rest.integers_in(ends[0]).max(initial=-1) < 0 or rest.integers_in(ends[1]).max(initial=-1) < 0:
+        if below_title or any(rest.integers_in(end).max(initial=-1) < 0 for end in ends):
             return True
         raise _doubt(cells, 0, "pandas' default titles")
-    if not rest.integers(ends):
+    if below_title or not rest.integers(ends):
         return False
     tails, heads = map(rest.integers_in, ends)
     stands_apart = min(tails.min(), heads.min()) > 1

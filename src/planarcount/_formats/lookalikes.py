@@ -141,7 +141,8 @@ def _refuse_wide(body: Cells) -> None:
         raise body.error(0, f"these look like lists of neighbours; {_AS_LISTS}; {_FIRST_TWO}")
     numbers = body.table(width)
     numbered = numbers.min() >= 0
-    if len(body) > 2 and numbered and numbers.max() == 1:
+    signs = not numbered and numbers.max() == 1 and set(body.words(0)) <= {"-1", "0", "1"}  # an incidence matrix's
+    if len(body) > 2 and (numbered or signs) and numbers.max() == 1:
         cause = "these rows of 0 and 1 look like a matrix, but it is not square"
         raise body.error(0, f"{cause}; list its pairs, one a line; {_FIRST_TWO}")
     _refuse_columns_as_edges(body, width)
@@ -172,7 +173,8 @@ def _refuse_row_numbers(body: Cells, numbers: Longs) -> None:
         doubt = numbered_edges(numbers)
     else:
         are_words = counts_rows(numbers[:, 0]) and numbers[:, 1:3].max() < 0 and not is_real(body.column(2)[0])
-        doubt = Doubt.GRAVE if are_words else Doubt.NONE
+        joined = are_words and not set(body.column(1)).isdisjoint(body.column(2))
+        doubt = Doubt.GRAVE if joined else Doubt.SOME if are_words else Doubt.NONE
     doubt.voice(body.error(0, f"the first column could number the rows; if so, give --columns 2,3; {_FIRST_TWO}"))
 
 

@@ -11,6 +11,7 @@ from planarcount._errors import InputError, warn
 from planarcount._formats.cells import Cells
 from planarcount._formats.layout import Layout
 from planarcount._formats.rows import shown, typed_names
+from planarcount._formats.shapes import FIRST_ROWS, list_in_a_cell
 from planarcount._graph.builder import number_integers
 
 _PLAIN = re.compile(r"-?[0-9]+")
@@ -51,7 +52,7 @@ def one_spelling(names: list[str], source: str) -> list[str]:
     if not all(map(_RESPELT.fullmatch, names)):
         return names
     whole = [name if _PLAIN.fullmatch(name) else f"{float(name.replace(',', '.')):.15g}" for name in names]
-    if len(set(whole)) == len(names):
+    if len(set(whole)) == len(set(names)):
         # Signs and commas may be parts of names, as in +47 or 1,0, so only a second spelling makes those numbers.
         plain = all(map(_PLAIN.fullmatch, whole)) and not any(name[0] == "+" or "," in name for name in names)
         return whole if plain and whole != names else names
@@ -75,6 +76,12 @@ def _check(body: Cells, layout: Layout, names: list[str], ends: Ints) -> None:
     if body.source.options.format is not None or not names:
         return
     keep = "or give --format edgelist if it is a vertex"
+    rows = [(names[tail], names[head]) for tail, head in ends.T[:FIRST_ROWS].tolist() if min(tail, head) >= 0]
+    if listed := list_in_a_cell(rows, set(names)):
+        mend = (
+            "write a row as a vertex and its neighbours, without quotes, brackets or header, and give --format adjlist"
+        )
+        raise refusal(listed, "looks like a list of neighbours", f"{mend}, {keep}")
     for name in filter(re.compile(r"[][(){}]").search, () if layout.titles else names):
         if has_open_bracket(name):
             raise refusal(name, "has an unmatched bracket", f"{QUOTE_NAMES}, {keep}")

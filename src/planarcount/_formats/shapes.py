@@ -1,7 +1,7 @@
 """What rows may be other than edges. Files, lists, arrays and frames are all judged by these tests."""
 
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Container, Hashable, Iterable, Sequence
 from enum import Enum
 from operator import eq
 from typing import Any
@@ -15,6 +15,7 @@ from planarcount._graph.listing import Listing
 
 # Among so few rows, small whole weights can fall into any pattern by chance.
 _FEW_ROWS = 8
+FIRST_ROWS = 50  # enough to tell how rows are written
 SAMPLE_ROWS = 5000  # enough to tell what a column holds
 
 
@@ -30,6 +31,10 @@ class Doubt(Enum):
             raise error
         if self is Doubt.SOME:
             warn(f"{error} (they are read as edges)")
+
+
+def doubt_edges(cause: str) -> None:
+    Doubt.SOME.voice(InputError(cause))
 
 
 def may_be_matrix(values: Any) -> bool:
@@ -54,16 +59,19 @@ def lists_by_place(lengths: Any, others: Longs, source: str) -> Listing | None:
     n = len(lengths)
     if not len(others) or others.min() < 0 or others.max() > n:
         return None
-    tails = np.repeat(np.arange(n, dtype=np.int32), lengths)
+    mentions = np.bincount(others, minlength=n + 1)
     for base in (0, 1):
-        heads = ints(others - base)
-        if heads.min() < 0 or heads.max() >= n or not _is_simple(tails, heads) or unanswered(tails, heads).any():
+        # Each vertex is listed as often as it lists others, which rules out most edge lists at little cost.
+        if not np.array_equal(mentions[base : base + n], lengths):
+            continue
+        tails, heads = np.repeat(np.arange(n, dtype=np.int32), lengths), ints(others - base)
+        if not _is_simple(tails, heads) or unanswered(tails, heads).any():
             continue
         if (np.asarray(lengths) != 2).any():
             return from_neighbours(range(base, n + base), tails, heads, source)
         if n > 3:  # a triangle is the same either way
             cause = "each row could be the two neighbours of a vertex; if so, give each row its vertex"
-            Doubt.SOME.voice(InputError(f"{source}: {cause}, as dict(enumerate(rows, {base})) does"))
+            doubt_edges(f"{source}: {cause}, as dict(enumerate(rows, {base})) does")
     return None
 
 
@@ -111,7 +119,9 @@ def counts_rows(column: Longs) -> bool:
 
 def numbered_edges(table: Longs) -> Doubt:
     """Whether rows of integers are a row's number and then its ends. A weighted path or tree may look the same."""
-    if not counts_rows(table[:, 0]):
+    # A path or a cycle with weights, unless the last two columns are one as well.
+    follows = (table[:-1, 1:3] == table[:-1, :2] + 1).all(axis=0)
+    if not counts_rows(table[:, 0]) or (follows[0] and not follows[1]):
         return Doubt.NONE
     names, (numbers, tails, heads) = number_integers(*table.T[:3])
     if not _is_simple(tails, heads):
@@ -129,12 +139,25 @@ def on_its_side(rows: Sequence[Sequence[Hashable]]) -> Doubt:
     if len(rows) not in (2, 3) or len({isinstance(cell, str) for cell in rows[0][1:]}) > 1:
         return Doubt.NONE
     width, ends = len(rows[0]), {*rows[0], *rows[1]}
+    if are_measurements(ends) and width <= 2 * len(rows):
+        return Doubt.NONE
     if width > 2 * len(rows):
         return Doubt.GRAVE
     has_loop = any(row[0] == row[1] for row in rows)
     one_series = width > 3 and any(ends == set(range(base, len(ends) + base)) for base in (0, 1))
     likely = has_loop or one_series or width == 2 * len(rows)
     return Doubt.SOME if likely and not any(map(eq, rows[0], rows[1])) else Doubt.NONE
+
+
+def list_in_a_cell(rows: Sequence[tuple[str, str]], names: Container[str]) -> str | None:
+    """A cell that lists several other vertices, if a good part of these rows of two cells have one."""
+    lists = []
+    for row in rows:
+        for cell, other in (row, row[::-1]):
+            parts = re.findall(r"""[^][(){}\s,;|'"]+""", cell)
+            if len(parts) > 1 and other not in parts and all(part in names for part in parts):
+                lists.append(cell)
+    return lists[0] if lists and 3 * len(lists) >= len(rows) else None
 
 
 def are_measurements(values: Iterable[object]) -> bool:

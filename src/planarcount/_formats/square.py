@@ -52,6 +52,8 @@ def titled_matrix(cells: Cells) -> Listing | None:
             return _listing(cells, top, side, values)
     if len(body) < 3 or len(set(titles)) < len(titles) or names_ends(titles):
         return None
+    if (body.widths != len(body) + side).any() or (side and len(set(body.column(0))) < len(body)):
+        return None
     if is_matrix(values) and (side or not values.diagonal().any()):
         return _listing(cells, top, side, values)
     if len(body) > 3 and may_be_matrix(values):

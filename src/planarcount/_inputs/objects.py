@@ -9,8 +9,9 @@ import numpy as np
 from planarcount._arrays import ints
 from planarcount._errors import InputError, warn
 from planarcount._formats.columns import entries, from_columns, matrix_under
-from planarcount._formats.headers import known_ends
-from planarcount._formats.held import from_array, from_mapping, from_rows
+from planarcount._formats.headers import known_ends, names_ends
+from planarcount._formats.held_dicts import from_mapping
+from planarcount._formats.held_rows import from_array, from_rows
 from planarcount._formats.nodelink import from_document, is_document
 from planarcount._formats.shapes import column_order, may_be_matrix
 from planarcount._graph.attributes import as_attributes, positions_in
@@ -132,6 +133,10 @@ def _from_frame(frame: Any) -> Listing:
     untitled = titles == list(range(len(titles)))
     if matrix := _matrix_in_frame([] if index is None else index.to_list(), titles, columns, source):
         return matrix
+    if index is not None and len(index) <= 4 and names_ends(index.to_list()):
+        raise InputError(
+            f"the titles of the ends are in the index of {source}; if each column is an edge, pass frame.T"
+        )
     levels = [] if index is None else list(map(str, index.names))
     if len(levels) > 1 and known_ends(list(map(str, titles))) is None:
         keys = [index.get_level_values(level).to_list() for level in range(len(levels))]
