@@ -108,7 +108,7 @@ class Question(Generic[A]):
 
     def _warn_if_swapped(self, vertices: int, edges: int) -> None:
         host = self.host.csr
-        if vertices > host.n or (vertices == host.n > 2 and edges > host.m):
+        if vertices > host.n > 0 or (vertices == host.n > 2 and edges > host.m):
             warn("the pattern is larger than the host, so it has no copy; if they are swapped, give the host first")
 
     def _read_regions(self, regions: Iterable[Iterable[Hashable]]) -> None:
