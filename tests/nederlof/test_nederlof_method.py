@@ -18,8 +18,9 @@ from planarcount import InputError
 from planarcount._goals import BY_SIZE, BY_VERTEX, SAMPLE, TOTAL
 from planarcount._job import Job
 from planarcount._methods.base import Unsuited
-from planarcount._methods.nederlof import NederlofMethod, method
+from planarcount._methods.nederlof import method
 from planarcount._methods.nederlof.chain_sum import chain_sums, closed_chain_sum
+from planarcount._methods.nederlof.face import NederlofMethod
 from planarcount._methods.nederlof.setting import REDUCTIONS
 from planarcount._methods.nederlof.thresholds import Thresholds, resolve
 from planarcount._native import Control

@@ -88,7 +88,7 @@ class Cursor(ABC):
 
 
 class Method(ABC):
-    """The face of a method, in its folder's `__init__.py`.
+    """The face of a method, in its folder's `__init__.py` or `face.py`.
 
     Every call loads every method's face. So only `offers`, `refusal` and `cursor` may import the rest of the folder.
     """

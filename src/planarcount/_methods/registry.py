@@ -2,7 +2,7 @@
 
 from planarcount._methods.base import Method
 from planarcount._methods.clusters import ClustersMethod
-from planarcount._methods.nederlof import NederlofMethod
+from planarcount._methods.nederlof.face import NederlofMethod
 from planarcount._methods.search import SearchMethod
 from planarcount._methods.tables import TablesMethod
 

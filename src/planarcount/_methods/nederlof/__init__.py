@@ -6,28 +6,3 @@ where the code departs from the print.
 The paper's reductions output subproblems and later combine their answers. Here a reduction takes a function that
 answers a subproblem, calls it on each child, and returns the parent's answer.
 """
-
-from collections.abc import Mapping, Sequence
-from typing import ClassVar
-
-from planarcount._goals import LIST, SAMPLE
-from planarcount._methods.base import Method, Offer
-from planarcount._query import Query
-
-
-class NederlofMethod(Method):
-    name = "nederlof"
-    automatic = False
-    runs_trivial = True
-    own_options: ClassVar[Mapping[str, str]] = {"thresholds": "are the constants"}
-
-    def offers(self) -> Sequence[Offer]:
-        from planarcount._methods.nederlof.method import offers
-
-        return offers(self.options["thresholds"])
-
-    def refusal(self, query: Query) -> str:
-        from planarcount._methods.nederlof.method import checked
-
-        checked(query, self.options["thresholds"])  # faults in the input are told first
-        return "find, list or sample copies" if query.goal in (SAMPLE, LIST) else query.goal.action
