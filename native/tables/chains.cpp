@@ -214,13 +214,8 @@ class Chains : public ChainsBase {
     if (!problem_.counters.sized)
       return {0, 0};
     const Key& key = state.key;
-    int marked = 0;
-    int blocked = 0;
-    for (u8 code : key.code) {
-      marked += code != StrandCode::kFree;
-      blocked += code == StrandCode::kBlocked;
-    }
-    const int on_chain = marked - blocked;
+    const int blocked = key.count(StrandCode::kBlocked);
+    const int on_chain = Key::kPositions - key.count(StrandCode::kFree) - blocked;
     const int to_connect = uses_gaps_ ? gaps_.to_connect(std::span(key.code.data(), positions_), shape_.closed) : 0;
     const int least_gain = on_chain + to_connect;
     const int most_gain = key.whole ? on_chain : rest - blocked;

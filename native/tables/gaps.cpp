@@ -48,33 +48,34 @@ void Gaps::measure(Ints layout) {
       ball = explore(layout[p], kBallVerticesPerPair * layout.size() * layout.size());
     for (size_t q = 0; q < layout.size(); ++q)
       between_[p][q] = u8(std::max(ball.distance_to(layout[q]) - 1, 0));
+    between_[p][p] = kNoGap;
   }
 }
 
 // Each end must bridge at least the gap to its nearest partner, so each bridge is counted from both its sides. A path
 // may leave an end unbridged for each tail that it still lacks.
+//
+// This runs for every state, and where its ends lie is unpredictable, so the inner loops have no branches.
 int Gaps::to_connect(std::span<const u8> codes, bool closed) const {
   int ends[kPositionsInWord];
   int count = 0;
-  int missing_tails = closed ? 0 : 2;
   for (int p = 0; p < int(codes.size()); ++p) {
-    if (codes[p] < StrandCode::kEnd)
-      continue;
     ends[count] = p;
-    ++count;
-    missing_tails -= StrandCode::other_end(codes[p]) == kTail;
+    count += codes[p] >= StrandCode::kEnd;
   }
 
   const bool may_close = closed && count == 2;
+  int missing_tails = closed ? 0 : 2;
   int total = 0;
   int widest[2] = {0, 0};
   for (int end : std::span(ends, count)) {
-    const int own_other_end = StrandCode::other_end(codes[end]);
+    const int other_end = StrandCode::other_end(codes[end]);
+    missing_tails -= other_end == kTail;
+    const int barred = may_close ? end : other_end;
     int gap = kNoGap;
     for (int partner : std::span(ends, count)) {
-      const bool may_meet = partner != end && (partner != own_other_end || may_close);
-      if (may_meet)
-        gap = std::min<int>(gap, between_[end][partner]);
+      const int penalty = (partner == barred) * kNoGap;
+      gap = std::min(gap, between_[end][partner] + penalty);
     }
     if (gap == kNoGap)
       continue;

@@ -51,14 +51,19 @@ struct Strands {
     return any & kEndBits;
   }
 
+  // The positions with this code. The loop takes the flag too and sums in a byte, so that it is a few vector
+  // operations.
+  int count(u8 wanted) const {
+    u8 found = 0;
+    for (u8 byte : std::bit_cast<std::array<u8, Bytes>>(*this))
+      found += byte == wanted;
+    return found - (u8(whole) == wanted);
+  }
+
   // A path has one tail of each kind, or two if it is not oriented.
   bool tails_allowed(bool oriented) const {
-    int backs = 0;
-    int fronts = 0;
-    for (u8 c : code) {
-      backs += c == StrandCode::end(kTail, false);
-      fronts += c == StrandCode::end(kTail, true);
-    }
+    const int backs = count(StrandCode::end(kTail, false));
+    const int fronts = count(StrandCode::end(kTail, true));
     return fronts <= 1 && backs <= (oriented ? 1 : 2);
   }
 
