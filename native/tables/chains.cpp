@@ -125,7 +125,7 @@ class ChainsBase {
   std::vector<Edge> edges_;
 
  private:
-  // Measuring takes a search around each new boundary vertex, which costs about as much as so many states.
+  // Measuring takes a search around each new boundary vertex, which pays only in large tables.
   static constexpr size_t kMostStatesWithoutGaps = 1000;
 
   // Distances differ from one twin to the next, and they prune little unless the chain is short for its host.
@@ -330,7 +330,7 @@ class Chains : public ChainsBase {
 
 }  // namespace
 
-// Narrow keys are faster. Whole hosts are out of reach past the second width, so the third is for short chains.
+// Narrow keys are faster. Past the second width only short chains are within reach, so one more width serves.
 std::unique_ptr<Transitions> chains_spec(const Problem& problem, ChainShape shape) {
   const int positions = problem.schedule->positions;
   if (positions <= Strands<16>::kPositions)

@@ -22,7 +22,7 @@ class Placement {
   }
 
  private:
-  // The search only prunes, and it runs once for each class. This keeps it to some tens of microseconds.
+  // The search only prunes, and it runs for each class, so it gives up before it can take exponential time.
   static constexpr int kMostAttempts = 4000;
 
   struct Piece {

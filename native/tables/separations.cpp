@@ -26,9 +26,7 @@ class LineUp {
       if (id >= 0)
         entries_.push_back({classes_.info(id), id, u32(state), {kNoPart, kNoPart}});
     }
-    // A class comes after its parts.
-    auto rank = [&](const Entry& entry) { return std::pair(entry.info.inner, classes_.pieces(entry.id).size()); };
-    std::stable_sort(entries_.begin(), entries_.end(), [&](auto& a, auto& b) { return rank(a) < rank(b); });
+    std::sort(entries_.begin(), entries_.end(), [this](const Entry& a, const Entry& b) { return precedes(a, b); });
     words_ = (entries_.size() + kWordBits - 1) / kWordBits;
     fitting_.resize(words_);
     partners_.clear();
@@ -73,6 +71,15 @@ class LineUp {
   };
 
   bool filters_pay() const { return entries_.size() > kMostUnfiltered; }
+
+  // A class comes after its parts.
+  bool precedes(const Entry& a, const Entry& b) const {
+    if (a.info.inner != b.info.inner)
+      return a.info.inner < b.info.inner;
+    const size_t a_pieces = classes_.pieces(a.id).size();
+    const size_t b_pieces = classes_.pieces(b.id).size();
+    return a_pieces != b_pieces ? a_pieces < b_pieces : a.state < b.state;
+  }
 
   void find_parts() {
     std::unordered_map<int, size_t> place_of;

@@ -43,9 +43,9 @@ void Linker::order_by_least_size(const Raw<Row>& rows) {
   fit(left_order_, rows.size());
   for (size_t i = 0; i < rows.size(); ++i)
     left_order_[i] = u32(i);
-  auto smaller = [&](u32 a, u32 b) { return rows[a].low < rows[b].low; };
+  auto smaller = [&](u32 a, u32 b) { return rows[a].low != rows[b].low ? rows[a].low < rows[b].low : a < b; };
   if (!std::is_sorted(left_order_.begin(), left_order_.end(), smaller))
-    std::stable_sort(left_order_.begin(), left_order_.end(), smaller);
+    std::sort(left_order_.begin(), left_order_.end(), smaller);
 }
 
 }  // namespace pc

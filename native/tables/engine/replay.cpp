@@ -7,14 +7,14 @@
 namespace pc {
 namespace {
 
-// Narrower or smaller tables are built faster than their scripts are looked up.
+// Narrower or smaller tables are so quick to build that a script has little to save.
 constexpr int kLeastReplayedWidth = 6;
 constexpr size_t kLeastReplayedStates = 64;
 
 // The first turns of a kind mostly write its script, so fewer than this gain nothing.
 constexpr int kLeastTurns = 4;
 
-// A turn takes time for every state of the numbering, so it does not pay if that has so many for each source.
+// A turn takes time for every state of the numbering, so it does not pay past so many for each source.
 constexpr size_t kMostStatesPerSource = 8;
 
 // Scripts only save time, so they get a modest amount of memory, and leave most of a limit to the tables.

@@ -75,7 +75,7 @@ void Shard::reset(size_t expected_states, Vec<u32>& slots) {
   rows.clear();
   links.clear();
   slots_ = &slots;
-  clear_slots(std::bit_ceil(kSlotsPerExpectedState * expected_states + 2 * Arrivals::kMost));
+  slots.assign(std::bit_ceil(kSlotsPerExpectedState * expected_states + 2 * Arrivals::kMost), 0);
 }
 
 // This is the engine's hottest loop, so it is unrolled for the widths that the specs have. Any other width works too.
@@ -196,12 +196,10 @@ void Shard::relink(const Arrivals& arrivals) {
   }
 }
 
-void Shard::clear_slots(size_t count) { slots_->assign(count, 0); }
-
 void Shard::grow() {
   if (slots_->size() >= kMostSlots)
     throw std::bad_alloc();
-  clear_slots(2 * slots_->size());
+  slots_->assign(2 * slots_->size(), 0);
   const Probe<kAnyWords> probe(*this);
   Ticker ticker;
   for (u32 number = 0; number < states.size(); ++number) {

@@ -53,7 +53,6 @@ class Shard {
 
   template <size_t Words>
   void add_of_width(const Arrivals& arrivals);
-  void clear_slots(size_t count);
   void grow();
 
   Vec<u32>* slots_ = nullptr;
