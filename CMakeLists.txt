@@ -27,8 +27,7 @@ set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 compile_together(graph_and_census native/graph/graph.cpp native/census/*.cpp)
 compile_together(clusters native/clusters/*.cpp)
 compile_together(search native/search/*.cpp)
-compile_together(tables native/tables/*.cpp)
-compile_together(table_engine native/tables/engine/*.cpp native/tables/values/*.cpp)
+compile_together(tables native/tables/*.cpp native/tables/*/*.cpp)
 compile_together(bindings native/bindings/module.cpp native/bindings/graph.cpp native/bindings/census.cpp
                  native/bindings/clusters.cpp native/bindings/search.cpp)
 
