@@ -9,6 +9,7 @@ from format_samples import as_file, read
 from test_formats_mutation import mutated
 
 import planarcount as pc
+from planarcount._formats.declared import Declared
 from planarcount._formats.runs import Item
 
 TEXTS = {
@@ -54,6 +55,7 @@ def test_runs_change_nothing(name, rounds, monkeypatch):
     assert sum(map(bool, runs)) > rounds / 2 and not isinstance(with_runs[0], str)
     monkeypatch.setattr(Item, "run", lambda *_: None)
     monkeypatch.setattr(Item, "starts", lambda *_: False)
+    monkeypatch.setattr(Declared, "_numbered", lambda *_: None)
     for data, found in zip(files, with_runs, strict=True):
         assert found == seen(data, name), data.decode(errors="replace")
 

@@ -163,7 +163,7 @@ def _unquoted(source: Source, text: bytes, separator: bytes) -> bytes:
 
 def _parted(text: bytes, separator: bytes) -> bytes:
     blanks = b" \t\v\f".replace(separator, b"")
-    if any(blank in text for blank in blanks):
+    if any(blank in text for blank in blanks) and _is_padded(text, separator, blanks):
         padding = rb"[%s]" % blanks
         text = re.sub(
             rb"(?m)(?<![^%s\n])%s++|(?<!%s)%s++(?![^%s\n])" % (separator, *[padding] * 3, separator), b"", text
@@ -176,6 +176,12 @@ def _parted(text: bytes, separator: bytes) -> bytes:
     return text.translate(
         bytes.maketrans(blanks + separator, blanks.translate(_HIDE).replace(b"\v\f", b"\x01\x01") + b" ")
     )
+
+
+def _is_padded(text: bytes, separator: bytes, blanks: bytes) -> bool:
+    """Whether a cell starts or ends with a blank."""
+    plain = b"\n" + text.translate(bytes.maketrans(blanks + separator, b" " * len(blanks) + b"\n")) + b"\n"
+    return b" \n" in plain or b"\n " in plain
 
 
 def _without_remarks(text: bytes) -> bytes:

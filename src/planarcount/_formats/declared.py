@@ -1,18 +1,20 @@
 """A graph whose file declares each vertex, and may name one in an edge before it does."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from itertools import chain
 from typing import Any, NoReturn
 
 import numpy as np
 
-from planarcount._formats.rows import typed_names
+from planarcount._arrays import Ints
+from planarcount._formats.rows import plain_integers, typed_names
 from planarcount._formats.runs import Run
 from planarcount._formats.source import error_in
 from planarcount._graph.attributes import Parser, Record, Records, positions_in
-from planarcount._graph.builder import plainest
+from planarcount._graph.builder import number_integers, plainest
 from planarcount._graph.listing import Listing
 
+Line = int | Callable[[int], int]  # the second for an item of a run
 ALIASES = ("label", "name")
 
 
@@ -23,11 +25,11 @@ class Declared:
         self.directed = directed
         self.ids: list[Any] = []
         self.vertex_records: list[Record | str] = []
-        self.vertex_lines: list[int] = []
+        self.vertex_lines: list[Line] = []
         self.tails: list[Any] = []
         self.heads: list[Any] = []
         self.edge_records: list[Record | str] = []
-        self.edge_lines: list[int] = []
+        self.edge_lines: list[Line] = []
         self.one_way: dict[int, bool] = {}  # of the edges that do not follow `directed`
         self._name = name
 
@@ -46,15 +48,15 @@ class Declared:
 
     def vertex_run(self, run: Run, line: int) -> None:
         """The groups are the id and the text of the attributes."""
-        self.ids += run.column(1)
-        self.vertex_records += run.column(2)
+        self.ids += run.columns[0]
+        self.vertex_records += run.columns[1]
         self.vertex_lines += run.lines(line)
 
     def edge_run(self, run: Run, line: int) -> None:
         """The groups are the two ends and the text of the attributes."""
-        self.tails += run.column(1)
-        self.heads += run.column(2)
-        self.edge_records += run.column(3)
+        self.tails += run.columns[0]
+        self.heads += run.columns[1]
+        self.edge_records += run.columns[2]
         self.edge_lines += run.lines(line)
 
     def listing(
@@ -65,18 +67,12 @@ class Declared:
         if not names:  # a file that declares no vertex at all is a plain list of edges
             names = [end for end in dict.fromkeys(chain(*zip(self.tails, self.heads, strict=True))) if end is not None]
             records = [{}] * len(names)
-        places = dict(zip(names, range(len(names)), strict=True))
-        if len(places) < len(names) or None in places:
-            self._refuse_vertex()
-        try:
-            tails, heads = (np.fromiter(map(places.__getitem__, ends), np.int32) for ends in (self.tails, self.heads))
-        except KeyError:
-            self._refuse_edge(places)
+        vertices, tails, heads = self._numbered(names) or self._named(names)
         one_way = np.full(len(tails), self.directed)
         one_way[list(self.one_way)] = not self.directed
         vertex_data = Records(records, parse=parsers[0])
         return Listing(
-            typed_names(names) if set(map(type, names)) <= {str} else names,
+            vertices,
             tails,
             heads,
             one_way=plainest(one_way),
@@ -88,8 +84,34 @@ class Declared:
             aliases=ALIASES,
         )
 
-    def _refuse(self, lines: list[int], place: int, cause: str) -> NoReturn:
-        raise error_in(self._name, lines[place] if lines else None, cause) from None
+    def _named(self, names: list[Any]) -> tuple[Sequence[Hashable], Ints, Ints]:
+        """The vertices, and the places among them of the edges' ends."""
+        places = dict(zip(names, range(len(names)), strict=True))
+        if len(places) < len(names) or None in places:
+            self._refuse_vertex()
+        try:
+            tails, heads = (np.fromiter(map(places.__getitem__, ends), np.int32) for ends in (self.tails, self.heads))
+        except KeyError:
+            self._refuse_edge(places)
+        return typed_names(names) if set(map(type, names)) <= {str} else names, tails, heads
+
+    def _numbered(self, names: list[Any]) -> tuple[Sequence[Hashable], Ints, Ints] | None:
+        """The same and sooner, for a sound file whose ids are numbers."""
+        numbers = plain_integers(names + self.tails + self.heads)
+        if numbers is None or not names:
+            return None
+        distinct, (ids, ends) = number_integers(numbers[: len(names)], numbers[len(names) :])
+        places = np.full(len(distinct), -1, np.int32)
+        places[ids] = np.arange(len(names))
+        if len(distinct) != len(names) or places.min() < 0:
+            return None
+        return numbers[: len(names)].tolist(), places[ends[: len(self.tails)]], places[ends[len(self.tails) :]]
+
+    def _refuse(self, lines: list[Line], place: int, cause: str) -> NoReturn:
+        line = lines[place] if lines else None
+        if callable(line):
+            line = line(place - lines.index(line))
+        raise error_in(self._name, line, cause) from None
 
     def _refuse_vertex(self) -> NoReturn:
         first: dict[Hashable, int] = {}

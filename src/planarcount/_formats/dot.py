@@ -1,14 +1,14 @@
 """Graphviz's DOT, with subgraphs as ends of edges, ports, and default attributes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, filterfalse, pairwise, product
 from operator import methodcaller
 from typing import NoReturn
 
 from planarcount._formats.declared import Declared
 from planarcount._formats.rows import shown
-from planarcount._formats.runs import Item, Run
+from planarcount._formats.runs import Item
 from planarcount._formats.source import MAX_DEPTH, Source
 from planarcount._graph.attributes import Record
 from planarcount._graph.listing import Listing
@@ -133,7 +133,7 @@ class _Parser(_Tokens):
         members: dict[str, None] = {}
         while not self.accept("}"):
             if self.kind == _NAME and (names := self._run(node, edge)):
-                members |= dict.fromkeys(names if depth > 1 else ())
+                members |= names if depth > 1 else {}
             elif self.kind in ("graph", "node", "edge"):
                 defaults = {"node": node, "edge": edge}.get(self.kind, {})
                 self.advance()
@@ -142,12 +142,14 @@ class _Parser(_Tokens):
                 members |= self._statement(node, edge, depth)
         return members
 
-    def _run(self, node: Data, edge: Data) -> list[str]:
+    def _run(self, node: Data, edge: Data) -> dict[str, None]:
         """Take the plain statements that start here, and return the vertices that they name."""
         start = self.start - (self.text[self.stop - 1] == '"')  # a token's start is past its quote
         if run := _EDGES[self.directed].run(self.text, start):
-            tails, heads, texts = _names(run, 1), _names(run, 2), run.column(3)
-            names = list(chain.from_iterable(zip(tails, heads, strict=True)))
+            tails, heads, texts = *map(_unquoted, run.columns[:2]), run.columns[2]
+            ends = [*tails, *heads]
+            ends[::2], ends[1::2] = tails, heads
+            names = dict.fromkeys(ends)
             defaults = dict(node)
             self.vertices |= dict.fromkeys(filterfalse(self.vertices.__contains__, names), defaults)
             if self.strict or edge:
@@ -158,11 +160,15 @@ class _Parser(_Tokens):
                 self.edges.heads += heads
                 self.edges.edge_records += texts
         elif run := _NODE.run(self.text, start):
-            names = _names(run, 1)
-            for name, text in zip(names, run.column(2), strict=True):
-                self.vertices[name] = _updated(self.vertices.get(name, node), text)
+            listed = _unquoted(run.columns[0])
+            names, statements = dict.fromkeys(listed), zip(listed, run.columns[1], strict=True)
+            if not node and len(names) == len(listed) and self.vertices.keys().isdisjoint(names):
+                self.vertices.update(statements)
+            else:
+                for name, text in statements:
+                    self.vertices[name] = _updated(self.vertices.get(name, node), text)
         else:
-            return []
+            return {}
         self.stop = run.stop
         self.advance()
         return names
@@ -236,8 +242,7 @@ class _Parser(_Tokens):
         return data
 
 
-def _names(run: Run, group: int) -> list[str]:
-    names = run.column(group)
+def _unquoted(names: Sequence[str]) -> Sequence[str]:
     return list(map(methodcaller("strip", '"'), names)) if '"' in "".join(names) else names
 
 

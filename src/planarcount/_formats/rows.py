@@ -163,6 +163,18 @@ def typed_names(names: Sequence[str]) -> Sequence[Hashable]:
     return list(map(int, names)) if all(map(INTEGER.fullmatch, names)) else names
 
 
+def plain_integers(texts: Sequence[Any]) -> Longs | None:
+    """The numbers, if each text is plain digits with no leading zero. Much faster than a look at each."""
+    try:
+        joined = "\n".join(texts).encode("ascii")
+    except (TypeError, UnicodeError):
+        return None
+    if joined.translate(None, b"0123456789") != b"\n" * (len(texts) - 1):
+        return None
+    values: Longs = _native.scan(joined)[0]
+    return values if len(values) == len(texts) and values.min(initial=0) >= 0 else None
+
+
 def typed_tokens(text: bytes, places: Longs) -> list[object]:
     """The attribute at each of these tokens, where -1 stands for none."""
     tokens = [*text.split(), b""]

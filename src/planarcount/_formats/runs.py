@@ -5,27 +5,28 @@ and leaves all else to its parser, which alone reports errors. An expression acc
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import accumulate, islice, takewhile
-from operator import attrgetter, itemgetter, methodcaller
+from functools import partial
+from itertools import islice, takewhile
+from operator import attrgetter, itemgetter
 
 _LONGEST = 500  # items; with more matches alive at once, the garbage collector takes most of the time
 
 
 @dataclass(frozen=True)
 class Run:
-    matches: list[re.Match[str]]
+    """`columns` has, for each group of the expression, its text in each item."""
 
-    @property
-    def stop(self) -> int:
-        return self.matches[-1].end()
+    item: "Item"
+    text: str
+    start: int
+    stop: int
+    columns: list[list[str]]
 
-    def column(self, group: int) -> list[str]:
-        return list(map(itemgetter(group), self.matches))
-
-    def lines(self, first: int) -> list[int]:
-        """The line on which each item starts."""
-        return list(accumulate(map(methodcaller("count", "\n"), self.column(0)[:-1]), initial=first))
+    def lines(self, first: int) -> list[Callable[[int], int]]:
+        """For each item, the same function from an item's place in the run to its line. Only errors need it."""
+        return [partial(self.item.line, self.text, self.start, first)] * len(self.columns[0])
 
 
 class Item:
@@ -40,5 +41,13 @@ class Item:
         return found is not None and found.lastindex is not None
 
     def run(self, text: str, start: int) -> Run | None:
-        matches = list(takewhile(attrgetter("lastindex"), islice(self._pattern.finditer(text, start), _LONGEST)))
-        return Run(matches) if matches else None
+        if not (matches := self._matches(text, start)):
+            return None
+        columns = [list(map(itemgetter(group + 1), matches)) for group in range(self._pattern.groups)]
+        return Run(self, text, start, matches[-1].end(), columns)
+
+    def line(self, text: str, start: int, first: int, place: int) -> int:
+        return first + text.count("\n", start, self._matches(text, start)[place].start())
+
+    def _matches(self, text: str, start: int) -> list[re.Match[str]]:
+        return list(takewhile(attrgetter("lastindex"), islice(self._pattern.finditer(text, start), _LONGEST)))

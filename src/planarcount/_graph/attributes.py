@@ -1,7 +1,7 @@
 """Attributes of vertices and edges, whose columns are built only when a query asks for them."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain
 from typing import Any
 
@@ -32,8 +32,9 @@ class Records(Data):
     def _records(self) -> Sequence[Any]:
         if self._parse is None:
             return self._items
-        parsed = {text: self._parse(text) for text in {item for item in self._items if isinstance(item, str)}}
-        self._items = [parsed[item] if isinstance(item, str) else item for item in self._items]
+        parse, items = cache(self._parse), self._items
+        all_text = set(map(type, items)) == {str}
+        self._items = list(map(parse, items)) if all_text else [parse(x) if type(x) is str else x for x in items]
         return self._items
 
     @cached_property
