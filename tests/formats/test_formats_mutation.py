@@ -82,3 +82,32 @@ def test_a_damaged_archive_is_refused_or_whole():
         data = packed[:2] + mutated(packed[2:], rng)
         graphs = graphs_or_none(data, "plain.edges.gz")
         assert graphs is None or shape(graphs[0]) == house(range(6))
+
+
+# Tables and lists whose shape must be judged, and formats that the house does not fit.
+OTHERS = {
+    "r.txt": '"from" "to"\n"1" "a" "b"\n"2" "b" "c"\n"3" "c" "a"\n',
+    "rivals.csv": "node1,node2,start,end\na,b,2001,2002\nb,c,2002,2003\n",
+    "default.csv": "0,1,2\n1,2,0.5\n2,3,1.5\n3,1,2.5\n",
+    "top.csv": "a,b,c,d\n0,1,0,1\n1,0,1,0\n0,1,0,1\n1,0,1,0\n",
+    "floats.txt": "0.0 1.0 2.0\n1.0 2.0 3.0\n2.0 3.0 0.0\n3.0 0.0 1.0\n",
+    "places.txt": "1 2\n0 2\n0 1 3\n2\n",
+    "names.adjlist": 'a b: "c d", (1, 2)\n"c d"\ta b\n(1, 2) -> [e]\n',
+    "multiline.txt": "a 2\nb {}\nc {'w': 1}\nb 1\nc {}\nc 0\n",
+    "atoms.xyz": "3\ntitle\nC 0.0 0.0 0.0\nO 1.2 0.0 0.0\nH -0.9 0.4 0.0\n",
+    "flat.json": '[{"data": {"id": "a"}}, {"data": {"id": 2}}, {"data": {"id": "e", "source": "a", "target": 2}}]',
+    "places.json": '{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 0, "target": 1}, [1, 0, {"w": 1}]]}',
+    "pairs.json": '{"0": [[1, 2], [2, 1]], "1": [[0, 2]], "2": {"0": {"w": [1]}}}',
+    "rows.json": "[[1, 2, 3], [0, 2], [[0, 1], 3, 1.5], [0, 2]]",
+}
+
+
+@pytest.mark.parametrize("rounds", [80, pytest.param(2000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("name", OTHERS)
+def test_a_mutated_lookalike_gives_a_graph_or_an_input_error(name, rounds):
+    rng = random.Random(f"{name} {rounds}")
+    for _ in range(rounds):
+        data = mutated(OTHERS[name].encode(), rng)
+        options = rng.choice([{}, {}, {}, {"header": True}, {"format": "matrix"}, {"format": "adjlist"}])
+        for graph in graphs_or_none(data, name, **options) or ():
+            assert len(set(graph.vertices)) == len(graph.vertices), data
