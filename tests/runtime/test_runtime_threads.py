@@ -38,8 +38,8 @@ def test_workers_run_at_the_same_time():
     assert run_job(job_of(lambda n, control: meeting.wait(), 3, sorted), workers=3) == [0, 1, 2]
 
 
-@pytest.mark.parametrize(("count", "threads"), [(1, [4]), (3, [1, 1, 1])])
-def test_only_a_lone_task_gets_all_the_threads(count, threads):
+@pytest.mark.parametrize(("count", "threads"), [(1, [4]), (2, [2, 2]), (3, [1, 1, 1])])
+def test_few_tasks_share_out_the_threads(count, threads):
     assert run_job(job_of(lambda n, control: control.threads, count, list), workers=4) == threads
 
 

@@ -51,10 +51,11 @@ class Crew:
 def run_on_threads(work: Work, stage: Stage, crew: Crew, workers: int) -> None:
     """The calling thread is one of the workers."""
     control, waiting = crew.control, deque(stage.todo)
-    if min(workers, len(waiting)) > 1:
-        _run_together(work, stage, crew, workers, waiting)
-    control.threads = workers if len(stage.todo) == 1 else 1
+    # With fewer tasks than workers, their kernels may share out the rest.
+    control.threads = max(workers // max(len(waiting), 1), 1)
     try:
+        if min(workers, len(waiting)) > 1:
+            _run_together(work, stage, crew, workers, waiting)
         for index in waiting:
             control.check()
             stage.finish(index, work(stage.tasks[index].args, control))
