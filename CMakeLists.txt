@@ -24,10 +24,11 @@ function(compile_together group)
   set_source_files_properties(${members} PROPERTIES UNITY_GROUP ${group})
 endfunction()
 set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-compile_together(graph_and_census native/graph/graph.cpp native/census/*.cpp)
+compile_together(graph_and_census native/graph/graph.cpp native/graph/embedding.cpp native/census/*.cpp)
 compile_together(clusters native/clusters/*.cpp)
 compile_together(search native/search/*.cpp)
 compile_together(tables native/tables/*.cpp native/tables/*/*.cpp)
+compile_together(ranks native/ranks/*.cpp)
 compile_together(bindings native/bindings/module.cpp native/bindings/graph.cpp native/bindings/census.cpp
                  native/bindings/clusters.cpp native/bindings/search.cpp)
 

@@ -23,10 +23,10 @@ lint: build $(VENV)/.test-tools
 # A build of its own, in its own environment. Python is not built with the sanitizer, so that is loaded first.
 sanitize:
 	$(MAKE) VENV=.venv-sanitize BUILD_FLAGS=-Ccmake.define.PLANARCOUNT_SANITIZE=ON .venv-sanitize/.built
-	.venv-sanitize/bin/pip install -q pytest pytest-xdist scipy
+	.venv-sanitize/bin/pip install -q pytest pytest-xdist
 	ASAN_OPTIONS=detect_leaks=0 \
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
-	.venv-sanitize/bin/pytest -q -n auto tests/test_properties.py tests/test_midsize.py tests/test_sampling.py
+	.venv-sanitize/bin/pytest -q -n auto tests/test_properties.py tests/test_midsize.py tests/test_sampling.py tests/ranks
 
 benchmark: build
 	$(INSTALL) -e ".[benchmark,dask]"

@@ -14,7 +14,7 @@ from benchmarks.bench import Bench
 from benchmarks.measure import Measured
 from benchmarks.tables import heading, row, seconds
 
-METHODS = ("search", "clusters", "tables")
+METHODS = ("search", "clusters", "tables", "ranks")
 CASES = (
     "NY.gr.xz cycle:12",
     "NY.gr.xz path:12 --induced",

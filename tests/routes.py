@@ -14,6 +14,8 @@ from planarcount._methods.tables import method as tables
 from planarcount._methods.tables import planning
 from planarcount._methods.tables.orders import Landmarks
 
+from steering import steered
+
 TABLE_ROUTES = [
     f"tables {spec} {cover}"
     for spec in ("family", "separations")
@@ -28,6 +30,9 @@ ROUTES = [
     "clusters conflicts",
     "tables",
     *TABLE_ROUTES,
+    "ranks",
+    "ranks across small-primes windows",
+    "ranks any-order pieces",
 ]
 
 
@@ -54,6 +59,8 @@ def taking(route):
     method, *details = route.split()
     if method == "tables" and details:
         steering = patch.object(tables, "propose", _table_proposal(*details))
+    elif method == "ranks":
+        steering = steered(*details)
     elif details == ["backtracking"]:
         steering = patch.object(JoinedHalves, "suits", lambda *_: False)
     elif details == ["conflicts"]:

@@ -1,9 +1,23 @@
 #include "bindings/arrays.hpp"
+#include "graph/embedding.hpp"
 #include "graph/scan.hpp"
 
 namespace pc {
 
 void bind_graph(nb::module_& m) {
+  m.def("is_planar", [](nb::handle graph) {
+    const Rows whole = rows(graph);
+    return unlocked(nullptr, [&] { return is_planar(whole); });
+  });
+  m.def("embed", [](nb::handle graph) -> nb::object {
+    const Rows whole = rows(graph);
+    Embedding found = unlocked(nullptr, [&] { return embed(whole); });
+    if (!found.planar)
+      return nb::none();
+    return nb::make_tuple(out(std::move(found.next)), out(std::move(found.block)));
+  });
+  m.def("twin_slots", [](nb::handle graph) { return out(twin_slots(rows(graph))); });
+  m.def("cycles_of", [](In<int> permutation) { return out(cycles_of(view(permutation))); });
   m.def("scan", [](nb::bytes text) {
     std::string_view chars(text.c_str(), text.size());
     Scan found = unlocked(nullptr, [&] { return scan(chars); });

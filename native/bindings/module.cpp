@@ -7,6 +7,7 @@ void bind_census(nb::module_&);
 void bind_search(nb::module_&);
 void bind_clusters(nb::module_&);
 void bind_tables(nb::module_&);
+void bind_ranks(nb::module_&);
 }  // namespace pc
 
 static void bind_control(nb::module_& m) {
@@ -43,4 +44,5 @@ NB_MODULE(_native, m) {
   pc::bind_search(m);
   pc::bind_clusters(m);
   pc::bind_tables(m);
+  pc::bind_ranks(m);
 }

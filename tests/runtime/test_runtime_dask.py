@@ -78,6 +78,7 @@ def test_the_clients_own_executor_serves_too(dask):
         ("search", "grid:30x30", "path:11"),
         ("clusters", "grid:30x30", "matching:7"),
         ("tables", "grid:30x30", "cycle:10"),
+        ("ranks", "grid:12x12", "matching:40"),
         ("nederlof", "grid:5x5", "independent-set:3"),
     ],
 )

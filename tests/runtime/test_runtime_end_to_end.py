@@ -19,12 +19,14 @@ QUICK = {
     "search": ("grid:30x30", "path:11"),
     "clusters": ("grid:30x30", "matching:7"),
     "tables": ("grid:30x30", "cycle:10"),
+    "ranks": ("grid:12x12", "matching:40"),
     "nederlof": ("grid:5x5", "independent-set:3"),
 }
 ENDLESS = {
     "search": ("grid:40x40", "5*cycle:4"),
     "clusters": ("grid:40x40", "independent-set:24"),
     "tables": ("grid:16x16", "cycle"),
+    "ranks": ("grid:20x20", "cycle:44"),
     "nederlof": ("grid:30x30", "cycle:14"),
 }
 

@@ -3,6 +3,7 @@
 from planarcount._methods.base import Method
 from planarcount._methods.clusters import ClustersMethod
 from planarcount._methods.nederlof.face import NederlofMethod
+from planarcount._methods.ranks import RanksMethod
 from planarcount._methods.search import SearchMethod
 from planarcount._methods.tables import TablesMethod
 
@@ -11,6 +12,7 @@ METHODS: tuple[type[Method], ...] = (
     SearchMethod,
     ClustersMethod,
     TablesMethod,
+    RanksMethod,
     NederlofMethod,
 )
 

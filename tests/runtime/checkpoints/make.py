@@ -1,4 +1,4 @@
-"""Writes the half-finished checkpoints in this folder: `python tests/runtime/checkpoints/make.py`.
+"""Writes the half-finished checkpoints that this folder lacks: `python tests/runtime/checkpoints/make.py`.
 
 They stand for files that users hold. Once a release has written their format, mend the code that fails to resume
 them, and leave them as they are.
@@ -13,6 +13,7 @@ from unittest.mock import patch
 
 import planarcount as pc
 from planarcount._methods.clusters import planning as clusters
+from planarcount._methods.ranks import planning as ranks
 from planarcount._methods.search import planning as search
 
 FOLDER = Path(__file__).resolve().parent
@@ -29,6 +30,9 @@ QUERIES = {
     "clusters-conflicts": ("clusters", "roads.edges", "triangles:7", {"induced": True}),
     "tables-boxes": ("tables", "grid:40x40", "independent-set:14", {}),
     "tables-layers": ("tables", "tube.edges", "independent-set:5", {}),
+    "ranks-primes": ("ranks", "roads.edges", "matching:18", {"pin": {"0": 40}}),
+    "ranks-power_sums": ("ranks", "roads.edges", "independent-set:28", {}),
+    "ranks-stride": ("ranks", "grid:4x150", "cycle:10", {}),
     "nederlof": ("nederlof", "grid:7x7", "independent-set:3", {}),
 }
 
@@ -36,9 +40,12 @@ QUERIES = {
 def make(name):
     method, host, pattern, options = QUERIES[name]
     path = FOLDER / f"version-1-{name}.sqlite"
-    path.unlink(missing_ok=True)
     # Small queries, split as large ones would be.
-    with patch.object(search, "task_count", lambda *_: 6), patch.object(clusters, "task_count", lambda *_: 6):
+    with (
+        patch.object(search, "task_count", lambda *_: 6),
+        patch.object(clusters, "task_count", lambda *_: 6),
+        patch.object(ranks, "_LONG_RUN_SECONDS", 0),
+    ):
         count = pc.count(host, pattern, method=method, checkpoint=path, workers=1, **options)
     with closing(sqlite3.connect(path, isolation_level=None)) as database:
         (tasks,) = database.execute("SELECT count(*) FROM results").fetchone()
@@ -55,4 +62,6 @@ if __name__ == "__main__":
     os.chdir(FOLDER)
     for file, edges in HOSTS.items():
         Path(file).write_text("".join(f"{u} {v}\n" for u, v in edges))
-    (FOLDER / "index.json").write_text("[\n" + ",\n".join(json.dumps(make(name)) for name in QUERIES) + "\n]\n")
+    index = json.loads((FOLDER / "index.json").read_text())
+    index += [make(name) for name in QUERIES if not (FOLDER / f"version-1-{name}.sqlite").exists()]
+    (FOLDER / "index.json").write_text("[\n" + ",\n".join(map(json.dumps, index)) + "\n]\n")

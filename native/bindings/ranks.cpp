@@ -1,0 +1,107 @@
+#include "bindings/arrays.hpp"
+#include "ranks/meeting.hpp"
+#include "ranks/moves.hpp"
+#include "ranks/passes.hpp"
+#include "ranks/vectors.hpp"
+
+namespace pc {
+namespace {
+
+using namespace ranks;
+
+template <class T>
+std::vector<T> records(Ints numbers) {
+  std::vector<T> copied(numbers.size_bytes() / sizeof(T));
+  std::copy_n(reinterpret_cast<const char*>(numbers.data()), copied.size() * sizeof(T),
+              reinterpret_cast<char*>(copied.data()));
+  return copied;
+}
+
+Vec<double> flattened(std::span<const Residues> numbers) {
+  Vec<double> lanes;
+  for (const Residues& number : numbers)
+    for (int lane = 0; lane < kLanes; ++lane)
+      lanes.push_back(number.lanes[lane]);
+  return lanes;
+}
+
+void bind_sweeps(nb::module_& m) {
+  m.def("passes_over", [](Control& control, nb::handle map, In<double> potential, double depth) {
+    const Triangulation triangulation{rows(map.attr("graph")), field<int>(map, "twin"), field<int>(map, "first_slots"),
+                                      scalar<int>(map, "real_vertices")};
+    Passes found = unlocked(&control, [&] { return passes_over(triangulation, view(potential), depth); });
+    return nb::make_tuple(out(std::move(found.order)), out(std::move(found.vertex_places)),
+                          out(std::move(found.edge_places)));
+  });
+  m.def("moves_for", [](Control& control, nb::handle graph, In<int> vertex_places, In<int> edge_places, size_t most) {
+    const Rows whole = rows(graph);
+    Moves found = unlocked(&control, [&] { return moves_for(whole, view(vertex_places), view(edge_places), most); });
+    return nb::make_tuple(out(std::move(found.moves)), out(std::move(found.subjects)), found.most_sites);
+  });
+}
+
+void make_program(Program* self, nb::handle sectors, nb::list tables, In<int> steps, int last_state) {
+  std::vector<Table> own;
+  for (nb::handle table : tables)
+    own.push_back({Table::Kind(scalar<int>(table, "kind")), Side(scalar<int>(table, "side")),
+                   records<Entry>(field<int>(table, "entries")), records<Entry>(field<int>(table, "marks"))});
+  Sectors graded{scalar<int>(sectors, "letters"), records<int>(field<int>(sectors, "next")),
+                 records<int>(field<int>(sectors, "odd"))};
+  new (self) Program(std::move(graded), std::move(own), view(steps), last_state);
+}
+
+void bind_train(nb::module_& m) {
+  nb::class_<Train>(m, "Train")
+      .def(
+          "__init__",
+          [](Train* self, const Program& program, In<int> primes, int order, bool backward, double most_terms) {
+            new (self) Train(program, Field(view(primes)), order, Time(backward));
+            self->effort.most_terms = most_terms;
+          },
+          nb::keep_alive<1, 2>())
+      .def(
+          "copy", [](const Train& train) { return train; }, nb::keep_alive<0, 1>())
+      .def_prop_ro("position", &Train::position)
+      .def("primes", [](const Train& train) { return out(flattened(std::array{Residues(train.field().primes)})); })
+      .def("effort",
+           [](const Train& train) {
+             const Effort& spent = train.effort;
+             return out(Vec<double>{spent.steps, spent.terms, spent.products, spent.summands});
+           })
+      .def("run_to",
+           [](Train& train, Control& control, int position) { unlocked(&control, [&] { train.run_to(position); }); })
+      .def("record", [](Train& future, Control& control, int begin) {
+        return unlocked(&control, [&] { return record(future, begin); });
+      });
+}
+
+void bind_meeting(nb::module_& m) {
+  nb::class_<Stretch>(m, "Stretch").def_ro("bytes", &Stretch::bytes);
+  nb::class_<Meeting>(m, "Meeting")
+      .def(
+          "__init__",
+          [](Meeting* self, Train& past, const Train& future, In<int> targets) {
+            new (self) Meeting(past, future, records<Powers>(view(targets)));
+          },
+          nb::keep_alive<1, 2>())
+      .def_prop_ro("most_bytes", &Meeting::most_bytes)
+      .def("advance", [](Meeting& meeting, Control& control, Stretch& stretch, bool by_event) {
+        return out(unlocked(&control, [&] { return flattened(meeting.advance(stretch, by_event)); }));
+      });
+}
+
+}  // namespace
+
+void bind_ranks(nb::module_& m) {
+  nb::exception<TooCostly>(m, "TooCostly");
+  m.def("limit_vector_bits", [](int bits) {
+    most_vector_bits = bits;
+    return vector_bits();
+  });
+  nb::class_<Program>(m, "Program").def("__init__", &make_program).def("__len__", &Program::size);
+  bind_sweeps(m);
+  bind_train(m);
+  bind_meeting(m);
+}
+
+}  // namespace pc

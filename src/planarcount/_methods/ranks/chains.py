@@ -1,0 +1,67 @@
+"""Paths and cycles as a network, and a bound on their number."""
+
+from fractions import Fraction
+from math import ceil
+
+import numpy as np
+
+from planarcount import _native
+from planarcount._arrays import Bools, ints
+from planarcount._graph.graph import BOTH
+from planarcount._methods.ranks.chain_rules import AWAY, BACK, FIRST, INNER, LAST, oriented_rule, plane_rule
+from planarcount._methods.ranks.network import Model, Network, monitored
+from planarcount._pattern.family import Chain
+from planarcount._query import Query
+
+# A sum of fewer than 2^31 floats is off by less than this share, so adding it keeps a bound a bound.
+_ROUNDING = 2.0**-20
+
+
+class Chains(Model):
+    def __init__(self, query: Query, chain: Chain) -> None:
+        host, rules = query.host, query.rules
+        self._chain = chain
+        vertex_class = np.zeros(host.n, np.int32)
+        for part, colour in ((INNER, chain.inner), (FIRST, chain.ends[0]), (LAST, chain.ends[1])):
+            vertex_class[query.domain(colour)] |= part
+        kinds = host.kind if len(host.kind) else np.full(len(host.target), BOTH)
+        edge_class = ints(AWAY * rules.edge[chain.forward][kinds] + BACK * rules.edge[chain.backward][kinds])
+        crossed_rule = oriented_rule(chain, rules.induced)
+        rule = plane_rule(chain, rules.induced) if chain.forward == chain.backward else crossed_rule
+        banned, required = monitored(query)
+        owners = np.arange(host.n, dtype=np.int32)
+        whole = Network(host, owners, vertex_class, edge_class, required, rule, crossed_rule, chain.span(rules.induced))
+        usable = (vertex_class > 0) & ~banned & _within_reach(query, chain)
+        self.network = whole.pruned(usable, (edge_class > 0) | rules.induced)
+
+    def bound(self) -> int:
+        """A chain is a walk that never turns back, from a vertex that can be its first. A cycle has one from each."""
+        network, chain = self.network, self._chain
+        tails, twin = network.graph.sources(), _native.twin_slots(network.graph)
+        runs = network.edge_class & AWAY > 0
+        walks = 1.0 * (runs & (network.vertex_class[tails] & FIRST > 0))  # by their last slot, over `unit`
+        unit, most = Fraction(1), 0
+        for size in range(2, chain.sizes[-1] + 1):
+            total = walks.sum() * (1 + _ROUNDING)
+            if size in chain.sizes:
+                most = max(most, ceil(unit * Fraction(total) / chain.automorphisms(size)))
+            if not total:
+                break
+            # Scaling by a power of two is exact, and the floor keeps what is tiny from being rounded to nothing.
+            exponent = int(np.frexp(total)[1])
+            walks = np.ldexp(walks, -exponent) + _ROUNDING**10
+            unit *= Fraction(2) ** exponent
+            arriving = np.bincount(network.graph.target, walks, network.graph.n) * (1 + _ROUNDING)
+            walks = (arriving[tails] - walks[twin]) * runs
+        return most
+
+
+def _within_reach(query: Query, chain: Chain) -> Bools:
+    """The vertices that are near enough to the pinned ends. A cycle comes back to its anchor."""
+    edges = chain.sizes[-1] - (not chain.closed)
+    needed = np.zeros(query.host.n, np.int64)
+    for colour in (chain.ends[0], chain.ends[0 if chain.closed else 1]):
+        if len(domain := query.domain(colour)) == 1:
+            distance = query.host.breadth_first(domain)[1]
+            needed += np.where(distance < 0, edges + 1, distance)
+    return needed <= edges

@@ -1,0 +1,149 @@
+"""One run of the engine: the future backward, and then the past forward to meet it. See native/ranks/meeting.hpp."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import pairwise
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from planarcount._arrays import Floats, Longs, ints
+from planarcount._methods.ranks.primes import LANES
+from planarcount._methods.ranks.program import Program
+from planarcount._native import Control, Meeting, Stretch, Train
+
+MOST_ORDER = 255  # of a train; see native/ranks/sparse.hpp
+# The future is kept for the past up to so many bytes, or this share of the limit. The rest of it is run a second time.
+MOST_KEPT_BYTES, _KEPT_SHARE = 500e6, 0.2
+_STRETCHES = 64  # in a run; memory and progress are looked at after each
+_LEAST_STRETCH = 200  # steps; below this, the calls would cost more than the steps
+_FUTURE_SHARE = 0.2  # of a run's time, for its progress
+
+
+@dataclass(frozen=True)
+class Targets:
+    """The powers of past and future whose coefficients are wanted. With `weights`, they are summed at each event."""
+
+    powers: Sequence[tuple[int, int]]
+    weights: Sequence[int] | None = None
+
+    @staticmethod
+    def once(totals: Sequence[int]) -> "Targets":
+        """For each total one split. The largest is split evenly, as the ranks grow with the larger part."""
+        future = max(totals, default=0) // 2
+        return Targets([(max(total - future, 0), min(total, future)) for total in totals])
+
+    @staticmethod
+    def everywhere(weights: dict[int, int]) -> "Targets":
+        """Every split of each total, which has this weight."""
+        powers = [(past, total - past) for total in weights for past in range(total + 1)]
+        return Targets(powers, [weights[past + future] for past, future in powers])
+
+    def order(self, side: int) -> int:
+        return max((powers[side] for powers in self.powers), default=0)
+
+
+class Met(NamedTuple):
+    """The residues have a row for each target or event, and a column for each prime. Those of lost primes are void."""
+
+    residues: Longs
+    lost: set[int]
+    effort: Floats  # see `Effort` in native/ranks/effort.hpp
+    kept_bytes: float  # of the whole future
+    working_bytes: float
+
+
+def residues_for(program: Program, targets: Targets, primes: Sequence[int], control: Control) -> Longs:
+    """A run gives up a prime under which a pivot vanishes while it does not under another. Those get a further run."""
+    found: dict[int, Longs] = {}
+    while waiting := [p for p in primes if p not in found]:
+        lanes = (waiting * LANES)[:LANES]
+        met = meet(program, targets, lanes, control)
+        found |= {p: met.residues[:, lane] for lane, p in enumerate(lanes) if p not in met.lost}
+        # Past and future may each have lost what the other kept. A prime that runs alone is never lost.
+        if met.lost == set(lanes):
+            found[lanes[0]] = meet(program, targets, lanes[:1] * LANES, control).residues[:, 0]
+    return np.column_stack([found[p] * pow(program.repeats, -1, p) % p for p in primes])
+
+
+def meet(program: Program, targets: Targets, primes: Sequence[int], control: Control, most_terms: float = inf) -> Met:
+    """Raises `TooCostly` once a train has read so many terms."""
+    steps = len(program.steps)
+    past = Train(program.steps, ints(primes), targets.order(0), False, most_terms)
+    future = Train(program.steps, ints(primes), targets.order(1), True, most_terms)
+    threads = min(control.threads, steps // (_STRETCHES * _LEAST_STRETCH // 4) + 1)
+    room = min(MOST_KEPT_BYTES, _KEPT_SHARE * control.memory_limit) / threads
+    if threads == 1:
+        return _Piece(targets, primes, room, control).run(past, future)
+
+    # Each thread takes a piece of the sweep, from where a past and a future that ran ahead have left a copy.
+    cuts = [steps * i // threads for i in range(threads + 1)]
+    with ThreadPoolExecutor(threads, "planarcount") as pool:
+        pasts = pool.submit(_copies_at, past, cuts[:-1], control)
+        futures = _copies_at(future, cuts[:0:-1], control)[::-1]
+        pieces = list(pool.map(_Piece(targets, primes, room, control).run, pasts.result(), futures))
+    residues = [piece.residues for piece in pieces]
+    return pieces[-1]._replace(
+        residues=np.concatenate(residues) if targets.weights is not None else np.sum(residues, axis=0) % primes,
+        lost=set().union(*(piece.lost for piece in pieces)),
+    )
+
+
+def _copies_at(train: Train, positions: Sequence[int], control: Control) -> list[Train]:
+    copies = []
+    for position in positions:
+        train.run_to(control, position)
+        copies.append(train.copy())
+    return copies
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """The steps from a past to a future."""
+
+    targets: Targets
+    primes: Sequence[int]
+    room: float
+    control: Control
+
+    def run(self, past: Train, future: Train) -> Met:
+        begin, end = past.position, future.position
+        length = max(_LEAST_STRETCH, (end - begin) // _STRETCHES + 1)
+        cuts = [*range(begin, end, length), end]
+        kept, restarts, kept_bytes = self._record(future, cuts)
+        meeting = Meeting(past, future, ints(self.targets.powers))
+        parts = [np.zeros((0 if self.targets.weights is not None else len(self.targets.powers), LANES), np.int64)]
+        while kept or restarts:
+            if not kept:
+                again = restarts.pop()
+                kept = [again.record(self.control, cut) for cut in cuts[::-1] if past.position <= cut < again.position]
+            parts.append(self._advance(meeting, kept.pop()))
+            self.control.progress = _FUTURE_SHARE + (1 - _FUTURE_SHARE) * (past.position - begin) / (end - begin)
+        residues = np.concatenate(parts) if self.targets.weights is not None else np.sum(parts, axis=0) % self.primes
+        survivors = np.minimum(past.primes(), future.primes())
+        lost = {p for p, left in zip(self.primes, survivors, strict=True) if left != p}
+        return Met(residues, lost, past.effort() + future.effort(), kept_bytes, meeting.most_bytes)
+
+    def _record(self, future: Train, cuts: list[int]) -> tuple[list[Stretch], list[Train], float]:
+        """The earliest stretches that fit, the futures from which the others can be had, and the bytes of all."""
+        kept: list[Stretch] = []
+        restarts, start, total = [], future.copy(), 0
+        for end, begin in pairwise(reversed(cuts)):
+            if sum(stretch.bytes for stretch in kept) > self.room:
+                restarts.append(start)
+                kept, start = [], future.copy()
+            kept.append(future.record(self.control, begin))
+            total += kept[-1].bytes
+            self.control.progress = _FUTURE_SHARE * (cuts[-1] - end) / (cuts[-1] - cuts[0])
+        return kept, restarts, total
+
+    def _advance(self, meeting: Meeting, stretch: Stretch) -> Longs:
+        weights, primes = self.targets.weights, self.primes
+        residues = meeting.advance(self.control, stretch, weights is not None).astype(np.int64)
+        if weights is None:
+            return residues.reshape(-1, LANES)
+        factors = np.array([[weight % p for p in primes] for weight in weights], np.int64)
+        summed: Longs = (residues.reshape(-1, len(weights), LANES) * factors % primes).sum(axis=1) % primes
+        return summed

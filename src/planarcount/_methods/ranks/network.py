@@ -1,0 +1,71 @@
+"""A query as the engine sees it: a graph with a class for each vertex and edge, and rules for those classes."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from planarcount._arrays import Bools, Ints, ints
+from planarcount._graph.csr import Csr
+from planarcount._methods.base import Unsuited
+from planarcount._methods.ranks.rules import Rule
+from planarcount._query import Query
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """The first vertices stand for the host's `owners`. A copy must have the `required` ones.
+
+    `rule` holds where no edges cross, and `crossed_rule` always. A copy of size s pays s + `shift`.
+    """
+
+    graph: Csr
+    owners: Ints
+    vertex_class: Ints
+    edge_class: Ints  # for each slot
+    required: Bools
+    rule: Rule
+    crossed_rule: Rule
+    span: int  # the most breadth-first layers that a cluster can meet
+    shift: int = 0
+
+    def pruned(self, usable: Bools, useful_slots: Bools) -> "Network":
+        """Without the other vertices and edges. A required vertex stays, as it may be why there is no copy."""
+        kept = ints(np.flatnonzero(usable | self.required))
+        graph, slots = self.graph.keeping(useful_slots).induced_slots(kept)
+        return replace(
+            self,
+            graph=graph,
+            owners=self.owners[kept[kept < len(self.owners)]],
+            vertex_class=np.where(usable, self.vertex_class, UNUSABLE)[kept],
+            edge_class=self.edge_class[useful_slots][slots],
+            required=self.required[kept],
+        )
+
+
+UNUSABLE = 0  # under every rule, the class of a vertex that no copy can have
+
+
+class Model(ABC):
+    """A kind of family that has rules, with what is known of the size of its counts."""
+
+    network: Network
+
+    @abstractmethod
+    def bound(self) -> int:
+        """No count of one size exceeds this."""
+
+    def power_sum_bound(self, thorough: bool) -> int | None:
+        """The same for the counting series' power sums, if it has such. If `thorough`, it may take a while."""
+        return None
+
+
+def monitored(query: Query) -> tuple[Bools, Bools]:
+    """The host vertices that the regions keep out of a copy, and those that they put into it."""
+    banned, required = np.zeros((2, query.host.n), bool)
+    for region, (low, high) in enumerate(zip(query.regions.low, query.regions.high, strict=True)):
+        vertices = query.region_vertices(region)
+        if high and low < len(vertices):
+            raise Unsuited("count the vertices in a region; it takes only monitors that ask for none or all of theirs")
+        (required if high else banned)[vertices] = True
+    return banned, required

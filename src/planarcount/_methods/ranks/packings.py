@@ -1,0 +1,135 @@
+"""Disjoint components as a network. The components' copies are the *items*."""
+
+from functools import cached_property
+from math import comb
+
+import numpy as np
+
+from planarcount import _native
+from planarcount._arrays import Bools, Ints, ints
+from planarcount._graph.csr import Csr
+from planarcount._methods.base import Unsuited
+from planarcount._methods.clusters.items import Items
+from planarcount._methods.ranks import packing_rules
+from planarcount._methods.ranks.network import Model, Network, monitored
+from planarcount._methods.ranks.power_sums import local_bound, uniform_bound
+from planarcount._methods.ranks.rules import Rule
+from planarcount._native import Control
+from planarcount._pattern.family import Union
+from planarcount._pattern.pattern import Pattern
+from planarcount._query import Query
+
+_LARGEST = 24  # vertices in a component; the window has a few states for each
+_MOST_OVERLAP = 16  # items at a vertex, on average, where each is a vertex of the network; more would cross everywhere
+_HIGHEST_INDUCED_DEGREE = 3  # it has a state for each order of a member's strands
+
+
+def check_types(family: Union) -> None:
+    """What can be told before any item is listed."""
+    if any(part.count > 1 for part in family.parts[1:]):
+        raise Unsuited("count components of several types, unless all but one type are pinned")
+    if any(part.shape.n > _LARGEST for part in family.parts):
+        raise Unsuited(f"take a component of more than {_LARGEST} vertices, unless it is the one path or cycle")
+
+
+class Packings(Model):
+    """Every item pays. A further type has a vertex to itself, so to require that is to have one item of the type."""
+
+    def __init__(self, query: Query, family: Union, items: Items, control: Control) -> None:
+        self._query, self._family, self._items, self._control = query, family, items, control
+        host = query.host
+        banned, self._monitored = monitored(query)
+        self._required = self._monitored.copy()
+        usable = ~banned & (np.bincount(items.vertices.target, minlength=host.n) > 0)
+        for number, own in enumerate(items.by_type[1:], 1):
+            # A type with no item leaves no copy, as does a required vertex that cannot be used.
+            self._required[self._private_vertex(number) if len(own) else 0] = True
+            usable &= len(own) > 0
+        shapes = [part.shape for part in family.parts]
+        if all(shape.n <= 2 for shape in shapes):
+            self.network = self._small_network(usable)
+        elif len(shapes) == 1 and _is_star(shapes[0]) and not len(host.colour) and not len(host.kind):
+            self.network = self._star_network(shapes[0].n - 1, usable)
+        else:
+            self.network = self._item_network(shapes, usable)
+
+    def _private_vertex(self, number: int) -> int:
+        own = self._items.by_type[number]
+        holders = np.bincount(self._items.vertices.target, minlength=self._query.host.n)
+        in_all = np.bincount(own.ravel(), minlength=len(holders)) == len(own)
+        private = np.flatnonzero(in_all & (holders == len(own)))
+        if not len(private):
+            raise Unsuited("count components of several types, unless all but one type are pinned")
+        return int(private[0])
+
+    def _network(self, graph: Csr, vertex_class: Ints, edge_class: Ints, rule: Rule, span: int) -> Network:
+        required = np.append(self._required, np.zeros(graph.n - len(self._required), bool))
+        owners = np.arange(self._query.host.n, dtype=np.int32)
+        return Network(graph, owners, vertex_class, edge_class, required, rule, rule, span, len(self._family.parts) - 1)
+
+    def _small_network(self, usable: Bools) -> Network:
+        host, induced = self._query.host, self._query.rules.induced
+        alone, paired = np.zeros(host.n, np.int32), np.zeros(len(host.target), np.int32)
+        for rows in self._items.by_type:
+            if rows.shape[1] == 1:
+                np.add.at(alone, rows[:, 0], 1)
+            else:
+                np.add.at(paired, host.slots(rows.ravel(), rows[:, ::-1].ravel()), 1)
+        rule = packing_rules.small_rule(max(alone.max(initial=0), paired.max(initial=0)), induced)
+        whole = self._network(host, 1 + alone, paired, rule, self._family.span(induced))
+        return whole.pruned(usable, (paired > 0) | induced)
+
+    def _star_network(self, leaves: int, usable: Bools) -> Network:
+        host, induced = self._query.host, self._query.rules.induced
+        rule, edge_class = packing_rules.star_rule(leaves, induced), np.zeros(len(host.target), np.int32)
+        whole = self._network(host, np.ones(host.n, np.int32), edge_class, rule, self._family.span(induced))
+        return whole.pruned(usable, edge_class == 0)
+
+    def _item_network(self, shapes: list[Pattern], usable: Bools) -> Network:
+        host, members, induced = self._query.host, self._items.vertices, self._query.rules.induced
+        degrees = {len(row) for shape in shapes for row in shape.adjacent}
+        if induced and (len(degrees) > 1 or max(degrees) > _HIGHEST_INDUCED_DEGREE):
+            raise Unsuited("take such components induced; it takes vertices, edges, stars, cycles and cubic graphs")
+        if len(members.target) > _MOST_OVERLAP * host.n:
+            raise Unsuited("take components whose copies overlap so much")
+        tails, heads = members.target, host.n + members.sources()
+        if induced:
+            tails, heads = np.concatenate((tails, host.sources())), np.concatenate((heads, host.target))
+        graph = Csr.from_edges(host.n + members.n, tails, heads)
+        in_host = np.maximum(graph.sources(), graph.target) < host.n
+        edge_class = ints(np.where(in_host, packing_rules.HOST_EDGE, packing_rules.ITEM_EDGE))
+        vertex_class = ints(packing_rules.MEMBER + np.append(np.zeros(host.n), members.degrees()))
+        rule = packing_rules.item_rule(max(shape.n for shape in shapes), max(degrees) if induced else None)
+        # A cluster is crossed in two steps through each item, and if induced in one more from each to the next.
+        span = (2 + induced) * sum(self._family.counts(self._family.sizes[-1])) + 1
+        whole = self._network(graph, vertex_class, edge_class, rule, span)
+        return whole.pruned(np.append(usable, np.ones(members.n, bool)), np.ones(len(edge_class), bool))
+
+    def bound(self) -> int:
+        first, *others = map(len, self._items.by_type)
+        bound = comb(first, min(self._family.sizes[-1], first // 2))
+        for number in others:
+            bound *= number
+        return bound
+
+    def power_sum_bound(self, thorough: bool) -> int | None:
+        """If each further type has one item, those only take other items away, and the series still begins with 1."""
+        if self._monitored.any() or any(len(rows) > 1 for rows in self._items.by_type[1:]):
+            return None
+        order, members = self._family.sizes[-1], self._items.vertices
+        uniform = uniform_bound(members, self._denied, order)
+        local = local_bound(members, self._denied, order, self._control) if thorough else None
+        return uniform if local is None else min(uniform, local)
+
+    @cached_property
+    def _denied(self) -> Csr:
+        """For each item, the vertices that it keeps all other items from."""
+        query = self._query
+        rows = Csr(*_native.footprints(self._control, query.host, self._items.vertices, query.rules.induced)[1])
+        listed = np.ones(len(rows.target), bool)
+        listed[rows.start[:-1]] = False  # a row begins with a length
+        return rows.keeping(listed)
+
+
+def _is_star(shape: Pattern) -> bool:
+    return len(shape.edges()) == shape.n - 1 == max(map(len, shape.adjacent))

@@ -1,0 +1,66 @@
+"""Site rules: what an edge on the frontier can say, and what a vertex does with what its edges say.
+
+An edge's letter is a *strand* if the copy has the edge, and otherwise empty. For induced copies there is one more, the
+*shadow* that a vertex of the copy casts along its other edges, and that keeps their far ends out of the copy.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+EMPTY = 0
+
+Strands = tuple[int, ...]  # from left to right
+
+
+@dataclass(frozen=True)
+class Passage:
+    """One way for a copy to have a vertex: the strands on its edges from the past, and on those to the future."""
+
+    arriving: Strands
+    leaving: Strands
+    paid: bool = True  # whether it adds one to the size
+    register: tuple[int, int] | None = None  # its value before and after; None leaves any value as it is
+    weight: int = 1
+    twisted: bool = False  # whether the weight changes its sign in odd sectors
+    marked: bool = True  # whether past and future may meet through it
+
+
+@dataclass(frozen=True)
+class Sectors:
+    """A grading that the rule conserves: for each sector, the one after each strand, and whether it is odd."""
+
+    after: Sequence[Sequence[int]]
+    odd: Sequence[bool]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Strands are the letters from 1. The *register* is one number for the whole copy, which runs from 0 to its last.
+
+    `edge_weights[c][s - 1]` is the number of ways in which an edge of class c, as its earlier end sees it, is strand s.
+    """
+
+    passages: Sequence[Sequence[Passage]]  # for each class of vertex
+    edge_weights: Sequence[Sequence[int]]
+    induced: bool
+    sectors: Sectors | None = None
+    last_register: int = 0
+    fermions: frozenset[int] = field(default_factory=frozenset)  # two of these strands weigh -1 where they cross
+    repeats: int = 1  # how often each copy is counted
+
+    @property
+    def strands(self) -> int:
+        return len(self.edge_weights[0])
+
+    @property
+    def shadow(self) -> int:
+        return self.strands + 1
+
+    @property
+    def letters(self) -> int:
+        return 1 + self.strands + self.induced
+
+    @property
+    def always_pays(self) -> bool:
+        """Whether a copy's size is its number of vertices."""
+        return all(passage.paid for own in self.passages for passage in own)

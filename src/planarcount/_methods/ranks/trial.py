@@ -1,0 +1,143 @@
+"""Estimates a run from runs at low orders, on a part of the sweep.
+
+The logarithm of each kind of work grows about in step with the square root of the order. That is measured, not proven.
+"""
+
+from dataclasses import replace
+from math import ceil, log, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from planarcount import _rates
+from planarcount._arrays import Bools, Floats
+from planarcount._methods.base import ASTRONOMICAL
+from planarcount._methods.ranks.meeting import MOST_KEPT_BYTES, Targets, meet
+from planarcount._methods.ranks.network import Network
+from planarcount._methods.ranks.primes import primes_above
+from planarcount._methods.ranks.program import compile_sweep
+from planarcount._methods.ranks.sweeps import Sweep
+from planarcount._native import Control, TooCostly
+
+# Orders go up by an even number, as a bipartite host's ranks grow only at every other.
+_LOWEST_ORDER, _CLIMB = 1, 1.4
+_HIGH_RUN, _HIGH_START = 7, 3  # for a run of this order or more, trials start at the other: the lowest says too little
+_TRUSTED = 0.45  # a trial up to this share of the order has shown how the work grows
+_SLICES = (0.3, 0.7)  # where the parts of the sweep lie that are run
+_SLICE_DEPTH = 6  # their vertices for each site of the widest frontier: enough layers for the ranks to settle
+_LEAST_SLICE = 1000  # vertices; fewer would be a poor sample of an uneven host
+_MOST_SLICED = 0.7  # past this share, slices save too little to be worth their error
+_MOST_MOVES_EACH = 60  # for each vertex and slot; a sweep that needs more spends them on crossings
+_MOST_MOVES_BESIDES = 1_000_000
+
+
+class Cost(NamedTuple):
+    """Of one run, under four primes."""
+
+    seconds: float
+    memory: float
+
+
+class Trial:
+    """Raises `TooCostly`, here and in `climb`, if the sweep is of no use."""
+
+    def __init__(self, network: Network, sweep: Sweep, targets: Targets, control: Control) -> None:
+        self._targets, self._control = targets, control
+        self._order = (targets.order(0) + targets.order(1)) / 2
+        by_vertex, graph = targets.weights is not None, network.graph
+        most_moves = _MOST_MOVES_EACH * (graph.n + len(graph.target)) + _MOST_MOVES_BESIDES
+        self.program = self._part = compile_sweep(network, sweep, by_vertex, control, most_moves)
+        kept = _slices(sweep, max(_SLICE_DEPTH * self.program.most_sites, _LEAST_SLICE))
+        # Without the pinned vertices, a part would have no copy at all, and cost nothing.
+        has_every_class = np.isin(network.vertex_class, network.vertex_class[kept]).all()
+        if kept.sum() < _MOST_SLICED * graph.n and has_every_class:
+            same_rule = replace(network, rule=network.crossed_rule) if self.program.crossings else network
+            self._part = compile_sweep(same_rule, sweep.within(kept), by_vertex, control)
+        self._scale = len(self.program.steps) / max(len(self._part.steps), 1)
+        self._rungs: dict[int, Floats] = {}  # for each order: the effort, and the bytes kept and at work
+        self._blocked = False
+        self.spent = 0.0
+
+    @property
+    def finished(self) -> bool:
+        return self._blocked or max(self._rungs, default=-1) >= self._order
+
+    @property
+    def trusted(self) -> bool:
+        return self.finished or (len(self._rungs) > 1 and max(self._rungs) >= _TRUSTED * self._order)
+
+    def growth(self) -> float:
+        """Of the time's logarithm, with the root of the order."""
+        order = max(self._rungs)
+        return log(_seconds(self._at(order + 1)) / _seconds(self._at(order))) / (_root(order + 1) - _root(order))
+
+    def next_seconds(self) -> float:
+        return _seconds(self._at(self._next_order()))
+
+    def start(self, most_seconds: float) -> None:
+        """Runs until there is an estimate."""
+        self._run(self._next_order(), most_seconds)
+        if not self.finished:
+            self.climb(most_seconds)
+        if self._blocked and _LOWEST_ORDER not in self._rungs:
+            self._run(_LOWEST_ORDER, most_seconds)
+        if self._blocked and len(self._rungs) < 2:
+            raise TooCostly
+
+    def climb(self, most_seconds: float) -> None:
+        try:
+            self._run(self._next_order(), most_seconds)
+        except TooCostly:
+            self.spent += most_seconds
+            self._blocked = True
+
+    def cost(self) -> Cost:
+        work = self._at(self._order)
+        kept, working = work[-2] * self._scale, work[-1]
+        memory = min(kept, MOST_KEPT_BYTES) + working + _rates.RANKS_STEP_BYTES * len(self.program.steps)
+        return Cost(min(_seconds(work) * self._scale, ASTRONOMICAL), min(memory, ASTRONOMICAL))
+
+    def _next_order(self) -> int:
+        if not self._rungs:
+            return _HIGH_START if self._order >= _HIGH_RUN else _LOWEST_ORDER
+        last = max(self._rungs)
+        return min(last + 2 * max(round(last * (_CLIMB - 1) / 2), 1), ceil(self._order))
+
+    def _run(self, order: int, most_seconds: float) -> None:
+        lower = min(len(self._targets.powers), 2 * order + 1)
+        targets = Targets.once(range(2 * order + 1)[-lower:]) if lower else self._targets
+        # Each of the two trains may take half, and the overlaps at low orders take less than they do.
+        most_terms = most_seconds / 2 / _rates.RANKS_TERM_SECONDS
+        met = meet(self._part, targets, primes_above(0), self._control, most_terms)
+        self._rungs[order] = np.append(met.effort, (met.kept_bytes, met.working_bytes)) + 1
+        self.spent += _seconds(self._rungs[order])
+
+    def _at(self, order: float) -> Floats:
+        *lower, last = sorted(self._rungs)
+        if not lower:
+            return self._rungs[last]
+        growth = np.log(np.maximum(self._rungs[last] / self._rungs[lower[-1]], 1))
+        further = (_root(order) - _root(last)) / (_root(last) - _root(lower[-1]))
+        work: Floats = self._rungs[last] * np.exp(np.minimum(growth * further, np.log(ASTRONOMICAL) / 2))
+        return work
+
+
+def _root(order: float) -> float:
+    return sqrt(order + 1)
+
+
+def _seconds(work: Floats) -> float:
+    rates = (
+        _rates.RANKS_STEP_SECONDS,
+        _rates.RANKS_TERM_SECONDS,
+        _rates.RANKS_PRODUCT_SECONDS,
+        _rates.RANKS_SUMMAND_SECONDS,
+    )
+    return float(work[: len(rates)] @ rates)
+
+
+def _slices(sweep: Sweep, length: int) -> Bools:
+    kept = np.zeros(len(sweep.order), bool)
+    for share in _SLICES:
+        kept[sweep.order[max(int(share * len(kept)) - length // 2, 0) :][:length]] = True
+    return kept
