@@ -7,6 +7,7 @@ from planarcount._methods.base import Method, Offer, Turn, When, has_hubs
 from planarcount._query import Query
 
 _MANY_SIZES = 20  # tables take all sizes in one pass, where others plan each on its own
+_VERY_MANY_SIZES = 60  # beyond these, nothing else is in reach in a host that is too wide for tables
 _GLIMPSE_SECONDS = 5.0  # only a host that is narrow gets under this, and that is soon told
 
 
@@ -15,12 +16,16 @@ class TablesMethod(Method):
 
     def turns(self, query: Query) -> Sequence[Turn]:
         family = query.family
-        if len(family.sizes) > _MANY_SIZES or (not family.connected and _could_be_grid(query.host)):
+        # A full search for an order takes seconds in a wide host, so it waits until all others have set the bar.
+        in_full = Turn(When.LAST, worth_above=_GLIMPSE_SECONDS)
+        if len(family.sizes) > _VERY_MANY_SIZES:
             return [Turn(When.FIRST)]
+        if len(family.sizes) > _MANY_SIZES or (not family.connected and _could_be_grid(query.host)):
+            return [Turn(When.FIRST, most=_GLIMPSE_SECONDS), in_full]
         if has_hubs(query):
             # Hubs make the other methods' probes slow, and mostly come in narrow hosts.
             return [Turn(When.FIRST, most=_GLIMPSE_SECONDS), Turn(When.MIDDLE)]
-        return [Turn(When.MIDDLE)]
+        return [Turn(When.MIDDLE, most=_GLIMPSE_SECONDS), in_full]
 
     def offers(self) -> Sequence[Offer]:
         from planarcount._methods.tables.method import offers
