@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from itertools import combinations, pairwise, product
 from pathlib import Path
+from random import Random
 
 Edges = list[tuple[int, int]]
 
@@ -11,6 +12,18 @@ def lattice(side: int) -> Edges:
     """The square grid, row by row."""
     cells = list(product(range(side), range(side - 1)))
     return [(r * side + c, r * side + c + 1) for r, c in cells] + [(r * side + c, (r + 1) * side + c) for c, r in cells]
+
+
+def shuffled(side: int) -> Edges:
+    """The square grid, numbered at random."""
+    number = Random(side).sample(range(side * side), side * side)
+    return [(number[u], number[v]) for u, v in lattice(side)]
+
+
+def holed(side: int) -> Edges:
+    """The square grid, less an edge at its centre."""
+    centre = side // 2 * side + side // 2
+    return [edge for edge in lattice(side) if edge != (centre - 1, centre)]
 
 
 def triangular(side: int) -> Edges:
@@ -61,7 +74,7 @@ def fullerene(atoms: int) -> Edges:
 
 KINDS: dict[str, Callable[[int], Edges]] = {
     "grid": lattice,
-    **{build.__name__: build for build in (triangular, apollonian, dgm, delaunay, fullerene)},
+    **{build.__name__: build for build in (shuffled, holed, triangular, apollonian, dgm, delaunay, fullerene)},
 }
 
 

@@ -26,6 +26,8 @@ from planarcount._methods.base import ENDLESS
 from planarcount._methods.clusters.items import ItemLister
 from planarcount._methods.clusters.planning import ratios_on
 from planarcount._methods.limbs import sparse
+from planarcount._methods.ranks.sweeps import Sweeps
+from planarcount._methods.ranks.tuning import sweep_seconds
 from planarcount._methods.search.planning import search_for
 from planarcount._methods.search.program import compiler_for
 from planarcount._methods.series import Box, Series
@@ -187,6 +189,15 @@ def _layers() -> Case:
     return Case("cutting into layers", lambda: (0, _rates.TABLES_LAYERED_VERTEX_BYTES * host.n), part)
 
 
+def _sweep() -> Case:
+    host = _query("delaunay-20000 cycle:4").host
+
+    def part() -> object:
+        return Sweeps(host, _RUN.control).across(0, _RUN.control)
+
+    return Case("laying out a sweep", lambda: (sweep_seconds(host), 0), part)
+
+
 def _growing(name: str, k: int) -> Case:
     host = load(_graph(name)).csr
     job = growing.job(host, k, growing.plan(host, k, growing.seconds(host, k)))
@@ -202,6 +213,7 @@ def _by_shape(name: str, k: int) -> Case:
 _search = partial(whole, "search")
 _clusters = partial(whole, "clusters", afresh=True)
 _tables = partial(whole, "tables")
+_ranks = partial(whole, "ranks")
 
 GROUPS: dict[str, list[Callable[[], Case]]] = {
     "search": [
@@ -261,6 +273,19 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         partial(_orders, "grid:6x3000 cycle", 1),
         partial(_series, "TABLES_TERM_SECONDS", Box.power_sums),
         _layers,
+    ],
+    "ranks": [
+        _ranks("delaunay-500 independent-set:30"),
+        _ranks("delaunay-500 cycle:18"),
+        _ranks("delaunay-250 path:13"),
+        _ranks("delaunay-1000 triangles:14"),
+        _ranks("grid:30x30 matching:26"),
+        _ranks("grid:18x18 cycle:38"),
+        _ranks("grid:12x12 independent-set:50"),
+        _ranks("grid:150x150 independent-set:4"),
+        _ranks("grid:3x10000 cycle:6"),
+        _ranks("grid:15x15 cycle:12", BY_VERTEX),
+        _sweep,
     ],
     "nederlof": [
         whole("nederlof", "grid:5x5 path:3"),

@@ -1,8 +1,7 @@
 """Steers `ranks` down ways that its planner would take only on large hosts, or never."""
 
 from contextlib import ExitStack, contextmanager
-from itertools import cycle, islice
-from math import prod
+from math import inf, prod
 from unittest.mock import patch
 
 import numpy as np
@@ -10,7 +9,8 @@ import numpy as np
 from planarcount._arrays import ints
 from planarcount._methods.ranks import meeting, planning
 from planarcount._methods.ranks.primes import LANES
-from planarcount._methods.ranks.sweeps import Sweep, Sweeps
+from planarcount._methods.ranks.sweeps import OUTWARD, Sweep, Sweeps
+from planarcount._methods.ranks.tuning import Tuning
 
 SMALL_PRIMES = [p for p in range(3, 2000) if all(p % q for q in range(2, p))]
 
@@ -28,16 +28,16 @@ def _random_sweep(sweeps):
 
 def _small_primes(bound):
     runs = next(runs for runs in range(1, 70) if prod(SMALL_PRIMES[: runs * LANES]) > bound)
-    return list(islice(cycle(SMALL_PRIMES), runs * LANES))
+    return SMALL_PRIMES[: runs * LANES]
 
 
 def _only(name):
-    return patch.object(planning, "_sweep_names", lambda _: [name])
+    return patch.object(Tuning, "_candidates", lambda _: [(name, inf)])
 
 
 STEERINGS = {
     "across": lambda: [_only("0.125")],
-    "any-order": lambda: [_only(planning.OUTWARD), patch.object(Sweeps, "outward", _random_sweep)],
+    "any-order": lambda: [_only(OUTWARD), patch.object(Sweeps, "outward", _random_sweep)],
     # With these, counts need several runs, power sums save some, and pivots vanish by chance.
     "small-primes": lambda: [patch.object(planning, "primes_above", _small_primes)],
     "windows": lambda: [

@@ -122,9 +122,10 @@ void Matrix::shape(int rows, int columns) {
   columns_ = columns;
   const size_t panels = (columns + kPanel - 1) / kPanel;
   const size_t floats = panels * rows * kPanel * kLanes + kLineBytes / sizeof(float);
-  // A level of overlaps holds matrices of many sizes in turn, and must not stay as large as the largest.
-  if (memory_.size() < floats || memory_.size() > 8 * floats + 4096)
-    memory_ = Raw<float>(floats + floats / 4);
+  // A matrix takes many sizes in turn. It has room to grow a little, but must not stay as large as the largest.
+  constexpr size_t kMostSlack = 4, kTrifle = 4096;
+  if (memory_.size() < floats || memory_.size() > kMostSlack * floats + kTrifle)
+    memory_ = Raw<float>(floats + floats / 2);
   const size_t gap = -reinterpret_cast<uintptr_t>(memory_.data()) % kLineBytes;
   entries_ = reinterpret_cast<PackedLanes*>(memory_.data() + gap / sizeof(float));
   // Wide vectors read one column past an odd number.

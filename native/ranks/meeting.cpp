@@ -71,8 +71,8 @@ Meeting::Meeting(Train& past, const Train& future, std::span<const Powers> targe
     : past_(past),
       field_(past.field()),
       targets_(targets.begin(), targets.end()),
-      left_(field_, past.program().sectors(), {past.order(), future.order()}, past.effort),
-      right_(field_, past.program().sectors(), {future.order(), past.order()}, past.effort) {
+      left_(field_, past.program().sectors(), {past.order(), future.order()}, spares_, past.effort),
+      right_(field_, past.program().sectors(), {future.order(), past.order()}, spares_, past.effort) {
   if (past.time() != kForward || future.time() != kBackward || past.position() != future.position())
     throw std::invalid_argument("the past and the future must stand at the same step");
   for (const Powers& target : targets)

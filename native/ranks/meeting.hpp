@@ -49,6 +49,7 @@ class Meeting {
   Train& past_;
   const Field field_;
   std::vector<Powers> targets_;
+  Spares spares_;
   Overlaps left_, right_;
   size_t most_bytes_ = 0;
   Workshop shop_;

@@ -44,43 +44,69 @@ void Places::lay_out(const Site& site, int order, int sectors) {
     first_states_[sector + 1] += first_states_[sector];
 }
 
-Overlaps::Overlaps(const Field& field, const Sectors& sectors, std::array<int, 2> orders, Effort& effort)
-    : field_(field), sectors_(sectors), orders_(orders), effort_(effort) {}
+size_t Overlap::bytes() const {
+  size_t total = 0;
+  for (const Matrix& matrix : matrices)
+    total += matrix.bytes();
+  return total;
+}
+
+Overlaps::Overlaps(const Field& field, const Sectors& sectors, std::array<int, 2> orders, Spares& spares,
+                   Effort& effort)
+    : field_(field), sectors_(sectors), orders_(orders), effort_(effort), spares_(spares) {}
 
 void Overlaps::push(std::shared_ptr<const Site> first, std::shared_ptr<const Site> second) {
-  if (levels_.size() == height_)
-    levels_.emplace_back().matrices.resize(sectors_.size());
-  levels_[height_++].sites = {std::move(first), std::move(second)};
+  levels_.emplace_back().sites = {std::move(first), std::move(second)};
 }
 
 void Overlaps::pop() {
-  levels_[--height_].sites = {};
-  known_ = std::min(known_, height_);
+  constexpr size_t kMostSpares = 16;  // more than the window gives back between two events, as a rule
+  if (known_ == levels_.size()) {
+    --known_;
+    bytes_ -= levels_.back().bytes();
+    levels_.back().sites = {};
+    if (spares_.size() < kMostSpares)
+      spares_.push_back(std::move(levels_.back()));
+  }
+  levels_.pop_back();
 }
 
 const Overlap& Overlaps::top() {
-  for (; known_ < height_; ++known_) {
-    poll();
+  for (; known_ < levels_.size(); ++known_) {
     Overlap& level = levels_[known_];
-    for (int train : {0, 1})
-      level.places[train].lay_out(*level.sites[train], orders_[train], sectors_.size());
-    for (int sector = 0; sector < sectors_.size(); ++sector) {
-      Matrix& matrix = level.matrices[sector];
-      bytes_ -= matrix.bytes();
-      matrix.clear();
-      if (known_ && level.places[0].count(sector) && level.places[1].count(sector))
-        extend(levels_[known_ - 1], level, sector);
-      if (!known_ && !sector) {
-        matrix.shape(orders_[0] + 1, orders_[1] + 1);
-        for (int row = 0; row < matrix.rows(); ++row)
-          for (int column = 0; column < matrix.columns(); ++column)
-            matrix.data()[matrix.row_offset(row) + matrix.column_offset(column)] =
-                PackedLanes{} + float(!row && !column);
-      }
-      bytes_ += matrix.bytes();
+    if (!spares_.empty()) {
+      level.places = std::move(spares_.back().places);
+      level.matrices = std::move(spares_.back().matrices);
+      spares_.pop_back();
     }
+    work_out(level);
+    bytes_ += level.bytes();
   }
-  return levels_[height_ - 1];
+  return levels_.back();
+}
+
+void Overlaps::work_out(Overlap& level) {
+  for (int train : {0, 1})
+    level.places[train].lay_out(*level.sites[train], orders_[train], sectors_.size());
+  level.matrices.resize(sectors_.size());
+  for (int sector = 0; sector < sectors_.size(); ++sector) {
+    level.matrices[sector].clear();
+    if (!level.places[0].count(sector) || !level.places[1].count(sector))
+      continue;
+    if (known_)
+      extend(levels_[known_ - 1], level, sector);
+    else
+      start_at_end(level.matrices[sector]);
+  }
+}
+
+// Beyond the frontier's end there is nothing, and the sum over that is 1.
+void Overlaps::start_at_end(Matrix& matrix) const {
+  matrix.shape(orders_[0] + 1, orders_[1] + 1);
+  for (int row = 0; row < matrix.rows(); ++row)
+    for (int column = 0; column < matrix.columns(); ++column)
+      matrix.data()[matrix.row_offset(row) + matrix.column_offset(column)] = PackedLanes{};
+  *matrix.data() = field_.one().pack();
 }
 
 // Through the first train's site for each letter, and then through the second's for all the letters at once.

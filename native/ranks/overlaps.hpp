@@ -35,11 +35,16 @@ struct Overlap {
   std::array<std::shared_ptr<const Site>, 2> sites;
   std::array<Places, 2> places;
   std::vector<Matrix> matrices;
+
+  size_t bytes() const;
 };
+
+// As one side's stack shrinks the other's grows, so they hand on the memory that is still in the cache.
+using Spares = std::vector<Overlap>;
 
 class Overlaps {
  public:
-  Overlaps(const Field& field, const Sectors& sectors, std::array<int, 2> orders, Effort& effort);
+  Overlaps(const Field& field, const Sectors& sectors, std::array<int, 2> orders, Spares& spares, Effort& effort);
 
   void push(std::shared_ptr<const Site> first, std::shared_ptr<const Site> second);
   void pop();
@@ -49,15 +54,17 @@ class Overlaps {
   size_t bytes() const { return bytes_; }
 
  private:
+  void work_out(Overlap& level);
+  void start_at_end(Matrix& matrix) const;
   void extend(const Overlap& outer, Overlap& inner, int sector);
 
   const Field& field_;
   const Sectors& sectors_;
   std::array<int, 2> orders_;
   Effort& effort_;
-  std::vector<Overlap> levels_;  // from the frontier's end; those above the top keep their memory for the next push
-  size_t height_ = 0;
-  size_t known_ = 0;  // how many levels have their matrices
+  Spares& spares_;
+  std::vector<Overlap> levels_;  // from the frontier's end
+  size_t known_ = 0;             // how many levels have their matrices
   size_t bytes_ = 0;
   Combinations combinations_;
   Matrix halfway_;

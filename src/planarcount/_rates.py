@@ -63,12 +63,12 @@ SEPARATIONS_PAIR_SECONDS = 2e-9  # a pair of states tested in a join
 SEPARATIONS_STATE_BYTES = 400.0  # a state, without its values
 
 # ranks
-RANKS_SLOT_SECONDS = 3e-6  # a vertex or slot, in drawing the network and laying out a sweep
-RANKS_STEP_SECONDS = 1e-6  # a step of a train, however small
+RANKS_SLOT_SECONDS = 2.7e-6  # a vertex or slot, in drawing the network and laying out a sweep
+RANKS_STEP_SECONDS = 1.7e-6  # a step of a train, however small
 RANKS_TERM_SECONDS = 1.2e-8  # a term of a sparse matrix, read
-RANKS_PRODUCT_SECONDS = 8e-10  # a product in the overlaps
-RANKS_SUMMAND_SECONDS = 2e-8  # a row of an overlap, read or written
-RANKS_STEP_BYTES = 100.0  # a step, with its share of the network and the sweep
+RANKS_PRODUCT_SECONDS = 9.3e-10  # a product in the overlaps
+RANKS_SUMMAND_SECONDS = 4e-8  # a row of an overlap, read or written
+RANKS_STEP_BYTES = 160.0  # a step, with its share of the network and the sweep
 
 # nederlof
 NEDERLOF_SUBPROBLEM_SECONDS = 1e-2  # a subproblem of the layering

@@ -11,7 +11,7 @@ from planarcount._goals import BY_SIZE
 from planarcount._graph.crossings import planar_subgraph
 from planarcount._graph.planarity import embed, faces_of, is_planar
 from planarcount._inputs.load import load
-from planarcount._methods.ranks.planning import model_for, sweep_for
+from planarcount._methods.ranks.planning import model_for, sweeps_for
 from planarcount._methods.ranks.program import compile_sweep
 from planarcount._methods.series import Box
 from planarcount._native import Control
@@ -81,7 +81,7 @@ def test_a_sweep_across_a_planar_host_crosses_no_edges():
         query = query_for(random_planar(seed), "independent-set:2")
         network = model_for(query, Control()).network
         if network.graph.m:
-            sweep = sweep_for(query, str(seed % 8 / 8), Control())
+            sweep = sweeps_for(query, Control()).across(seed % 8 / 8, Control())
             assert sorted(sweep.order) == list(range(network.graph.n)), seed
             assert compile_sweep(network, sweep, False, Control()).crossings == 0, seed
 

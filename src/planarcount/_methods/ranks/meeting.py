@@ -16,9 +16,10 @@ from planarcount._native import Control, Meeting, Stretch, Train
 
 MOST_ORDER = 255  # of a train; see native/ranks/sparse.hpp
 # The future is kept for the past up to so many bytes, or this share of the limit. The rest of it is run a second time.
-MOST_KEPT_BYTES, _KEPT_SHARE = 500e6, 0.2
+MOST_KEPT_BYTES, _KEPT_SHARE = 400e6, 0.2
 _STRETCHES = 64  # in a run; memory and progress are looked at after each
-_LEAST_STRETCH = 200  # steps; below this, the calls would cost more than the steps
+# Steps. Below the first, the calls would cost more than the steps; above the second, one stretch could be too large.
+_LEAST_STRETCH, _LONGEST_STRETCH = 200, 20_000
 _FUTURE_SHARE = 0.2  # of a run's time, for its progress
 
 
@@ -110,7 +111,7 @@ class _Piece:
 
     def run(self, past: Train, future: Train) -> Met:
         begin, end = past.position, future.position
-        length = max(_LEAST_STRETCH, (end - begin) // _STRETCHES + 1)
+        length = min(max((end - begin) // _STRETCHES, _LEAST_STRETCH), _LONGEST_STRETCH)
         cuts = [*range(begin, end, length), end]
         kept, restarts, kept_bytes = self._record(future, cuts)
         meeting = Meeting(past, future, ints(self.targets.powers))

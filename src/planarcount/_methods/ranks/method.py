@@ -16,7 +16,7 @@ from planarcount._methods.ranks.planning import (
     model_for,
     paid_sizes,
     propose,
-    sweep_for,
+    sweeps_for,
     targets_for,
     windows_for,
 )
@@ -69,7 +69,7 @@ def _tasks(query: Query, recipe: RanksRecipe, control: Control, by_vertex: bool)
     network, primes = model_for(query, control).network, recipe["primes"]
     layers = windows_for(network, recipe)
     targets = targets_for(query, network, recipe["power_sums"], by_vertex)
-    work = _Work(network, sweep_for(query, recipe["sweep"], control), targets, layers, query.host.n)
+    work = _Work(network, sweeps_for(query, control).named(recipe["sweep"], control), targets, layers, query.host.n)
     windows = layers.signed() if layers else [([], 1)]
     tasks = [
         Task(

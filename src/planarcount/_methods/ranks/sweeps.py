@@ -13,6 +13,7 @@ from planarcount._methods.ranks.potential import harmonic
 from planarcount._methods.ranks.scaffold import scaffold_for
 from planarcount._native import Control
 
+OUTWARD = "outward"
 # The edges that one pass puts behind it, for each site on the frontier. Thinner passes walk more, and thicker ones
 # raise the ranks. This is the best for meshes, square and hexagonal lattices and road networks alike.
 _PASS_EDGES = 1.45
@@ -40,6 +41,14 @@ class Sweeps:
     def __init__(self, graph: Csr, control: Control) -> None:
         self.graph = graph
         self.plane = _drawing(graph, control) if graph.m else None
+        self._named: dict[str, Sweep] = {}
+
+    def named(self, name: str, control: Control) -> Sweep:
+        """The name is OUTWARD, or the number at which a sweep across is turned."""
+        if name not in self._named:
+            outward = name == OUTWARD or self.plane is None
+            self._named[name] = self.outward() if outward else self.across(float(name), control)
+        return self._named[name]
 
     def across(self, turn: float, control: Control) -> Sweep:
         """From one side of the rim to the other. No drawn edges cross, and it is best for all that is like a disc."""

@@ -23,8 +23,9 @@ from planarcount._native import Control, TooCostly
 _LOWEST_ORDER, _CLIMB = 1, 1.4
 _HIGH_RUN, _HIGH_START = 7, 3  # for a run of this order or more, trials start at the other: the lowest says too little
 _TRUSTED = 0.45  # a trial up to this share of the order has shown how the work grows
-_SLICES = (0.3, 0.7)  # where the parts of the sweep lie that are run
-_SLICE_DEPTH = 6  # their vertices for each site of the widest frontier: enough layers for the ranks to settle
+# Slices of the sweep stand for the whole: about this share of it, in at least 2 and at most 8.
+_SLICED, _FEWEST_SLICES, _MOST_SLICES = 0.08, 2, 8
+_SLICE_EDGES = 18  # in one, for each site of the widest frontier: enough layers for the ranks to settle
 _LEAST_SLICE = 1000  # vertices; fewer would be a poor sample of an uneven host
 _MOST_SLICED = 0.7  # past this share, slices save too little to be worth their error
 _MOST_MOVES_EACH = 60  # for each vertex and slot; a sweep that needs more spends them on crossings
@@ -47,7 +48,8 @@ class Trial:
         by_vertex, graph = targets.weights is not None, network.graph
         most_moves = _MOST_MOVES_EACH * (graph.n + len(graph.target)) + _MOST_MOVES_BESIDES
         self.program = self._part = compile_sweep(network, sweep, by_vertex, control, most_moves)
-        kept = _slices(sweep, max(_SLICE_DEPTH * self.program.most_sites, _LEAST_SLICE))
+        length = _SLICE_EDGES * self.program.most_sites * graph.n // max(graph.m, graph.n, 1)
+        kept = _slices(sweep, max(length, _LEAST_SLICE))
         # Without the pinned vertices, a part would have no copy at all, and cost nothing.
         has_every_class = np.isin(network.vertex_class, network.vertex_class[kept]).all()
         if kept.sum() < _MOST_SLICED * graph.n and has_every_class:
@@ -108,7 +110,10 @@ class Trial:
         targets = Targets.once(range(2 * order + 1)[-lower:]) if lower else self._targets
         # Each of the two trains may take half, and the overlaps at low orders take less than they do.
         most_terms = most_seconds / 2 / _rates.RANKS_TERM_SECONDS
-        met = meet(self._part, targets, primes_above(0), self._control, most_terms)
+        try:
+            met = meet(self._part, targets, primes_above(0), self._control, most_terms)
+        except MemoryError:
+            raise TooCostly from None
         self._rungs[order] = np.append(met.effort, (met.kept_bytes, met.working_bytes)) + 1
         self.spent += _seconds(self._rungs[order])
 
@@ -138,6 +143,7 @@ def _seconds(work: Floats) -> float:
 
 def _slices(sweep: Sweep, length: int) -> Bools:
     kept = np.zeros(len(sweep.order), bool)
-    for share in _SLICES:
+    slices = min(max(int(_SLICED * len(kept) / length), _FEWEST_SLICES), _MOST_SLICES)
+    for share in (np.arange(slices) + 0.5) / slices:
         kept[sweep.order[max(int(share * len(kept)) - length // 2, 0) :][:length]] = True
     return kept

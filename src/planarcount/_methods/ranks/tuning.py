@@ -1,0 +1,93 @@
+"""Tries sweeps, and then higher orders of the best one, for a share of the work ahead."""
+
+from math import inf
+
+from planarcount import _rates
+from planarcount._graph.csr import Csr
+from planarcount._methods.base import Unsuited
+from planarcount._methods.ranks.meeting import Targets
+from planarcount._methods.ranks.network import Network
+from planarcount._methods.ranks.sweeps import OUTWARD, Sweeps
+from planarcount._methods.ranks.trial import Trial
+from planarcount._native import Control, TooCostly
+
+_FIRST_ACROSS, *_OTHERS_ACROSS = ("0", "0.25", "0.125", "0.375")
+_LOADING_SECONDS = 0.4  # for the solver that a sweep across needs
+_SMALL_NETWORK = 500  # vertices; up to here, a sweep outward may well be done before that solver has loaded
+_RIVAL_SHARE = 0.3  # the most of a rival's time that tuning may take
+_OWN_SHARE = 0.06  # of its own run; other poles seldom gain more
+# A sweep is suspect if it goes outward, or if its work grows faster than this with the root of the order. Another may
+# then gain far more, and is worth the larger share.
+_SUSPECT_GROWTH, _SUSPECT_SHARE = 5.0, 0.5
+_MOST_TRIAL_SECONDS = 4.0
+_MOST_TUNING_SECONDS = 20.0
+
+
+def sweep_seconds(graph: Csr) -> float:
+    return _rates.RANKS_SLOT_SECONDS * (graph.n + len(graph.target))
+
+
+def setup_seconds(graph: Csr) -> float:
+    """Until the first trial can start."""
+    return sweep_seconds(graph) + _LOADING_SECONDS * (graph.n > _SMALL_NETWORK)
+
+
+class Tuning:
+    """All its seconds are estimates from counted work, so the same sweep is chosen on any machine."""
+
+    def __init__(self, network: Network, sweeps: Sweeps, targets: Targets, control: Control, rival: float) -> None:
+        self._network, self._sweeps, self._targets, self._control = network, sweeps, targets, control
+        self._rival = rival
+        self._patience = _RIVAL_SHARE * rival
+        self._spent = 0.0
+        self._best: tuple[str, Trial] | None = None
+
+    def best(self) -> tuple[str, Trial]:
+        for name, most_seconds in self._candidates():
+            price = sweep_seconds(self._network.graph) + _LOADING_SECONDS * (name == _FIRST_ACROSS)
+            if not self._is_worth_trying(name, price):
+                break
+            self._spent += price
+            self._try(name, most_seconds)
+        if self._best is None:
+            raise Unsuited("find a sweep of this host whose ranks stay small" + " in time" * (self._rival < inf))
+        self._refine(self._best[1])
+        return self._best
+
+    def _candidates(self) -> list[tuple[str, float]]:
+        """The sweeps' names, each with the most seconds for one of its trials."""
+        if self._sweeps.plane is None:
+            return [(OUTWARD, inf)]
+        quick_look = [(OUTWARD, _LOADING_SECONDS / 2)] if self._network.graph.n <= _SMALL_NETWORK else []
+        return quick_look + [(name, inf) for name in (_FIRST_ACROSS, OUTWARD, *_OTHERS_ACROSS)]
+
+    def _is_worth_trying(self, name: str, price: float) -> bool:
+        if self._best is None:
+            return self._spent + price <= self._patience
+        trial = self._best[1]
+        suspect = name == _FIRST_ACROSS or trial.growth() > _SUSPECT_GROWTH
+        allowed = (_SUSPECT_SHARE if suspect else _OWN_SHARE) * trial.cost().seconds
+        return self._spent + price + trial.spent < min(allowed, self._patience, _MOST_TUNING_SECONDS)
+
+    def _try(self, name: str, most_seconds: float) -> None:
+        most_seconds = min(most_seconds, _MOST_TRIAL_SECONDS, self._patience / 2)
+        if self._best:  # a sweep whose trial takes twice as long will not win
+            most_seconds = min(most_seconds, 2 * self._best[1].spent)
+        try:
+            trial = Trial(self._network, self._sweeps.named(name, self._control), self._targets, self._control)
+            trial.start(most_seconds)
+        except TooCostly:
+            self._spent += most_seconds
+            return
+        self._spent += trial.spent
+        if self._best is None or trial.cost().seconds < self._best[1].cost().seconds:
+            self._best = name, trial
+
+    def _refine(self, trial: Trial) -> None:
+        while not trial.finished and _RIVAL_SHARE * trial.cost().seconds < self._rival:
+            price, allowed = trial.next_seconds(), min(_MOST_TRIAL_SECONDS, self._patience - self._spent)
+            is_cheap = self._spent + price < _OWN_SHARE * trial.cost().seconds
+            if price > allowed or (trial.trusted and not is_cheap):
+                return
+            trial.climb(allowed)
+            self._spent += price
