@@ -15,8 +15,8 @@ from planarcount._native import Control
 
 OUTWARD = "outward"
 # The edges that one pass puts behind it, for each site on the frontier. Thinner passes walk more, and thicker ones
-# raise the ranks. This is the best for meshes, square and hexagonal lattices and road networks alike.
-_PASS_EDGES = 1.45
+# raise the ranks. The best is from 1.0 for cycles to 1.45 for independent sets, in meshes, lattices and roads alike.
+_PASS_EDGES = 1.15
 
 
 @dataclass(frozen=True, eq=False)

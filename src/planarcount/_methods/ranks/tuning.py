@@ -13,11 +13,11 @@ from planarcount._native import Control, TooCostly
 
 _FIRST_ACROSS, *_OTHERS_ACROSS = ("0", "0.25", "0.125", "0.375")
 _LOADING_SECONDS = 0.4  # for the solver that a sweep across needs
-_SMALL_NETWORK = 500  # vertices; up to here, a sweep outward may well be done before that solver has loaded
+_SMALL_NETWORK = 300  # vertices; up to here, a sweep outward may well be done before that solver has loaded
 _RIVAL_SHARE = 0.3  # the most of a rival's time that tuning may take
 _OWN_SHARE = 0.06  # of its own run; other poles seldom gain more
-# A sweep is suspect if it goes outward, or if its work grows faster than this with the root of the order. Another may
-# then gain far more, and is worth the larger share.
+# A sweep is suspect if its work grows faster than this with the root of the order. Another may then gain far more, and
+# is worth the larger share.
 _SUSPECT_GROWTH, _SUSPECT_SHARE = 5.0, 0.5
 _MOST_TRIAL_SECONDS = 4.0
 _MOST_TUNING_SECONDS = 20.0
@@ -62,12 +62,15 @@ class Tuning:
         return quick_look + [(name, inf) for name in (_FIRST_ACROSS, OUTWARD, *_OTHERS_ACROSS)]
 
     def _is_worth_trying(self, name: str, price: float) -> bool:
+        if self._spent + price > self._patience:
+            return False
         if self._best is None:
-            return self._spent + price <= self._patience
+            return True
         trial = self._best[1]
-        suspect = name == _FIRST_ACROSS or trial.growth() > _SUSPECT_GROWTH
-        allowed = (_SUSPECT_SHARE if suspect else _OWN_SHARE) * trial.cost().seconds
-        return self._spent + price + trial.spent < min(allowed, self._patience, _MOST_TUNING_SECONDS)
+        if name == _FIRST_ACROSS:  # it is mostly several times as fast as a sweep outward
+            return price < trial.cost().seconds
+        share = _SUSPECT_SHARE if trial.growth() > _SUSPECT_GROWTH else _OWN_SHARE
+        return self._spent + price + trial.spent < min(share * trial.cost().seconds, _MOST_TUNING_SECONDS)
 
     def _try(self, name: str, most_seconds: float) -> None:
         most_seconds = min(most_seconds, _MOST_TRIAL_SECONDS, self._patience / 2)
