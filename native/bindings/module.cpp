@@ -34,6 +34,8 @@ static void bind_control(nb::module_& m) {
 }
 
 NB_MODULE(_native, m) {
+  // The command skips the last collection, so an object in a reference cycle would be reported as leaked at exit.
+  nanobind::set_leak_warnings(false);
   bind_control(m);
   m.def("allow_vectors", [](bool allowed) {
     pc::vectors_allowed = allowed;

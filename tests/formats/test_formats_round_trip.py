@@ -1,4 +1,4 @@
-"""Seeded graphs through the real writers of other libraries: the same graph comes back, or a word of doubt."""
+"""Seeded graphs through the real writers of other libraries: the same graph comes back, or a refusal."""
 
 import json
 import random
@@ -156,6 +156,14 @@ OBJECTS = {
     "indexed frame": lambda g: nx.to_pandas_edgelist(g).assign(a=1, b=2).set_index(["source", "target"]),
     "frame as lists": lambda g: nx.to_pandas_edgelist(g).to_dict("list"),
     "frame as dicts": lambda g: nx.to_pandas_edgelist(g).to_dict(),
+    "untitled frame as lists": lambda g: pd.DataFrame(rows(g)).to_dict("list"),
+    "untitled frame as dicts": lambda g: pd.DataFrame(rows(g)).to_dict(),
+    "untitled frame by index": lambda g: pd.DataFrame(rows(g)).to_dict("index"),
+    "stacked matrix": lambda g: (
+        nx.to_pandas_adjacency(as_text(g)).rename_axis(index="u", columns="v").stack().reset_index()
+    ),
+    "distances": lambda g: nx.to_pandas_adjacency(as_text(g), nonedge=np.inf),
+    "dict of triples": lambda g: {v: [(u, 0.5, "road") for u in g[v]] for v in g},
     "frame as records": lambda g: nx.to_pandas_edgelist(g).to_dict("records"),
     "frame as tuples": lambda g: nx.to_pandas_edgelist(g).itertuples(),
     "grouped": lambda g: nx.to_pandas_edgelist(g.to_directed()).groupby("source")["target"].apply(list),
@@ -169,30 +177,27 @@ OBJECTS = {
 
 
 def outcome(source, expected):
-    """'same', 'doubt', or what was read in silence. Dropped loops and merged edges are no word of doubt."""
+    """'same', 'refused', or the other graph that was read, and whether a warning cast doubt on it."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
             graph = pc.Graph(source)
         except pc.InputError:
-            return "doubt"
+            return "refused", True
     found = nx.Graph(graph.edges)
     found.add_nodes_from(graph.vertices)
-    if nx.is_isomorphic(found, expected):
-        return "same"
-    return "doubt" if any(not re.search("dropped|merged", str(w.message)) for w in caught) else graph.edges
+    doubted = any("read as edges" in str(warning.message) for warning in caught)
+    return "same" if nx.is_isomorphic(found, expected) else graph.edges, doubted
 
 
-def is_square(kind, graph):
-    """Three weighted edges in columns are the very text of three others in rows."""
-    return kind.endswith("columns") and len(graph.edges) == 3 and nx.is_weighted(graph)
-
-
-def is_another_edge_list(kind, path):
-    """Under pandas' default titles, edges between small integers are the very text of one more edge, 0 to 1."""
-    lines = [re.split("[,;\t]", line) for line in path.read_text().splitlines()]
-    cells = [cell for line in lines[1:] for cell in line]
-    return "default titles" in kind and all(map(str.isdecimal, cells)) and {"0", "1"} & set(cells)
+def is_another_edge_list(kind, graph, doubted, text=""):
+    """The inputs that docs/formats.md lists as the very text of an honest list of edges."""
+    if kind.endswith("columns") and len(graph.edges) == 3:
+        return not any(weight % 1 for *_, weight in list(graph.edges(data="weight", default=0))[:2])
+    cells = [re.split("[,;\t]", line) for line in text.splitlines()]
+    if "default titles" in kind and all(cell.isdecimal() for row in cells for cell in row):
+        return min(graph) < 3
+    return kind == "frame without titles" and doubted and len(cells) < 16
 
 
 @pytest.mark.parametrize("rounds", [12, pytest.param(300, marks=pytest.mark.slow)])
@@ -205,14 +210,11 @@ def test_a_saved_graph_is_never_another(tmp_path, kind, rounds):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             write(graph, path, rng)
-        found = outcome(path, graph)
-        allowed = (
-            found == "same"
-            or is_square(kind, graph)
-            or (found == "doubt" and may_be_refused)
-            or is_another_edge_list(kind, path)
-        )
-        assert allowed, f"{found}\n{path.name}\n{path.read_text()}"
+        found, doubted = outcome(path, graph)
+        if found == "refused":
+            assert may_be_refused, path.read_text()
+        elif found != "same":
+            assert is_another_edge_list(kind, graph, doubted, path.read_text()), path.read_text()
 
 
 @pytest.mark.parametrize("rounds", [12, pytest.param(300, marks=pytest.mark.slow)])
@@ -221,7 +223,8 @@ def test_a_held_graph_is_never_another(kind, rounds):
     rng = random.Random(f"{kind} {rounds}")
     for _ in range(rounds):
         graph = random_graph(rng)
-        assert outcome(OBJECTS[kind](graph), graph) in ("same", "doubt") or is_square(kind, graph), OBJECTS[kind](graph)
+        found, doubted = outcome(OBJECTS[kind](graph), graph)
+        assert found in ("same", "refused") or is_another_edge_list(kind, graph, doubted), OBJECTS[kind](graph)
 
 
 def test_honest_edges_are_seldom_doubted(tmp_path):
@@ -231,4 +234,4 @@ def test_honest_edges_are_seldom_doubted(tmp_path):
         graph = nx.relabel_nodes(random_graph(rng), lambda v: str(v).replace(" ", ""))
         nx.write_weighted_edgelist(numbered(graph), tmp_path / "graph")
         outcomes.update(outcome(source, graph) for source in (rows(graph), rows(numbered(graph)), tmp_path / "graph"))
-    assert outcomes["same"] >= 290
+    assert outcomes["same", False] >= 290

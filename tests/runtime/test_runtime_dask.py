@@ -18,16 +18,17 @@ pytest.importorskip("distributed")
 
 
 class Cluster:
-    """A scheduler and two single-threaded workers, each a process of its own."""
+    """A scheduler and single-threaded workers, each a process of its own."""
 
-    def __init__(self, stack, folder):
+    def __init__(self, stack, folder, workers=2, scheduler=()):
         self._stack, self._file, self.workers = stack, folder / "address", {}
-        self.scheduler = self._start("scheduler")
-        self.add_worker(), self.add_worker()
+        self.scheduler = self._start("scheduler", *scheduler)
+        for _ in range(workers):
+            self.add_worker()
         wait_for(lambda: self._file.exists() and self._file.read_text().endswith("\n"))
         self.address = self._file.read_text().strip()
         self.client = stack.enter_context(connect(self.address))
-        self.client.wait_for_workers(2, timeout=PATIENCE)
+        self.client.wait_for_workers(workers, timeout=PATIENCE)
 
     def _start(self, role, *more):
         script = Path(__file__).with_name("loopback_dask.py")
@@ -40,9 +41,9 @@ class Cluster:
 
 
 @contextmanager
-def running(folder):
+def running(folder, **options):
     with ExitStack() as stack:
-        yield Cluster(stack, folder)
+        yield Cluster(stack, folder, **options)
 
 
 @pytest.fixture(scope="module")
@@ -126,8 +127,25 @@ def test_a_bundle_that_outlasts_its_time_hands_in_what_it_has(dask, tmp_path, mo
     assert sorted(work.notes("ended")) == sorted(finished) == list(range(60))
 
 
-def test_a_worker_without_planarcount_is_named_also_if_it_comes_late(tmp_path):
-    with running(tmp_path) as dask, ThreadPoolExecutor(1) as caller:
+def test_a_scheduler_without_planarcount_is_named(tmp_path):
+    with running(tmp_path, workers=1, scheduler=["bare"]) as dask:
+        for _ in range(2):
+            with pytest.raises(pc.InputError, match="scheduler lacks planarcount"):
+                run_job(job_of(power, 2), executor=dask.client, time_limit=PATIENCE)
+
+
+def test_a_late_worker_helps_or_is_named_if_it_lacks_planarcount(tmp_path):
+    with running(tmp_path, workers=1) as dask, ThreadPoolExecutor(1) as caller:
+        work = Noting(tmp_path, gate=0)
+        answer = caller.submit(run_job, job_of(work, 60), executor=dask.client, time_limit=PATIENCE)
+        wait_for(lambda: work.notes("began"))
+        late = dask.add_worker()
+        wait_for(lambda: late.pid in work.notes("began"))
+        work.open_gate()
+        assert answer.result() == powers(60)
+
+        tmp_path /= "second"
+        tmp_path.mkdir()
         work, equipped = Noting(tmp_path, gate=0), set(dask.client.nthreads())
         answer = caller.submit(run_job, job_of(work, 2), executor=dask.client, time_limit=PATIENCE)
         wait_for(lambda: work.notes("began"))

@@ -101,3 +101,13 @@ def test_no_thread_is_left_when_a_call_returns(monkeypatch, fails):
     with pytest.raises(KeyError) if fails else contextlib.nullcontext():
         run_job(job_of(refuse if fails else power, 9), workers=3)
     assert set(threading.enumerate()) <= before
+
+
+def test_a_control_in_a_reference_cycle_is_not_reported_at_exit():
+    script = (
+        "from planarcount._native import Control; from planarcount.__main__ import main;"
+        "cycle = [Control()]; cycle.append(cycle); del cycle; main()"
+    )
+    command = [sys.executable, "-c", script, "count", "grid:3x3", "cycle:4", "-q"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert (done.stdout, done.stderr) == ("4\n", "")

@@ -8,7 +8,16 @@ import numpy as np
 
 from planarcount._errors import InputError
 from planarcount._formats.headers import either, is_measure, known_ends, likely_ends, names_ends, rival_ends
-from planarcount._formats.shapes import FIRST_ROWS, SAMPLE_ROWS, doubt_edges, is_matrix, list_in_a_cell, may_be_matrix
+from planarcount._formats.shapes import (
+    FIRST_ROWS,
+    SAMPLE_ROWS,
+    doubt_edges,
+    is_matrix,
+    list_in_a_cell,
+    may_be_matrix,
+    refuse_stacked_matrix,
+    third_end,
+)
 from planarcount._graph.attributes import positions_in
 from planarcount._graph.builder import from_dense, from_ends
 from planarcount._graph.listing import Listing
@@ -18,7 +27,7 @@ Columns = Sequence[Sequence[Any]]
 
 
 def entries(columns: Columns) -> Any | None:
-    """The square of numbers that the columns are, if they are one. A gap is a zero."""
+    """The square of numbers that the columns are, if they are one. A gap is a zero, and so is an infinite distance."""
     if not columns or any(len(column) != len(columns) for column in columns):
         return None
     if not all(
@@ -26,7 +35,8 @@ def entries(columns: Columns) -> Any | None:
         for kind in {type(cell) for c in columns for cell in c if not is_missing(cell)}
     ):
         return None
-    return np.array([[0 if is_missing(cell) else cell for cell in column] for column in columns], np.float64).T
+    values = np.array([[0 if is_missing(cell) else cell for cell in column] for column in columns], np.float64)
+    return np.nan_to_num(values.T, posinf=0)
 
 
 def matrix_under(titles: Sequence[Hashable], columns: Columns, source: str) -> Listing | None:
@@ -55,7 +65,9 @@ def from_columns(titles: Sequence[Hashable], columns: Columns, source: str) -> L
     elif len(tails) > 2 and not known_ends(texts) and {*tails, *heads} <= {0, 1}:
         doubt_edges(f"{source} has only 0 and 1 as ends; if it is a matrix that is not square, list its pairs")
     data = {title: columns[place] for place, title in enumerate(texts) if place not in ends}
-    return from_ends(tails, heads, data, source)
+    listing = from_ends(tails, heads, data, source)
+    refuse_stacked_matrix(listing)
+    return listing
 
 
 def _ends(titles: list[str], columns: Columns, source: str) -> tuple[int, int]:
@@ -74,6 +86,9 @@ def _ends(titles: list[str], columns: Columns, source: str) -> tuple[int, int]:
         matrix = "for an adjacency matrix, give its rows and its columns the same titles"
         mend = "call the two that hold the edges' ends source and target"
         raise InputError(f"{source} has the columns {', '.join(titles):.200}; {mend}; {matrix}")
+    cause = f"more than two columns of {source} could hold vertices, as in faces or lists of neighbours"
+    mend = "give each edge a row, or call the two that hold the edges' ends source and target"
+    third_end(titles, ends, sample).voice(InputError(f"{cause}; {mend}"))
     if rival := rival_ends(titles, ends, sample):
         raise InputError(f"{source}: {either(titles, ends, rival)}; leave out the two columns that are not")
     return ends

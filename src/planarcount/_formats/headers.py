@@ -115,6 +115,19 @@ def rival_ends(titles: Sequence[str], ends: Ends, column: Callable[[int], Sequen
     return None
 
 
+def next_in_series(titles: Sequence[str], ends: Ends) -> int | None:
+    """The place of a title that goes on from those of the ends, as v3 does from v1 and v2, or k from i and j."""
+    plain = [_plain(title) for title in titles[:500]]
+    last = _plain(titles[ends[1]])
+    following = "k" if last == "j" else last[:-1] + {"2": "3", "b": "c"}.get(last[-1:], "?")
+    return plain.index(following) if following in plain else None
+
+
+def is_made_up(title: str) -> bool:
+    """Whether a program gave this title to a column that had none, as R does V3."""
+    return re.fullmatch(r"(?:[VX]|[Cc]ol(?:umn)?[ _]?)\d+", title) is not None
+
+
 def either(titles: Sequence[str], ends: Ends, rival: Ends) -> str:
     pairs = (f"{titles[tail]!r:.40} and {titles[head]!r:.40}" for tail, head in sorted((ends, rival)))
     return f"the edges' ends could be {', or '.join(pairs)}"

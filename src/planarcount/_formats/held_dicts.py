@@ -3,21 +3,24 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
+from operator import eq
 from typing import Any
 
 import numpy as np
 
 from planarcount._arrays import ints
-from planarcount._errors import InputError, warn
+from planarcount._errors import InputError
 from planarcount._formats.columns import from_columns, matrix_under
 from planarcount._formats.headers import known_ends, names_ends
-from planarcount._formats.shapes import (
-    doubt_edges,
-)
+from planarcount._formats.shapes import Doubt
 from planarcount._graph.attributes import Records, as_attributes
 from planarcount._graph.builder import Builder, plainest, unanswered
 from planarcount._graph.listing import Listing
 from planarcount._graph.names import is_name, typed
+
+_NEIGHBOUR_AT = "{v: [pair[%d] for pair in pairs] for v, pairs in lists.items()}"
+_FIRST_OF_PAIR = "pass {v: dict(pairs) for v, pairs in lists.items()}"
+_AS_KEYS = "if they are vertices, add them as keys"
 
 
 def from_mapping(mapping: Mapping[Any, Any], source: str, keys_are_text: bool = False) -> Listing:
@@ -33,7 +36,8 @@ def from_mapping(mapping: Mapping[Any, Any], source: str, keys_are_text: bool = 
             raise InputError(f"{source} maps {name!r:.60} to {row!r:.60}; {mend}")
     rows = {name: row if isinstance(row, Mapping) else cells_of(row) for name, row in mapping.items()}
     if len(rows) > 1 and all(is_pair(name) and isinstance(row, Mapping) and not row for name, row in rows.items()):
-        warn(f"{source}: no vertex has a neighbour; if the keys are edges, pass a list of them")
+        mend = "if the keys are edges, pass a list of them; if they are vertices, map each to []"
+        raise InputError(f"{source}: no vertex has a neighbour; {mend}")
     if table := _as_table(rows, source):
         return table
     if _has_weighted_pairs(rows, source):
@@ -93,6 +97,7 @@ def _as_table(rows: Mapping[Any, Any], source: str) -> Listing | None:
     # Each key has its row of the matrix, whose columns are thus those of the transpose.
     if square and (matrix := matrix_under(titles, list(zip(*columns, strict=True)), source)):
         return matrix
+    _doubt_default_titles(rows, columns, source)
     if not all(isinstance(title, str) for title in titles):
         return None
     cells = [cell for row in rows.values() for cell in row]
@@ -101,10 +106,37 @@ def _as_table(rows: Mapping[Any, Any], source: str) -> Listing | None:
     if names_ends(titles):
         return from_columns(titles, columns, source)
     has_values = isinstance(first, Mapping) and not any(isinstance(value, Mapping | None) for value in first.values())
-    if known_ends(titles) or has_values or len(set(first)) < len(first):
-        mend = "if so, call the two that hold the edges' ends source and target"
-        doubt_edges(f"the keys of {source} could be the titles of columns, not vertices; {mend}")
+    if len(set(first)) < len(first):
+        Doubt.GRAVE.voice(_as_titles(source))
+    if known_ends(titles) or has_values:
+        Doubt.SOME.voice(_as_titles(source))
     return None
+
+
+def _as_titles(source: str) -> InputError:
+    mend = "if so, call the two that hold the edges' ends source and target"
+    return InputError(f"the keys of {source} could be the titles of columns, not vertices; {mend}")
+
+
+def _doubt_default_titles(rows: Mapping[Any, Any], columns: Sequence[Sequence[Any]], source: str) -> None:
+    """A frame without titles numbers its columns and its rows from 0, and those become the keys of its dicts."""
+    first = next(iter(rows.values()))
+    if not _counts(rows) or len(first) == len(rows) or min(len(first), len(rows)) not in (2, 3):
+        return
+    if isinstance(first, Mapping):
+        if _counts(first):
+            Doubt.GRAVE.voice(_as_titles(source))
+    elif len(first) > len(rows) and all(map(is_name, (*columns[0], *columns[1]))):
+        tails, heads = columns[:2]
+        if not any(map(eq, tails, heads)) and not (1 in tails and 0 in heads and 0 not in tails):
+            # Neighbours do not repeat, nor list their own vertex.
+            odd = len(set(tails)) < len(tails) or len(set(heads)) < len(heads) or 0 in tails or 1 in heads
+            joined = Doubt.NONE if set(tails).isdisjoint(heads) else Doubt.SOME
+            (Doubt.GRAVE if odd else joined).voice(_as_titles(source))
+
+
+def _counts(keys: Iterable[object]) -> bool:
+    return all(str(key) == str(place) for place, key in enumerate(keys))
 
 
 def _has_weighted_pairs(rows: Mapping[Any, Any], source: str) -> bool:
@@ -112,6 +144,11 @@ def _has_weighted_pairs(rows: Mapping[Any, Any], source: str) -> bool:
     if any(isinstance(row, Mapping) for row in rows.values()):
         return False
     arcs = [(name, pair) for name, row in rows.items() for pair in row]
+    if arcs and all(isinstance(item, tuple) and len(item) > 2 and is_name(item) for _, item in arcs):
+        if not any(item in rows for _, item in arcs) and any(item[0] in rows for _, item in arcs):
+            mend = f"if the first of each is the neighbour, pass {_NEIGHBOUR_AT % 0}; {_AS_KEYS}"
+            raise InputError(f"{source} lists tuples, such as {arcs[0][1]!r:.60}, that are not its keys; {mend}")
+        return False
     if not arcs or not all(is_pair(pair) and not (is_name(pair) and pair in rows) for _, pair in arcs):
         return False
     scores = []
@@ -119,16 +156,14 @@ def _has_weighted_pairs(rows: Mapping[Any, Any], source: str) -> bool:
         known = {(name, pair[side]) for name, pair in arcs if is_name(pair[side]) and pair[side] in rows}
         known -= {(name, name) for name in rows}
         scores.append((sum((head, tail) in known for tail, head in known), len(known)))
-    pairs = "{v: [pair[1] for pair in pairs] for v, pairs in lists.items()}"
     cause = f"{source} lists pairs, such as {arcs[0][1]!r:.60}, that are not its keys"
     if scores[1] > scores[0]:
-        raise InputError(
-            f"{cause}; if the second of each is the neighbour, pass {pairs}; if they are vertices, add them as keys"
-        )
+        mend = f"if the second of each is the neighbour, pass {_NEIGHBOUR_AT % 1}; if the first is, {_FIRST_OF_PAIR}"
+        raise InputError(f"{cause}; {mend}; {_AS_KEYS}")
     # With no key among the first items, they are still neighbours if they are of the keys' kind and the pairs are not.
     weighted = scores[0][1] > 0 or {type(pair[0]) for _, pair in arcs} == set(map(type, rows))
     if weighted and any(pair[0] == name for name, pair in arcs) and not scores[0][0]:
-        raise InputError(f"{cause}; if they are edges, pass a list of them; if they are vertices, add them as keys")
+        raise InputError(f"{cause}; if they are edges, pass a list of them; {_AS_KEYS}")
     return weighted
 
 

@@ -31,6 +31,8 @@ from planarcount._graph.names import is_name
 
 _AS_MATRIX = "for an adjacency matrix with weights, pass scipy.sparse.csr_array(matrix)"
 _AS_LISTS = "if row i lists the neighbours of vertex i, pass dict(enumerate(rows))"
+_AS_OWNED = "if each row is a vertex and then its neighbours, pass {row[0]: row[1:] for row in rows}"
+_AS_NAMES = "if the tuples are vertices, pass networkx.Graph(rows)"
 _AS_FACES = "for the faces of a mesh, pass [(face[i - 1], face[i]) for face in rows for i in range(len(face))]"
 _AS_WEIGHTS = "for weights, pass [(u, v, {'weight': w}) for u, v, w in rows]"
 
@@ -96,7 +98,7 @@ def _advice(rows: list[tuple[Any, ...]], row: tuple[Any, ...]) -> str:
         return f"{form}; if each column is an edge, pass zip(*rows)"
     if len(row) == 4 and isinstance(row[3], Mapping):
         return f"{form}; for a multigraph's edges, leave out the keys"
-    return form if len(row) in (2, 3) else f"{form}; {_AS_LISTS}; {_AS_FACES}"
+    return form if len(row) in (2, 3) else f"{form}; {_AS_LISTS}; {_AS_OWNED}; {_AS_FACES}"
 
 
 def _are(values: Iterable[object], kind: Any) -> bool:
@@ -133,12 +135,18 @@ def _doubt_triples(items: list[Any], rows: list[tuple[Any, ...]], source: str) -
             doubt_edges(f"{source} has rows of two and of three numbers; {_AS_LISTS}; {_AS_WEIGHTS}")
         return
     # np.nonzero gives two arrays, whereas edges with weights are mostly tuples.
-    as_nonzero = len(rows) == 2 and not isinstance(items[0], tuple) and not set(rows[0]).isdisjoint(rows[1])
-    if on_its_side(rows) is not Doubt.NONE or (as_nonzero and one_kind and not any(map(eq, *rows))):
-        doubt_edges(f"the columns of {source} could be the edges; if so, pass zip(*rows); {_AS_WEIGHTS}")
+    turned = on_its_side(rows)
+    if len(rows) == 2 and one_kind and not any(map(eq, *rows)):
+        if isinstance(items[0], np.ndarray):
+            turned = Doubt.GRAVE
+        elif not isinstance(items[0], tuple) and len(set(cells)) <= 4:  # as three connected edges have
+            turned = Doubt.SOME
+    if turned is not Doubt.NONE:
+        turned.voice(InputError(f"the columns of {source} could be the edges; if so, pass zip(*rows); {_AS_WEIGHTS}"))
     elif numbers is not None or one_kind:
         table = numbers_for(rows) if numbers is None else numbers.reshape(-1, 3)
-        cause = f"the third items in {source} could be vertices too; {_AS_FACES}; {_AS_LISTS}; {_AS_WEIGHTS}"
+        mends = "; ".join((_AS_FACES, _AS_LISTS, _AS_OWNED, _AS_WEIGHTS))
+        cause = f"the third items in {source} could be vertices too; {mends}"
         all_vertices(table, numbered=numbers is not None).voice(InputError(cause))
         _row_numbers(Doubt.NONE if numbers is None else numbered_edges(table), source)
     elif (firsts := _integers(cells[::3])) is not None and counts_rows(firsts):
@@ -167,7 +175,10 @@ def _doubt_pairs(rows: Sequence[Sequence[Any]], source: str) -> None:
     elif len(owners) < len(rows):
         return
     elif all(isinstance(head, tuple | frozenset) and owners.issuperset(head) for head in heads):
-        doubt_edges(f"each item of {source} could be a vertex and its neighbours; if so, pass dict(rows)")
+        mend = "if so, pass dict(rows)"
+        if all(map(is_pair, heads)):
+            mend += "; if it is a number and an edge, pass [edge for _, edge in rows]"
+        raise InputError(f"each item of {source} could be a vertex and its neighbours; {mend}; {_AS_NAMES}")
     elif all(isinstance(tail, tuple) and len(tail) == 2 for tail in tails) and isinstance(second, Real):
         mend = "if so, pass [(u, v, w) for (u, v), w in rows]"
         doubt_edges(f"each item of {source} could be an edge and its weight; {mend}")

@@ -20,7 +20,7 @@ from planarcount._formats.headers import (
     rival_ends,
 )
 from planarcount._formats.rows import is_real, shown
-from planarcount._formats.shapes import SAMPLE_ROWS, Doubt, counts_rows
+from planarcount._formats.shapes import SAMPLE_ROWS, Doubt, counts_rows, third_end
 
 _PREAMBLE = 20
 _JOINERS = {"-", "--", "<->", "->", "-->", ">", "=>", "\N{RIGHTWARDS ARROW}", "\N{EN DASH}", "\N{EM DASH}"}
@@ -123,7 +123,11 @@ def _under_known_titles(cells: Cells, head: list[list[str]], chosen: tuple[int, 
 
 
 def _refuse_rivals(cells: Cells, row: int, titles: list[str], ends: tuple[int, int]) -> None:
-    if rival := rival_ends(titles, ends, cells.part(slice(row + 1, row + 1 + SAMPLE_ROWS)).column):
+    sample = cells.part(slice(row + 1, row + 1 + SAMPLE_ROWS)).column
+    cause = "more than two columns could hold vertices, as in faces or lists of neighbours; give each edge a row"
+    mend = f"if the others are attributes, give --columns {ends[0] + 1},{ends[1] + 1}"
+    third_end(titles, ends, sample).voice(cells.error(row, f"{cause}; {mend}"))
+    if rival := rival_ends(titles, ends, sample):
         flags = " or ".join(f"--columns {tail + 1},{head + 1}" for tail, head in sorted((ends, rival)))
         raise cells.error(row, f"{either(titles, ends, rival)}; choose with {flags}")
 
@@ -144,15 +148,18 @@ def _has_default_titles(cells: Cells, words: list[str], ends: tuple[int, int], b
     if below_title or not rest.integers(ends):
         return False
     tails, heads = map(rest.integers_in, ends)
-    stands_apart = min(tails.min(), heads.min()) > 1
+    least = min(tails.min(), heads.min())
+    stands_apart = least > 1
+    # Blanks are seldom pandas' doing, and tabs are as often another program's.
+    as_pandas = bool(cells.separator) or b"\t" in cells.text[:3]
     # Under titles, whole and fractional numbers do not mix as they may in a column of weights.
     unlike = len(words) > 2 and len(rest) > 2 and rest.integers_in(2).max() < 0
-    if len(words) > 3 or (unlike and stands_apart):
+    skips_numbers = as_pandas and least > 2 and len(rest) > 1
+    if len(words) > 3 or skips_numbers or (unlike and (stands_apart or as_pandas)):
         raise _doubt(cells, 0, "pandas' default titles")
     goes_on = len(tails) == len(heads) and (heads == tails + 1).all()  # a path or a matching
-    # Blanks are seldom pandas' doing, and tabs are as often another program's.
-    lone_zero = tails.all() and heads.all() if cells.separator else stands_apart and b"\t" in cells.text[:3]
-    if (lone_zero and not goes_on) or (unlike and (cells.separator or b"\t" in cells.text[:3])):
+    lone_zero = least > 0 if cells.separator else stands_apart and as_pandas
+    if lone_zero and not goes_on:
         Doubt.SOME.voice(_doubt(cells, 0, "pandas' default titles"))
     return False
 

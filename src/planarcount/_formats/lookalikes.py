@@ -1,6 +1,7 @@
 """Tables that would pass for edge lists and give a wrong graph. The message names the option that settles it."""
 
 import re
+from operator import eq
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from planarcount._formats.layout import Layout
 from planarcount._formats.names import QUOTE_NAMES, has_open_bracket
 from planarcount._formats.rows import is_real, shown
 from planarcount._formats.shapes import (
+    FIRST_ROWS,
     SAMPLE_ROWS,
     Doubt,
     all_vertices,
@@ -21,17 +23,31 @@ from planarcount._formats.shapes import (
     on_its_side,
 )
 from planarcount._formats.square import has_matrix_shape
+from planarcount._formats.xyz import is_element
 from planarcount._graph.builder import unanswered
 from planarcount._graph.names import INTEGER, typed
 
 _FIRST_TWO = "if the first two columns are the edges' ends, give --columns 1,2"
 _TRANSPOSE = "if the columns are the edges, transpose the table, to give each edge a line of its own"
 _AS_LISTS = "if each row is a vertex and then its neighbours, give --format adjlist"
+_AS_ATOMS = "for atoms, write their number, a title line, and then rows of an element and x, y and z, as an xyz file"
 
 
 def refuse_titles_on_the_side(cells: Cells) -> None:
     if len(cells) <= 4 and cells.widths.min() > 2 and names_ends(cells.column(0)):
         raise cells.error(0, f"the titles of the ends stand down the first column; {_TRANSPOSE}; {_FIRST_TWO}")
+
+
+def refuse_atoms(cells: Cells) -> None:
+    """Rows of an element and three coordinates, perhaps after a number and under titles."""
+    if len(cells) < 3 or cells.widths[1] < 4 or known_ends(cells.words(0)):
+        return
+    column = cells.part(slice(1, FIRST_ROWS)).column
+    for place in (0, 1):
+        numbers = [cell for other in range(place + 4) if other != place for cell in column(other)]
+        if all(map(is_element, column(place))) and all(map(is_real, numbers)):
+            cause = "these look like atoms with their coordinates"
+            raise cells.error(1, f"{cause}; {_AS_ATOMS}; if they are edges, give --columns A,B")
 
 
 def refuse_other_shapes(body: Cells, layout: Layout) -> None:
@@ -62,11 +78,13 @@ def _refuse_measurements(body: Cells, layout: Layout) -> None:
     if not _are_fractions(tails) and not _are_fractions(heads):
         return
     third = sample.column(max(layout.ends) + 1)
-    if set(tails).isdisjoint(heads) or not (_are_fractions(tails) and _are_fractions(heads)) or _are_fractions(third):
+    recur = 2 * len(set(tails) & set(heads)) >= min(len(set(tails)), len(set(heads)))
+    # The points of a lattice or a symmetric body recur too, but on every axis alike.
+    in_space = _are_fractions(third) and (not recur or set(third) <= {*tails, *heads} or any(map(eq, tails, heads)))
+    if set(tails).isdisjoint(heads) or not (_are_fractions(tails) and _are_fractions(heads)) or in_space:
         cause = "these look like coordinates or weights, not the two ends of an edge"
-        atoms = "for atoms, put their number and a title line above them, as in an xyz file"
         ends = ",".join(str(end + 1) for end in layout.ends)
-        error = sample.error(0, f"{cause}; {atoms}; if they are names, give --columns {ends}")
+        error = sample.error(0, f"{cause}; {_AS_ATOMS}; if they are names, give --columns {ends}")
         (Doubt.GRAVE if len(sample) > 2 or any(third) else Doubt.SOME).voice(error)
 
 

@@ -76,6 +76,8 @@ def _check(body: Cells, layout: Layout, names: list[str], ends: Ints) -> None:
     if body.source.options.format is not None or not names:
         return
     keep = "or give --format edgelist if it is a vertex"
+    if ends[0, 0] >= 0 and all(re.fullmatch(":?--+:?", names[end]) for end in ends[:, 0]):
+        raise refusal(names[ends[0, 0]], "looks like the rule under a table's titles", f"remove the row, {keep}")
     rows = [(names[tail], names[head]) for tail, head in ends.T[:FIRST_ROWS].tolist() if min(tail, head) >= 0]
     if listed := list_in_a_cell(rows, set(names)):
         mend = (

@@ -1,8 +1,9 @@
 """What rows may be other than edges. Files, lists, arrays and frames are all judged by these tests."""
 
 import re
-from collections.abc import Container, Hashable, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from enum import Enum
+from numbers import Real
 from operator import eq
 from typing import Any
 
@@ -10,13 +11,18 @@ import numpy as np
 
 from planarcount._arrays import Ints, Longs, ints
 from planarcount._errors import InputError, warn
+from planarcount._formats.headers import Ends, is_made_up, next_in_series
 from planarcount._graph.builder import from_neighbours, number_integers, unanswered
 from planarcount._graph.listing import Listing
+from planarcount._graph.names import typed
 
 # Among so few rows, small whole weights can fall into any pattern by chance.
 _FEW_ROWS = 8
+_FEW_CELLS = 3 * _FEW_ROWS
+_CHANCE_ORDER = 5  # so many rows have 120 orders, and any one of them may be met
 FIRST_ROWS = 50  # enough to tell how rows are written
 SAMPLE_ROWS = 5000  # enough to tell what a column holds
+_GAPS = {"", "NA", "<NA>", "nan", "None"}
 
 
 class Doubt(Enum):
@@ -54,7 +60,7 @@ def _is_binary(values: Any) -> bool:
 def lists_by_place(lengths: Any, others: Longs, source: str) -> Listing | None:
     """The graph in which row i lists the neighbours of vertex i, from 0 or from 1, if each lists it in turn.
 
-    Two neighbours in every row are an edge list too. That reading is kept, with a warning if it is another graph.
+    Two neighbours in every row are an edge list too. A few edges may fall into that order by chance, and are kept.
     """
     n = len(lengths)
     if not len(others) or others.min() < 0 or others.max() > n:
@@ -70,8 +76,10 @@ def lists_by_place(lengths: Any, others: Longs, source: str) -> Listing | None:
         if (np.asarray(lengths) != 2).any():
             return from_neighbours(range(base, n + base), tails, heads, source)
         if n > 3:  # a triangle is the same either way
-            cause = "each row could be the two neighbours of a vertex; if so, give each row its vertex"
-            doubt_edges(f"{source}: {cause}, as dict(enumerate(rows, {base})) does")
+            cause = f"{source}: each row could be the two neighbours of a vertex"
+            mend = f"if so, give each row its vertex, as dict(enumerate(rows, {base})) does; if not, sort the rows"
+            by_chance = n <= _CHANCE_ORDER and _is_simple(*np.sort(heads.reshape(-1, 2)).T)
+            (Doubt.SOME if by_chance else Doubt.GRAVE).voice(InputError(f"{cause}; {mend}"))
     return None
 
 
@@ -95,7 +103,9 @@ def all_vertices(table: Longs, numbered: bool) -> Doubt:
     faces = _faces_by_side(columns)
     shared = np.count_nonzero(faces > 1)
     closed_surface = (faces == 2).all() and rows > 3
-    if closed_surface or (rows >= _FEW_ROWS and shared >= rows and faces.max() == 2):
+    if closed_surface or (table.size >= _FEW_CELLS and shared >= rows and faces.max() == 2):
+        return Doubt.GRAVE
+    if rows >= _FEW_ROWS and len(names) == rows and _mostly_mutual(columns):
         return Doubt.GRAVE
     if numbered:
         one_series = isinstance(names, range) and names.start in (0, 1)
@@ -103,6 +113,16 @@ def all_vertices(table: Longs, numbered: bool) -> Doubt:
         one_series = bool(np.isin(columns[-1], columns[:2]).any())
     fits = rows < _FEW_ROWS or 4 * shared >= rows or len(names) in (rows, table.size)
     return Doubt.SOME if one_series and fits else Doubt.NONE
+
+
+def _mostly_mutual(columns: list[Ints]) -> bool:
+    """Whether most vertices that a row lists name its own in turn, as nearest neighbours do."""
+    rows = len(columns[0])
+    has_owners = len(np.unique(columns[0])) == rows
+    owners, lists = (columns[0], columns[1:]) if has_owners else (ints(np.arange(rows)), columns)
+    one_way = unanswered(np.tile(owners, len(lists)), np.concatenate(lists))
+    # The first column of neighbours proves nothing, as an edge list may have each edge both ways.
+    return bool(one_way[rows:].mean() < 1 / 2)
 
 
 def _faces_by_side(corners: list[Ints]) -> Longs:
@@ -121,17 +141,30 @@ def numbered_edges(table: Longs) -> Doubt:
     """Whether rows of integers are a row's number and then its ends. A weighted path or tree may look the same."""
     # A path or a cycle with weights, unless the last two columns are one as well.
     follows = (table[:-1, 1:3] == table[:-1, :2] + 1).all(axis=0)
-    if not counts_rows(table[:, 0]) or (follows[0] and not follows[1]):
+    if (follows[0] and not follows[1]) or not np.diff(np.sort(table[:, 0])).all():
         return Doubt.NONE
     names, (numbers, tails, heads) = number_integers(*table.T[:3])
     if not _is_simple(tails, heads):
         return Doubt.NONE
+    if not counts_rows(table[:, 0]):
+        return _share_vertices(tails, heads)  # sorting or filtering a frame leaves its index distinct
     joined = np.isin(heads, tails).any()
-    if (numbers == tails).any() or (joined and not np.isin(tails, numbers).any()):
+    if (numbers == tails).any() or (joined and np.isin(tails, numbers).mean() < 1 / 2):
+        return Doubt.GRAVE
+    if _share_vertices(tails, heads) is Doubt.GRAVE:
         return Doubt.GRAVE
     # Row numbers that run on past the vertices, or heads that keep among them, are not how weights behave.
     among_vertices = joined or isinstance(names, range)
     return Doubt.SOME if among_vertices and len(np.unique(heads)) > max(1, len(table) // 8) else Doubt.NONE
+
+
+def _share_vertices(tails: Ints, heads: Ints) -> Doubt:
+    """Whether two columns without a loop or a repeated pair have so much in common that they are the ends."""
+    vertices = len(np.union1d(tails, heads))
+    if len(tails) < max(_FEW_ROWS, vertices) or 2 * len(np.intersect1d(tails, heads)) < vertices:
+        return Doubt.NONE
+    # Weights this close to the vertices would soon repeat a pair, or equal their row's vertex.
+    return Doubt.GRAVE if len(tails) >= 2 * _FEW_ROWS else Doubt.SOME
 
 
 def on_its_side(rows: Sequence[Sequence[Hashable]]) -> Doubt:
@@ -143,10 +176,42 @@ def on_its_side(rows: Sequence[Sequence[Hashable]]) -> Doubt:
         return Doubt.NONE
     if width > 2 * len(rows):
         return Doubt.GRAVE
-    has_loop = any(row[0] == row[1] for row in rows)
+    if any(map(eq, rows[0], rows[1])):
+        return Doubt.NONE
+    weights_below = len(rows) == 3 and are_measurements(rows[2][:2])
+    # The ends of a connected graph are at most one more than its edges.
+    connected = len(ends) <= width + 1
+    has_loop = any(row[0] == row[1] for row in rows[:2])
+    if weights_below or (connected and (width > 3 or has_loop)):
+        return Doubt.GRAVE
     one_series = width > 3 and any(ends == set(range(base, len(ends) + base)) for base in (0, 1))
-    likely = has_loop or one_series or width == 2 * len(rows)
-    return Doubt.SOME if likely and not any(map(eq, rows[0], rows[1])) else Doubt.NONE
+    return Doubt.SOME if has_loop or one_series or width == 2 * len(rows) else Doubt.NONE
+
+
+def third_end(titles: Sequence[str], ends: Ends, column: Callable[[int], Sequence[str]]) -> Doubt:
+    """Whether a column holds vertices too, where its title goes on from those of the ends, as v3 does."""
+    third = next_in_series(titles, ends)
+    if third is None:
+        return Doubt.NONE
+    tails, heads, thirds = map(column, (*ends, third))
+    rows = [list(map(typed, row)) for row in zip(tails, heads, thirds, strict=True) if row[2] not in _GAPS]
+    if not rows or are_measurements(row[2] for row in rows):
+        return Doubt.NONE
+    if all(isinstance(cell, int | float) and abs(cell) < 2**53 for row in rows for cell in row):
+        doubt = all_vertices(np.array(rows, np.int64), numbered=True)
+        return doubt if doubt is Doubt.NONE or is_made_up(titles[third]) else Doubt.GRAVE
+    return Doubt.NONE if {*column(0), *tails, *heads}.isdisjoint(set(thirds) - _GAPS) else Doubt.GRAVE
+
+
+def refuse_stacked_matrix(listing: Listing) -> None:
+    """A matrix in long form has a row for every pair, also for those that are no edge."""
+    n = len(listing.names)
+    if n < 3 or len(listing.tails) != n * n or np.count_nonzero(listing.tails == listing.heads) != n:
+        return
+    for title, values in listing.edge_data.items():
+        if sum(isinstance(value, Real) and value == 0 for value in values) > n:
+            cause = f"{listing.source} has a row for every pair of vertices, as a stacked matrix does"
+            raise InputError(f"{cause}; leave out the rows whose {title!r} is 0, or that column if they are edges")
 
 
 def list_in_a_cell(rows: Sequence[tuple[str, str]], names: Container[str]) -> str | None:

@@ -13,11 +13,11 @@ from planarcount._formats.cells import Cells, all_cells, attribute_dicts
 from planarcount._formats.glasgow import glasgow_in, has_arcs
 from planarcount._formats.headers import known_ends
 from planarcount._formats.layout import Layout, find_layout, without_repeats
-from planarcount._formats.lookalikes import refuse_other_shapes, refuse_titles_on_the_side
+from planarcount._formats.lookalikes import refuse_atoms, refuse_other_shapes, refuse_titles_on_the_side
 from planarcount._formats.names import read_ends
 from planarcount._formats.remarks import with_remarks
 from planarcount._formats.rows import shown
-from planarcount._formats.shapes import lists_by_place
+from planarcount._formats.shapes import lists_by_place, refuse_stacked_matrix
 from planarcount._formats.source import Source
 from planarcount._formats.square import titled_matrix
 from planarcount._graph.attributes import Lazy
@@ -42,6 +42,7 @@ def read_edgelist(source: Source) -> Listing:
         return glasgow_in(cells)
     if untold:
         refuse_titles_on_the_side(cells)
+        refuse_atoms(cells)
     layout = find_layout(cells)
     body = without_repeats(numbers.part(slice(layout.first, None)), layout.ends, layout.titles)
     if not len(body):
@@ -53,6 +54,8 @@ def read_edgelist(source: Source) -> Listing:
     _check_lone_rows(body, layout, is_edge)
     listing = Listing(names, firsts[is_edge], seconds[is_edge], one_way=True, source=source.name)
     listing = _with_attributes(listing, body, layout, is_edge, np.maximum(firsts, seconds))
+    if untold:
+        refuse_stacked_matrix(listing)
     return with_remarks(listing, source)
 
 

@@ -33,6 +33,10 @@ _OVERLAP = 0.4  # no two atoms are as close
 _FARTHEST = 1e6  # keeps the numbers of the cells of space within a machine word
 
 
+def is_element(word: str) -> bool:
+    return word in _RADII
+
+
 def read_xyz(source: Source) -> Iterator[Listing]:
     """Each frame is a graph."""
     lines = source.text.decode().rstrip().split("\n")

@@ -131,29 +131,34 @@ def _from_frame(frame: Any) -> Listing:
     columns = [frame[title].to_list() for title in titles]
     index: Any = getattr(frame, "index", None)  # polars has none
     untitled = titles == list(range(len(titles)))
-    if matrix := _matrix_in_frame([] if index is None else index.to_list(), titles, columns, source):
+    keys = [] if index is None else index.to_list()
+    # A cross table names both axes, and its index holds vertices even if they count from 0.
+    crossed = index is not None and index.name is not None and frame.columns.name is not None
+    by_place = not crossed and keys == list(range(len(keys)))
+    if matrix := _matrix_in_frame(keys, by_place, titles, columns, source):
         return matrix
-    if index is not None and len(index) <= 4 and names_ends(index.to_list()):
+    if index is not None and len(index) <= 4 and names_ends(keys):
         raise InputError(
             f"the titles of the ends are in the index of {source}; if each column is an edge, pass frame.T"
         )
     levels = [] if index is None else list(map(str, index.names))
     if len(levels) > 1 and known_ends(list(map(str, titles))) is None:
-        keys = [index.get_level_values(level).to_list() for level in range(len(levels))]
+        ends = [index.get_level_values(level).to_list() for level in range(len(levels))]
         if known_ends(levels):
-            return from_columns([*levels, *titles], [*keys, *columns], source)
+            return from_columns([*levels, *titles], [*ends, *columns], source)
         mend = "if they are the edges' ends, call them source and target; if not, pass frame.reset_index(drop=True)"
         raise InputError(f"the index of {source} has several levels; {mend}")
     if untitled and len(titles) > 2:
         return from_rows(list(zip(*columns, strict=True)), source)
     if len(levels) == 1 and known_ends([*levels, *map(str, titles)]) and not known_ends(list(map(str, titles))):
-        return from_columns([*levels, *titles], [index.to_list(), *columns], source)
+        return from_columns([*levels, *titles], [keys, *columns], source)
     return from_columns(titles, columns, source)
 
 
-def _matrix_in_frame(index: list[Any], titles: list[Any], columns: list[list[Any]], source: str) -> Listing | None:
+def _matrix_in_frame(
+    index: list[Any], by_place: bool, titles: list[Any], columns: list[list[Any]], source: str
+) -> Listing | None:
     """The vertices are in the index, or in a first column if the frame was read without one, or in the titles alone."""
-    by_place = index in ([], list(range(len(index))))
     if by_place and len(titles) > 3 and len(columns[0]) == len(titles) - 1:
         index, titles, columns, by_place = columns[0], titles[1:], columns[1:], False
         if not all(map(is_name, index)) or sorted(map(str, index)) != sorted(map(str, titles)):
