@@ -7,6 +7,7 @@ import numpy as np
 
 from planarcount._arrays import Longs, ints
 from planarcount._errors import InputError
+from planarcount._graph.lattices import LATTICES
 from planarcount._graph.listing import Listing, check_size
 
 SMALLEST = {
@@ -14,7 +15,7 @@ SMALLEST = {
     "cycle": 2,
     "clique": 0,
     "star": 0,
-    "grid": 0,
+    **dict.fromkeys(LATTICES, 0),
     "matching": 0,
     "triangles": 0,
     "independent-set": 0,
@@ -26,7 +27,7 @@ _TERM = re.compile(r"(?:([0-9]{1,30})\s*\*\s*)?([a-z][a-z_-]*)(?:\s*:\s*(.*))?",
 
 @dataclass(frozen=True)
 class Term:
-    """`times` disjoint graphs of one kind. `size` is empty for a family, and has two numbers for a grid."""
+    """`times` disjoint graphs of one kind. `size` is empty for a family, and has two numbers for most lattices."""
 
     times: int
     kind: str
@@ -61,13 +62,22 @@ def _parse_term(part: str, text: str) -> Term:
     times = int(match[1] or 1)
     if match[3] is None and kind in FAMILIES:
         return Term(times, kind, ())
-    numbers = re.fullmatch(r"([0-9]{1,30})x([0-9]{1,30})" if kind == "grid" else r"([0-9]{1,30})", match[3] or "")
+    has_sides = kind in LATTICES and LATTICES[kind].numbers == 2
+    numbers = re.fullmatch(r"([0-9]{1,30})x([0-9]{1,30})" if has_sides else r"([0-9]{1,30})", match[3] or "")
     if numbers is None:
-        raise InputError(f"{text}: {kind} needs a size in whole numbers, as in {kind}:{'4x5' if kind == 'grid' else 4}")
+        raise InputError(f"{text}: {kind} needs a size in whole numbers, as in {kind}:{'4x5' if has_sides else 4}")
     size = tuple(map(int, numbers.groups()))
     if min(size) < SMALLEST[kind]:
         raise InputError(f"{text}: a cycle has at least 3 vertices; use path:{size[0]} for fewer")
+    if has_sides:
+        _check_closed_sides(kind, size, text)
     return Term(times, kind, size)
+
+
+def _check_closed_sides(kind: str, size: tuple[int, ...], text: str) -> None:
+    for side, number in zip(("rows", "columns"), size, strict=True):
+        if side in LATTICES[kind].closed and number < 3:
+            raise InputError(f"{text}: a {kind} has at least 3 {side}, to close its cycles; give more, or use grid")
 
 
 def check_direction(terms: list[Term], text: str, directed: bool) -> None:
@@ -90,9 +100,8 @@ def suggestion(text: str) -> str:
 def _dimensions(term: Term) -> tuple[int, int]:
     """The vertices and edges of one of a term's graphs."""
     k = term.size[0]
-    if term.kind == "grid":
-        n = k * term.size[1]
-        return n, 2 * n - sum(term.size) if n else 0
+    if term.kind in LATTICES:
+        return LATTICES[term.kind].dimensions(*term.size) if all(term.size) else (0, 0)
     return {"path": (k, max(k - 1, 0)), "cycle": (k, k), "star": (k + 1, k), "clique": (k, k * (k - 1) // 2)}[term.kind]
 
 
@@ -114,8 +123,7 @@ def _edges(term: Term) -> tuple[Longs, Longs]:
     if term.kind == "clique":
         tails, heads = np.triu_indices(n, 1)
         return tails.astype(np.int64), heads.astype(np.int64)
-    cells = v.reshape(term.size)
-    return np.append(cells[:, :-1], cells[:-1]), np.append(cells[:, 1:], cells[1:])
+    return LATTICES[term.kind].edges(*term.size)
 
 
 def build(terms: list[Term], source: str) -> Listing:
@@ -134,9 +142,8 @@ def build(terms: list[Term], source: str) -> Listing:
         n += unit.times * vertices
     arcs = np.concatenate(one_way)
     positions = None
-    if len(units) == 1 and units[0].kind == "grid" and units[0].times == 1:
-        rows, columns = np.divmod(np.arange(n), units[0].size[1])
-        positions = np.column_stack((columns, -rows)).astype(np.float64)
+    if len(units) == 1 and units[0].kind in LATTICES and units[0].times == 1:
+        positions = LATTICES[units[0].kind].positions(*units[0].size)
     return Listing(
         range(n),
         np.concatenate(tails),
