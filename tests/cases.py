@@ -62,7 +62,7 @@ def random_host(rng, directed):
 class Case:
     host: nx.Graph
     pattern: object
-    members: dict  # size -> graph, for a pattern with no size; else its one graph under None
+    members: dict  # size -> graph, for a pattern with no size or a range; else its one graph under None
     meaning: dict  # as the oracle takes it
     options: dict  # as the package takes it
     smaller: dict | None  # size -> graph, if the pattern can be counted by size
@@ -70,9 +70,13 @@ class Case:
     def maps(self, graph):
         """What is counted: embeddings, or one for each copy."""
         meaning = self.meaning_for(graph)
-        if not meaning["pin"].keys() <= set(graph):
+        if not self.has_pinned_vertices(graph):
             return []
         return (oracle.embeddings if self.options["embeddings"] else oracle.copies)(self.host, graph, **meaning)
+
+    def has_pinned_vertices(self, graph):
+        has_ends = len(graph) > 1 or "between" not in self.options
+        return has_ends and self.options["pin"].keys() <= set(graph)
 
     def meaning_for(self, graph):
         ends = zip((0, len(graph) - 1), self.options.get("between", ()), strict=False)
@@ -90,10 +94,8 @@ class Case:
 
     def valid_maps(self):
         """Every embedding."""
-        members = [(graph, self.meaning_for(graph)) for graph in self.members.values()]
-        found = (
-            oracle.embeddings(self.host, g, **meaning) for g, meaning in members if meaning["pin"].keys() <= set(g)
-        )
+        members = filter(self.has_pinned_vertices, self.members.values())
+        found = (oracle.embeddings(self.host, graph, **self.meaning_for(graph)) for graph in members)
         return {frozenset(f.items()) for maps in found for f in maps}
 
 
@@ -114,7 +116,7 @@ def random_pattern(rng, directed, labels):
 
 def random_case(seed, plain=False):
     """With `plain`, the host has no direction, labels, pins or monitors."""
-    rng = random.Random(seed)
+    rng, ranges = random.Random(seed), random.Random(f"range {seed}")
 
     def sometimes(chance):
         return rng.random() < chance and not plain
@@ -147,6 +149,10 @@ def random_case(seed, plain=False):
             top = min(top, 2)
         smaller = {size: named_graph(kind, size, directed) for size in range(first, top + 1)}
         pattern, members = (kind, smaller) if endless else (f"{kind}:{top}", {None: smaller[top]})
+        if not endless and ranges.random() < 0.5:
+            least = ranges.randint(0 if kind != "cycle" else 2 if directed else 3, top)
+            members = smaller = {size: named_graph(kind, size, directed) for size in range(least, top + 1)}
+            pattern = f"{kind}:{least}-{top}"
         induced |= kind == "independent-set"
         if kind == "path" and len(host) > 1 and sometimes(0.3):
             options["between"] = tuple(rng.sample(vertices, 2))

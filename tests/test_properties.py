@@ -9,7 +9,7 @@ import pytest
 import planarcount as pc
 
 import oracle
-from cases import random_case
+from cases import FIRST_SIZES, random_case
 from routes import ROUTES, answers
 
 pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
@@ -44,7 +44,7 @@ def test_counts(block):
         assert_all(by_region, oracle.by_region(maps, regions), seed)
         if case.smaller:
             sizes = {size: len(case.maps(graph)) for size, graph in case.smaller.items()}
-            while None not in case.members and len(sizes) > 1 and not sizes[max(sizes)]:
+            while case.pattern in FIRST_SIZES and len(sizes) > 1 and not sizes[max(sizes)]:
                 del sizes[max(sizes)]
             assert_all(answers(pc.count_by_size, *arguments, **case.options), sizes, seed)
 

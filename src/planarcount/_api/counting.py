@@ -75,6 +75,7 @@ def count_by_size(host: Any, pattern: Any, **options: Unpack[Options]) -> dict[i
     """The count for every size up to the pattern's, or up to the largest that occurs if the name has no size.
 
     The size is the number in the name: a path's or cycle's vertices, a matching's edges, the 6 of "6*cycle:4".
+    For a range such as "cycle:4-6", it gives just those sizes.
 
     >>> count_by_size("cycle:6", "matching")
     {0: 1, 1: 6, 2: 9, 3: 2}

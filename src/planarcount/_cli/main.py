@@ -53,6 +53,7 @@ def _planarcount() -> None:
     A HOST or PATTERN is a file, - for standard input, or a name:
       path:K  cycle:K  clique:K  star:K  grid:RxC  matching:K  triangles:K  independent-set:K
       triangular:RxC  honeycomb:RxC  cylinder:RxC  torus:RxC  aztec:N
+      cycle:4-6, path:2-21 or matching:0-5: a pattern of every size in the range
       unions such as '3*cycle:6+matching:21'
       path, cycle, matching, triangles or independent-set alone: a pattern of every size
 

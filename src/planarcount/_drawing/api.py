@@ -1,7 +1,6 @@
 """The public `draw`."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import replace
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -116,10 +115,7 @@ def _points(host: Stored, positions: Mapping[Any, Any] | None) -> tuple[Floats, 
 def _placed(host: Stored, pattern: Any, copy: Mapping[Hashable, Hashable]) -> tuple[Ints, Ints, Ints]:
     """The host vertices of a copy, and the tails and heads of its edges."""
     if isinstance(pattern, str):
-        terms = named.parse(pattern)
-        if not terms[0].size:
-            width = {"matching": 2, "triangles": 3}.get(terms[0].kind, 1)
-            terms = [replace(terms[0], size=(len(copy) // width,))]
+        terms = [term.with_vertices(len(copy)) for term in named.parse(pattern)]
         shape = Stored(named.build(terms, pattern))
     else:
         shape = load(pattern)

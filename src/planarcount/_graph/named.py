@@ -27,11 +27,25 @@ _TERM = re.compile(r"(?:([0-9]{1,30})\s*\*\s*)?([a-z][a-z_-]*)(?:\s*:\s*(.*))?",
 
 @dataclass(frozen=True)
 class Term:
-    """`times` disjoint graphs of one kind. `size` is empty for a family, and has two numbers for most lattices."""
+    """`times` disjoint graphs of one kind. `size` is empty for a family, and has two numbers for most lattices.
+
+    A range of sizes runs from `least` to `size`.
+    """
 
     times: int
     kind: str
     size: tuple[int, ...]
+    least: int | None = None
+
+    def at(self, size: int) -> "Term":
+        """One member of a family or a range."""
+        return Term(self.times, self.kind, (size,))
+
+    def with_vertices(self, vertices: int) -> "Term":
+        """The member that has so many vertices. A single graph is its own."""
+        if self.size and self.least is None:
+            return self
+        return self.at(vertices - 1 if self.kind == "star" else vertices // _CLIQUES.get(self.kind, 1))
 
     def unit(self) -> "Term":
         """The same graph, with matchings, triangles and independent sets written as so many cliques."""
@@ -49,6 +63,8 @@ def looks_like_name(text: str) -> bool:
 def parse(text: str) -> list[Term]:
     terms = [_parse_term(part.strip().lower(), text) for part in text.split("+")]
     for term in terms:
+        if term.least is not None and (len(terms) > 1 or term.times != 1):
+            raise InputError(f"{text}: a range of sizes stands alone; in a union give one, as in {term.kind}:4")
         if not term.size and (len(terms) > 1 or term.times != 1):
             raise InputError(f"{text}: {term.kind} needs a size inside a union, as in {term.kind}:4")
     return terms
@@ -62,6 +78,8 @@ def _parse_term(part: str, text: str) -> Term:
     times = int(match[1] or 1)
     if match[3] is None and kind in FAMILIES:
         return Term(times, kind, ())
+    if "-" in (match[3] or "")[1:]:
+        return _parse_range(times, kind, match[3], text)
     has_sides = kind in LATTICES and LATTICES[kind].numbers == 2
     numbers = re.fullmatch(r"([0-9]{1,30})x([0-9]{1,30})" if has_sides else r"([0-9]{1,30})", match[3] or "")
     if numbers is None:
@@ -74,6 +92,20 @@ def _parse_term(part: str, text: str) -> Term:
     return Term(times, kind, size)
 
 
+def _parse_range(times: int, kind: str, sizes: str, text: str) -> Term:
+    if kind in LATTICES:
+        raise InputError(f"{text}: {kind} takes no range of sizes; ask for each size on its own")
+    ends = re.fullmatch(r"([0-9]{1,30})\s*-\s*([0-9]{1,30})", sizes)
+    if ends is None:
+        raise InputError(f"{text}: a range of sizes needs a whole number at each end, as in {kind}:4-6")
+    least, most = map(int, ends.groups())
+    if least > most:
+        raise InputError(f"{text}: the range runs backward, and so is empty; write {kind}:{most}-{least}")
+    if least < SMALLEST[kind]:
+        raise InputError(f"{text}: a cycle has at least 3 vertices; start the range there")
+    return Term(times, kind, (most,), least)
+
+
 def _check_closed_sides(kind: str, size: tuple[int, ...], text: str) -> None:
     for side, number in zip(("rows", "columns"), size, strict=True):
         if side in LATTICES[kind].closed and number < 3:
@@ -81,7 +113,7 @@ def _check_closed_sides(kind: str, size: tuple[int, ...], text: str) -> None:
 
 
 def check_direction(terms: list[Term], text: str, directed: bool) -> None:
-    if not directed and any(term.kind == "cycle" and term.size == (2,) for term in terms):
+    if not directed and any(term.kind == "cycle" and 2 in (*term.size, term.least) for term in terms):
         mend = "for two opposite arcs give directed=True (--directed), and for an edge use path:2"
         raise InputError(f"{text}: a cycle has at least 3 vertices unless direction counts; {mend}")
 
@@ -130,6 +162,8 @@ def build(terms: list[Term], source: str) -> Listing:
     """The disjoint union, numbered term by term. When direction counts, paths and cycles run forward."""
     if not terms[0].size:
         raise InputError(f"{source} without a size serves only as a pattern; give one, as in {terms[0].kind}:10")
+    if terms[0].least is not None:
+        raise InputError(f"{source} is a range of sizes, which serves only as a pattern given by name; give one size")
     units = [unit for term in terms if (unit := term.unit()).times and _dimensions(unit)[0]]
     sizes = [_dimensions(unit) for unit in units]
     check_size(source, *dimensions(terms))

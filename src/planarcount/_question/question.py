@@ -63,18 +63,22 @@ class Question(Generic[A]):
         named.check_direction(terms, str(pattern) if terms else "", bool(directed))
         self.directed = self._direction(given)
         self.endless = bool(terms) and not terms[0].size
-        self._read_regions(regions)
+        least = terms[0].least if terms else None
+        self._read_regions(regions, one_size=not self.endless and least is None)
         self.sizes = range(0)
         self._source = str(pattern) if terms else "the pattern"
         self.queries: list[Query] = []
         self._listed: dict[Query, _Listed] = {}
         self._offset: dict[Query, int] = {}  # the size as the user counts it, less the query's
-        if len(terms) == 1:
+        if least is not None:
+            self._add_range(terms[0], range(least, terms[0].size[0] + 1))
+        elif len(terms) == 1:
             self._add_named(terms[0])
         else:
             self._add_single(given or self._build(*terms), widen=goal.sized)
         if not self.endless and not goal.sized:
-            self._warn_if_swapped(*((given.csr.n, given.csr.m) if given else named.dimensions(terms)))
+            smallest = terms if least is None else [terms[0].at(least)]
+            self._warn_if_swapped(*((given.csr.n, given.csr.m) if given else named.dimensions(smallest)))
 
     def named_copy(self, query: Query, copy: Copy, automorphism: int = 0) -> dict[Hashable, Hashable]:
         """A copy for one of the queries, or the embedding with this number, in the user's names."""
@@ -111,7 +115,7 @@ class Question(Generic[A]):
         if vertices > host.n > 0 or (vertices == host.n > 2 and edges > host.m):
             warn("the pattern is larger than the host, so it has no copy; if they are swapped, give the host first")
 
-    def _read_regions(self, regions: Iterable[Iterable[Hashable]]) -> None:
+    def _read_regions(self, regions: Iterable[Iterable[Hashable]], one_size: bool) -> None:
         monitors = self._options.get("monitors") or ()
         monitors = list(monitors) if isinstance(monitors, Iterable) else [monitors]
         if not all(isinstance(monitor, Monitor) for monitor in monitors):
@@ -122,9 +126,7 @@ class Question(Generic[A]):
         self._own_regions = len(every) - len(monitors)
         sets = [ints(sorted({self.host.index(v, "region or monitor") for v in each.vertices})) for each in every]
         own = np.concatenate([ints([]), *sets[: self._own_regions]])
-        self._implied = (
-            self._own_regions > 1 and not self.endless and len(own) == len(np.unique(own)) == self.host.csr.n
-        )
+        self._implied = self._own_regions > 1 and one_size and len(own) == len(np.unique(own)) == self.host.csr.n
         if self._implied:
             self._own_regions -= 1
             del every[self._own_regions], sets[self._own_regions]
@@ -211,18 +213,60 @@ class Question(Generic[A]):
         else:
             self.sizes = range(min(_FIRST_SIZE[term.kind], sized.size[0] if term.size else 3), sized.size[0] + 1)
             if term.kind in ("path", "cycle") and not any(pinned) and self.sizes.start >= _FIRST_SIZE[term.kind]:
-                pattern, query = self._mark(self._build(Term(1, term.kind, (3,))))
-                found = chain_of(pattern)
-                assert found is not None and found[1] == [0, 1, 2]
-                self._add(query(replace(found[0], sizes=self.sizes)), lambda size: enumerate(range(size)))
+                self._add_chain(term, self.sizes)
                 return
             self._pins(self._build(replace(sized, size=(max(sized.size[0], self.sizes.start),))))
             for size in self.sizes[: n + 1]:
                 if (member := self._build(Term(1, term.kind, (size,)))).csr.n > max(pinned, default=-1):
                     self._add_single(member, size=size)
 
-    def _add_repeated(self, term: Term, pinned: list[int], several: bool) -> None:
-        """Equal components, of which those with pins become types of their own. The whole is never built."""
+    def _add_chain(self, term: Term, sizes: range) -> None:
+        """Paths or cycles of these sizes, with no pin but at their ends."""
+        pattern, query = self._mark(self._build(term.at(3)))
+        found = chain_of(pattern)
+        assert found is not None and found[1] == [0, 1, 2]
+        self._add(query(replace(found[0], sizes=sizes)), lambda size: enumerate(range(size)))
+
+    def _add_range(self, term: Term, sizes: range) -> None:
+        """The members that fit in the host and have all the pinned vertices. The others have no copy."""
+        pinned = self._pinned_in_range(term)
+        needed = max(pinned, default=-1) + 1  # vertices
+        if self._options.get("between") is not None:
+            needed = max(needed, 2)
+        fitting = range(sizes.start, min(sizes.stop, term.with_vertices(self.host.csr.n).size[0] + 1))
+        singles, together = fitting, range(0)
+        if term.kind in ("path", "cycle") and not any(pinned):
+            first = max(fitting.start, _FIRST_SIZE[term.kind])
+            singles, together = range(fitting.start, min(first, fitting.stop)), range(first, fitting.stop)
+        elif term.unit() != term:
+            singles = range(0)
+            if fitting and (largest := term.at(fitting[-1]).unit()).times * largest.size[0] >= needed:
+                self._add_repeated(largest, pinned, several=True, fewest=fitting.start)
+        for size in singles:
+            if named.dimensions([term.at(size)])[0] >= needed:
+                self._add_single(self._build(term.at(size)), size=size)
+        if together:
+            self._add_chain(term, together)
+        self.sizes = sizes
+
+    def _pinned_in_range(self, term: Term) -> list[int]:
+        """The vertices that `pin` names, checked against a member that has them all, if one has."""
+        pin, between = self._options.get("pin") or {}, self._options.get("between")
+        if between is not None and (term.kind != "path" or term.size[0] < 2):
+            raise InputError("between needs paths as the pattern, such as path:2-10; for other patterns use pins")
+        if not pin and between is None:
+            return []
+        numbers = [int(p) for p in pin if str(p).isdecimal()] if isinstance(pin, Mapping) else []
+        enough = max([self.host.csr.n, *numbers]) + 2  # so that no pin falls on an end that only this member has
+        member = self._build(term.at(min(term.size[0], enough)))
+        self._pins(member)
+        return [member.index(p, "pin") for p in pin]
+
+    def _add_repeated(self, term: Term, pinned: list[int], several: bool, fewest: int = 0) -> None:
+        """Equal components, of which those with pins become types of their own. The whole is never built.
+
+        If `several`, their number runs from `fewest`.
+        """
         width = self._build(replace(term, times=1)).csr.n
         top = term.times // width if self.endless else term.times
         held = sorted({p // width for p in pinned}) if width else []
@@ -233,7 +277,7 @@ class Question(Generic[A]):
         self.sizes = range(top + 1)
         pattern, query = self._mark(self._build(replace(term, times=least + 1)))
         shapes = [pattern.induced(range(i * width, (i + 1) * width)) for i in (least, *held)]
-        sizes = range((least if several else top) - len(held), top - len(held) + 1)
+        sizes = range((max(least, fewest) if several else top) - len(held), top - len(held) + 1)
         parts = (Part(shapes[0], max(top - len(held), 0)), *(Part(shape, 1) for shape in shapes[1:]))
 
         @lru_cache(maxsize=4)
