@@ -10,7 +10,7 @@ import pytest
 import planarcount as pc
 from planarcount import _native
 from planarcount._goals import TOTAL
-from planarcount._methods.tables import decompose
+from planarcount._methods.tables import decompose, solved
 from planarcount._methods.tables.packings import Packings
 from planarcount._question.question import Question
 
@@ -114,9 +114,9 @@ def test_a_join_with_more_links_than_are_held():
     (query,) = Question(host, "independent-set:13", {}, TOTAL).queries
     spec, control = Packings(query, exact=True), _native.Control()
     found = decompose.decompose(spec, query.host, control, keep=False, orders=[np.arange(38, dtype=np.int32)])
-    solved = decompose.Solved(spec, found, control, keep=False)
-    assert solved.outcome.most_states >= 1 << 12
-    assert [final.copies for final in solved.finals] == [pc.count(host, "independent-set:13", method="clusters")]
+    result = solved.Solved(spec, found, control, keep=False)
+    assert result.outcome.most_states >= 1 << 12
+    assert [final.copies for final in result.finals] == [pc.count(host, "independent-set:13", method="clusters")]
 
 
 def test_counts_of_many_limbs():
@@ -142,13 +142,13 @@ def test_a_boundary_wider_than_a_word():
 def test_thirty_equal_components_cost_polynomially_many_states(monkeypatch):
     """The general spec's states are classes, in which equal components are not told apart."""
     coefficients = []
-    finals_of = decompose.finals_of
+    finals_of = solved.finals_of
 
     def watching(spec, outcome):
         coefficients.append(outcome.most_states * (spec.counters.high + 1))
         return finals_of(spec, outcome)
 
-    monkeypatch.setattr(decompose, "finals_of", watching)
+    monkeypatch.setattr(solved, "finals_of", watching)
     for equal in (15, 30):
         assert agreed(pc.count, "grid:3x40", f"{equal}*path:3", routes=TABLES[::2]) > 2**equal
     _, fifteen, _, thirty = coefficients

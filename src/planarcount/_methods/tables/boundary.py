@@ -12,9 +12,10 @@ from planarcount._goals import BY_SIZE
 from planarcount._host import Host, Rules
 from planarcount._methods.base import Unsuited
 from planarcount._methods.tables.counters import Counters
-from planarcount._methods.tables.decompose import Solved, decompose, finals_of
+from planarcount._methods.tables.decompose import decompose
 from planarcount._methods.tables.packings import Packings
 from planarcount._methods.tables.separations import Separations
+from planarcount._methods.tables.solved import Solved, finals_of
 from planarcount._native import Control
 from planarcount._pattern.family import Union, union_of
 from planarcount._pattern.pattern import Pattern

@@ -16,10 +16,11 @@ from planarcount._methods.series import Box
 from planarcount._methods.tables.boxes import Boxes, grid_cells
 from planarcount._methods.tables.chains import Chains
 from planarcount._methods.tables.costs import HOPELESS
-from planarcount._methods.tables.decompose import Decomposition, decompose, widest_affordable
+from planarcount._methods.tables.decompose import decompose
 from planarcount._methods.tables.orders import Landmarks
 from planarcount._methods.tables.packings import Packings
 from planarcount._methods.tables.patience import seconds_to_try
+from planarcount._methods.tables.scoring import Decomposition, widest_affordable
 from planarcount._methods.tables.separations import Separations
 from planarcount._methods.tables.spec import Spec
 from planarcount._methods.tables.windows import Cover, Layers, Whole

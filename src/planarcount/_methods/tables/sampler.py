@@ -11,7 +11,7 @@ import numpy as np
 from planarcount._job import Run
 from planarcount._methods.limbs import limbs_for, to_words
 from planarcount._methods.tables.boxes import Boxes
-from planarcount._methods.tables.decompose import Solved
+from planarcount._methods.tables.solved import Solved
 from planarcount._methods.tables.windows import Layers
 from planarcount._methods.tables.work import Work, weight_of
 from planarcount._samplers import Copy, NumberedSampler, Sampler, draw_mixed, draw_places

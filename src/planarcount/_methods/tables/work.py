@@ -9,7 +9,9 @@ from planarcount._job import Plain
 from planarcount._methods.limbs import limbs_for, to_words
 from planarcount._methods.series import Box
 from planarcount._methods.tables.counters import common_colours
-from planarcount._methods.tables.decompose import Decomposition, Final, Solved, decompose
+from planarcount._methods.tables.decompose import decompose
+from planarcount._methods.tables.scoring import Decomposition
+from planarcount._methods.tables.solved import Final, Solved
 from planarcount._methods.tables.spec import Spec
 from planarcount._methods.tables.windows import Cover
 from planarcount._native import Control

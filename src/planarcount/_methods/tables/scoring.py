@@ -1,0 +1,52 @@
+"""What an elimination order would cost."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+from math import log2
+
+from planarcount import _native
+from planarcount._arrays import Ints
+from planarcount._methods.tables.costs import HOPELESS, Cost, Model, cost_of
+from planarcount._methods.tables.patience import seconds_to_try
+from planarcount._methods.tables.spec import Problem, Setting, Spec
+from planarcount._native import Control
+
+_STEP_OUTLASTS = 100  # a width is out of the question if one step takes this many times the rival's seconds
+_WIDEST_MODELLED = 1000
+_TWINS_WIDTH = 8  # equal subtrees are common only in hosts as narrow as this
+
+
+def widest_affordable(model: Model, most: int, rival: float) -> int:
+    """Past this width, one step alone would far outlast the rival, or anyone's patience."""
+    bits = log2(min(_STEP_OUTLASTS * rival + 1, HOPELESS) / model.link_seconds)
+    modelled = min(most, _WIDEST_MODELLED)
+    if model.log_states(modelled) <= bits:
+        return most
+    return bisect_left(range(modelled), bits, key=model.log_states)
+
+
+@dataclass(frozen=True, eq=False)
+class Decomposition:
+    setting: Setting
+    order: Ints
+    schedule: _native.Schedule
+    cost: Cost
+    planning: float = 0.0  # the estimated seconds that finding it took
+
+    def problem(self, spec: Spec, keep: bool) -> Problem:
+        return Problem(self.setting.host, spec.query.rules, spec.counters, self.schedule, self.cost.shares, keep)
+
+
+def scored(
+    setting: Setting, model: Model, order: Ints, widest: int, keep: bool, control: Control
+) -> Decomposition | None:
+    """None if the order is wider than `widest`."""
+    schedule = _native.Schedule(control, setting.reach(order), order, widest)
+    if schedule.positions > widest:
+        return None
+    nodes = schedule.nodes().reshape(-1, 5)
+    cost = cost_of(nodes, model, keep)
+    may_have_twins = not keep and not setting.host.marked and cost.width <= _TWINS_WIDTH
+    if may_have_twins and cost.seconds > 2 * seconds_to_try(setting.host):  # looking for them costs about a try
+        cost = cost_of(nodes, model, keep, schedule.twins(control))
+    return Decomposition(setting, order, schedule, cost)
