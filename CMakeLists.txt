@@ -28,9 +28,10 @@ compile_together(graph_and_census native/graph/graph.cpp native/graph/embedding.
 compile_together(clusters native/clusters/*.cpp)
 compile_together(search native/search/*.cpp)
 compile_together(tables native/tables/*.cpp native/tables/*/*.cpp)
+compile_together(orders native/orders/*.cpp)
 compile_together(ranks native/ranks/*.cpp)
 compile_together(bindings native/bindings/module.cpp native/bindings/graph.cpp native/bindings/census.cpp
-                 native/bindings/clusters.cpp native/bindings/search.cpp)
+                 native/bindings/clusters.cpp native/bindings/search.cpp native/bindings/orders.cpp)
 
 # nanobind's own library runs once for each call into a kernel, so it is built for a quick build.
 if(TARGET nanobind-static)

@@ -6,6 +6,7 @@ void bind_graph(nb::module_&);
 void bind_census(nb::module_&);
 void bind_search(nb::module_&);
 void bind_clusters(nb::module_&);
+void bind_orders(nb::module_&);
 void bind_tables(nb::module_&);
 void bind_ranks(nb::module_&);
 }  // namespace pc
@@ -45,6 +46,7 @@ NB_MODULE(_native, m) {
   pc::bind_census(m);
   pc::bind_search(m);
   pc::bind_clusters(m);
+  pc::bind_orders(m);
   pc::bind_tables(m);
   pc::bind_ranks(m);
 }

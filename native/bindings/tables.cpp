@@ -3,7 +3,6 @@
 #include "bindings/arrays.hpp"
 #include "tables/classes.hpp"
 #include "tables/engine/engine.hpp"
-#include "tables/orders.hpp"
 #include "tables/specs.hpp"
 #include "tables/values/counts.hpp"
 
@@ -52,21 +51,6 @@ Sketch sketch_of(nb::handle pattern) {
 template <class Sequence>
 nb::object copied(const Sequence& values) {
   return out(Vec<typename Sequence::value_type>(values.begin(), values.end()));
-}
-
-void bind_orders(nb::module_& m) {
-  m.def("eliminate_greedily",
-        [](Control& control, nb::handle graph, int movable, int most_degree, bool by_fill, u64 seed) {
-          const Rows whole = rows(graph);
-          OwnedRows rest;
-          Vec<int> order =
-              unlocked(&control, [&] { return eliminate_greedily(whole, movable, most_degree, by_fill, seed, rest); });
-          return nb::make_tuple(out(std::move(order)), out(std::move(rest)));
-        });
-  m.def("grow_frontier", [](Control& control, nb::handle graph, In<int> starts, u64 seed) {
-    const Rows whole = rows(graph);
-    return out(unlocked(&control, [&] { return grow_frontier(whole, view(starts), seed); }));
-  });
 }
 
 void make_schedule(Schedule* self, Control& control, nb::handle reach, In<int> order, int most_width) {
@@ -196,7 +180,6 @@ void bind_specs(nb::module_& m) {
 }  // namespace
 
 void bind_tables(nb::module_& m) {
-  bind_orders(m);
   bind_schedule(m);
   bind_outcome(m);
   bind_classes(m);

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 _Ints = NDArray[np.int32]
 _Longs = NDArray[np.int64]
 _Words = NDArray[np.uint64]
+_Floats = NDArray[np.float64]
 _Pair = tuple[_Ints, _Ints]  # the starts and targets of some rows
 
 class _Rows(Protocol):
@@ -77,6 +78,12 @@ class Ratios:
 def eliminate_greedily(
     control: Control, graph: _Rows, movable: int, most_degree: int, by_fill: bool, seed: int, /
 ) -> tuple[_Ints, _Pair]: ...
+def dissect(
+    control: Control, graph: _Rows, movable: int, most_width: int, tries: int, evenness: float, work: int, seed: int, /
+) -> tuple[_Ints, int]: ...
+def anneal(
+    control: Control, graph: _Rows, order: _Ints, states: _Floats, sharing: float, heat: float, work: int, seed: int, /
+) -> _Ints: ...
 def grow_frontier(control: Control, graph: _Rows, starts: _Ints, seed: int, /) -> _Ints: ...
 
 class Schedule:

@@ -6,7 +6,7 @@ from math import inf
 
 from planarcount._arrays import Ints
 from planarcount._host import Host
-from planarcount._methods.tables.orders import candidate_orders
+from planarcount._methods.tables.orders import Candidates
 from planarcount._methods.tables.patience import Patience
 from planarcount._methods.tables.scoring import Decomposition, scored, widest_affordable
 from planarcount._methods.tables.spec import Spec
@@ -29,16 +29,19 @@ def decompose(
     """
     setting, model = spec.setting(host, control), spec.model(host)
     most_width = widest_affordable(model, min(spec.most_width, host.n), rival)
-    patience = Patience(host, rival, budget)
+    patience = Patience(host, model, rival, budget)
     best: Decomposition | None = None
-    for order in orders or candidate_orders(setting.graph, most_width, control, movable):
-        patience.spend(best.cost if best else None)
+    candidates = Candidates(setting.graph, model, most_width, patience, control, movable)
+    for order in orders or candidates:
+        patience.count_try()
         if order is not None:
             # An order that is half as wide again as the best cannot be the faster.
             widest = min(most_width, 3 * best.cost.width // 2 + 4) if best else most_width
             found = scored(setting, model, order, widest, keep, control)
             if found and (best is None or found.cost.seconds < best.cost.seconds):
                 best = found
-        if patience.exhausted(best.cost.seconds if best else inf):
+                patience.best = found.cost
+                candidates.note_best(order, found.cost.width)
+        if patience.exhausted():
             break
     return replace(best, planning=patience.spent) if best else None

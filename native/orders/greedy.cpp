@@ -1,4 +1,4 @@
-#include "tables/orders.hpp"
+#include "orders/greedy.hpp"
 
 #include "interner.hpp"
 #include "limbs.hpp"
