@@ -2,6 +2,7 @@
 
 import json
 import re
+import warnings
 
 import igraph
 import networkx as nx
@@ -74,6 +75,9 @@ def test_it_is_read_as_what_it_is(source, expected):
         (np.array(PRISM.edges).T, "array.T", PRISM),
         (np.array([(u, v, 9) for u, v in PRISM.edges]).T, "array[:2].T", PRISM),
         ([(v, list(FAN[v])) for v in FAN], "dict(rows)", FAN),
+        ([(v, tuple(FAN[v])) for v in FAN], "dict(rows)", FAN),
+        ([[(v - 1) % 6, (v + 1) % 6] for v in range(6)], "dict(enumerate(rows, 0))", nx.cycle_graph(6)),
+        (np.nonzero(np.eye(4, k=1)), "zip(*rows)", nx.path_graph(4)),
         ([(n, *edge) for n, edge in enumerate(FAN.edges)], "[row[1:] for row in rows]", FAN),
         (dict.fromkeys(FAN.edges, 2), "[(u, v, data) for (u, v), data in edges.items()]", FAN),
         ({edge: {"km": 2} for edge in FAN.edges}, "[(u, v, data) for (u, v), data in edges.items()]", FAN),
@@ -93,9 +97,8 @@ def test_the_advice_gives_the_right_graph(source, advice, expected):
 @pytest.mark.parametrize(
     ("source", "advice", "expected"),
     [
-        ([[(v - 1) % 6, (v + 1) % 6] for v in range(6)], "dict(enumerate(rows, 0))", nx.cycle_graph(6)),
-        (np.nonzero(np.eye(4, k=1)), "zip(*rows)", nx.path_graph(4)),
-        ([(v, tuple(FAN[v])) for v in FAN], "dict(rows)", FAN),
+        ([[(v - 1) % 5, (v + 1) % 5] for v in range(5)], "dict(enumerate(rows, 0))", nx.cycle_graph(5)),
+        ([[0, 1, 2], [1, 2, 3]], "zip(*rows)", nx.path_graph(4)),
         ([(edge, 7) for edge in FAN.edges], "[(u, v, w) for (u, v), w in rows]", FAN),
     ],
 )
@@ -115,7 +118,7 @@ def test_a_slight_doubt_is_a_warning_whose_advice_holds(source, advice, expected
         (igraph.Graph([(0, 1), (1, 2)], vertex_attrs={"name": [2, None, 0]}), "go by their indices"),
         ([(0, 1, 2), (1, 3, 4), (1, 2, 3)], "faces of a mesh"),
         (np.array([[0.5, 0.25], [1.5, 2.25], [3, 4]]), "coordinates"),
-        ({"left": ["p", "p"], "right": ["q", "r"]}, "titles of columns"),
+        ({(0, 0): {}, (0, 1): {}}, "no vertex has a neighbour"),
         (pd.DataFrame({"node": list("pqr"), "next": ["q,r", "p,r", "p,q"]}), "lists neighbours"),
         (pd.DataFrame([(0, 1), (1, 0), (1, 0)], list("pqr"), list("st")), "not square"),
         (pd.DataFrame({"stop": [1, 2], "weight": [5, 6]}), "may not be the two ends"),
@@ -124,6 +127,31 @@ def test_a_slight_doubt_is_a_warning_whose_advice_holds(source, advice, expected
 def test_a_doubt_is_announced(source, message):
     with pytest.warns(pc.InputWarning, match=message):
         pc.Graph(source)
+
+
+def test_two_columns_with_a_repeat_are_no_lists_of_neighbours():
+    columns = {"left": ["p", "p"], "right": ["q", "r"]}
+    with pytest.raises(pc.InputError, match="titles of columns"):
+        pc.Graph(columns)
+    assert pc.Graph(dict(zip(("source", "target"), columns.values(), strict=True))).edges == [("p", "q"), ("p", "r")]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        [(1, 3, 1), (2, 4, 3), (3, 4, 1)],
+        [(0, 6, 9), (1, 7, 6), (2, 5, 9), (3, 4, 5)],
+        [(task, 40 + task * 7 % 40, 1 + task * task % 97) for task in range(40)],
+        [(0, (0, 1)), (1, (0, 1)), (2, (2,))],
+        list(np.array([(0, 1, 5), (1, 2, 7)])),
+        {"ann": ["tea", "tea"], "bo": ["tea", "jam"], "cy": ["jam", "egg"]},
+    ],
+)
+def test_an_honest_graph_that_looks_like_something_else_is_still_read(source):
+    edges = [(u, v) for u in source for v in source[u]] if isinstance(source, dict) else source
+    with warnings.catch_warnings(action="ignore", category=pc.InputWarning):
+        graph = pc.Graph(source)
+    assert set(map(frozenset, graph.edges)) == {frozenset(edge[:2]) for edge in edges}
 
 
 def test_two_pairs_of_titles_in_a_frame():

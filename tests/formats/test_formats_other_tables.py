@@ -53,7 +53,6 @@ def test_weights_under_a_series_of_titles_are_read(weight):
         (text([(u, v, int(abs(u - v) == 1)) for u in range(4) for v in range(4)], "from,to,n\n"), "'n' is 0"),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*could number the rows")
 def test_it_is_refused(table, message):
     with pytest.raises(pc.InputError, match=message):
         read(table)

@@ -194,6 +194,8 @@ def is_another_edge_list(kind, graph, doubted, text=""):
     """The inputs that docs/formats.md lists as the very text of an honest list of edges."""
     if kind.endswith("columns") and len(graph.edges) == 3:
         return not any(weight % 1 for *_, weight in list(graph.edges(data="weight", default=0))[:2])
+    if kind.startswith("untitled frame") and len(graph.edges) == 3 and nx.is_weighted(graph):
+        return doubted
     cells = [re.split("[,;\t]", line) for line in text.splitlines()]
     if "default titles" in kind and all(cell.isdecimal() for row in cells for cell in row):
         return min(graph) < 3

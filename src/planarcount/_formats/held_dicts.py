@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from planarcount._arrays import ints
-from planarcount._errors import InputError
+from planarcount._errors import InputError, warn
 from planarcount._formats.columns import from_columns, matrix_under
 from planarcount._formats.headers import known_ends, names_ends
-from planarcount._formats.shapes import Doubt
+from planarcount._formats.shapes import Doubt, are_measurements
 from planarcount._graph.attributes import Records, as_attributes
 from planarcount._graph.builder import Builder, plainest, unanswered
 from planarcount._graph.listing import Listing
@@ -20,6 +20,7 @@ from planarcount._graph.names import is_name, typed
 
 _NEIGHBOUR_AT = "{v: [pair[%d] for pair in pairs] for v, pairs in lists.items()}"
 _FIRST_OF_PAIR = "pass {v: dict(pairs) for v, pairs in lists.items()}"
+_AS_VERTICES = "if not, pass networkx.Graph(lists)"
 _AS_KEYS = "if they are vertices, add them as keys"
 
 
@@ -37,7 +38,10 @@ def from_mapping(mapping: Mapping[Any, Any], source: str, keys_are_text: bool = 
     rows = {name: row if isinstance(row, Mapping) else cells_of(row) for name, row in mapping.items()}
     if len(rows) > 1 and all(is_pair(name) and isinstance(row, Mapping) and not row for name, row in rows.items()):
         mend = "if the keys are edges, pass a list of them; if they are vertices, map each to []"
-        raise InputError(f"{source}: no vertex has a neighbour; {mend}")
+        error = InputError(f"{source}: no vertex has a neighbour; {mend}")
+        if not any(row == column for row, column in rows):  # cells such as (0, 0) are common, and loops are not
+            raise error
+        warn(str(error))
     if table := _as_table(rows, source):
         return table
     if _has_weighted_pairs(rows, source):
@@ -106,33 +110,36 @@ def _as_table(rows: Mapping[Any, Any], source: str) -> Listing | None:
     if names_ends(titles):
         return from_columns(titles, columns, source)
     has_values = isinstance(first, Mapping) and not any(isinstance(value, Mapping | None) for value in first.values())
-    if len(set(first)) < len(first):
+    repeats = len(set(first)) < len(first)
+    if repeats and len(first) >= len(rows):  # a table is seldom wider than long
         Doubt.GRAVE.voice(_as_titles(source))
-    if known_ends(titles) or has_values:
+    if repeats or known_ends(titles) or has_values:
         Doubt.SOME.voice(_as_titles(source))
     return None
 
 
 def _as_titles(source: str) -> InputError:
     mend = "if so, call the two that hold the edges' ends source and target"
-    return InputError(f"the keys of {source} could be the titles of columns, not vertices; {mend}")
+    return InputError(f"the keys of {source} could be the titles of columns, not vertices; {mend}; {_AS_VERTICES}")
 
 
 def _doubt_default_titles(rows: Mapping[Any, Any], columns: Sequence[Sequence[Any]], source: str) -> None:
     """A frame without titles numbers its columns and its rows from 0, and those become the keys of its dicts."""
     first = next(iter(rows.values()))
-    if not _counts(rows) or len(first) == len(rows) or min(len(first), len(rows)) not in (2, 3):
+    if not _counts(rows) or min(len(first), len(rows)) not in (2, 3):
         return
+    # Three weighted edges look like three states that each lead to all.
+    worst = Doubt.SOME if len(first) == len(rows) else Doubt.GRAVE
     if isinstance(first, Mapping):
-        if _counts(first):
-            Doubt.GRAVE.voice(_as_titles(source))
-    elif len(first) > len(rows) and all(map(is_name, (*columns[0], *columns[1]))):
+        if _counts(first) and not all(isinstance(value, Mapping) for value in first.values()):
+            worst.voice(_as_titles(source))
+    elif len(first) >= max(len(rows), 3) and all(map(is_name, (*columns[0], *columns[1]))):
         tails, heads = columns[:2]
         if not any(map(eq, tails, heads)) and not (1 in tails and 0 in heads and 0 not in tails):
-            # Neighbours do not repeat, nor list their own vertex.
+            # Neighbours do not repeat, nor list their own vertex, and are seldom fractions.
             odd = len(set(tails)) < len(tails) or len(set(heads)) < len(heads) or 0 in tails or 1 in heads
             joined = Doubt.NONE if set(tails).isdisjoint(heads) else Doubt.SOME
-            (Doubt.GRAVE if odd else joined).voice(_as_titles(source))
+            (worst if odd or are_measurements(columns[-1]) else joined).voice(_as_titles(source))
 
 
 def _counts(keys: Iterable[object]) -> bool:

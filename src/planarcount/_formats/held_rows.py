@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from numbers import Integral, Real
-from operator import eq
+from operator import contains, eq
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,7 @@ from planarcount._formats.shapes import (
     numbered_edges,
     numbers_for,
     on_its_side,
+    voice_gravest,
 )
 from planarcount._graph.attributes import as_attributes
 from planarcount._graph.builder import Builder, from_dense, number_integers, whole_if_possible
@@ -137,9 +138,10 @@ def _doubt_triples(items: list[Any], rows: list[tuple[Any, ...]], source: str) -
     # np.nonzero gives two arrays, whereas edges with weights are mostly tuples.
     turned = on_its_side(rows)
     if len(rows) == 2 and one_kind and not any(map(eq, *rows)):
+        connected = len(set(cells)) <= 4  # as three edges
         if isinstance(items[0], np.ndarray):
-            turned = Doubt.GRAVE
-        elif not isinstance(items[0], tuple) and len(set(cells)) <= 4:  # as three connected edges have
+            turned = Doubt.GRAVE if connected else Doubt.SOME
+        elif not isinstance(items[0], tuple) and connected:
             turned = Doubt.SOME
     if turned is not Doubt.NONE:
         turned.voice(InputError(f"the columns of {source} could be the edges; if so, pass zip(*rows); {_AS_WEIGHTS}"))
@@ -147,17 +149,19 @@ def _doubt_triples(items: list[Any], rows: list[tuple[Any, ...]], source: str) -
         table = numbers_for(rows) if numbers is None else numbers.reshape(-1, 3)
         mends = "; ".join((_AS_FACES, _AS_LISTS, _AS_OWNED, _AS_WEIGHTS))
         cause = f"the third items in {source} could be vertices too; {mends}"
-        all_vertices(table, numbered=numbers is not None).voice(InputError(cause))
-        _row_numbers(Doubt.NONE if numbers is None else numbered_edges(table), source)
+        voice_gravest(
+            (all_vertices(table, numbered=numbers is not None), InputError(cause)),
+            (Doubt.NONE if numbers is None else numbered_edges(table), _as_numbered(source)),
+        )
     elif (firsts := _integers(cells[::3])) is not None and counts_rows(firsts):
         tails, heads = cells[1::3], cells[2::3]
         if len(set(map(type, tails + heads))) == 1:
-            _row_numbers(Doubt.SOME if set(tails).isdisjoint(heads) else Doubt.GRAVE, source)
+            (Doubt.SOME if set(tails).isdisjoint(heads) else Doubt.GRAVE).voice(_as_numbered(source))
 
 
-def _row_numbers(doubt: Doubt, source: str) -> None:
+def _as_numbered(source: str) -> InputError:
     mend = "if so, pass [row[1:] for row in rows]"
-    doubt.voice(InputError(f"the first items in {source} could number the rows; {mend}; {_AS_WEIGHTS}"))
+    return InputError(f"the first items in {source} could number the rows; {mend}; {_AS_WEIGHTS}")
 
 
 def _doubt_pairs(rows: Sequence[Sequence[Any]], source: str) -> None:
@@ -175,6 +179,8 @@ def _doubt_pairs(rows: Sequence[Sequence[Any]], source: str) -> None:
     elif len(owners) < len(rows):
         return
     elif all(isinstance(head, tuple | frozenset) and owners.issuperset(head) for head in heads):
+        if len(set(heads)) < len(heads) and all(map(contains, heads, tails)):
+            return  # each vertex is joined to the group that it is in
         mend = "if so, pass dict(rows)"
         if all(map(is_pair, heads)):
             mend += "; if it is a number and an edge, pass [edge for _, edge in rows]"

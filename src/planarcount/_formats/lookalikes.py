@@ -6,6 +6,7 @@ from operator import eq
 import numpy as np
 
 from planarcount._arrays import Longs, ints
+from planarcount._errors import InputError
 from planarcount._formats.cells import Cells
 from planarcount._formats.headers import is_number, known_ends, names_ends
 from planarcount._formats.layout import Layout
@@ -21,6 +22,7 @@ from planarcount._formats.shapes import (
     numbered_edges,
     numbers_for,
     on_its_side,
+    voice_gravest,
 )
 from planarcount._formats.square import has_matrix_shape
 from planarcount._formats.xyz import is_element
@@ -164,7 +166,7 @@ def _refuse_wide(body: Cells) -> None:
         cause = "these rows of 0 and 1 look like a matrix, but it is not square"
         raise body.error(0, f"{cause}; list its pairs, one a line; {_FIRST_TWO}")
     _refuse_columns_as_edges(body, width)
-    _refuse_row_numbers(body, numbers)
+    doubts = [_row_numbers(body, numbers)]
     if not body.integers((0, 1)):
         _refuse_other_ends(body)
     if numbered and width > 3 and (numbers[:, 0] == width - 1).all():
@@ -173,7 +175,8 @@ def _refuse_wide(body: Cells) -> None:
         table = numbers if numbered else _numbers_for_names(body)
         cause = "every cell of these rows could be a vertex"
         faces = "for the faces of a mesh, give its OFF, OBJ or PLY file"
-        all_vertices(table, numbered).voice(body.error(0, f"{cause}; {faces}; {_AS_LISTS}; {_FIRST_TWO}"))
+        doubts.append((all_vertices(table, numbered), body.error(0, f"{cause}; {faces}; {_AS_LISTS}; {_FIRST_TWO}")))
+    voice_gravest(*doubts)
 
 
 def _refuse_columns_as_edges(body: Cells, width: int) -> None:
@@ -186,14 +189,14 @@ def _refuse_columns_as_edges(body: Cells, width: int) -> None:
     doubt.voice(body.error(0, f"this row has {width:,} cells; {_TRANSPOSE}; {_FIRST_TWO}"))
 
 
-def _refuse_row_numbers(body: Cells, numbers: Longs) -> None:
+def _row_numbers(body: Cells, numbers: Longs) -> tuple[Doubt, InputError]:
     if numbers[:, :3].min() >= 0:
         doubt = numbered_edges(numbers)
     else:
         are_words = counts_rows(numbers[:, 0]) and numbers[:, 1:3].max() < 0 and not is_real(body.column(2)[0])
         joined = are_words and not set(body.column(1)).isdisjoint(body.column(2))
         doubt = Doubt.GRAVE if joined else Doubt.SOME if are_words else Doubt.NONE
-    doubt.voice(body.error(0, f"the first column could number the rows; if so, give --columns 2,3; {_FIRST_TWO}"))
+    return doubt, body.error(0, f"the first column could number the rows; if so, give --columns 2,3; {_FIRST_TWO}")
 
 
 def _refuse_other_ends(body: Cells) -> None:

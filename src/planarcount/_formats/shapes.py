@@ -39,6 +39,12 @@ class Doubt(Enum):
             warn(f"{error} (they are read as edges)")
 
 
+def voice_gravest(*doubts: tuple[Doubt, InputError]) -> None:
+    """Among equals, the first. So rows are never said to be read, and then refused."""
+    doubt, error = max(doubts, key=lambda pair: pair[0].value)
+    doubt.voice(error)
+
+
 def doubt_edges(cause: str) -> None:
     Doubt.SOME.voice(InputError(cause))
 
@@ -149,13 +155,21 @@ def numbered_edges(table: Longs) -> Doubt:
     if not counts_rows(table[:, 0]):
         return _share_vertices(tails, heads)  # sorting or filtering a frame leaves its index distinct
     joined = np.isin(heads, tails).any()
-    if (numbers == tails).any() or (joined and np.isin(tails, numbers).mean() < 1 / 2):
+    if (numbers == tails).any() or (np.isin(tails, numbers).mean() < 1 / 2 and _hang_together(tails, heads)):
         return Doubt.GRAVE
     if _share_vertices(tails, heads) is Doubt.GRAVE:
         return Doubt.GRAVE
     # Row numbers that run on past the vertices, or heads that keep among them, are not how weights behave.
     among_vertices = joined or isinstance(names, range)
     return Doubt.SOME if among_vertices and len(np.unique(heads)) > max(1, len(table) // 8) else Doubt.NONE
+
+
+def _hang_together(tails: Ints, heads: Ints) -> bool:
+    """Whether two columns have more in common than the partners and the weights of an assignment have by chance."""
+    own_tails, own_heads = np.unique(tails), np.unique(heads)
+    shared = len(np.intersect1d(own_tails, own_heads))
+    branches = len(tails) >= _FEW_ROWS and len(own_tails) < len(tails)
+    return 2 * shared > len(own_tails) + len(own_heads) - shared or (branches and 4 * shared >= len(own_heads))
 
 
 def _share_vertices(tails: Ints, heads: Ints) -> Doubt:
