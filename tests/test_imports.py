@@ -20,6 +20,7 @@ LAYERS = [
     "_formats _host _pattern _runtime _samplers",
     "_inputs _query",
     "_goals",
+    "_shrink",
     "_methods",
     "_planner",
     "_question",

@@ -1,6 +1,7 @@
 #include "bindings/arrays.hpp"
 #include "graph/embedding.hpp"
 #include "graph/scan.hpp"
+#include "graph/structure.hpp"
 
 namespace pc {
 
@@ -32,6 +33,15 @@ void bind_graph(nb::module_& m) {
     nb::tuple part = out(unlocked(nullptr, [&] { return subgraph(whole, view(vertices), slots); }));
     return nb::make_tuple(part[0], part[1], out(std::move(slots)));
   });
+  m.def("blocks", [](nb::handle graph) {
+    const Rows whole = rows(graph);
+    Blocks found = unlocked(nullptr, [&] { return blocks(whole); });
+    return nb::make_tuple(out(std::move(found.depth)), out(std::move(found.block)), out(std::move(found.top)));
+  });
+  m.def("strong_components", [](nb::handle arcs) { return out(strong_components(rows(arcs))); });
+  m.def("core_degrees", [](nb::handle graph, int k) { return out(core_degrees(rows(graph), k)); });
+  m.def("distances",
+        [](nb::handle arcs, In<int> sources, int most) { return out(distances(rows(arcs), view(sources), most)); });
   m.def("breadth_first", [](nb::handle graph, In<int> sources, size_t most) {
     Rows whole = rows(graph);
     Vec<int> distance(whole.size(), -1);
