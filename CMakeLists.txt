@@ -31,6 +31,7 @@ compile_together(search native/search/*.cpp)
 compile_together(tables native/tables/*.cpp native/tables/*/*.cpp)
 compile_together(orders native/orders/*.cpp)
 compile_together(ranks native/ranks/*.cpp)
+compile_together(dense native/dense/*.cpp)
 compile_together(bindings native/bindings/module.cpp native/bindings/graph.cpp native/bindings/census.cpp
                  native/bindings/clusters.cpp native/bindings/search.cpp native/bindings/orders.cpp)
 

@@ -4,14 +4,14 @@ from contextlib import contextmanager
 from unittest.mock import patch
 
 import planarcount as pc
-from planarcount._goals import LIST, SAMPLE
+from planarcount._goals import BY_SIZE, LIST, SAMPLE, TOTAL
 from planarcount._methods.base import Proposal, Unsuited
 from planarcount._methods.clusters import planning as clusters
 from planarcount._methods.clusters.ratios import ANY
 from planarcount._methods.clusters.sampler import Rejection
 from planarcount._methods.search.searches import JoinedHalves
 from planarcount._methods.tables import method as tables
-from planarcount._methods.tables import planning
+from planarcount._methods.tables import planning, scoring
 from planarcount._methods.tables.orders import Landmarks
 
 from steering import steered
@@ -30,6 +30,8 @@ ROUTES = [
     "clusters conflicts",
     "tables",
     *TABLE_ROUTES,
+    "tables dense whole",
+    "tables dense layers-1",
     "ranks",
     "ranks across small-primes windows",
     "ranks any-order pieces",
@@ -38,9 +40,12 @@ ROUTES = [
 
 def _table_proposal(spec, cover):
     def propose(query, run, rival, needs):
-        name = spec if spec != "family" else "chains" if query.family.chain else "packings"
+        name = spec if spec == "separations" else "chains" if query.family.chain else "packings"
         recipe = {"method": "tables", "spec": name, "cover": cover.split("-")[0]}
-        planning.spec_for(query, name, recipe["cover"])
+        made = planning.spec_for(query, name, recipe["cover"])
+        counts = query.goal in (TOTAL, BY_SIZE)
+        if spec == "dense" and not (counts and made.setting(query.host, run.control).dense):
+            raise Unsuited("use dense tables")
         tracing = query.goal in (SAMPLE, LIST)
         if cover != "whole" and (query.goal == LIST or (tracing and not query.family.connected)):
             raise Unsuited("trace through windows")
@@ -54,11 +59,24 @@ def _table_proposal(spec, cover):
 
 
 @contextmanager
+def _steered_tables(spec, cover):
+    def dense_cost(setting, order, schedule, sparse, control):
+        usable = spec == "dense" and len(order) and setting.dense.cost(order, schedule, control)
+        return sparse if usable else None
+
+    with (
+        patch.object(tables, "propose", _table_proposal(spec, cover)),
+        patch.object(scoring, "_dense_cost", dense_cost),
+    ):
+        yield
+
+
+@contextmanager
 def taking(route):
     """Steers the planner, and gives the method's name."""
     method, *details = route.split()
     if method == "tables" and details:
-        steering = patch.object(tables, "propose", _table_proposal(*details))
+        steering = _steered_tables(*details)
     elif method == "ranks":
         steering = steered(*details)
     elif details == ["backtracking"]:

@@ -75,12 +75,18 @@ nb::object twins_by_shape(const Schedule& schedule, Control& control) {
   return out(unlocked(&control, [&] { return schedule.twins(append_positions); }));
 }
 
+nb::object inner_edges_of(const Schedule& schedule, Control& control, nb::handle graph) {
+  const Rows whole = rows(graph);
+  return out(unlocked(&control, [&] { return schedule.inner_edges(whole); }));
+}
+
 void bind_schedule(nb::module_& m) {
   nb::class_<Schedule>(m, "Schedule")
       .def("__init__", &make_schedule)
       .def_ro("positions", &Schedule::positions)
       .def("nodes", &node_fields)
       .def("layout", [](const Schedule& self, int node) { return copied(self.layout(node)); })
+      .def("inner_edges", &inner_edges_of)
       .def("twins", &twins_by_shape);
 }
 

@@ -223,6 +223,29 @@ Schedule::Schedule(Rows reach, Ints order, int most_width) : vertices(reach.size
   Scheduler(*this, reach, order, most_width).run();
 }
 
+Vec<int> Schedule::inner_edges(Rows graph) const {
+  Vec<int> edges(nodes.size(), 0);
+  Vec<int> last_seen(vertices, -1);
+  Ticker ticker;
+  for (int node = 0; node < int(nodes.size()); ++node) {
+    const Ints boundary = layout(node);
+    for (int v : boundary) {
+      if (v < 0)
+        continue;
+      if (size_t(graph.degree(v)) <= boundary.size()) {
+        for (int u : graph[v])
+          edges[node] += last_seen[u] == node;
+      } else {
+        for (int u : boundary)
+          edges[node] += u >= 0 && last_seen[u] == node && graph.slot(v, u) >= 0;
+      }
+      last_seen[v] = node;
+    }
+    ticker.tick(boundary.size() + kNodeWork);
+  }
+  return edges;
+}
+
 Vec<int> Schedule::twins(StepSignature append_signature) const {
   Vec<int> twin(nodes.size());
   auto twin_of = [&](int child) { return child < 0 ? -1 : twin[child]; };

@@ -55,6 +55,9 @@ struct Schedule {
 
   // For each node, the first that is sure to have the same table.
   Vec<int> twins(StepSignature append_signature) const;
+
+  // For each node, the edges of this graph that have both ends in its boundary.
+  Vec<int> inner_edges(Rows graph) const;
 };
 
 }  // namespace pc

@@ -15,7 +15,7 @@ from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.decompose import decompose
 from planarcount._methods.tables.packings import Packings
 from planarcount._methods.tables.separations import Separations
-from planarcount._methods.tables.solved import Solved, finals_of
+from planarcount._methods.tables.solved import count_finals, finals_of
 from planarcount._native import Control
 from planarcount._pattern.family import Union, union_of
 from planarcount._pattern.pattern import Pattern
@@ -101,6 +101,6 @@ def _closed_table(query: Query, family: Union, control: Control) -> list[OpenSta
             tuple(f.counters[others:]),
             f.copies,
         )
-        for f in Solved(spec, found, control, False).finals
+        for f in count_finals(spec, found, control)
         if f.copies
     ]

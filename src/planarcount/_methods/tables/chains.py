@@ -11,6 +11,7 @@ from planarcount._methods.base import Unsuited
 from planarcount._methods.tables import costs
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.counters import Counters
+from planarcount._methods.tables.dense.chains import DenseChains
 from planarcount._methods.tables.spec import MEAN_LENGTH, Problem, Setting, Spec
 from planarcount._native import Control, Outcome
 from planarcount._query import Query
@@ -37,6 +38,12 @@ class Chains(Spec):
         self.oriented = not (chain.reversible or (chain.forward == chain.backward and marked))
         unbounded = chain.sizes[0] <= 2 + chain.closed and chain.sizes[-1] >= query.host.n
         self.counters = Counters.of(query, chain.sizes, (), query.sized or not unbounded, True)
+
+    def setting(self, host: Host, control: Control) -> Setting:
+        setting = Setting(host, host)
+        if not self.counters.fields and not self.oriented:
+            setting.dense = DenseChains(host, self.query.rules, self.chain, self.counters, self.model(host).value_bits)
+        return setting
 
     def model(self, host: Host) -> Model:
         longest = self.chain.sizes[-1]

@@ -13,6 +13,7 @@ from planarcount._methods.base import Unsuited
 from planarcount._methods.clusters.items import Items, item_lister
 from planarcount._methods.tables import costs
 from planarcount._methods.tables.costs import Model
+from planarcount._methods.tables.dense.packings import DensePackings
 from planarcount._methods.tables.spec import Problem, Setting, Spec, union_counters
 from planarcount._native import Control, Outcome
 from planarcount._query import Query
@@ -65,7 +66,11 @@ class Packings(Spec):
 
     def setting(self, host: Host, control: Control) -> Setting:
         items = item_lister(replace(self.query, host=host), self.family, self._orders).items(control)
-        return _Packed(host, items, self.query.rules.induced, control)
+        induced, rows = self.query.rules.induced, items.by_type[0]
+        setting = _Packed(host, items, induced, control)
+        if not self.counters.fields and (not induced or rows.shape[1] == 1):
+            setting.dense = DensePackings(host, rows, induced, self.counters, self._value_bits(host))
+        return setting
 
     def model(self, host: Host) -> Model:
         parts, induced = self.family.parts, self.query.rules.induced

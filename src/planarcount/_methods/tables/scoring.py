@@ -1,10 +1,10 @@
 """What an elimination order would cost."""
 
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import log2
 
-from planarcount import _native
+from planarcount import _native, _rates
 from planarcount._arrays import Ints
 from planarcount._methods.tables.costs import HOPELESS, Cost, Model, cost_of
 from planarcount._methods.tables.patience import seconds_to_try
@@ -31,6 +31,7 @@ class Decomposition:
     order: Ints
     schedule: _native.Schedule
     cost: Cost
+    dense: bool = False  # whether the cost is that of dense tables
     planning: float = 0.0  # the estimated seconds that finding it took
 
     def problem(self, spec: Spec, keep: bool) -> Problem:
@@ -49,4 +50,17 @@ def scored(
     may_have_twins = not keep and not setting.host.marked and cost.width <= _TWINS_WIDTH
     if may_have_twins and cost.seconds > 2 * seconds_to_try(setting.host):  # looking for them costs about a try
         cost = cost_of(nodes, model, keep, schedule.twins(control))
-    return Decomposition(setting, order, schedule, cost)
+    dense = None if keep else _dense_cost(setting, order, schedule, cost, control)
+    return Decomposition(setting, order, schedule, dense or cost, dense is not None)
+
+
+def _dense_cost(
+    setting: Setting, order: Ints, schedule: _native.Schedule, sparse: Cost, control: Control
+) -> Cost | None:
+    """None unless dense tables are the faster."""
+    if setting.dense is None or sparse.seconds <= _rates.DENSE_PACKING_NODE_SECONDS * len(order):
+        return None
+    dense = setting.dense.cost(order, schedule, control)
+    if dense is None or dense.seconds >= sparse.seconds:
+        return None
+    return replace(sparse, seconds=dense.seconds, memory=dense.memory)

@@ -10,6 +10,7 @@ from planarcount._graph.csr import Csr
 from planarcount._host import Host, Rules
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.counters import Counters
+from planarcount._methods.tables.dense.base import Dense
 from planarcount._native import Control, Outcome
 from planarcount._pattern.family import Union
 from planarcount._query import Query
@@ -35,6 +36,7 @@ class Setting:
 
     def __init__(self, host: Host, graph: Csr) -> None:
         self.host, self.graph = host, graph
+        self.dense: Dense | None = None  # the same count on dense tables, if it has such a form
 
     def reach(self, order: Ints) -> Csr:
         return self.graph

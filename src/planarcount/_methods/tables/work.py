@@ -11,7 +11,7 @@ from planarcount._methods.series import Box
 from planarcount._methods.tables.counters import common_colours
 from planarcount._methods.tables.decompose import decompose
 from planarcount._methods.tables.scoring import Decomposition
-from planarcount._methods.tables.solved import Final, Solved
+from planarcount._methods.tables.solved import Final, Solved, count_finals
 from planarcount._methods.tables.spec import Spec
 from planarcount._methods.tables.windows import Cover
 from planarcount._native import Control
@@ -50,17 +50,19 @@ class Work:
 
     def solve(self, where: Plain, control: Control, keep: bool) -> Solved | None:
         """None if the window plainly holds no copy."""
+        found = self._decomposition(where, control, keep)
+        return None if found is None else Solved(self.spec, found, control, keep)
+
+    def _decomposition(self, where: Plain, control: Control, keep: bool) -> Decomposition | None:
         host = self.cover.host(where)
         if self.box is None and not self._has_all_colours(host):
             return None
-        found = (
-            self.planned[0]
-            if self.planned
-            else decompose(self.spec, host, control, keep, orders=self.cover.orders(where))
-        )
+        if self.planned:
+            return self.planned[0]
+        found = decompose(self.spec, host, control, keep, orders=self.cover.orders(where))
         if found is None:
             raise MemoryError("a window is too wide for its tables")
-        return Solved(self.spec, found, control, keep)
+        return found
 
     def _has_all_colours(self, host: Host) -> bool:
         present = np.unique(host.colour) if len(host.colour) else [0]
@@ -68,14 +70,14 @@ class Work:
 
     def __call__(self, args: Plain, control: Control) -> Plain:
         where, *seeds = args
-        solved = self.solve(where, control, self.by_vertex)
-        if solved is None:
-            return []
         if self.by_vertex:
-            return self._count_by_vertex(solved, seeds, control)
+            solved = self.solve(where, control, keep=True)
+            return self._count_by_vertex(solved, seeds, control) if solved else []
+        found = self._decomposition(where, control, keep=False)
+        finals = count_finals(self.spec, found, control) if found else []
         if self.box is not None:
-            return [[final.size, *final.counters, final.copies] for final in solved.finals]
-        return [[key[0], *key[1], final.copies] for final in solved.finals if (key := answer_key(self.spec, final))]
+            return [[final.size, *final.counters, final.copies] for final in finals]
+        return [[key[0], *key[1], final.copies] for final in finals if (key := answer_key(self.spec, final))]
 
     def _count_by_vertex(self, solved: Solved, given: Plain, control: Control) -> Plain:
         if self.box is None:

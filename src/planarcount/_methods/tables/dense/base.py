@@ -1,0 +1,68 @@
+"""What a spec offers if it can run on dense tables."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from planarcount import _native, _rates
+from planarcount._arrays import Floats, Ints
+from planarcount._native import Control
+
+T = TypeVar("T")
+
+MOST_LAYERS = 56  # a machine's sets of layers are bits of a word, and its open strands take two bits each
+MOST_STATE_BITS = 32  # ranks have so many
+_LIVE_TABLES = 2.3  # the peak, in largest tables: the one read and the one written, with room to grow
+
+
+@dataclass(frozen=True)
+class DenseCost:
+    seconds: float
+    memory: float
+
+
+class Dense(ABC):
+    """One host or window. The tables have no tallies, and are not kept."""
+
+    @abstractmethod
+    def cost(self, order: Ints, schedule: _native.Schedule, control: Control) -> DenseCost | None:
+        """None if the tables would be too wide."""
+
+    @abstractmethod
+    def run(self, order: Ints, schedule: _native.Schedule, control: Control) -> dict[int, int]:
+        """The copies by size, as the spec's counters have it. Raises `Tangled` if the states do not suit."""
+
+
+def limbs_of(bits: Floats) -> Floats:
+    return np.floor(bits / _native.DENSE_LIMB_BITS) + 1
+
+
+def summing_seconds(states: Floats, words: Floats) -> Floats:
+    """For steps whose values have so many words."""
+    return states * (_rates.DENSE_STATE_SECONDS + _rates.DENSE_WORD_SECONDS * words)
+
+
+def peak_bytes(states: Floats, words: Floats) -> float:
+    return _LIVE_TABLES * 8 * float((states * words).max(initial=0))
+
+
+def with_progress(steps: Iterable[T], weights: list[float], control: Control) -> Iterator[T]:
+    total, done = sum(weights), 0.0
+    for step, weight in zip(steps, weights, strict=True):
+        yield step
+        done += weight
+        control.progress = done / total
+
+
+def series_of(table: _native.DenseTable, low: int, high: int) -> dict[int, int]:
+    """The coefficients within these sizes, of a table with no boundary."""
+    first, limbs, words = table.values()
+    rows = enumerate(words.reshape(-1, limbs).tolist(), first)
+    return {
+        size: sum(word << _native.DENSE_LIMB_BITS * place for place, word in enumerate(row))
+        for size, row in rows
+        if low <= size <= high
+    }
