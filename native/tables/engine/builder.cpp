@@ -80,8 +80,7 @@ void Builder::open_shards(size_t count, int threads) {
 
 void Builder::link_step(int node, const Table& child, Turns turns, Shard& shard, Vec<u32>& slots) const {
   shard.reset(turns.end - turns.begin, slots);
-  linker_.step(node, child.states, child.values, turns, linker_.useful_sizes(node),
-               [&](const Arrivals& arrivals) { shard.add(arrivals); });
+  linker_.step(node, child.states, child.values, turns, [&](const Arrivals& arrivals) { shard.add(arrivals); });
   trim(node, shard);
 }
 

@@ -1,7 +1,6 @@
 #include "tables/engine/engine.hpp"
 
 #include "tables/engine/builder.hpp"
-#include "tables/engine/replay.hpp"
 #include "tables/engine/store.hpp"
 
 namespace pc {
@@ -24,8 +23,7 @@ class Engine {
         schedule_(*problem.schedule),
         spec_(spec),
         store_(schedule_, signature, unit_table(problem, spec, arithmetic)),
-        builder_(problem, spec, arithmetic, outcome_.statistics),
-        replay_(problem, spec, arithmetic, outcome_.statistics, signature) {
+        builder_(problem, spec, arithmetic, outcome_.statistics) {
     outcome_.kept.schedule = &schedule_;
     outcome_.kept.unit = store_.table(-1).values;
     if (problem.keep)
@@ -50,13 +48,7 @@ class Engine {
     Table& left = store_.table(node.left);
     Table& right = store_.table(node.right);
     Table& built = store_.open(index);
-    spec_.prepare({.node = index, .sources = replay_.count_states(left), .shared = store_.is_shared(index)});
-
-    if (replay_.serves(index, left))
-      return replay_.step(index, left, built);
-    replay_.detach(left);
-    replay_.detach(right);
-
+    spec_.prepare({.node = index, .sources = left.states.size(), .shared = store_.is_shared(index)});
     if (node.is_join())
       builder_.join(index, left, right, built);
     else
@@ -66,10 +58,7 @@ class Engine {
   }
 
   void release(int child) {
-    store_.release(child, [&](const Table& table) {
-      keep_values(child, table);
-      replay_.forget(table);
-    });
+    store_.release(child, [&](const Table& table) { keep_values(child, table); });
   }
 
   // A copy takes no more memory than it needs, and leaves the table's roomy buffers for the next one.
@@ -87,7 +76,6 @@ class Engine {
 
   void read_root() {
     Table& root = store_.table(schedule_.root());
-    replay_.detach(root);
     for (size_t state = 0; state < root.states.size(); ++state) {
       outcome_.tallies.push_back(root.states.tally(state));
       outcome_.finals.push_back(spec_.final_number(root.states, state));
@@ -102,7 +90,6 @@ class Engine {
   Outcome outcome_;
   Store store_;
   Builder builder_;
-  Replay replay_;
   double progress_ = 0;
 };
 

@@ -6,7 +6,6 @@
 //   linker    the links into a node, from the spec by way of `batched` and an `outbox`
 //   shard     the hash table that numbers states
 //   groups    the split of a large step into shards, for the cache and for threads
-//   replay    a shortcut for steps that recur
 //   outcome   the root's table, and the kept ones
 #pragma once
 

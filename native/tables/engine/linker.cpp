@@ -10,13 +10,12 @@ Sizes Linker::useful_sizes(int node) const {
   return {least, counters.sizes.high};
 }
 
-void Linker::step(int node, const States& states, const Values& values, Turns turns, Sizes wanted,
-                  Deliver deliver) const {
+void Linker::step(int node, const States& states, const Values& values, Turns turns, Deliver deliver) const {
   const Counters& counters = problem_.counters;
   const int vertex = problem_.schedule->nodes[node].vertex;
   const u64 zone_tally = counters.zone_tally[problem_.host.zone(vertex)];
   const bool required = counters.required[problem_.host.colour(vertex)];
-  Outbox outbox(counters, wanted, deliver);
+  Outbox outbox(counters, useful_sizes(node), deliver);
   spec_.step({states, values, turns, zone_tally, required}, outbox);
   outbox.flush();
 }

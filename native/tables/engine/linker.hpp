@@ -9,11 +9,8 @@ class Linker {
  public:
   Linker(const Problem& problem, Transitions& spec) : problem_(problem), spec_(spec) {}
 
-  // The sizes from which the vertices that a node leaves could still reach that of a copy.
-  Sizes useful_sizes(int node) const;
-
-  // Delivers the links from some of the child's states, but for those that give none of the wanted sizes.
-  void step(int node, const States& states, const Values& values, Turns turns, Sizes wanted, Deliver deliver) const;
+  // Delivers the links from some of the child's states, but for those that give no useful size.
+  void step(int node, const States& states, const Values& values, Turns turns, Deliver deliver) const;
 
   // Delivers the links from all pairs of states, in the same order each time.
   void join(int node, const Table& left, const Table& right, Deliver deliver);
@@ -22,6 +19,9 @@ class Linker {
   void clip(int node, const States& states, std::span<Row> rows) const;
 
  private:
+  // The sizes from which the vertices that a node leaves could still reach that of a copy.
+  Sizes useful_sizes(int node) const;
+
   void order_by_least_size(const Raw<Row>& rows);
 
   const Problem& problem_;

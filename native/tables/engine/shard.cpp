@@ -152,7 +152,7 @@ void Shard::drop_empty_rows() {
     numbers_[i] = u32(found.states);
     ++found.states;
     found.coefficients += rows[i].length();
-    found.most_links = std::max(found.most_links, links_into(u32(i)));
+    found.most_links = std::max(found.most_links, rows[i].start);
   }
   survivors_ = found;
 }

@@ -32,8 +32,6 @@ class Shard {
   // Numbers the new states, widens the rows, and appends the links.
   void add(const Arrivals& arrivals);
 
-  u64 links_into(u32 state) const { return rows[state].start; }
-
   // Once all links have arrived and the rows are clipped: decides which states stay.
   void drop_empty_rows();
   const Survivors& survivors() const { return survivors_; }

@@ -40,7 +40,7 @@ class Arithmetic {
   virtual ~Arithmetic() = default;
 
   // Appends all that a step's values depend on beside its links, such as the weight of its vertex. Steps with equal
-  // signatures share tables and links, so an arithmetic that reads the links' choices must append the node itself.
+  // signatures share tables, so an arithmetic that reads the links' choices must append the node itself.
   virtual void signature(int node, std::vector<int>& out) const = 0;
 
   // Gives the table in which nothing is eliminated its one coefficient.
