@@ -29,8 +29,12 @@ void bind_orders(nb::module_& m) {
   m.def("anneal", [](Control& control, nb::handle graph, In<int> order, In<double> states, double sharing, double heat,
                      u64 work, u64 seed) {
     const Rows whole = rows(graph);
-    const Annealing settings{view(states), sharing, heat, work, seed};
-    return out(unlocked(&control, [&] { return anneal(whole, view(order), settings); }));
+    const Annealing settings{view(states), heat, work, seed};
+    Annealed best = unlocked(&control, [&] {
+      const bool may_join = !std::isinf(sharing);
+      return may_join ? anneal_tree(whole, view(order), sharing, settings) : anneal_sweep(whole, view(order), settings);
+    });
+    return nb::make_tuple(out(std::move(best.order)), best.cost);
   });
 }
 

@@ -53,6 +53,9 @@ class Dissection {
   // No cut is taken that rates worse than the widest would with this fraction of an even side, lest a wide part be
   // peeled.
   static constexpr int kLeastShare = 4;
+  // One try is enough for a part under this fraction of the graph, if its bag is so much smaller than the widest.
+  static constexpr int kMinorShare = 8;
+  static constexpr int kMinorBag = 3;
 
   void place(int v) {
     local_[v] = kPlaced;
@@ -165,7 +168,11 @@ class Dissection {
           best.assign(cutter.cut().begin(), cutter.cut().end());
         }
       } while (cutter.advance());
+      const bool is_minor = kMinorShare * graph.size() < graph_.size();
+      if (is_minor && !best.empty() && part.boundary + int(best.size()) + kMinorBag < widest_)
+        break;
     }
+    widest_ = std::max(widest_, part.boundary + int(best.size()));
     return best;
   }
 
@@ -176,6 +183,7 @@ class Dissection {
   Vec<int> local_;  // a vertex's number in its latest part, or kPlaced
   Vec<int> seen_;
   int stamp_ = 0;
+  int widest_ = 0;  // bag so far
   Vec<Vec<int>> waiting_;
   Vec<int> order_;
 };

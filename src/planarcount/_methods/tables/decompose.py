@@ -29,19 +29,13 @@ def decompose(
     """
     setting, model = spec.setting(host, control), spec.model(host)
     most_width = widest_affordable(model, min(spec.most_width, host.n), rival)
-    patience = Patience(host, model, rival, budget)
+    patience = Patience(host, model, most_width, rival, budget)
     best: Decomposition | None = None
-    candidates = Candidates(setting.graph, model, most_width, patience, control, movable)
-    for order in orders or candidates:
-        patience.count_try()
-        if order is not None:
-            # An order that is half as wide again as the best cannot be the faster.
-            widest = min(most_width, 3 * best.cost.width // 2 + 4) if best else most_width
-            found = scored(setting, model, order, widest, keep, control)
-            if found and (best is None or found.cost.seconds < best.cost.seconds):
-                best = found
-                patience.best = found.cost
-                candidates.note_best(order, found.cost.width)
+    for order in orders or Candidates(setting.graph, model, patience, control, movable):
+        found = None if order is None else scored(setting, model, order, patience.widest(), keep, control)
+        patience.count_try(found.cost if found else None)
+        if found and (best is None or found.cost.seconds < best.cost.seconds):
+            best = found
         if patience.exhausted():
             break
     return replace(best, planning=patience.spent) if best else None

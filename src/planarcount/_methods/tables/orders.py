@@ -1,32 +1,29 @@
-"""Elimination orders worth trying, cheapest first: greedy ones, sweeps, dissections, and the best one annealed."""
+"""Elimination orders worth trying, cheapest first: greedy ones and sweeps, and then lines of search that take turns."""
 
 from collections.abc import Iterator
-from itertools import chain, count, cycle, islice
+from dataclasses import dataclass
+from itertools import chain, count
+from math import inf
 
 import numpy as np
 
 from planarcount import _native, _rates
 from planarcount._arrays import Ints, ints
 from planarcount._graph.csr import Csr
+from planarcount._methods.tables.annealing import Core, Sweeps, Trees, bits_a_vertex
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.patience import Patience, seconds_to_try
-from planarcount._methods.tables.trees import Core, annealed, dissected
 from planarcount._methods.tables.unfolding import row_sweeps
 from planarcount._native import Control
 
 _NO_LIMIT = 1 << 19
 _SAFE_DEGREE = 2  # eliminating such vertices first never makes a tree wider
 _ROUGH_DEGREES = (3, 5)  # eliminating these may, but it smooths a host for sweeps
-_WIDEST_ANNEALED = 120  # each vertex has room for so long a boundary
-
-# What tries cost, against a plain one.
-_FILL_WIDTH = 6  # least fill adds a plain try for each so much width
-_USUAL_WIDTH = 24  # and few of its steps are wider than this
-_OVERDRAFT = 2  # a dissection may take so many times the seconds that are left, as half of one is of no use
-
-# A round is a dissection, which gains most, and a share of the other kinds.
-_SWEEPS_A_ROUND, _GREEDY_EVERY, _POLISH_EVERY = 2, 4, 3
-_MENDING, _POLISHING = 8e-6, 4e-5  # seconds of annealing for each vertex: of a dissection, and of the best order
+_CORE_TRIES = 0.5  # what eliminating them costs, against a plain try
+_FILL_WIDTH = 16  # at this width least fill costs one more plain try, and that grows with the square
+_WIDEST_BY_FILL = 24  # on wider hosts a dissection is both quicker and better
+_MOST_HANDICAP = 12  # a line gets at least this fraction of the leader's time, as it may yet catch up
+_PLAIN_HANDICAP = 3  # plain orders seldom win for long, unless the host is narrow
 
 
 class Landmarks:
@@ -66,53 +63,80 @@ def _sweeps(graph: Csr, control: Control) -> Iterator[Ints]:
         yield _native.grow_frontier(control, graph, ints(np.flatnonzero(distance == 0)), 0)
 
 
+@dataclass
+class _Line:
+    """A line of search."""
+
+    orders: Iterator[Ints | None]
+    handicap: float = 1.0
+    spent: float = 0.0
+    least: float = inf  # the seconds of a run with its best order
+
+    def lateness(self, leading: float) -> float:
+        """The line for which this is least goes next. One whose run is twice as long gets a quarter of the time."""
+        behind = self.least / leading if leading < self.least else 1.0
+        return self.spent * min(self.handicap * behind**2, _MOST_HANDICAP)
+
+
 class Candidates:
     """A supply of orders, with None for a try that failed. Only the vertices below `movable` are eliminated.
 
-    What a try costs beyond a plain one is charged to `patience`.
+    It learns from `patience` what each order was worth, and charges to it what a try costs beyond a plain one.
     """
 
-    def __init__(
-        self, graph: Csr, model: Model, most_width: int, patience: Patience, control: Control, movable: int | None
-    ) -> None:
+    def __init__(self, graph: Csr, model: Model, patience: Patience, control: Control, movable: int | None) -> None:
         self._graph, self._model, self._patience, self._control = graph, model, patience, control
         self._movable = graph.n if movable is None else movable
-        self._width = min(most_width, _NO_LIMIT)
-        self._best: Ints | None = None
-
-    def note_best(self, order: Ints, width: int) -> None:
-        """Later candidates build on the best so far."""
-        self._best, self._width = order, width
 
     def __iter__(self) -> Iterator[Ints | None]:
         yield self._greedy(False, 0)
+        sweeps = []
         for order in chain(self._rows(), _sweeps(self._graph, self._control)):
-            yield order[order < self._movable]
+            sweeps.append(order[order < self._movable])
+            yield sweeps[-1]
         yield self._greedy(True, 0)
-        core = self._core(_SAFE_DEGREE)
+        lines = []
+        for line in self._lines(sweeps):
+            lines.append(line)
+            yield from self._turn(line)
+        while lines:
+            leading = min(line.least for line in lines)
+            yield from self._turn(min(lines, key=lambda line: line.lateness(leading)))
+
+    def _turn(self, line: _Line) -> Iterator[Ints | None]:
+        before = self._patience.spent
+        yield next(line.orders)
+        line.spent += self._patience.spent - before
+        line.least = min(line.least, self._patience.latest)
+
+    def _lines(self, sweeps: list[Ints]) -> Iterator[_Line]:
+        core, shared = self._core(_SAFE_DEGREE), (self._model, self._patience, self._control)
         if not core.movable:
             return
-        yield self._dissection(core, 0)
-        sweeps = self._later_sweeps([core, *map(self._core, _ROUGH_DEGREES)])
-        for seed in count(1):
-            yield from islice(sweeps, _SWEEPS_A_ROUND)
-            yield self._dissection(core, seed)
-            if self._best is not None and seed % _POLISH_EVERY == 1:
-                yield self._annealed(core, core.restricted(self._best), _POLISHING, seed // _POLISH_EVERY)
-            if seed % _GREEDY_EVERY == 0:
-                yield self._greedy(True, seed)
+        # A join that multiplies arrays costs its states. One that tests pairs pays twice for each shared vertex.
+        yield _Line(iter(Trees(core, 1.0, *shared)))
+        yield _Line(self._plain(core), _PLAIN_HANDICAP)
+        for swept in [self._core(0), core] if core.movable < self._movable else [core]:
+            line = Sweeps(swept, inf, *shared)
+            for order in sweeps:
+                line.offer(order)
+            yield _Line(iter(line))
+        sharing = 2 ** bits_a_vertex(self._model, self._patience.width()) * self._model.fitting
+        if sharing > 1:
+            yield _Line(iter(Trees(core, sharing, *shared)))
 
     def _core(self, degree: int) -> Core:
+        self._patience.spent += _CORE_TRIES * seconds_to_try(self._graph)
         return Core(self._graph, self._movable, degree, self._control)
 
-    def _widest(self) -> int:
-        """Past this width, an order is too far behind the best to catch up."""
-        return self._width if self._best is None else self._width + self._width // 4 + 2
-
     def _greedy(self, by_fill: bool, seed: int) -> Ints | None:
+        widest = min(self._patience.widest(), _NO_LIMIT)
         if by_fill:
-            self._patience.spent += seconds_to_try(self._graph) * min(self._width, _USUAL_WIDTH) / _FILL_WIDTH
-        order, _ = _native.eliminate_greedily(self._control, self._graph, self._movable, self._widest(), by_fill, seed)
+            seconds = seconds_to_try(self._graph) * (widest / _FILL_WIDTH) ** 2
+            if self._patience.width() > _WIDEST_BY_FILL or seconds > self._patience.left():
+                return None
+            self._patience.spent += seconds
+        order, _ = _native.eliminate_greedily(self._control, self._graph, self._movable, widest, by_fill, seed)
         return order if len(order) == self._movable else None
 
     def _rows(self) -> list[Ints]:
@@ -123,20 +147,11 @@ class Candidates:
         self._patience.spent += seconds if rows else 0
         return rows
 
-    def _later_sweeps(self, cores: list[Core]) -> Iterator[Ints]:
-        cores = [core for core in cores if core.movable]
+    def _plain(self, safe: Core) -> Iterator[Ints | None]:
+        cores = [core for core in (safe, *map(self._core, _ROUGH_DEGREES)) if core.movable]
         for core in cores:
             yield from map(core.completed, _sweeps(core.graph, self._control))
-        for seed, core in enumerate(cycle(cores), 1):
-            starts = ints(np.roll(np.arange(core.graph.n), seed * 0x9E3779B1 % core.graph.n))
-            yield core.completed(_native.grow_frontier(self._control, core.graph, starts, seed))
-
-    def _dissection(self, core: Core, seed: int) -> Ints | None:
-        order, seconds = dissected(core, self._widest(), _OVERDRAFT * self._patience.left(), seed, self._control)
-        self._patience.spent += seconds
-        return None if order is None else self._annealed(core, order, _MENDING, seed)
-
-    def _annealed(self, core: Core, order: Ints, seconds_each: float, seed: int) -> Ints:
-        seconds, width = seconds_each * core.movable, min(self._widest(), _WIDEST_ANNEALED)
-        self._patience.spent += seconds
-        return core.completed(annealed(core, order, self._model, width, seconds, seed, self._control))
+        for seed in count(1):
+            yield self._greedy(True, seed)
+            for core in cores:
+                yield core.completed(core.grown(seed, self._control))

@@ -13,6 +13,9 @@ _LAST_CHANCE_TRIES = 20  # when no method has hope: one order of each kind
 _LAST_CHANCE_SECONDS = 0.25  # and no longer than this, if the search has a budget
 _WITHIN_REACH = 30  # a better order may gain this factor on the rival, and no more
 _FIRST_SHARE, _LATER_SHARE = 0.4, 0.35  # of the seconds that a better order could save
+_CLEAR_GAIN = 0.9  # an order that takes the run below this share of its seconds shows that the search is not stalled
+_STALLED, _STALLED_SHARE = 3, 0.1  # once it has spent so many times what it had by then, it gets only this share
+_MOST_SECONDS = 5e-3  # for each host vertex; longer searches find no more
 _LIKELY_NARROWING = 2  # what later tries may take off the width
 _RIVAL_SHARE = 0.05  # of the rival's seconds, all of which are lost if the rival wins
 _UNAVOIDABLE_SECONDS = 1e-6  # for each host vertex, under any order
@@ -26,36 +29,57 @@ def seconds_to_try(graph: Csr) -> float:
 
 
 class Patience:
-    def __init__(self, host: Host, model: Model, rival: float, budget: float) -> None:
-        self._host, self._model, self._rival, self._budget = host, model, rival, budget
-        self.best: Cost | None = None  # of a run, with the best order so far
-        self.tries = 0
-        self.spent = 0.0
+    """The account of one search: what it has found, and what it has spent."""
 
-    def count_try(self) -> None:
-        self.tries += 1
+    def __init__(self, host: Host, model: Model, most_width: int, rival: float, budget: float) -> None:
+        self._host, self._model, self._most_width, self._rival, self._budget = host, model, most_width, rival, budget
+        self._best: Cost | None = None
+        self._tries = 0
+        self._spent_at_last_gain = 0.0
+        self.spent = 0.0
+        self.latest = inf  # the seconds of a run with the latest order
+
+    def count_try(self, cost: Cost | None) -> None:
+        """`cost` is that of a run with the order tried, if it was narrow enough."""
+        self._tries += 1
         self.spent += seconds_to_try(self._host)
+        self.latest = cost.seconds if cost else inf
+        least = self._best.seconds if self._best else inf
+        if self.latest < _CLEAR_GAIN * least:
+            self._spent_at_last_gain = self.spent
+        if self.latest < least:
+            self._best = cost
+
+    def width(self) -> int:
+        """That of the best order so far, or else the most allowed."""
+        return self._best.width if self._best else self._most_width
+
+    def widest(self) -> int:
+        """An order that is half as wide again as the best cannot be the faster."""
+        return min(self._most_width, 3 * self.width() // 2 + 4)
 
     def left(self) -> float:
         """The seconds that are still worth spending."""
         return min(self._worth(), _RIVAL_SHARE * self._rival) - self.spent
 
     def exhausted(self) -> bool:
-        return self.left() < 0 or self.tries >= (_MOST_TRIES if self._hopeful() else _LAST_CHANCE_TRIES)
+        return self.left() < 0 or self._tries >= (_MOST_TRIES if self._hopeful() else _LAST_CHANCE_TRIES)
 
     def _hopeful(self) -> bool:
-        return self.best is not None and self.best.seconds < min(HOPELESS, _WITHIN_REACH * self._rival)
+        return self._best is not None and self._best.seconds < min(HOPELESS, _WITHIN_REACH * self._rival)
 
     def _worth(self) -> float:
-        early = self.tries < _FIRST_TRIES
-        if self.best is None or not self._hopeful():
+        early = self._tries < _FIRST_TRIES
+        if self._best is None or not self._hopeful():
             if self._budget == inf:
                 return inf
             return _LAST_CHANCE_SECONDS if early else min(_LAST_CHANCE_SECONDS, self._budget)
-        gain = self.best.seconds - _UNAVOIDABLE_SECONDS * self._host.n
+        gain = self._best.seconds - _UNAVOIDABLE_SECONDS * self._host.n
         if early:
             return _FIRST_SHARE * gain
-        return min(_LATER_SHARE * self._saving(self.best.width) * gain, self._budget)
+        gain *= self._saving(self._best.width)
+        while_gaining = _STALLED * self._spent_at_last_gain + _STALLED_SHARE * gain
+        return min(_LATER_SHARE * gain, while_gaining, _MOST_SECONDS * self._host.n, self._budget)
 
     def _saving(self, width: int) -> float:
         """The share of a run that a somewhat narrower order would save."""

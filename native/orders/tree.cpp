@@ -1,10 +1,6 @@
-#include "orders/annealing.hpp"
-
-#include <array>
-#include <cmath>
 #include <utility>
 
-#include "limbs.hpp"
+#include "orders/annealing.hpp"
 
 namespace pc {
 namespace {
@@ -13,19 +9,17 @@ namespace {
 // A rotation swaps a vertex with its parent. That changes one boundary alone, and rotations lead to every tree.
 class EliminationTree {
  public:
-  EliminationTree(Rows graph, const Annealing& settings)
+  EliminationTree(Rows graph, std::span<const double> states, double sharing)
       : graph_(graph),
-        states_(settings.states),
-        room_(int(settings.states.size())),
+        states_(states),
+        room_(int(states.size())),
         nodes_(graph.size()),
         parents_(graph.size(), -1),
-        boundaries_(size_t(graph.size() + 1) * 2 * room_),
+        boundaries_(size_t(graph.size()) * room_),
+        united_(2 * room_ + 1),
         mark_(graph.size()) {
-    for (int v = 0; v < graph.size(); ++v)
-      nodes_[v].boundary = &boundaries_[size_t(v + 1) * 2 * room_];
-    spare_ = boundaries_.data();
     for (int shared = 0; shared <= room_; ++shared)
-      sharing_.push_back(std::pow(settings.sharing, shared));
+      sharing_.push_back(std::pow(sharing, shared));
   }
 
   // False if the order is too wide.
@@ -35,20 +29,19 @@ class EliminationTree {
       time[order[i]] = int(i);
     for (int v : order) {
       Node& node = nodes_[v];
+      node.place = size_t(v) * room_;
       lower_.clear();
       for (int child = node.child; child >= 0; child = nodes_[child].sibling)
         lower_.push_back(child);
       const double joins = unite(v, lower_);
       for (int u : graph_[v]) {
-        if (time[u] > time[v] && united_ < room_)
+        if (time[u] > time[v] && fits())
           add(u);
       }
-      if (united_ + 1 >= room_)
+      if (!fits())
         return false;
-      std::swap(node.boundary, spare_);
-      node.width = united_;
-      node.cost = joins + states_[united_ + 1];
-      total_ += node.cost;
+      set_boundary(v, united());
+      node.cost = joins + states_[node.width + 1];
       const Ints later = boundary(v);
       const auto first = std::ranges::min_element(later, {}, [&](int u) { return time[u]; });
       if (first != later.end() && time[*first] < int(order.size()))
@@ -57,51 +50,70 @@ class EliminationTree {
     return true;
   }
 
+  bool move(int v, bool later, double tolerance, Random& random) {
+    const int rising = later ? v : random_child(v, random);
+    return rising >= 0 && parents_[rising] >= 0 && rotate(rising, tolerance);
+  }
+
+  const Vec<int>& state() const { return parents_; }
+
+  double total() const {
+    double sum = 0;
+    for (const Node& node : nodes_)
+      sum += node.cost;
+    return sum;
+  }
+
+  Ticker ticker;
+
+ private:
+  static constexpr u64 kRotationWork = 24;  // what one costs beside the vertices that it looks at
+
+  struct Node {
+    size_t place = 0;  // of its boundary
+    int width = 0;
+    int child = -1;
+    int sibling = -1;
+    double cost = 0;  // of its step, and of joining its children
+  };
+
   // Puts v above its parent, unless that multiplies the cost of the two by more than `tolerance`.
   bool rotate(int v, double tolerance) {
     const int parent = parents_[v];
-    Node& rising = nodes_[v];
-    Node& sinking = nodes_[parent];
     part_children(v, parent);
-    const double lower_joins = unite(parent, lower_);
+    double lower_cost = unite(parent, lower_);
     add(v);
     add_own_neighbours(parent);
-    const int width = united_;
-    if (width + 1 >= room_)
+    if (!fits())
       return false;
-    const double before = rising.cost + sinking.cost;
-    const double lower_cost = lower_joins + states_[width + 1];
-    double upper_cost = states_[sinking.width + 1];
+    lower_cost += states_[united_size_ + 1];
+    double upper_cost = states_[nodes_[parent].width + 1];
+    const double before = nodes_[v].cost + nodes_[parent].cost;
     if (lower_cost + upper_cost > tolerance * before)
       return false;
 
-    const Ints parents_boundary = boundary(parent);
-    int* const freed = std::exchange(sinking.boundary, spare_);
-    sinking.width = width;
-    upper_.push_back(parent);
-    if (upper_.size() > 1) {
-      spare_ = scratch();
-      upper_cost += unite(v, upper_);
+    // The joins under v need the parent's new boundary, which takes the place of v's old one until the move is sure.
+    const bool has_joins = !upper_.empty();
+    if (has_joins) {
+      undo_.assign(boundary(v).begin(), boundary(v).end());
+      set_boundary(v, united());
+      joined_ = upper_;
+      joined_.push_back(v);
+      upper_cost += unite(v, joined_);
+      if (lower_cost + upper_cost > tolerance * before) {
+        set_boundary(v, undo_);
+        return false;
+      }
+    } else {
+      set_boundary(v, united());
     }
-    if (lower_cost + upper_cost > tolerance * before) {
-      spare_ = std::exchange(sinking.boundary, freed);
-      sinking.width = int(parents_boundary.size());
-      return false;
-    }
-    spare_ = std::exchange(rising.boundary, freed);
-    rising.width = int(parents_boundary.size());
-    rising.cost = upper_cost;
-    sinking.cost = lower_cost;
-    total_ += lower_cost + upper_cost - before;
+    std::swap(nodes_[v].place, nodes_[parent].place);
+    std::swap(nodes_[v].width, nodes_[parent].width);
+    nodes_[v].cost = upper_cost;
+    nodes_[parent].cost = lower_cost;
     relink(v, parent);
     return true;
   }
-
-  int parent(int v) const { return parents_[v]; }
-  const Vec<int>& parents() const { return parents_; }
-  double total() const { return total_; }
-  u64 work() const { return ticker_.work(); }
-  void count_work() { ticker_.tick(kMoveWork); }
 
   // -1 for a leaf.
   int random_child(int v, Random& random) const {
@@ -116,22 +128,14 @@ class EliminationTree {
     return chosen;
   }
 
- private:
-  static constexpr u64 kMoveWork = 24;  // what a move costs beside the vertices that it looks at
-
-  struct Node {
-    int* boundary = nullptr;
-    int width = 0;
-    int child = -1;
-    int sibling = -1;
-    double cost = 0;  // of its step, and of joining its children
-  };
-
-  Ints boundary(int v) const { return {nodes_[v].boundary, size_t(nodes_[v].width)}; }
+  Ints boundary(int v) const { return {&boundaries_[nodes_[v].place], size_t(nodes_[v].width)}; }
   bool reaches(int v, int u) const { return std::ranges::count(boundary(v), u) > 0; }
-  int* scratch() {
-    scratch_.resize(2 * room_);
-    return scratch_.data();
+  Ints united() const { return {united_.data(), size_t(united_size_)}; }
+  bool fits() const { return united_size_ + 1 < room_; }
+
+  void set_boundary(int v, Ints vertices) {
+    std::ranges::copy(vertices, &boundaries_[nodes_[v].place]);
+    nodes_[v].width = int(vertices.size());
   }
 
   void adopt(int parent, int child) {
@@ -149,7 +153,7 @@ class EliminationTree {
     }
     for (int child = nodes_[v].child; child >= 0; child = nodes_[child].sibling)
       (reaches(child, parent) ? lower_ : upper_).push_back(child);
-    ticker_.tick(kMoveWork + upper_.size());
+    ticker.tick(kRotationWork + upper_.size());
   }
 
   void relink(int v, int parent) {
@@ -168,11 +172,12 @@ class EliminationTree {
       adopt(parent, child);
     for (int child : upper_)
       adopt(v, child);
+    adopt(v, parent);
   }
 
   void add(int u) {
-    spare_[united_] = u;
-    united_ += mark_[u] != stamp_;
+    united_[united_size_] = u;
+    united_size_ += mark_[u] != stamp_;
     mark_[u] = stamp_;
   }
 
@@ -185,32 +190,32 @@ class EliminationTree {
       if (mark_[u] == later)
         add(u);
     }
-    ticker_.tick(nodes_[v].width + graph_.degree(v));
+    ticker.tick(nodes_[v].width + graph_.degree(v));
   }
 
-  // Puts these children's boundaries, less v, into the spare list. Returns the cost of joining them, smallest first.
+  // Puts these children's boundaries, less v, into the union. Returns the cost of joining them, smallest first.
   double unite(int v, std::vector<int>& children) {
     if (children.size() > 1)
       std::ranges::sort(children, {}, [this](int child) { return i64(nodes_[child].width) << 32 | child; });
     stamp_ += 2;
     mark_[v] = stamp_;
-    united_ = 0;
+    united_size_ = 0;
     double cost = 0;
     for (int child : children) {
-      const int before = united_;
+      const int before = united_size_;
       const u64 stamp = stamp_;
       int count = before;
       for (int u : boundary(child)) {
-        spare_[count] = u;
+        united_[count] = u;
         count += mark_[u] != stamp;
         mark_[u] = stamp;
       }
-      united_ = count;
-      ticker_.tick(nodes_[child].width);
-      if (united_ + 1 >= room_)
+      united_size_ = count;
+      ticker.tick(nodes_[child].width);
+      if (!fits())
         break;
       if (child != children[0])
-        cost += states_[united_ + 1] * sharing_[nodes_[child].width - (united_ - before)];
+        cost += states_[count + 1] * sharing_[nodes_[child].width - (count - before)];
     }
     return cost;
   }
@@ -222,15 +227,14 @@ class EliminationTree {
   Vec<Node> nodes_;
   Vec<int> parents_;
   Vec<int> boundaries_;
-  std::vector<int> scratch_;
-  int* spare_;
-  int united_ = 0;
+  std::vector<int> united_;  // the union that is being made: the vertices whose mark is the stamp
+  int united_size_ = 0;
   Vec<u64> mark_;
   u64 stamp_ = 0;
   std::vector<int> lower_;  // the children of the vertex that sinks
-  std::vector<int> upper_;  // and of the one that rises
-  double total_ = 0;
-  Ticker ticker_;
+  std::vector<int> upper_;  // and the others of the one that rises
+  std::vector<int> joined_;
+  std::vector<int> undo_;
 };
 
 // Children before their parents, with each subtree in one run.
@@ -255,46 +259,14 @@ Vec<int> postorder(const Vec<int>& parents, Ints vertices) {
   return order;
 }
 
-constexpr int kStages = 64;       // of falling temperature
-constexpr int kTolerances = 256;  // quantiles of Metropolis's rule, so that a move needs no power
-
 }  // namespace
 
-Vec<int> anneal(Rows graph, Ints order, const Annealing& settings) {
-  EliminationTree tree(graph, settings);
-  if (order.empty() || !tree.build(order))
-    return {order.begin(), order.end()};
-  Vec<int> best = tree.parents();
-  double least = tree.total();
-  Random random{settings.seed};
-  std::array<double, kTolerances> tolerances;
-  auto rotated = [&](int v) {
-    return v >= 0 && tree.parent(v) >= 0 && tree.rotate(v, tolerances[random.next() % kTolerances]);
-  };
-  const u64 start = tree.work();
-  for (int stage = 1; stage <= kStages; ++stage) {
-    const double temperature = settings.heat * (kStages - stage) / kStages;
-    for (int i = 0; i < kTolerances; ++i)
-      tolerances[i] = std::pow((i + 0.5) / kTolerances, -temperature);
-    while (tree.work() - start < settings.work / kStages * stage) {
-      for (int v : order) {
-        tree.count_work();
-        // A vertex goes on in one direction until it is refused, as single steps would take long to get anywhere.
-        if (random.next() & 1) {
-          while (rotated(v)) {
-          }
-        } else {
-          while (rotated(tree.random_child(v, random))) {
-          }
-        }
-      }
-      if (tree.total() < least) {
-        least = tree.total();
-        best = tree.parents();
-      }
-    }
-  }
-  return postorder(best, order);
+Annealed anneal_tree(Rows graph, Ints order, double sharing, const Annealing& settings) {
+  EliminationTree tree(graph, settings.states, sharing);
+  if (!tree.build(order))
+    return {{order.begin(), order.end()}};
+  const auto [parents, cost] = cool(tree, order, settings);
+  return {postorder(parents, order), cost};
 }
 
 }  // namespace pc
