@@ -22,6 +22,8 @@ _ROUGH_DEGREES = (3, 5)  # eliminating these may, but it smooths a host for swee
 _CORE_TRIES = 0.5  # what eliminating them costs, against a plain try
 _FILL_WIDTH = 16  # at this width least fill costs one more plain try, and that grows with the square
 _WIDEST_BY_FILL = 24  # on wider hosts a dissection is both quicker and better
+_WIDE_TRIES = 4  # what least degree costs on a wide host, against a plain try
+_BALL, _BALL_WIDTH = 3000, 40  # a mesh's ball of so many vertices is wider than this, and its host far wider
 _MOST_HANDICAP = 12  # a line gets at least this fraction of the leader's time, as it may yet catch up
 _PLAIN_HANDICAP = 3  # plain orders seldom win for long, unless the host is narrow
 
@@ -89,7 +91,7 @@ class Candidates:
         self._movable = graph.n if movable is None else movable
 
     def __iter__(self) -> Iterator[Ints | None]:
-        yield self._greedy(False, 0)
+        yield None if self._plainly_wide() else self._greedy(False, 0)
         sweeps = []
         for order in chain(self._rows(), _sweeps(self._graph, self._control)):
             sweeps.append(order[order < self._movable])
@@ -129,6 +131,16 @@ class Candidates:
         self._patience.spent += _CORE_TRIES * seconds_to_try(self._graph)
         return Core(self._graph, self._movable, degree, self._control)
 
+    def _plainly_wide(self) -> bool:
+        """Whether least degree would take too long, as one ball of a large host shows."""
+        graph = self._graph
+        if graph.n < 2 * _BALL or not graph.m or _WIDE_TRIES * seconds_to_try(graph) < self._patience.left():
+            return False
+        centre = graph.target[len(graph.target) // 2 :][:1]
+        ball = graph.induced_slots(graph.breadth_first(centre, _BALL)[0][:_BALL])[0]
+        widest = min(self._patience.widest(), _BALL_WIDTH)
+        return len(_native.eliminate_greedily(self._control, ball, ball.n, widest, False, 0)[0]) < ball.n
+
     def _greedy(self, by_fill: bool, seed: int) -> Ints | None:
         widest = min(self._patience.widest(), _NO_LIMIT)
         if by_fill:
@@ -137,11 +149,14 @@ class Candidates:
                 return None
             self._patience.spent += seconds
         order, _ = _native.eliminate_greedily(self._control, self._graph, self._movable, widest, by_fill, seed)
-        return order if len(order) == self._movable else None
+        if len(order) == self._movable:
+            return order
+        self._patience.spent += seconds_to_try(self._graph)
+        return None
 
     def _rows(self) -> list[Ints]:
         seconds = _rates.TABLES_UNFOLDING_SECONDS * self._graph.n
-        if seconds > self._patience.left():
+        if not self._patience.affords(seconds):
             return []
         rows = row_sweeps(self._graph)
         self._patience.spent += seconds if rows else 0

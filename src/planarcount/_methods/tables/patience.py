@@ -11,6 +11,8 @@ _MOST_TRIES = 1000
 _FIRST_TRIES = 4  # they differ most, so they get more patience
 _LAST_CHANCE_TRIES = 20  # when no method has hope: one order of each kind
 _LAST_CHANCE_SECONDS = 0.25  # and no longer than this, if the search has a budget
+_FAILED_TRY = 0.2  # of a plain try, as the scoring of too wide an order ends early
+_ONE_KIND_SHARE = 0.4  # of what is left, and of the budget, may go to one kind of order
 _WITHIN_REACH = 30  # a better order may gain this factor on the rival, and no more
 _FIRST_SHARE, _LATER_SHARE = 0.4, 0.35  # of the seconds that a better order could save
 _CLEAR_GAIN = 0.9  # an order that takes the run below this share of its seconds shows that the search is not stalled
@@ -42,7 +44,7 @@ class Patience:
     def count_try(self, cost: Cost | None) -> None:
         """`cost` is that of a run with the order tried, if it was narrow enough."""
         self._tries += 1
-        self.spent += seconds_to_try(self._host)
+        self.spent += seconds_to_try(self._host) * (1 if cost else _FAILED_TRY)
         self.latest = cost.seconds if cost else inf
         least = self._best.seconds if self._best else inf
         if self.latest < _CLEAR_GAIN * least:
@@ -61,6 +63,9 @@ class Patience:
     def left(self) -> float:
         """The seconds that are still worth spending."""
         return min(self._worth(), _RIVAL_SHARE * self._rival) - self.spent
+
+    def affords(self, seconds: float) -> bool:
+        return seconds <= _ONE_KIND_SHARE * min(self.left(), self._budget)
 
     def exhausted(self) -> bool:
         return self.left() < 0 or self._tries >= (_MOST_TRIES if self._hopeful() else _LAST_CHANCE_TRIES)
