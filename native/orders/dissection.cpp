@@ -148,7 +148,8 @@ class Dissection {
     const int half = std::reduce(part.weights.begin(), part.weights.end()) / 2;
     auto rating = [&](int size, int weight) { return size / std::pow(weight, settings_.evenness); };
     Vec<int> best;
-    double least = rating(room + 1, half / kLeastShare + 1);
+    const bool fits_whole = graph.size() <= room;
+    double least = fits_whole ? INFINITY : rating(room + 1, half / kLeastShare + 1);
     for (int i = 0; i < settings_.tries && room > 0; ++i) {
       const int first = int(random_.next() % graph.size());
       Vec<int> lean = distances(graph, first);
