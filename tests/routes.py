@@ -1,9 +1,10 @@
 """Every way that the package can answer: each method, and each kernel, spec and cover within one."""
 
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from unittest.mock import patch
 
 import planarcount as pc
+from planarcount import _planner
 from planarcount._goals import BY_SIZE, LIST, SAMPLE, TOTAL
 from planarcount._methods.base import Proposal, Unsuited
 from planarcount._methods.clusters import planning as clusters
@@ -92,11 +93,16 @@ def taking(route):
         yield method
 
 
+def _whole_host():
+    """Steered routes get the host as it is, so that their kernels meet what shrinking would drop."""
+    return patch.object(_planner, "shrunk_if_worth_it", lambda *_: None)
+
+
 def answers(function, *arguments, routes=ROUTES, **options):
     """{route: its answer}, for the routes that can serve. `auto` always must."""
     found = {}
     for route in routes:
-        with taking(route) as method:
+        with taking(route) as method, _whole_host() if " " in route else nullcontext():
             try:
                 found[route] = function(*arguments, method=method, **options)
             except pc.InputError as error:

@@ -1,13 +1,21 @@
 """Shrinking keeps every copy, drops what each rule promises, and leaves checkpoints and grids as they are."""
 
+import sqlite3
+import subprocess
+import sys
+from collections import Counter
+from contextlib import closing
+
 import networkx as nx
 import pytest
 
 import planarcount as pc
+from planarcount import _planner
 from planarcount._goals import TOTAL
 from planarcount._question.question import Question
-from planarcount._shrink import shrink
+from planarcount._shrink import rules, shrink
 
+import oracle
 from cases import random_case
 
 pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
@@ -78,3 +86,56 @@ def test_direction_and_labels():
     pattern = nx.path_graph(2)
     nx.set_node_attributes(pattern, "b", "tag")
     assert set(left(host, pattern, vertex_label="tag", directed=False)) == {2, 4, 5}
+
+
+@pytest.mark.parametrize("method", ["search", "tables", "ranks"])
+def test_answers_come_back_in_the_whole_host(method):
+    assert pc.plan(BEADS, "cycle:4", method=method).methods[method]["vertices_left"] == 8
+    assert pc.count_by_size(BEADS, "cycle:6", method=method) == {3: 1, 4: 2, 5: 0, 6: 0}
+    assert pc.count_by_vertex(BEADS, "cycle:4", method=method) == {v: int(v in "abcdefgh") for v in BEADS}
+
+
+@pytest.mark.parametrize("method", ["search", "tables"])
+def test_copies_and_regions_come_back_too(method):
+    squares = {frozenset("abcd"), frozenset("efgh")}
+    assert {frozenset(f.values()) for f in pc.sample(BEADS, "cycle:4", 40, seed=0, method=method)} == squares
+    listed = Counter(frozenset(f.values()) for f in pc.matches(BEADS, "cycle:4", embeddings=True, method=method))
+    assert listed == dict.fromkeys(squares, 8)
+    assert pc.count_by_region(BEADS, "cycle:3-4", [[*"akl"], [*"gx"]], method=method) == {(0, 1): 2, (1, 0): 1}
+
+
+@pytest.mark.parametrize("method", ["search", "tables", "ranks"])
+def test_a_monitor_that_wants_a_dropped_vertex_leaves_no_copy(method):
+    assert pc.count(BEADS, "cycle:4", monitors=[pc.Monitor([*"al"], 2, 2)], method=method) == 0
+
+
+def test_a_checkpoint_keeps_its_part_of_the_host_when_the_rules_change(tmp_path, monkeypatch):
+    host, path = nx.gnm_random_graph(40, 50, seed=1), tmp_path / "run"
+    expected = oracle.by_vertex(oracle.copies(host, nx.cycle_graph(6)), host)
+    assert any(expected.values()) and len(left(host, "cycle:6")) < 30
+    assert pc.count_by_vertex(host, "cycle:6", method="search", checkpoint=path) == expected
+    monkeypatch.setattr(rules, "kept_for", None)
+    for _ in ("from its results", "from its recipe"):
+        assert pc.count_by_vertex(host, "cycle:6", method="search", checkpoint=path) == expected
+        with closing(sqlite3.connect(path)) as database, database:
+            database.execute("DELETE FROM results")
+
+
+def test_a_checkpoint_of_the_whole_host_stays_one(tmp_path, monkeypatch):
+    with monkeypatch.context() as patched:
+        patched.setattr(_planner, "shrunk_if_worth_it", lambda *_: None)
+        counts = pc.count_by_vertex(BEADS, "cycle:4", method="search", checkpoint=tmp_path / "run")
+    assert pc.count_by_vertex(BEADS, "cycle:4", method="search", checkpoint=tmp_path / "run") == counts
+
+
+def test_a_grid_stays_perfect_unless_much_of_it_goes():
+    assert len(left("grid:12x12", "star:4")) < 144
+    assert "vertices_left" not in pc.plan("grid:12x12", "star:4", method="tables").methods["tables"]
+    assert pc.plan("grid:60x60", "cycle:10", pin={0: 0}, method="tables").methods["tables"]["vertices_left"] == 19
+    assert pc.count("grid:60x60", "cycle:1001") == 0
+
+
+def test_a_quick_count_does_not_load_the_rules():
+    script = "import sys, planarcount; planarcount.count('star:9', 'cycle:4'); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert "planarcount._planner" in loaded and "planarcount._shrink.rules" not in loaded

@@ -1,22 +1,25 @@
 """Asks the methods for their costs, and picks. It knows them only through the registry."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from math import inf
-from typing import Any
+from typing import Any, cast
 
 from planarcount._errors import InputError, LimitReached
 from planarcount._job import Job, Recipe, Run
 from planarcount._methods.base import Cursor, Method, Proposal, Turn, Unsuited, When, has_hubs
-from planarcount._methods.jobs import finished
+from planarcount._methods.jobs import finished, gathered
 from planarcount._methods.registry import AUTO, CHOICES, METHODS
 from planarcount._native import Control
 from planarcount._query import A, Goal, Query
 from planarcount._runtime.units import duration_text, size_text
+from planarcount._shrink import Kept, Shrunk, pays_at_once, restored, shrunk_if_worth_it
 
 _QUICK = 0.02  # seconds; below this, loading another method costs more than it could save
 _QUICK_WITH_HUBS = 0.22  # hubs make every estimate slow
 # `plan` shows a losing method's estimate if it is within this factor and these seconds of the best.
 _SHOWN_FACTOR, _SHOWN_SECONDS = 30, 20
+_PLANNING_SHARE = 0.1  # of the time to beat, that an estimate may take
 _FOREVER = 3e9  # seconds: a century
 _MEMORY_DOUBT = 4  # how far above the truth a memory estimate may well be
 # A plan that may not fit is worth the risk if the safe one is slower by this factor and these seconds.
@@ -24,10 +27,50 @@ _RISK_FACTOR, _RISK_SECONDS = 1000, 3600
 
 # Each method that was asked, with its proposal or with what it cannot do.
 Survey = dict[str, Proposal[Recipe] | str]
+_MethodTurn = tuple[Method, Turn]
 
 
 class _TrivialRecipe(Recipe):
     trivial: bool
+
+
+class _ShrunkRecipe(Recipe):
+    """The part of the host that is kept, and the method's recipe for that."""
+
+    kept: Kept
+    within: Recipe
+
+
+class _Inquiry:
+    """The methods' answers about one query so far. If `thorough`, a method is asked even if it cannot win."""
+
+    def __init__(self, query: Query, run: Run, thorough: bool = False) -> None:
+        self._query, self._run, self._thorough = query, run, thorough
+        self._found: Survey = {}
+        self._settled: set[str] = set()
+        self.best = inf  # seconds
+
+    def ask(self, turns: Sequence[_MethodTurn]) -> Survey:
+        quick = _QUICK_WITH_HUBS if has_hubs(self._query) else _QUICK
+        for method, turn in turns:
+            worth_asking = self._thorough or self.best >= max(quick, turn.worth_above)
+            if method.name in self._settled or not worth_asking:
+                continue
+            rival = _SHOWN_FACTOR * self.best + _SHOWN_SECONDS if self._thorough else self.best
+            try:
+                proposal = _propose(method, self._query, self._run, min(rival, turn.most))
+            except Unsuited as reason:
+                self._found.setdefault(method.name, str(reason))
+            else:
+                self.note(method.name, proposal, settled=proposal.seconds < turn.most)
+        return self._found
+
+    def note(self, name: str, proposal: Proposal[Recipe], settled: bool) -> None:
+        self._found[name] = proposal
+        if settled:
+            self._settled.add(name)
+        if proposal.memory <= self._run.memory:
+            self.best = min(self.best, proposal.seconds)
 
 
 class Planner:
@@ -48,42 +91,44 @@ class Planner:
     def choose(self, query: Query, run: Run) -> Proposal[Recipe]:
         return pick(self.survey(query, run), run)
 
-    def survey(self, query: Query, run: Run, thorough: bool = False) -> Survey:
-        """Asks the methods that are worth asking, each with the time to beat. If `thorough`, all that are allowed."""
-        found: Survey = {}
-        settled: set[str] = set()
-        best = inf
-        quick = _QUICK_WITH_HUBS if has_hubs(query) else _QUICK
-        for method, turn in self._turns(query, thorough):
-            worth_asking = thorough or best >= max(quick, turn.worth_above)
-            if method.name in settled or not worth_asking:
-                continue
-            rival = _SHOWN_FACTOR * best + _SHOWN_SECONDS if thorough else best
-            try:
-                proposal = _propose(method, query, run, min(rival, turn.most))
-            except Unsuited as reason:
-                found.setdefault(method.name, str(reason))
-                continue
-            found[method.name] = proposal
-            if proposal.seconds < turn.most:
-                settled.add(method.name)
-            if proposal.memory <= run.memory:
-                best = min(best, proposal.seconds)
-        return found
+    def survey(self, query: Query, run: Run) -> Survey:
+        """Asks the methods that are worth asking, each with the time to beat. The host is shrunk where that pays."""
+        turns = self._turns(query)
+        whole = _Inquiry(query, run)
+        # The cheap estimates come first, as they may show that the count takes less time than shrinking would.
+        cheap = 0 if pays_at_once(query, _planning_seconds(turns)) else sum(map(_is_cheap, turns))
+        whole.ask(turns[:cheap])
+        if shrunk := shrunk_if_worth_it(query, whole.best):
+            found = _Inquiry(shrunk.query, run).ask(self._turns(shrunk.query))
+            # A method's own limits go by the size of the host, so it may take the whole and not the part.
+            if self.automatic or proposals_in(found):
+                return _restated(found, shrunk)
+        return whole.ask(turns[cheap:])
 
-    def _turns(self, query: Query, thorough: bool) -> list[tuple[Method, Turn]]:
+    def compare(self, query: Query, chosen: Proposal[Recipe], run: Run) -> Survey:
+        """What each allowed method would cost in the place of the chosen one, on the same part of the host."""
+        shrunk = _shrunk_for(query, chosen.recipe)
+        part = shrunk.query if shrunk else query
+        turns = self._turns(part)
+        asked = {method for method, _ in turns}
+        turns += [(method, Turn(When.LAST)) for method in self._allowed if method not in asked]
+        name = chosen.recipe["method"]
+        inquiry = _Inquiry(part, run, thorough=True)
+        inquiry.note(name, chosen, settled=True)
+        found = inquiry.ask(turns)
+        return (_restated(found, shrunk) if shrunk else found) | {name: chosen}
+
+    def _turns(self, query: Query) -> list[_MethodTurn]:
         if self.automatic and not query.trivial:
             turns = [(method, turn) for method in self._allowed for turn in method.turns(query)]
-            turns.sort(key=lambda pair: pair[1].when)
-        else:
-            turns = [(self._allowed[0], Turn(When.FIRST))]
-        if thorough:
-            asked = {method for method, _ in turns}
-            turns += [(method, Turn(When.LAST)) for method in self._allowed if method not in asked]
-        return turns
+            return sorted(turns, key=lambda pair: pair[1].when)
+        return [(self._allowed[0], Turn(When.FIRST))]
 
     def job(self, goal: Goal[A], query: Query, recipe: Recipe, control: Control) -> Job[A]:
         """`goal` is the query's own, and gives the answer its type."""
+        if shrunk := _shrunk_for(query, recipe):
+            own = self.job(goal, shrunk.query, cast(_ShrunkRecipe, recipe)["within"], control)
+            return gathered([own], lambda answers: shrunk.answer(goal, answers[0]))
         if recipe.get("trivial"):
             return finished(goal.empty(query))
         return self._methods[recipe["method"]].offer(query).job(goal, query, recipe, control)
@@ -99,6 +144,30 @@ class Planner:
     def method_name(self, recipes: Sequence[Recipe]) -> str:
         """With several queries, the last and largest speaks for all."""
         return recipes[-1]["method"] if recipes else self._allowed[0].name
+
+
+def _is_cheap(pair: _MethodTurn) -> bool:
+    return pair[1].when <= When.EARLY
+
+
+def _planning_seconds(turns: Sequence[_MethodTurn]) -> float:
+    """What the cheap turns may cost. A method that asks to be first has a dear estimate, bounded only by its bar."""
+    return sum(turn.most * _PLANNING_SHARE for _, turn in turns if turn.when == When.FIRST)
+
+
+def _shrunk_for(query: Query, recipe: Recipe) -> Shrunk | None:
+    return restored(query, cast(_ShrunkRecipe, recipe)["kept"]) if "kept" in recipe else None
+
+
+def _restated(found: Survey, shrunk: Shrunk) -> Survey:
+    """The proposals for a shrunk query, as proposals for the whole one."""
+
+    def restate(proposal: Proposal[Recipe]) -> Proposal[Recipe]:
+        recipe = _ShrunkRecipe(method=proposal.recipe["method"], kept=shrunk.kept, within=proposal.recipe)
+        left = {"vertices_left": shrunk.query.host.n, "edges_left": shrunk.query.host.m}
+        return replace(proposal, recipe=recipe, details=proposal.details | left)
+
+    return {name: each if isinstance(each, str) else restate(each) for name, each in found.items()}
 
 
 def _check_own_options(choice: str, options: Mapping[str, Any]) -> None:

@@ -82,7 +82,7 @@ class Query:
     def trivial(self) -> bool:
         """Whether each member is empty, or larger than the host. The goal's `empty` is then the answer."""
         sizes, vertices = self.family.sizes, self.family.vertices
-        return not sizes or not vertices(sizes[-1]) or vertices(sizes[0]) > self.host.n
+        return not sizes or not vertices(sizes[-1]) or max(vertices(sizes[0]), 1) > self.host.n
 
     def weight(self, size: int) -> int:
         """What one copy of this size adds to the answer."""

@@ -88,6 +88,10 @@ NEDERLOF_SUBPROBLEM_SECONDS = 1e-2  # a subproblem of the layering
 NEDERLOF_STATE_SECONDS = 1e-8  # and a state at a host vertex in it
 NEDERLOF_VERTEX_BYTES = 400  # a host vertex
 
+# shrinking the host
+SHRINK_SECONDS = 5e-4  # a query
+SHRINK_SLOT_SECONDS = 1.5e-7  # a slot of its host
+
 # find and matches
 CURSOR_STEP_SECONDS = 1e-8  # a step of a cursor
 

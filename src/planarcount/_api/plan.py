@@ -91,7 +91,7 @@ def plan_for(question: Question[A]) -> Plan:
                 fits = False
         name = planner.method_name([proposal.recipe for proposal in chosen])
         if queries and planner.automatic:
-            found = planner.survey(queries[-1], run, thorough=True) | {name: chosen[-1]}
+            found = planner.compare(queries[-1], chosen[-1], run)
         return Plan(
             name,
             sum(proposal.tasks for proposal in chosen),

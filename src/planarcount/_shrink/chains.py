@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planarcount._arrays import Bools, ints
+from planarcount._arrays import Bools, Ints, ints
 from planarcount._graph.csr import Csr
 from planarcount._graph.structure import blocks, distances, strong_components
 from planarcount._pattern.family import Chain
@@ -12,8 +12,11 @@ from planarcount._shrink.room import Room
 
 def narrowed_for_chain(room: Room, chain: Chain) -> Room:
     """One round of the rules. Distance goes first, as it can leave very little for the others to look at."""
+    marked = chain.ends != (chain.inner, chain.inner)
+    if marked:
+        room = room.within(_near_ends(room, chain))
     arcs = _arcs(room, chain)
-    if chain.ends != (chain.inner, chain.inner):
+    if marked:
         arcs &= _short_enough(room, chain, arcs)
     if chain.closed and chain.forward != chain.backward:
         component = strong_components(room.graph.keeping(arcs))
@@ -42,11 +45,26 @@ def _arcs(room: Room, chain: Chain) -> Bools:
     return arcs
 
 
+def _places_of_ends(room: Room, chain: Chain) -> list[Ints]:
+    return [ints(np.flatnonzero(room.fitting(colour))) for colour in _ends(chain)]
+
+
+def _most_edges(room: Room, chain: Chain) -> int:
+    return min(chain.sizes[-1], room.graph.n) - (not chain.closed)
+
+
+def _near_ends(room: Room, chain: Chain) -> Bools:
+    """The vertices v for which d(first, v) + d(v, last) is within the longest chain's edges. No far slot is read."""
+    most = _most_edges(room, chain)
+    behind, ahead = (distances(room.graph, places, most) for places in _places_of_ends(room, chain))
+    near: Bools = behind + ahead <= most
+    return near
+
+
 def _short_enough(room: Room, chain: Chain, arcs: Bools) -> Bools:
-    """The slots u -> v for which d(first, u) + 1 + d(v, last) is within the longest chain's edges."""
-    graph = room.graph
-    rest = min(chain.sizes[-1], graph.n) - (not chain.closed) - 1
-    first, last = (ints(np.flatnonzero(room.fitting(colour))) for colour in _ends(chain))
+    """The same for slots u -> v, by d(first, u) + 1 + d(v, last), and along these arcs alone."""
+    graph, rest = room.graph, _most_edges(room, chain) - 1
+    first, last = _places_of_ends(room, chain)
     behind = distances(graph.keeping(arcs), first, rest)
     ahead = distances(graph.keeping(arcs[room.twins]), last, rest)
     short: Bools = np.repeat(behind, graph.degrees()) + ahead[graph.target] <= rest

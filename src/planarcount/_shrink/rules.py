@@ -12,19 +12,14 @@ from planarcount._query import Query
 from planarcount._shrink.chains import narrowed_for_chain
 from planarcount._shrink.room import Room
 from planarcount._shrink.shapes import Shape
-from planarcount._shrink.shrunk import Kept, Shrunk
+from planarcount._shrink.shrunk import Kept
 
 _ROUND_SHARE = (
     0.75  # one rule's drops feed the others, so all run again if no more than this share of the slots is left
 )
 
 
-def shrink(query: Query) -> Shrunk:
-    """The same query on a part of the host that has all its copies. The part is empty if that proves there is none."""
-    return query.remember("shrunk", lambda: Shrunk(query, _kept(query)))
-
-
-def _kept(query: Query) -> Kept:
+def kept_for(query: Query) -> Kept:
     host = query.host
     vertices, slots = np.zeros(host.n, bool), np.zeros(len(host.target), bool)
     for room in _rooms(query):
