@@ -56,84 +56,89 @@ void add_shifted(const Links& links, const Links::Block& block, const Values& fr
   }
 }
 
-// Adds columns of products to a coefficient, with all their carries. Columns past its limbs must be zero.
-[[gnu::always_inline]] inline void add_columns(u64* sum, int limbs, const u128* columns, int count) {
-  u128 carry = 0;
-  for (int i = 0; i < limbs; ++i) {
-    carry += sum[i] + (i < count ? columns[i] : 0);
-    sum[i] = u64(carry) & kLimbMask;
-    carry >>= kLimbBits;
+// Links that arrive at one state with one shift, as the places of their two factors.
+class Run {
+ public:
+  static constexpr size_t kMostLinks = 64;  // enough to make up for the carries after them
+
+  // Takes the first of these links, and as many more as belong with it.
+  Run(std::span<const Link> tails, size_t left_stride, size_t right_stride) {
+    const size_t most = std::min(tails.size(), kMostLinks);
+    for (; size_ < most && tails[size_].out == tails[0].out && tails[size_].shift == tails[0].shift; ++size_)
+      places_[size_] = {tails[size_].left * left_stride, tails[size_].right * right_stride};
   }
-}
 
-// The links of a run arrive at one state with one shift.
-std::span<const Link> leading_run(std::span<const Link> tails, size_t most) {
-  const size_t end = std::min(tails.size(), most);
-  size_t length = 1;
-  while (length < end && tails[length].out == tails[0].out && tails[length].shift == tails[0].shift)
-    ++length;
-  return tails.first(length);
-}
+  size_t size() const { return size_; }
 
-// One side of a join, from some state and coefficient on.
-struct Factors {
-  const u64* words;
-  size_t stride;
-  int limbs;
+  // Adds up the products of so many limbs from each side. They are few, so that their columns stay in registers.
+  template <int Left, int Right>
+  [[gnu::always_inline]] void add_tile(const u64* left, const u64* right, u128* columns) const {
+    u128 sums[Left + Right - 1] = {};
+    for (const Places& place : std::span(places_, size_)) {
+#pragma GCC unroll 2
+      for (int i = 0; i < Left; ++i) {
+#pragma GCC unroll 2
+        for (int j = 0; j < Right; ++j)
+          sums[i + j] += u128(left[place.left + i]) * right[place.right + j];
+      }
+    }
+#pragma GCC unroll 3
+    for (int k = 0; k < Left + Right - 1; ++k)
+      columns[k] += sums[k];
+  }
+
+  template <int Right>
+  [[gnu::always_inline]] void add_tiles(const u64* left, int limbs, const u64* right, u128* columns) const {
+    int i = 0;
+    for (; i + 2 <= limbs; i += 2)
+      add_tile<2, Right>(left + i, right, columns + i);
+    if (i < limbs)
+      add_tile<1, Right>(left + i, right, columns + i);
+  }
+
+ private:
+  struct Places {
+    size_t left;
+    size_t right;
+  };
+
+  Places places_[kMostLinks];
+  size_t size_ = 0;
 };
 
-// Adds to `sum` the products along a run. With few limbs, known in advance, the columns stay in registers.
-template <int Left, int Right>
-[[gnu::always_inline]] inline void add_short_products(std::span<const Link> run, Factors left, Factors right, u64* sum,
-                                                      int limbs) {
-  u128 columns[Left + Right - 1] = {};
-  for (const Link& link : run) {
-    const u64* const a = left.words + link.left * left.stride;
-    const u64* const b = right.words + link.right * right.stride;
-#pragma GCC unroll 4
-    for (int i = 0; i < Left; ++i) {
-#pragma GCC unroll 4
-      for (int j = 0; j < Right; ++j)
-        columns[i + j] += u128(a[i]) * b[j];
+// Sums of products, with a column of 128 bits for each limb of the result.
+class Multiplier {
+ public:
+  Multiplier(const Values& left, const Values& right, int limbs)
+      : left_limbs_(left.limbs_in_use()), right_limbs_(right.limbs_in_use()), limbs_(limbs) {
+    if (std::min(left_limbs_, right_limbs_) * Run::kMostLinks > kMostProducts)
+      throw Tangled();
+    columns_.resize(std::max(left_limbs_ + right_limbs_, limbs));
+  }
+
+  // The columns past the result's limbs stay zero, as its bits are bounded.
+  [[gnu::always_inline]] void add(const Run& run, const u64* left, const u64* right, u64* sum) {
+    u128* const columns = columns_.data();
+    int j = 0;
+    for (; j + 2 <= right_limbs_; j += 2)
+      run.add_tiles<2>(left, left_limbs_, right + j, columns + j);
+    if (j < right_limbs_)
+      run.add_tiles<1>(left, left_limbs_, right + j, columns + j);
+    u128 carry = 0;
+    for (int k = 0; k < limbs_; ++k) {
+      carry += columns[k] + sum[k];
+      columns[k] = 0;
+      sum[k] = u64(carry) & kLimbMask;
+      carry >>= kLimbBits;
     }
   }
-  add_columns(sum, limbs, columns, Left + Right - 1);
-}
 
-// A column at a time, so that it stays in registers, and its carry goes straight to the next.
-void add_long_products(std::span<const Link> run, Factors left, Factors right, u64* sum, int limbs) {
-  u128 column = 0;
-  for (int k = 0; k < limbs; ++k) {
-    const int first = std::max(k - right.limbs + 1, 0);
-    const int end = std::min(k + 1, left.limbs);
-    for (const Link& link : run) {
-      const u64* const a = left.words + link.left * left.stride;
-      const u64* const b = right.words + link.right * right.stride + k;
-      for (int i = first; i < end; ++i)
-        column += u128(a[i]) * b[-i];
-    }
-    column += sum[k];
-    sum[k] = u64(column) & kLimbMask;
-    column >>= kLimbBits;
-  }
-}
-
-constexpr int pair_of(int left_limbs, int right_limbs) { return left_limbs << 16 | right_limbs; }
-
-void add_run(std::span<const Link> run, Factors left, Factors right, u64* sum, int limbs) {
-  switch (pair_of(left.limbs, right.limbs)) {
-    case pair_of(1, 1):
-      return add_short_products<1, 1>(run, left, right, sum, limbs);
-    case pair_of(2, 1):
-      return add_short_products<2, 1>(run, left, right, sum, limbs);
-    case pair_of(1, 2):
-      return add_short_products<1, 2>(run, left, right, sum, limbs);
-    case pair_of(2, 2):
-      return add_short_products<2, 2>(run, left, right, sum, limbs);
-    default:
-      return add_long_products(run, left, right, sum, limbs);
-  }
-}
+ private:
+  const int left_limbs_;
+  const int right_limbs_;
+  const int limbs_;
+  std::vector<u128> columns_;
+};
 
 }  // namespace
 
@@ -203,31 +208,29 @@ void add_sums(const Links& links, const Links::Block& block, const Values& from,
 }
 
 void add_products(const Links& links, const Links::Block& block, const Values& left, const Values& right, Values& to) {
-  const int left_limbs = left.limbs_in_use();
-  const int right_limbs = right.limbs_in_use();
-  if (size_t(std::max(left_limbs, right_limbs)) >= kMostProducts)
-    throw Tangled();
-  const size_t longest_run = kMostProducts / std::min(left_limbs, right_limbs);
+  Multiplier multiplier(left, right, to.limbs);
   Ticker ticker;
-  for (const Links::Head& head : block.heads) {
-    const u64* const lefts = left.words.data() + head.link.left * left.stride();
-    const u64* const rights = right.words.data() + head.link.right * right.stride();
-    for (std::span<const Link> tails = links.tails(head); !tails.empty();) {
-      const std::span<const Link> run = leading_run(tails, longest_run);
-      tails = tails.subspan(run.size());
-      u64* const sums = to.words.data() + (head.link.out + run[0].out) * to.stride();
-      const int rise = left.low + right.low + int(head.link.shift + run[0].shift) - to.low;
-      for (int i = 0; i < left.occupied; ++i) {
-        const Factors a{lefts + i * left.limbs, left.stride(), left_limbs};
-        const int end = std::min(right.occupied, to.coefficients - rise - i);
-        for (int j = std::max(-rise - i, 0); j < end; ++j) {
-          const Factors b{rights + j * right.limbs, right.stride(), right_limbs};
-          add_run(run, a, b, sums + (rise + i + j) * to.limbs, to.limbs);
-        }
-        ticker.tick(run.size() * right.occupied);
+  auto add_series = [&](const Run& run, Link head, Link first) {
+    const u64* const lefts = left.words.data() + head.left * left.stride();
+    const u64* const rights = right.words.data() + head.right * right.stride();
+    u64* const sums = to.words.data() + first.out * to.stride();
+    const int rise = left.low + right.low + int(first.shift) - to.low;
+    for (int i = 0; i < left.occupied; ++i) {
+      const int end = std::min(right.occupied, to.coefficients - rise - i);
+      for (int j = std::max(-rise - i, 0); j < end; ++j)
+        multiplier.add(run, lefts + i * left.limbs, rights + j * right.limbs, sums + (rise + i + j) * to.limbs);
+      ticker.tick(run.size() * right.occupied);
+    }
+  };
+  dispatch([&] {
+    for (const Links::Head& head : block.heads) {
+      for (std::span<const Link> tails = links.tails(head); !tails.empty();) {
+        const Run run(tails, left.stride(), right.stride());
+        add_series(run, head.link, head.link + tails[0]);
+        tails = tails.subspan(run.size());
       }
     }
-  }
+  });
 }
 
 }  // namespace pc::dense
