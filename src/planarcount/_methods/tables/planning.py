@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from math import inf
 from typing import Literal, NamedTuple, NotRequired
 
-import numpy as np
-
 from planarcount import _rates
 from planarcount._arrays import Ints, ints
 from planarcount._job import Plain, Recipe, Run
@@ -205,14 +203,13 @@ class _Planning:
             self.try_whole(name)
 
     def try_whole(self, name: str) -> None:
-        host, cells = self.query.host, cells_of(self.query)
+        host = self.query.host
         if 2 * seconds_to_try(host) > self.bar:
             return
-        orders = None if cells is None else [np.ascontiguousarray(cells.T).ravel()]
         spec = spec_for(self.query, name, "whole")
-        found = decompose(spec, host, self.run.control, self.needs.keeps_tables, self.bar, _BUDGET, orders)
+        found = decompose(spec, host, self.run.control, self.needs.keeps_tables, self.bar, _BUDGET)
         if found:
-            good_enough = found.cost.seconds < _LONG_RUN or orders is not None
+            good_enough = found.cost.seconds < _LONG_RUN
             whole_decomposition(self.query, name)[:] = [found] if good_enough else []
             self.consider(_recipe(name, "whole"), found.cost.seconds, found.cost.memory, 1, found.cost.width)
 
