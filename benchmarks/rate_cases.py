@@ -12,10 +12,12 @@ from math import comb, inf
 from random import Random
 from typing import Any
 
+import numpy as np
+
 import planarcount as pc
 from benchmarks import hosts
 from benchmarks.rate_fitting import Case
-from planarcount import _rates
+from planarcount import _native, _rates
 from planarcount._census import api as census
 from planarcount._census import by_shape, growing
 from planarcount._census.shapes import connected_shapes
@@ -34,6 +36,7 @@ from planarcount._methods.series import Box, Series
 from planarcount._methods.tables.decompose import decompose
 from planarcount._methods.tables.orders import Landmarks
 from planarcount._methods.tables.planning import spec_for
+from planarcount._methods.tables.unfolding import row_sweeps
 from planarcount._methods.tables.windows import Layers
 from planarcount._native import Control
 from planarcount._planner import Planner
@@ -180,6 +183,25 @@ def _orders(words: str, times: int) -> Case:
     return Case(f"trying orders for `{words}`", lambda: (times * tried(), 0), lambda: [tried() for _ in range(times)])
 
 
+def _dissecting(name: str) -> Case:
+    host = _query(f"{name} cycle:4").host
+    run = partial(_native.dissect, _RUN.control, host, host.n, host.n, 3, 1.0, 1 << 60, 0)
+    work = run()[1]
+    return Case(f"dissecting `{name}`", lambda: (work * _rates.TABLES_CUTTING_SECONDS, 0), run)
+
+
+def _annealing(sharing: float) -> Case:
+    host, work = _query("delaunay-400 cycle:4").host, 50_000_000
+    states = 2.0 ** np.arange(host.n)
+    run = partial(_native.anneal, _RUN.control, host, host.breadth_first()[0], states, sharing, 0.3, work, 0)
+    return Case(f"annealing with sharing {sharing}", lambda: (work * _rates.TABLES_ANNEALING_SECONDS, 0), run)
+
+
+def _unfolding(name: str) -> Case:
+    host = _query(f"{name} cycle:4").host
+    return Case(f"rows of `{name}`", lambda: (host.n * _rates.TABLES_UNFOLDING_SECONDS, 0), partial(row_sweeps, host))
+
+
 def _layers() -> Case:
     host = _query("grid:700x700 cycle:4").host
 
@@ -271,6 +293,10 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         _tables("delaunay-45 theta10"),
         partial(_orders, "grid:5x5 cycle", 50),
         partial(_orders, "grid:6x3000 cycle", 1),
+        partial(_dissecting, "delaunay-3000"),
+        partial(_annealing, 1.0),
+        partial(_annealing, inf),
+        partial(_unfolding, "holed-70"),
         partial(_series, "TABLES_TERM_SECONDS", Box.power_sums),
         _layers,
     ],

@@ -16,35 +16,33 @@ from planarcount._graph.csr import Csr
 
 Points = NDArray[np.complex128]
 
-_FACE_SIDES = {3: (6, 4, 3), 4: (4, 3), 5: (3,), 6: (3,)}  # that a lattice with this greatest degree can have
-_LEAST_COVERED = 0.6  # of the vertices must lie on the faces that are laid out
+_FACE_SIDES = {3: 6, 4: 4, 6: 3}  # in a lattice with this greatest degree
+_LEAST_COVERED = 0.6  # of the faces must be regular, and of the vertices must lie on those laid out
 _NEAR = 1e-4  # of an edge's length: far above rounding errors, and far below any gap between rows
-_WIDER = 1.2  # a direction whose frontier is this much wider than another's is not worth scoring
+_WIDER = 1.2  # a direction whose frontiers are so many times wider than another's is not worth scoring
 
 
 def _cycles(graph: Csr, sides: int) -> Ints:
     """Each cycle of this length once, as a row."""
     walks = np.arange(graph.n, dtype=np.int32)[:, None]
-    for length in range(1, sides + 1):
+    for _ in range(sides - 1):
         onward = graph.rows(walks[:, -1])
         walks, heads = walks[onward.sources()], onward.target
-        if length == sides:
-            return ints(walks[(heads == walks[:, 0]) & (walks[:, 1] < walks[:, -1])])
         new = (heads > walks[:, 0]) & (walks != heads[:, None]).all(axis=1)
         walks = np.column_stack((walks[new], heads[new]))
-    raise ValueError("a cycle has sides")
+    onward = graph.rows(walks[:, -1])
+    walks = walks[onward.sources()]
+    return ints(walks[(onward.target == walks[:, 0]) & (walks[:, 1] < walks[:, -1])])
 
 
 def _faces(graph: Csr) -> list[list[int]]:
-    """The cycles of the length that most faces have, if the degrees are those of a lattice."""
-    lengths = _FACE_SIDES.get(int(graph.degrees().max(initial=0)), ())
-    for sides in lengths:
-        cycles = _cycles(graph, sides)
-        # Longer cycles in a lattice of shorter faces are too many to be its faces.
-        faces_by_euler = graph.m - graph.n + 1
-        if _LEAST_COVERED * faces_by_euler <= len(cycles) <= faces_by_euler + 1 and len(cycles):
-            return list(cycles.tolist())
-    return []
+    """The regular faces, if their number and the degrees are those of a lattice."""
+    sides = _FACE_SIDES.get(int(graph.degrees().max(initial=0)))
+    if sides is None:
+        return []
+    cycles = _cycles(graph, sides)
+    most_faces = graph.m - graph.n + 2  # by Euler's formula
+    return list(cycles.tolist()) if _LEAST_COVERED * most_faces <= len(cycles) < most_faces else []
 
 
 class _Patch:
@@ -133,7 +131,7 @@ def frontier_widths(graph: Csr, order: Ints) -> Ints:
 
 def _sweeps(graph: Csr, vertices: Ints, points: Points) -> Iterator[tuple[float, Ints]]:
     """With rows along the real axis, from each corner. Each comes with the logarithm of its sum of 2^width."""
-    row, along = np.rint(points.imag / _NEAR / 10 + _NEAR), points.real
+    row, along = np.rint(points.imag / _NEAR), points.real
     for down, back in product((1, -1), repeat=2):
         order = _completed(graph, vertices[np.lexsort((back * along, down * row))])
         yield float(np.logaddexp2.reduce(frontier_widths(graph, order))), order
