@@ -52,7 +52,7 @@ class Dissection {
   static constexpr int kPoleDraws = 3;  // the second pole is the farthest of so many
   // No cut is taken that rates worse than the widest would with this fraction of an even side, lest a wide part be
   // peeled.
-  static constexpr int kLeastShare = 4;
+  static constexpr int kLeastShare = 2;
   // One try is enough for a part under this fraction of the graph, if its bag is so much smaller than the widest.
   static constexpr int kMinorShare = 8;
   static constexpr int kMinorBag = 3;
