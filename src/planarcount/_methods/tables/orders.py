@@ -20,8 +20,7 @@ _NO_LIMIT = 1 << 19
 _SAFE_DEGREE = 2  # eliminating such vertices first never makes a tree wider
 _ROUGH_DEGREES = (3, 5)  # eliminating these may, but it smooths a host for sweeps
 _CORE_TRIES = 0.5  # what eliminating them costs, against a plain try
-_FILL_WIDTH = 16  # at this width least fill costs one more plain try, and that grows with the square
-_WIDEST_BY_FILL = 18  # on wider hosts a dissection is both quicker and better
+_WIDEST_BY_FILL = 18  # past this a dissection is quicker and better than least fill, unless the wide part is small
 _WIDE_TRIES = 4  # what least degree costs on a wide host, against a plain try
 _BALL, _BALL_WIDTH = 3000, 40  # a mesh's ball of so many vertices is wider than this, and its host far wider
 _MOST_HANDICAP = 12  # a line gets at least this fraction of the leader's time, as it may yet catch up
@@ -144,8 +143,11 @@ class Candidates:
     def _greedy(self, by_fill: bool, seed: int) -> Ints | None:
         widest = min(self._patience.widest(), _NO_LIMIT)
         if by_fill:
-            seconds = seconds_to_try(self._graph) * (widest / _FILL_WIDTH) ** 2
-            if self._patience.width() > _WIDEST_BY_FILL or seconds > self._patience.left():
+            width = self._patience.width()
+            wide_steps = _rates.TABLES_ORDER_SLOT_SECONDS * width**3  # as many as the width, each over all pairs
+            seconds = seconds_to_try(self._graph) + wide_steps
+            outclassed = width > _WIDEST_BY_FILL and wide_steps > seconds_to_try(self._graph)
+            if outclassed or seconds > self._patience.left():
                 return None
             self._patience.spent += seconds
         order, _ = _native.eliminate_greedily(self._control, self._graph, self._movable, widest, by_fill, seed)
