@@ -21,7 +21,7 @@ _SAFE_DEGREE = 2  # eliminating such vertices first never makes a tree wider
 _ROUGH_DEGREES = (3, 5)  # eliminating these may, but it smooths a host for sweeps
 _CORE_TRIES = 0.5  # what eliminating them costs, against a plain try
 _WIDEST_BY_FILL = 18  # past this a dissection is quicker and better than least fill, unless the wide part is small
-_WIDE_TRIES = 4  # what least degree costs on a wide host, against a plain try
+_WIDE_TRIES = 12  # what least degree and a dissection cost on a wide host, against a plain try
 _BALL, _BALL_WIDTH = 3000, 40  # a mesh's ball of so many vertices is wider than this, and its host far wider
 _MOST_HANDICAP = 12  # a line gets at least this fraction of the leader's time, as it may yet catch up
 _PLAIN_HANDICAP = 3  # plain orders seldom win for long, unless the host is narrow
@@ -90,11 +90,14 @@ class Candidates:
         self._movable = graph.n if movable is None else movable
 
     def __iter__(self) -> Iterator[Ints | None]:
-        yield None if self._plainly_wide() else self._greedy(False, 0)
+        wide = self._plainly_wide()
+        yield None if wide else self._greedy(False, 0)
         sweeps = []
         for order in chain(self._rows(), _sweeps(self._graph, self._control)):
             sweeps.append(order[order < self._movable])
             yield sweeps[-1]
+        if wide and not self._patience.hopeful():
+            return
         yield self._greedy(True, 0)
         lines = []
         for line in self._lines(sweeps):
@@ -131,7 +134,7 @@ class Candidates:
         return Core(self._graph, self._movable, degree, self._control)
 
     def _plainly_wide(self) -> bool:
-        """Whether least degree would take too long, as one ball of a large host shows."""
+        """Whether all but sweeps would take too long, as one ball of a large host shows."""
         graph = self._graph
         if graph.n < 2 * _BALL or not graph.m or _WIDE_TRIES * seconds_to_try(graph) < self._patience.left():
             return False

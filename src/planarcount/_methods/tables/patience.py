@@ -68,14 +68,14 @@ class Patience:
         return seconds <= _ONE_KIND_SHARE * min(self.left(), self._budget)
 
     def exhausted(self) -> bool:
-        return self.left() < 0 or self._tries >= (_MOST_TRIES if self._hopeful() else _LAST_CHANCE_TRIES)
+        return self.left() < 0 or self._tries >= (_MOST_TRIES if self.hopeful() else _LAST_CHANCE_TRIES)
 
-    def _hopeful(self) -> bool:
+    def hopeful(self) -> bool:
         return self._best is not None and self._best.seconds < min(HOPELESS, _WITHIN_REACH * self._rival)
 
     def _worth(self) -> float:
         early = self._tries < _FIRST_TRIES
-        if self._best is None or not self._hopeful():
+        if self._best is None or not self.hopeful():
             if self._budget == inf:
                 return inf
             return _LAST_CHANCE_SECONDS if early else min(_LAST_CHANCE_SECONDS, self._budget)
