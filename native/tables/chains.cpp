@@ -71,10 +71,12 @@ struct MovedStrands {
 // The part of the spec that does not depend on the width of its keys.
 class ChainsBase {
  public:
-  ChainsBase(const Problem& problem, ChainShape shape)
-      : problem_(problem), shape_(shape), gaps_(problem.host, problem.counters.sizes.high) {}
+  ChainsBase(const Problem& problem, ChainShape shape) : problem_(problem), shape_(shape), gaps_(problem, shape) {}
 
   void signature(int node, std::vector<int>& out) const {
+    // No two tables lie alike towards the pins.
+    if (gaps_.pinned())
+      out.push_back(node);
     const Reached reached = problem_.schedule->reached(node);
     for (int i = 0; i < reached.size(); ++i) {
       out.push_back(reached.position(i));
@@ -83,11 +85,10 @@ class ChainsBase {
   }
 
   void prepare(Upcoming table) {
-    const Ints layout = problem_.schedule->layout(table.node);
-    positions_ = int(layout.size());
+    positions_ = int(problem_.schedule->layout(table.node).size());
     uses_gaps_ = gaps_pay(table);
     if (uses_gaps_)
-      gaps_.measure(layout);
+      gaps_.measure(table.node);
     if (!problem_.schedule->nodes[table.node].is_join())
       prepare_step(table.node);
   }
@@ -127,12 +128,12 @@ class ChainsBase {
  private:
   // Measuring takes a search around each new boundary vertex, which pays only in large tables.
   static constexpr size_t kMostStatesWithoutGaps = 1000;
+  static constexpr size_t kMostPinnedStatesWithoutGaps = 16;  // pins prune far more
 
-  // Distances differ from one twin to the next, and they prune little unless the chain is short for its host.
+  // Distances differ from one twin to the next.
   bool gaps_pay(Upcoming table) const {
-    const Counters& counters = problem_.counters;
-    const bool chain_is_short = counters.sized && 2 * counters.sizes.high < problem_.host.size();
-    return !table.shared && table.sources > kMostStatesWithoutGaps && chain_is_short;
+    const size_t most_without = gaps_.pinned() ? kMostPinnedStatesWithoutGaps : kMostStatesWithoutGaps;
+    return !table.shared && table.sources > most_without && gaps_.chain_is_short();
   }
 
   void prepare_step(int index) {
@@ -216,8 +217,8 @@ class Chains : public ChainsBase {
     const Key& key = state.key;
     const int blocked = key.count(StrandCode::kBlocked);
     const int on_chain = Key::kPositions - key.count(StrandCode::kFree) - blocked;
-    const int to_connect = uses_gaps_ ? gaps_.to_connect(std::span(key.code.data(), positions_), shape_.closed) : 0;
-    const int least_gain = on_chain + to_connect;
+    const int to_complete = uses_gaps_ ? gaps_.to_complete(std::span(key.code.data(), positions_)) : 0;
+    const int least_gain = on_chain + to_complete;
     const int most_gain = key.whole ? on_chain : rest - blocked;
     return {problem_.counters.sizes.low - most_gain, problem_.counters.sizes.high - least_gain};
   }

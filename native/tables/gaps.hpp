@@ -1,39 +1,53 @@
-// Lower bounds on the vertices that a chain needs to get from one position of a boundary to another.
+// Lower bounds on the vertices that a chain needs to join up its strands, and to reach the vertices it is pinned to.
 #pragma once
 
-#include <unordered_map>
-
-#include "tables/schedule.hpp"
+#include "tables/specs.hpp"
 #include "tables/strands.hpp"
 
 namespace pc {
 
 class Gaps {
  public:
-  // Distances beyond the chain's length are all alike.
-  Gaps(Rows host, int longest_chain);
+  Gaps(const Problem& problem, ChainShape shape);
 
-  // For a boundary of at most kPositionsInWord positions.
-  void measure(Ints layout);
+  // Distances prune little unless the chain is short for its host.
+  bool chain_is_short() const { return chain_is_short_; }
 
-  // A lower bound on the new vertices that joining up the strands takes, given a StrandCode for each position.
-  int to_connect(std::span<const u8> codes, bool closed) const;
+  // Whether it is short, and every copy has some vertex at an end, or as its anchor.
+  bool pinned() const { return !pins_.empty(); }
+
+  // For a node's boundary, of at most kPositionsInWord positions.
+  void measure(int node);
+
+  // A lower bound on the new vertices of a chain that is not yet whole, given a StrandCode for each position.
+  int to_complete(std::span<const u8> codes) const;
 
  private:
-  // The vertices near one of the boundary.
-  struct Ball {
-    std::unordered_map<int, int> distances;
-    int radius = 0;  // nothing outside it is nearer
-
-    int distance_to(int v) const;
+  struct Pin {
+    int vertex;
+    Vec<int> distances;  // in edges, whatever their direction, and cut off at the chain's length
+    Vec<u8> behind;      // for each node, whether it has eliminated the vertex
   };
 
-  Ball explore(int centre, size_t most_vertices) const;
+  void add_pin(int colour);
+  void measure_from(int position);
+  void measure_pins(int node);
+  int detours(Ints ends, const int* gaps, std::span<const u8> codes) const;
 
-  Rows host_;
-  int most_radius_;
-  std::unordered_map<int, Ball> balls_;             // a vertex keeps its ball while it stays on the boundary
+  Problem problem_;
+  bool closed_;
+  bool chain_is_short_;
+  std::vector<Pin> pins_;
+
+  // Of the boundary that was measured last.
+  std::vector<int> layout_;
   u8 between_[kPositionsInWord][kPositionsInWord];  // the vertices between two positions, on a shortest way
+  int legs_ = 0;                                    // still to be led to pins: one for an end, and two for an anchor
+  int leg_lengths_[2][kPositionsInWord];            // for each, the distance from each position
+  int anchor_position_ = -1;
+
+  Vec<int> distances_;  // for searches; all -1 between them
+  Vec<int> queue_;
 };
 
 }  // namespace pc
