@@ -1,5 +1,6 @@
 #include "tables/gaps.hpp"
 
+#include <cstring>
 #include <utility>
 
 namespace pc {
@@ -8,6 +9,8 @@ namespace {
 // A gap must fit in a byte, and few boundaries are as far across as this.
 constexpr int kWidestGap = 100;
 constexpr int kNoGap = std::numeric_limits<u8>::max();
+constexpr int kNever = Sizes::kBeyond / 8;  // a few of these still add up within an int
+constexpr size_t kLanes = 16;               // the bytes that every processor compares at once
 
 // In a lattice, a ball that spans a boundary of w positions has a few times w * w vertices. The cap is for hubs.
 constexpr size_t kBallVerticesPerPair = 8;
@@ -91,29 +94,31 @@ void Gaps::measure_pins(int node) {
       ++legs_;
     }
   }
+  for (int leg = legs_; leg < 2; ++leg)
+    std::fill_n(leg_lengths_[leg], layout_.size(), 0);
 }
 
-// The least that it adds, in halves of a vertex, to send one end along each leg in place of across its gap.
-int Gaps::detours(Ints ends, const int* gaps, std::span<const u8> codes) const {
-  constexpr int kNever = Sizes::kBeyond / 4;
-  int least[2] = {kNever, kNever};
-  int least_for_both = kNever;
-  for (size_t i = 0; i < ends.size(); ++i) {
-    // A strand with a tail would become the whole path, and leave the others out.
-    const bool must_bridge = StrandCode::other_end(codes[ends[i]]) == kTail && ends.size() > 1;
-    const int barred = must_bridge ? kNever : 0;
-    const int first = 2 * leg_lengths_[0][ends[i]] - gaps[i] + barred;
-    const int second = 2 * leg_lengths_[legs_ - 1][ends[i]] - gaps[i] + barred;
-    least_for_both = std::min({least_for_both, least[0] + second, least[1] + first});
-    least[0] = std::min(least[0], first);
-    least[1] = std::min(least[1], second);
+// Gaps are symmetric, so each end offers its whole row, and the least offers are kept side by side.
+void Gaps::find_nearest(Ints ends, std::span<const u8> codes, u8* nearest) const {
+  using Lanes = u8 __attribute__((vector_size(kLanes)));
+  constexpr Lanes kNumbers = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  const bool may_close = closed_ && ends.size() == 2;
+  for (size_t first = 0; first < codes.size(); first += kLanes) {
+    Lanes least = ~Lanes{};
+    for (int end : ends) {
+      const int barred = may_close ? end : StrandCode::other_end(codes[end]);
+      Lanes offers;
+      std::memcpy(&offers, &between_[end][first], kLanes);
+      offers |= Lanes(kNumbers == u8(barred - first));
+      least = offers < least ? offers : least;
+    }
+    std::memcpy(nearest + first, &least, kLanes);
   }
-  const int shared_anchor = closed_ ? 2 : 0;
-  return legs_ == 1 ? least[0] : least_for_both - shared_anchor;
 }
 
-// Each end must bridge at least the gap to its nearest partner, so each bridge is counted from both its sides. A path
-// may leave an end unbridged for each tail that it still lacks, but must lead it to the tail's pin if there is one.
+// Each end must bridge at least the gap to its nearest partner, so each bridge is counted from both its sides, and the
+// total is in halves of a vertex. For each tail that a path still lacks, one end bridges no gap. If that tail is
+// pinned, the end goes along a leg instead; and so do two ends of a cycle that lacks its anchor.
 //
 // This runs for every state, and where its ends lie is unpredictable, so the inner loops have no branches.
 int Gaps::to_complete(std::span<const u8> codes) const {
@@ -125,33 +130,33 @@ int Gaps::to_complete(std::span<const u8> codes) const {
   }
   if (count == 0)
     return 0;
+  u8 nearest[kPositionsInWord];
+  find_nearest(Ints(ends, count), codes, nearest);
 
-  const bool may_close = closed_ && count == 2;
-  int free_tails = closed_ ? 0 : 2 - legs_;
+  int tails = 0;
   int total = 0;
-  int gaps[kPositionsInWord];
-  int widest[2] = {0, 0};
-  for (int i = 0; i < count; ++i) {
-    const int end = ends[i];
-    const int other_end = StrandCode::other_end(codes[end]);
-    free_tails -= other_end == kTail;
-    const int barred = may_close ? end : other_end;
-    int gap = kNoGap;
-    for (int partner : std::span(ends, count)) {
-      const int penalty = (partner == barred) * kNoGap;
-      gap = std::min(gap, between_[end][partner] + penalty);
-    }
-    gap = gap == kNoGap ? 0 : gap;
-    gaps[i] = gap;
+  int least_detour[2] = {kNever, kNever};
+  int least_for_both = kNever;
+  for (int end : std::span(ends, count)) {
+    const bool has_tail = StrandCode::other_end(codes[end]) == kTail;
+    const int gap = nearest[end] == kNoGap ? 0 : nearest[end];
+    tails += has_tail;
     total += gap;
-    widest[1] = std::max(widest[1], std::min(widest[0], gap));
-    widest[0] = std::max(widest[0], gap);
+    // With a second tail, its strand would be the whole path, and leave the others out.
+    const int saving = gap - kNever * (has_tail & (count > 1));
+    const int first = 2 * leg_lengths_[0][end] - saving;
+    const int second = 2 * leg_lengths_[1][end] - saving;
+    least_for_both = std::min({least_for_both, least_detour[0] + second, least_detour[1] + first});
+    least_detour[0] = std::min(least_detour[0], first);
+    least_detour[1] = std::min(least_detour[1], second);
   }
-  for (int i = 0; i < free_tails; ++i)
-    total -= widest[i];
-  const bool has_anchor = anchor_position_ >= 0 && codes[anchor_position_] != StrandCode::kFree;
-  if (legs_ > 0 && !has_anchor)
-    total += detours(Ints(ends, count), gaps, codes);
+  if (closed_) {
+    const bool has_anchor = anchor_position_ >= 0 && codes[anchor_position_] != StrandCode::kFree;
+    const int anchor_twice = 2;
+    total += legs_ > 0 && !has_anchor ? least_for_both - anchor_twice : 0;
+  } else if (tails < 2) {
+    total += tails == 1 ? least_detour[0] : least_for_both;
+  }
   return std::max(total + 1, 0) / 2;
 }
 

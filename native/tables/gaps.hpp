@@ -32,7 +32,7 @@ class Gaps {
   void add_pin(int colour);
   void measure_from(int position);
   void measure_pins(int node);
-  int detours(Ints ends, const int* gaps, std::span<const u8> codes) const;
+  void find_nearest(Ints ends, std::span<const u8> codes, u8* nearest) const;
 
   Problem problem_;
   bool closed_;
@@ -41,9 +41,9 @@ class Gaps {
 
   // Of the boundary that was measured last.
   std::vector<int> layout_;
-  u8 between_[kPositionsInWord][kPositionsInWord];  // the vertices between two positions, on a shortest way
-  int legs_ = 0;                                    // still to be led to pins: one for an end, and two for an anchor
-  int leg_lengths_[2][kPositionsInWord];            // for each, the distance from each position
+  u8 between_[kPositionsInWord][kPositionsInWord] = {};  // the vertices between two positions, on a shortest way
+  int legs_ = 0;                          // still to be led to pins: one for an end, and two for an anchor
+  int leg_lengths_[2][kPositionsInWord];  // for each, the distance from each position; then zeros
   int anchor_position_ = -1;
 
   Vec<int> distances_;  // for searches; all -1 between them

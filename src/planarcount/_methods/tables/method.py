@@ -14,6 +14,7 @@ from planarcount._methods.jobs import finished
 from planarcount._methods.limbs import limbs_for, to_ints
 from planarcount._methods.series import Box, Series
 from planarcount._methods.tables.boxes import Boxes
+from planarcount._methods.tables.pinned import PinnedWork
 from planarcount._methods.tables.planning import Needs, TablesRecipe, cover_for, propose, spec_for, whole_decomposition
 from planarcount._methods.tables.sampler import BoxSampler, LayerSampler, TableSampler
 from planarcount._methods.tables.windows import Layers, Window
@@ -39,6 +40,8 @@ def _work(query: Query, recipe: TablesRecipe) -> Work:
     spec, cover = spec_for(query, recipe["spec"], recipe["cover"]), cover_for(query, recipe)
     if not spec.counters.exact:
         return Work(spec, cover, Box.of(query, query.family.as_union()))
+    if "order" in recipe:
+        return PinnedWork(spec, cover, None, order=recipe["order"])
     planned = whole_decomposition(query, spec.name) if recipe["cover"] == "whole" else []
     return Work(spec, cover, None, planned=planned)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 from typing import Literal, NamedTuple, NotRequired
 
@@ -18,6 +19,7 @@ from planarcount._methods.tables.decompose import decompose
 from planarcount._methods.tables.orders import Landmarks
 from planarcount._methods.tables.packings import Packings
 from planarcount._methods.tables.patience import seconds_to_try
+from planarcount._methods.tables.pinned import best_pruned, pins_of
 from planarcount._methods.tables.scoring import Decomposition, widest_affordable
 from planarcount._methods.tables.separations import Separations
 from planarcount._methods.tables.spec import Spec
@@ -40,6 +42,8 @@ _WINDOW_OVERLAP = 8  # windows hold each vertex about so many times
 _FAR_BEYOND = 100  # a guess refuses a query only if it passes the memory by this factor
 _WIDE_STEPS = 100  # a wide host has at least so many steps at its full width
 
+_PRUNED_TRIES = 8  # orders tried, for the cost of the first trials with pins
+
 _LONGEST_REACH = 130  # half of this is wider than any box that a spec can take
 _NARROWER_BOX = 0.4  # the cost of a box, against that of one a column wider
 
@@ -57,6 +61,7 @@ class TablesRecipe(Recipe):
     cover: Literal["whole", "layers", "boxes"]
     layer: NotRequired[Ints]  # with "layers": each vertex's
     stride: NotRequired[int]
+    order: NotRequired[Ints]  # with "whole", for a chain that is pruned by its pins
 
 
 class Needs(NamedTuple):
@@ -188,6 +193,7 @@ class _Planning:
         )
 
     def try_covers(self, name: str) -> None:
+        self.try_pruned(name)
         windows = self.may_use_windows()
         if windows and self.try_boxes(name):
             self.try_whole(name)
@@ -201,6 +207,15 @@ class _Planning:
                 self.try_layers(name)
         elif self.try_layers(name) <= _WHOLE_OUT * self.bar:
             self.try_whole(name)
+
+    def try_pruned(self, name: str) -> None:
+        spec, pins = spec_for(self.query, name, "whole"), pins_of(self.query)
+        if not pins or not isinstance(spec, Chains) or _PRUNED_TRIES * seconds_to_try(self.query.host) > self.bar:
+            return
+        search = partial(best_pruned, spec, pins, self.run.control, self.needs.keeps_tables, self.bar)
+        if found := self.query.remember("pruned", search):
+            recipe = TablesRecipe(method="tables", spec=name, cover="whole", order=found.order)
+            self.consider(recipe, found.seconds, found.memory, 1, found.width)
 
     def try_whole(self, name: str) -> None:
         host = self.query.host

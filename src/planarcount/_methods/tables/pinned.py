@@ -1,0 +1,235 @@
+"""Chooses the order for a short path or cycle with pins, whose tables the distance still to go prunes.
+
+What survives depends on how the order lies towards the pins, and hardly on its width. So orders are compared by trial
+runs with shorter chains. Their links grow with the length, ever more slowly as they near those of the unpruned tables.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from math import exp, inf, log
+from typing import NamedTuple
+
+import numpy as np
+
+from planarcount import _native, _rates
+from planarcount._arrays import Ints, ints
+from planarcount._host import Host
+from planarcount._job import Plain
+from planarcount._methods.tables.chains import Chains
+from planarcount._methods.tables.costs import cost_of
+from planarcount._methods.tables.decompose import decompose
+from planarcount._methods.tables.patience import seconds_to_try
+from planarcount._methods.tables.scoring import Decomposition
+from planarcount._methods.tables.solved import Solved
+from planarcount._methods.tables.spec import Spec
+from planarcount._methods.tables.work import Work
+from planarcount._native import Control
+from planarcount._query import Query
+
+_GENERAL_TRIES = 6  # for the one order that knows nothing of the pins
+_LEAST_STRIDE = 2  # vertices from one trial to the next, as a bipartite host has only every other length
+_MOST_TRIALS = 16  # for one order, from the shortest chain to the longest
+_TELLING_STATES = 100  # in smaller tables, the links that every step has hide the growth
+_TRIALS_SHARE = 0.08  # of the seconds of the run
+_MOST_TRIAL_SECONDS = 0.4  # for all of them
+_CONTENDING = 4  # an order stays in the race while it seems within this factor of the best
+_FIRST_TRIAL_BYTES = 1 << 18  # some thousand states: a poor order is given up before it has cost much
+_MOST_GROWTH = 30  # of the memory, from one trial to the next
+_FASTEST_SLOWING = 0.8  # of the growth, from one trial to the next; anything faster does not last
+_LEAST_HEADROOM = 1.0  # in natural logarithms, as the unpruned estimate may be too low
+_LIVE_TABLES = 3  # the peak, in largest tables: the one read, and the one written before and after pruning
+
+
+class Pruned(NamedTuple):
+    order: Ints
+    seconds: float
+    memory: float
+    width: int
+
+
+def pins_of(query: Query) -> list[int]:
+    """The vertices at which every copy ends or is anchored, if the tables prune by them. See native/tables/gaps.hpp."""
+    chain = query.family.chain
+    if chain is None or 2 * chain.sizes[-1] >= query.host.n:
+        return []
+    domains = (query.domain(colour) for colour in dict.fromkeys(chain.ends) if colour != chain.inner)
+    return [int(domain[0]) for domain in domains if len(domain) == 1]
+
+
+def _decomposition(spec: Spec, order: Ints, control: Control) -> Decomposition | None:
+    """With the cost that it would have unpruned, however great."""
+    host = spec.query.host
+    schedule = _native.Schedule(control, host, order, spec.most_width)
+    if schedule.positions > spec.most_width:
+        return None
+    cost = cost_of(schedule.nodes().reshape(-1, 5), spec.model(host), False)
+    return Decomposition(spec.setting(host, control), order, schedule, cost)
+
+
+@dataclass(frozen=True)
+class PinnedWork(Work):
+    """Solves the whole host in a given order."""
+
+    order: Ints = field(kw_only=True)
+
+    def solve(self, where: Plain, control: Control, keep: bool) -> Solved | None:
+        found = _decomposition(self.spec, self.order, control)
+        assert found is not None
+        return Solved(self.spec, found, control, keep)
+
+
+def _sweeps(host: Host, pins: list[int]) -> Iterator[Ints]:
+    """From pin to pin, outward from the first, and slanting to either side. A lone pin faces the farthest vertex."""
+
+    def distances(source: int) -> Ints:
+        return host.breadth_first(ints([source]))[1]
+
+    first = distances(pins[0])
+    last = distances(pins[1] if len(pins) > 1 else int(first.argmax()))
+    imbalance = np.abs(first - last)
+    midway = (imbalance <= 1) & (first >= 0)
+    some_side = distances(int(np.where(midway, first, -1).argmax()))
+    side = distances(int(np.where(midway, some_side, -1).argmax()))
+    other_side = distances(int(np.where(midway, side, -1).argmax()))
+    for major, minor in ((first - last, side), (first, side), (first - side, first), (first - other_side, first)):
+        yield ints(np.lexsort((minor, major)))
+
+
+class _Trial(NamedTuple):
+    longest: int
+    links: int
+    states: int  # in the largest table
+
+
+def _growth(before: _Trial, after: _Trial) -> float:
+    return log(max(after.links / before.links, after.states / before.states, 1))
+
+
+class _Contender:
+    """An order, with its trials so far."""
+
+    def __init__(self, spec: Chains, found: Decomposition, lengths: list[int]) -> None:
+        self.found = found
+        self._spec, self._lengths = spec, lengths
+        self._trials: list[_Trial] = []
+        self.failed = False
+
+    @property
+    def exact(self) -> bool:
+        return len(self._trials) == len(self._lengths)
+
+    @property
+    def measured(self) -> bool:
+        """Whether there is a growth to go by."""
+        return self.exact or (len(self._trials) > 1 and self._trials[-1].states > _TELLING_STATES)
+
+    def advance(self) -> float:
+        """Runs the next trial, and returns its seconds by estimate."""
+        spec, longest = self._spec, self._lengths[len(self._trials)]
+        sizes = range(min(spec.chain.sizes[0], longest), longest + 1)
+        shorter = Chains(replace(spec.query, family=replace(spec.chain, sizes=sizes)), exact=True)
+        so_far = self._trials[-1].states * _rates.CHAINS_STATE_BYTES if self._trials else 0
+        limited = Control()
+        limited.memory_limit = int(_FIRST_TRIAL_BYTES + _MOST_GROWTH * so_far + _rates.TABLES_NODE_BYTES * self._nodes)
+        try:
+            outcome = Solved(shorter, self.found, limited, False).outcome
+        except MemoryError:
+            self.failed = True
+            return self._seconds(limited.memory_limit / _rates.CHAINS_STATE_BYTES * self.found.cost.width)
+        self._trials.append(_Trial(longest, max(outcome.links, 1), max(outcome.most_states, 1)))
+        return self._seconds(outcome.links)
+
+    @property
+    def _nodes(self) -> int:
+        return len(self.found.cost.shares)
+
+    def _seconds(self, links: float) -> float:
+        return links * _rates.CHAINS_PRUNED_LINK_SECONDS + self._nodes * _rates.CHAINS_PRUNED_NODE_SECONDS
+
+    def _links(self, longest: int) -> float:
+        """The growth, in logarithms, slows by a fixed factor: the mean of one that ends at the unpruned tables, and
+        the one last seen."""
+        last = self._trials[-1]
+        if longest <= last.longest or len(self._trials) < 2:
+            return last.links
+        *earlier, growth = (_growth(*pair) for pair in pairwise(self._trials[-3:]))
+        strides = (longest - last.longest) / (last.longest - self._trials[-2].longest)
+        unpruned = self.found.cost.seconds / _rates.CHAINS_LINK_SECONDS
+        headroom = max(log(unpruned / last.links), _LEAST_HEADROOM)
+        slowings = [headroom / (headroom + growth)]
+        slowings += [min(max(growth / before, _FASTEST_SLOWING), 1) for before in earlier if before]
+        slowing = sum(slowings) / len(slowings)
+        steps = strides if slowing == 1 else slowing * (1 - slowing**strides) / (1 - slowing)
+        return last.links * exp(min(growth * steps, headroom))
+
+    @property
+    def seconds(self) -> float:
+        return self._seconds(self._links(self._lengths[-1]))
+
+    @property
+    def next_seconds(self) -> float:
+        return self._seconds(self._links(self._lengths[len(self._trials)]))
+
+    def result(self, keep: bool) -> Pruned:
+        last, links = self._trials[-1], self._links(self._lengths[-1])
+        series_bytes = 8 * (1 + (self._lengths[-1] - self._lengths[0]) / 2)
+        memory = _LIVE_TABLES * last.states * links / last.links * (_rates.CHAINS_STATE_BYTES + series_bytes)
+        memory += _rates.TABLES_NODE_BYTES * self._nodes
+        if keep:
+            memory += links * (_rates.TABLES_KEPT_LINK_BYTES + series_bytes / 2)
+        return Pruned(self.found.order, self.seconds, memory, self.found.cost.width)
+
+
+def _trial_lengths(spec: Chains, pins: list[int]) -> list[int]:
+    """They start with a little slack over the shortest chain, as tables with none have not begun to grow."""
+    longest, shortest = spec.chain.sizes[-1], 3
+    if len(pins) == 2:
+        shortest = max(int(spec.query.host.breadth_first(ints(pins[:1]))[1][pins[1]]) + 1, 2)
+    first = shortest + _LEAST_STRIDE
+    stride = _LEAST_STRIDE * (1 + max(longest - first, 0) // (_LEAST_STRIDE * _MOST_TRIALS))
+    return [*range(first, longest, stride), longest]
+
+
+def _contenders(spec: Chains, pins: list[int], control: Control) -> Iterator[_Contender]:
+    host, lengths = spec.query.host, _trial_lengths(spec, pins)
+
+    def orders() -> Iterator[Ints]:
+        yield from _sweeps(host, pins)
+        if general := decompose(spec, host, control, False, budget=_GENERAL_TRIES * seconds_to_try(host)):
+            yield general.order
+
+    seen = set()
+    for order in orders():
+        if order.tobytes() not in seen and (found := _decomposition(spec, order, control)):
+            yield _Contender(spec, found, lengths)
+        seen.add(order.tobytes())
+
+
+def best_pruned(spec: Chains, pins: list[int], control: Control, keep: bool, rival: float) -> Pruned | None:
+    """None if no order is narrow enough to be tried."""
+    racing: list[_Contender] = []
+    spent = 0.0
+
+    def least_seconds() -> float:
+        return min((each.seconds for each in racing), default=inf)
+
+    for contender in _contenders(spec, pins, control):
+        while not contender.measured and not contender.failed:
+            control.check()
+            spent += contender.advance()
+        if contender.measured:
+            racing.append(contender)
+        if spent > min(least_seconds(), rival):
+            break
+    while True:
+        control.check()
+        best = least_seconds()
+        going = [each for each in racing if not (each.exact or each.failed) and each.seconds < _CONTENDING * best]
+        cheapest = min(going, key=lambda each: each.next_seconds, default=None)
+        allowed = min(_TRIALS_SHARE * min(best, rival), _MOST_TRIAL_SECONDS)
+        if cheapest is None or spent + cheapest.next_seconds > allowed:
+            break
+        spent += cheapest.advance()
+    winner = min(racing, key=lambda each: (each.failed, each.seconds), default=None)
+    return winner.result(keep) if winner else None
