@@ -4,6 +4,7 @@
 #include "bindings/arrays.hpp"
 #include "search/backtrack.hpp"
 #include "search/halves.hpp"
+#include "search/tries.hpp"
 
 namespace pc::search {
 
@@ -82,16 +83,35 @@ static void bind_backtrack(nb::module_& m) {
   });
 }
 
-static void bind_halves(nb::module_& m) {
-  using Triple = std::array<int, 3>;
-  auto construct = [](Halves* self, nb::handle host, nb::handle rules, In<int> rank, bool closed, int inner_colour,
-                      Triple first, Triple second) {
-    auto side_of = [](Triple side) { return Side{.length = side[0], .kind = side[1], .end_colour = side[2]}; };
-    const std::array<Side, 2> sides{side_of(first), side_of(second)};
-    new (self) Halves(host_of(host), rules_of(rules), view(rank), closed, inner_colour, sides);
+static Shape shape_of(nb::handle shape) {
+  auto side_of = [&](const char* name) {
+    const auto [shortest, length, kind, end_colour] = scalar<std::array<int, 4>>(shape, name);
+    return Side{shortest, length, kind, end_colour};
   };
-  nb::class_<Halves> halves(m, "Halves");
-  halves.def("__init__", construct, nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>());
+  return {
+      .closed = scalar<bool>(shape, "closed"),
+      .root_colour = scalar<int>(shape, "root_colour"),
+      .inner_colour = scalar<int>(shape, "inner_colour"),
+      .sides = {side_of("first"), side_of("second")},
+      .rank = field<int>(shape, "rank"),
+      .distances = {field<int>(shape, "first_distances"), field<int>(shape, "second_distances")},
+  };
+}
+
+template <class Kernel>
+static nb::class_<Kernel> bind_walking(nb::module_& m, const char* name) {
+  auto construct = [](Kernel* self, nb::handle host, nb::handle rules, nb::handle shape) {
+    new (self) Kernel(host_of(host), rules_of(rules), shape_of(shape));
+  };
+  nb::class_<Kernel> kernel(m, name);
+  kernel.def("__init__", construct, nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>());
+  kernel.def("count_by_size", controlled(&Kernel::count_by_size));
+  return kernel;
+}
+
+static void bind_halves(nb::module_& m) {
+  bind_walking<Tries>(m, "Tries");
+  nb::class_<Halves> halves = bind_walking<Halves>(m, "Halves");
   halves.def("count_by_root", controlled(&Halves::count_by_root));
   halves.def("count_by_vertex", controlled(&Halves::count_by_vertex));
   halves.def("select", [](Halves& self, Control& control, int root, In<u64> indices) {

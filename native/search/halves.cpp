@@ -18,20 +18,24 @@ bool all_share_first_step(HalfGroup a, HalfGroup b) {
 
 }  // namespace
 
-// Calls visit(first, second) for the groups of halves at this root that could pair up.
+bool Halves::list(int root) {
+  const bool found = lists_.list(root);
+  if (found)
+    matcher_.make_room(lists_);
+  return found;
+}
+
+// Calls visit(first, second) for the groups of listed halves that could pair up.
 template <class Visit>
-void Halves::for_groups(int root, Visit visit) {
-  if (!lists_.list(root))
-    return;
-  matcher_.make_room(lists_);
-  const HalfGroup firsts = lists_.all(0);
-  const HalfGroup seconds = lists_.all(1);
+void Halves::for_groups(std::array<int, 2> lengths, Visit visit) {
+  const HalfGroup firsts = lists_.all(0, lengths[0]);
+  const HalfGroup seconds = lists_.all(1, lengths[1]);
   if (!closed_) {
     visit(firsts, seconds);
     return;
   }
-  const size_t* const first_ends = lists_.ends(0);
-  const size_t* const second_ends = lists_.ends(1);
+  const size_t* const first_ends = lists_.ends(0, lengths[0]);
+  const size_t* const second_ends = lists_.ends(1, lengths[1]);
   const size_t vertices = lists_.seen().size();
   for (size_t x = 0; x < vertices; ++x) {
     const HalfGroup first = firsts.slice(first_ends[x], first_ends[x + 1]);
@@ -41,14 +45,33 @@ void Halves::for_groups(int root, Visit visit) {
   }
 }
 
+u64 Halves::count_pairs(std::array<int, 2> lengths) {
+  u64 total = 0;
+  for_groups(lengths, [&](HalfGroup first, HalfGroup second) {
+    u64 pairs = 0;
+    matcher_.match(lists_, first, second, [&](const int*, HalfGroup, auto free) { pairs += bits_in(free); });
+    total += pairs;
+  });
+  return total;
+}
+
 Vec<u64> Halves::count_by_root(int begin, int end) {
   Vec<u64> counts(end - begin);
+  for (int root = begin; root < end; ++root)
+    counts[root - begin] = list(root) ? count_pairs(lengths_) : 0;
+  return counts;
+}
+
+Vec<u64> Halves::count_by_size(int begin, int end, int fewest, int most) {
+  constexpr int kLimbs = 2;
+  Vec<u64> counts(kLimbs * (most - fewest + 1));
   for (int root = begin; root < end; ++root) {
-    for_groups(root, [&](HalfGroup first, HalfGroup second) {
-      u64 pairs = 0;
-      matcher_.match(lists_, first, second, [&](const int*, HalfGroup, auto free) { pairs += bits_in(free); });
-      counts[root - begin] += pairs;
-    });
+    if (!list(root))
+      continue;
+    for (int edges = fewest; edges <= most; ++edges) {
+      const u64 pairs = count_pairs({edges / 2, edges - edges / 2});
+      add_to(&counts[kLimbs * (edges - fewest)], kLimbs, &pairs, 1);
+    }
   }
   return counts;
 }
@@ -76,9 +99,11 @@ Vec<u64> Halves::count_by_vertex(int begin, int end) {
   auto add = [&](int v, u64 pairs) { add_to(&counts[kLimbs * size_t(v)], kLimbs, &pairs, 1); };
   std::vector<u64> credits;
   for (int root = begin; root < end; ++root) {
+    if (!list(root))
+      continue;
     u64 pairs = 0;
     credits.clear();
-    for_groups(root, [&](HalfGroup first, HalfGroup second) {
+    for_groups(lengths_, [&](HalfGroup first, HalfGroup second) {
       credits.resize(lists_.seen().size());
       pairs += credit_rows(first, second, /*credit_ends=*/closed_, credits.data());
       if (!lists_.mirrored())
@@ -115,7 +140,9 @@ Vec<int> Halves::select(int root, std::span<const u64> indices) {
       }
     }
   };
-  for_groups(root, [&](HalfGroup first, HalfGroup second) {
+  if (!list(root))
+    return selected;
+  for_groups(lengths_, [&](HalfGroup first, HalfGroup second) {
     matcher_.match(lists_, first, second, [&](const int* row, HalfGroup block, auto free) {
       const u64 first_index = passed;
       passed += bits_in(free);

@@ -18,6 +18,9 @@ HALVES_VERTEX_SECONDS = 3e-9  # a vertex of a half, stored
 HALVES_VERTEX_BYTES = 12.0  # a pattern vertex, for each half at the busiest root
 HALVES_CYCLE_PAIR_SECONDS = 2e-12  # a vertex of a half, in testing a pair of a cycle's halves
 HALVES_PATH_PAIR_SECONDS = 5e-12  # the same for a path's
+TRIES_STEP_SECONDS = 8e-9  # a candidate tried, in growing a trie of a path's halves
+TRIES_PAIR_SECONDS = 7e-12  # a pair of halves in the tries
+TRIES_NODE_BYTES = 100.0  # a node of a trie at the busiest root
 
 # clusters
 CLUSTERS_STEP_SECONDS = 4.5e-8  # a step of the recursion on items

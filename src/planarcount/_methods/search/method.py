@@ -17,6 +17,7 @@ from planarcount._job import Job, Plain, Run, Task
 from planarcount._methods.base import Offer, Proposal
 from planarcount._methods.jobs import gathered, ranges
 from planarcount._methods.limbs import sparse, to_ints
+from planarcount._methods.search.passes import Pass
 from planarcount._methods.search.planning import Member, SearchRecipe, propose, search_for
 from planarcount._methods.search.searches import Search
 from planarcount._native import Control
@@ -28,8 +29,8 @@ def offers() -> list[Offer]:
     once = partial(propose, passes=1, setup=_rates.SEARCH_SETUP_SECONDS)
     by_vertex = partial(propose, passes=_rates.SEARCH_BY_VERTEX_FACTOR, setup=_rates.SEARCH_BY_VERTEX_SETUP_SECONDS)
     return [
-        _offer(TOTAL, once, _counting_job),
-        _offer(BY_SIZE, once, _counting_job),
+        _offer(TOTAL, partial(once, counts_only=True), _counting_job),
+        _offer(BY_SIZE, partial(once, counts_only=True), _counting_job),
         _offer(BY_VERTEX, by_vertex, _by_vertex_job),
         _offer(SAMPLE, once, _sampling_job),
     ]
@@ -38,31 +39,48 @@ def offers() -> list[Offer]:
 def _offer(
     goal: Goal[A],
     estimate: Callable[[Query, Run, float], Proposal[SearchRecipe]],
-    member_job: Callable[[Query, int, Search, list[Task]], Job[A]],
+    member_job: Callable[[Query, Member], Job[A]],
 ) -> Offer:
-    """Each member of the family is searched on its own, and the answers are merged."""
+    """Each member of the recipe is a job, and the answers are merged."""
 
     def job(query: Query, recipe: SearchRecipe, control: Control) -> Job[A]:
-        def job_for(member: Member) -> Job[A]:
-            search = search_for(query, member["size"], member["orders"])
-            return member_job(query, member["size"], search, ranges(search.roots, member["tasks"]))
-
         def merge(answers: list[A]) -> A:
             if query.family.has_empty_member or not answers:
                 answers.append(goal.empty(query))
             return goal.merge(answers)
 
         members = recipe["members"]
-        return gathered([job_for(member) for member in members], merge, [member["seconds"] for member in members])
+        jobs = [member_job(query, member) for member in members]
+        return gathered(jobs, merge, [member["seconds"] for member in members])
 
     return Offer(goal, estimate, job)
+
+
+def _search(query: Query, member: Member) -> tuple[int, Search, list[Task]]:
+    search = search_for(query, member["size"], member["orders"])
+    return member["size"], search, ranges(search.roots, member["tasks"])
+
+
+def _pass_job(query: Query, member: Member) -> Job[Counted]:
+    sizes = range(member["fewest"], member["size"] + 1)
+    one_pass = Pass.of(query, sizes, member["lean"])
+
+    def combine(results: list[Plain]) -> Counted:
+        by_size = zip(sizes, zip(*results, strict=True), strict=True)
+        return Counted({(size, ()): sum(meetings) // one_pass.repeats for size, meetings in by_size})
+
+    return Job(one_pass.count, ranges(query.host.n, member["tasks"]), combine)
 
 
 def _count(search: Search, roots: Plain, control: Control) -> Plain:
     return search.count(control, *roots)
 
 
-def _counting_job(query: Query, size: int, search: Search, tasks: list[Task]) -> Job[Counted]:
+def _counting_job(query: Query, member: Member) -> Job[Counted]:
+    if "fewest" in member:
+        return _pass_job(query, member)
+    size, search, tasks = _search(query, member)
+
     def combine(results: list[Plain]) -> Counted:
         meetings: Counter[tuple[int, ...]] = Counter()
         for inside, number in chain.from_iterable(results):
@@ -81,7 +99,9 @@ def _count_by_vertex(search: Search, roots: Plain, control: Control) -> Plain:
     return sparse(*search.count_by_vertex(control, *roots))
 
 
-def _by_vertex_job(query: Query, size: int, search: Search, tasks: list[Task]) -> Job[ByVertex]:
+def _by_vertex_job(query: Query, member: Member) -> Job[ByVertex]:
+    size, search, tasks = _search(query, member)
+
     def combine(results: list[Plain]) -> ByVertex:
         counts = np.zeros(query.host.n, object)
         for places, numbers in map(_numbers, results):
@@ -98,7 +118,9 @@ def _count_by_root(search: Search, roots: Plain, control: Control) -> Plain:
     return [places + roots[0], counts]
 
 
-def _sampling_job(query: Query, size: int, search: Search, tasks: list[Task]) -> Job[Sampler]:
+def _sampling_job(query: Query, member: Member) -> Job[Sampler]:
+    size, search, tasks = _search(query, member)
+
     def combine(results: list[Plain]) -> Sampler:
         found = list(map(_numbers, results))
         roots = [root for places, _ in found for root in places.tolist()]

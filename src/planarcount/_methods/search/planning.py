@@ -1,24 +1,27 @@
 """Chooses the kernel and the placing order for each member of a family, by random probes."""
 
 from math import inf
-from typing import NamedTuple, TypedDict
+from typing import NamedTuple, NotRequired, TypedDict
 
 from planarcount import _rates
-from planarcount._arrays import ints
 from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
 from planarcount._methods.jobs import task_count
+from planarcount._methods.search.passes import Pass, sizes_in_one_pass
 from planarcount._methods.search.program import compiler_for, possible_sizes
 from planarcount._methods.search.searches import Backtracking, JoinedHalves, Search
+from planarcount._methods.search.shapes import shape_of
 from planarcount._pattern.family import Chain
 from planarcount._query import Query
 
 _MOST_SIZES = 200  # each is planned and compiled on its own
 _WORTH_TUNING = 0.15  # seconds; under this, trying other orders costs more than it saves
+_WORTH_LEANING = 0.05  # seconds; the same for other places at which to cut a path
 _MOST_ORDERS = 8
 _HOPELESS = 3000  # seconds; over this, a finer estimate changes no choice
 _HALVES_GOOD_ENOUGH = 0.01  # seconds; under this, backtracking is not tried beside them
 _SHORT_PATH = 5  # vertices; up to here the counted tail is a large part of a path
+_ALL_SIZES_COST = 3  # of backtracking for each size in turn, against the largest alone
 _PILOT_PROBES = 200  # a first round, which is the last too unless more than twice as many are wanted
 _MOST_PROBES = 4000
 _PROBED_VERTICES = 50_000  # pattern vertices placed by all the probes together
@@ -33,6 +36,8 @@ class Member(TypedDict):
     orders: Orders
     tasks: int
     seconds: float
+    fewest: NotRequired[int]  # if given, the member is a pass that counts all the sizes from this one up to its own
+    lean: NotRequired[int]  # with that: see `shape_of`
 
 
 class SearchRecipe(Recipe):
@@ -43,6 +48,7 @@ class _Trial(NamedTuple):
     seconds: float
     memory: float
     orders: Orders
+    lean: int = 0
 
 
 def search_for(query: Query, size: int, orders: Orders) -> Search:
@@ -54,7 +60,7 @@ def search_for(query: Query, size: int, orders: Orders) -> Search:
             return Backtracking(query.host, query.rules, compiler.program(query.family.parts_at(size), orders, True))
         chain = query.family.chain
         assert chain is not None, "only paths and cycles are planned as halves"
-        return JoinedHalves(query.host, query.rules, chain, size, compiler.rank if chain.closed else ints([]))
+        return JoinedHalves(query.host, query.rules, chain, size, shape_of(query, range(size, size + 1)))
 
     return query.remember(f"search {size} {orders}", build)
 
@@ -68,24 +74,29 @@ def _probes(query: Query, size: int) -> int:
 
 
 def _backtracking_may_win(chain: Chain, size: int) -> bool:
-    """It walks through every first half too, so only a counted tail or a marked end can make it the faster."""
-    return not chain.closed and (size <= _SHORT_PATH or chain.ends != (chain.inner, chain.inner))
+    """It walks through every first half too, so only a counted tail or a mark can make it the faster."""
+    return (not chain.closed and size <= _SHORT_PATH) or chain.ends != (chain.inner, chain.inner)
 
 
-def _best_trial(query: Query, size: int, run: Run) -> _Trial:
+def _probed(search: Search | Pass, probes: int, run: Run) -> tuple[float, float]:
+    """Seconds and bytes."""
+    estimate = search.estimate(run.control, min(probes, _PILOT_PROBES))
+    if probes > 2 * _PILOT_PROBES and estimate[0] < _HOPELESS:
+        estimate = search.estimate(run.control, probes)
+    return estimate[0], estimate[1]
+
+
+def _best_trial(query: Query, size: int, run: Run, halves: bool = True) -> _Trial:
     chain, parts, probes = query.family.chain, query.family.parts_at(size), _probes(query, size)
     tried: list[_Trial] = []
 
     def attempt(orders: Orders) -> float:
         """Its seconds, which are endless if it does not fit."""
-        search = search_for(query, size, orders)
-        seconds, memory, _ = search.estimate(run.control, min(probes, _PILOT_PROBES))
-        if probes > 2 * _PILOT_PROBES and seconds < _HOPELESS:
-            seconds, memory, _ = search.estimate(run.control, probes)
+        seconds, memory = _probed(search_for(query, size, orders), probes, run)
         tried.append(_Trial(seconds, memory, orders))
         return seconds if memory <= run.memory else inf
 
-    if chain and JoinedHalves.suits(chain, size) and not query.regions:
+    if halves and chain and JoinedHalves.suits(chain, size) and not query.regions:
         good_enough = _HALVES_GOOD_ENOUGH if _backtracking_may_win(chain, size) else inf
         if attempt(None) < good_enough:
             return tried[0]
@@ -98,21 +109,52 @@ def _best_trial(query: Query, size: int, run: Run) -> _Trial:
     return min(tried, key=lambda trial: (trial.memory > run.memory, trial.seconds))
 
 
-def propose(query: Query, run: Run, rival: float, *, passes: float, setup: float) -> Proposal[SearchRecipe]:
+def _best_pass(query: Query, sizes: range, run: Run) -> _Trial | None:
+    """A pass over the largest sizes. None if there is none, or if backtracking through each in turn is better."""
+    chain, longest = query.family.chain, sizes[-1]
+    if chain is None or not sizes_in_one_pass(query, sizes):
+        return None
+
+    def attempt(lean: int) -> _Trial:
+        together = sizes_in_one_pass(query, sizes, lean)
+        if not together:
+            return _Trial(inf, inf, None, lean)
+        return _Trial(*_probed(Pass.of(query, together, lean), _probes(query, longest), run), None, lean)
+
+    best = attempt(0)
+    # The host may be far denser around one pin than around the other.
+    for step in (-1, 1) if not chain.closed and chain.ends[0] != chain.ends[1] else ():
+        while _WORTH_LEANING < best.seconds < _HOPELESS and (other := attempt(best.lean + step)).seconds < best.seconds:
+            best = other
+    if best.memory > run.memory:
+        return None
+    if best.seconds < _HALVES_GOOD_ENOUGH or not _backtracking_may_win(chain, longest):
+        return best
+    backtracking = _best_trial(query, longest, run, halves=False).seconds * min(len(sizes), _ALL_SIZES_COST)
+    return best if best.seconds < backtracking else None
+
+
+def propose(
+    query: Query, run: Run, rival: float, *, passes: float, setup: float, counts_only: bool = False
+) -> Proposal[SearchRecipe]:
     """The goal costs `passes` times a count, and each task first spends `setup` seconds on each host vertex."""
     sizes = possible_sizes(query)
-    if len(sizes) > _MOST_SIZES:
-        raise Unsuited(f"take more than {_MOST_SIZES} sizes at once")
     members: list[Member] = []
     total = peak = 0.0
-    for size in reversed(sizes):
-        if not query.family.vertices(size):
-            continue
+    while sizes and query.family.vertices(sizes[-1]):
+        size = sizes[-1]
         outclassed(total + _rates.SEARCH_COMPILING_SECONDS * query.family.vertices(size), rival)
-        trial = _best_trial(query, size, run)
+        in_one_pass = _best_pass(query, sizes, run) if counts_only else None
+        if not in_one_pass and len(sizes) > _MOST_SIZES:
+            raise Unsuited(f"take more than {_MOST_SIZES} sizes at once")
+        trial = in_one_pass or _best_trial(query, size, run)
         seconds = trial.seconds * passes
         tasks = task_count(seconds, query.host.n * setup)
         members.append({"size": size, "orders": trial.orders, "tasks": tasks, "seconds": seconds})
+        if in_one_pass:
+            members[-1]["fewest"] = sizes_in_one_pass(query, sizes, trial.lean)[0]
+            members[-1]["lean"] = trial.lean
+        sizes = range(sizes.start, members[-1].get("fewest", size))
         total += seconds
         peak = max(peak, trial.memory)
     kernels = sorted({"backtracking" if member["orders"] else "joined halves" for member in members})

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from math import comb, isnan
 from random import Random
+from typing import NamedTuple, SupportsFloat
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from planarcount._job import Plain
 from planarcount._methods.base import ASTRONOMICAL
 from planarcount._methods.limbs import sum_of, to_ints, to_words
 from planarcount._methods.search.program import Program
+from planarcount._methods.search.shapes import Shape
 from planarcount._native import Control
 from planarcount._pattern.family import Chain
 from planarcount._samplers import draw_places
@@ -81,7 +83,7 @@ def _step_seconds(rules: Rules) -> float:
     return _rates.SEARCH_INDUCED_STEP_SECONDS if rules.induced else _rates.SEARCH_STEP_SECONDS
 
 
-def _finite(value: float) -> float:
+def finite(value: SupportsFloat) -> float:
     """Probes overflow to infinity, or to NaN, where the work is beyond all measure."""
     return ASTRONOMICAL if isnan(value) else min(float(value), ASTRONOMICAL)
 
@@ -132,7 +134,48 @@ class Backtracking(Search):
         roots, stands_for = _draw_roots(self.host.degrees()[self.program.roots], probes)
         with np.errstate(all="ignore"):
             work, copies = stands_for @ self.kernel().probe(control, roots).reshape(-1, 2)
-            return _finite(work * _step_seconds(self.rules)), _rates.SEARCH_VERTEX_BYTES * self.host.n, _finite(copies)
+            return finite(work * _step_seconds(self.rules)), _rates.SEARCH_VERTEX_BYTES * self.host.n, finite(copies)
+
+
+class Probed(NamedTuple):
+    """At some roots: how many each stands for, the steps that list its halves, and the halves of each side."""
+
+    stands_for: Floats
+    work: Floats
+    first: Floats
+    second: Floats
+
+    @staticmethod
+    def of(host: Host, rules: Rules, shape: Shape, control: Control, probes: int) -> "Probed":
+        degrees = host.degrees() if shape.roots is None else host.degrees()[shape.roots]
+        if not len(degrees):
+            return Probed(*np.zeros((4, 0)))
+        drawn, stands_for = _draw_roots(degrees, max(probes // _PROBES_A_ROOT, 1))
+        roots = drawn if shape.roots is None else shape.roots[drawn]
+        kernel, repeated = _native.Halves(host, rules, shape), np.repeat(roots, _PROBES_A_ROOT)
+
+        def probe(side: int) -> Floats:
+            found: Floats = kernel.probe(control, repeated, side).reshape(-1, _PROBES_A_ROOT, 2).mean(axis=1).T
+            return found
+
+        with np.errstate(all="ignore"):
+            work, first = probe(0)
+            more_work, second = probe(1)
+            if shape.has_middle_edge:
+                more_work, second = more_work / 2, second / 2  # it is taken in one direction only
+            return Probed(stands_for, work if shape.mirrored else work + more_work, first, second)
+
+
+def halves_cost(
+    host: Host, rules: Rules, probed: Probed, pairs: Floats, size: int, closed: bool
+) -> tuple[float, float]:
+    """The seconds and bytes of listing the halves, and testing so many pairs at each root."""
+    halves = probed.first + probed.second
+    storing = halves * _rates.HALVES_VERTEX_SECONDS
+    testing = pairs * (_rates.HALVES_CYCLE_PAIR_SECONDS if closed else _rates.HALVES_PATH_PAIR_SECONDS)
+    seconds = probed.stands_for @ (probed.work * _step_seconds(rules) + (storing + testing) * size / 2)
+    memory = _rates.SEARCH_VERTEX_BYTES * host.n + _rates.HALVES_VERTEX_BYTES * size * halves.max(initial=0)
+    return finite(seconds), finite(memory)
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,24 +184,15 @@ class JoinedHalves(Search):
 
     chain: Chain
     size: int
-    rank: Ints
+    shape: Shape
 
     @staticmethod
     def suits(chain: Chain, size: int) -> bool:
-        """Each half needs a vertex of its own, and a cycle's root must be free to be any of its vertices."""
-        if size > _LONGEST_HALVES:
-            return False
-        return chain.turning and size >= 4 if chain.closed else size >= 3
-
-    @property
-    def lengths(self) -> tuple[int, int]:
-        edges = self.size if self.chain.closed else self.size - 1
-        return edges // 2, edges - edges // 2
+        """Each half needs a vertex of its own."""
+        return (4 if chain.closed else 3) <= size <= _LONGEST_HALVES
 
     def kernel(self) -> _native.Halves:
-        chain, (first, second) = self.chain, self.lengths
-        sides = (first, chain.backward, chain.ends[0]), (second, chain.forward, chain.ends[1])
-        return _native.Halves(self.host, self.rules, self.rank, chain.closed, chain.inner, *sides)
+        return _native.Halves(self.host, self.rules, self.shape)
 
     @property
     def repeats(self) -> int:
@@ -178,33 +212,16 @@ class JoinedHalves(Search):
         return self.kernel().count_by_vertex(control, begin, end), 2
 
     def select(self, control: Control, rng: Random, wanted: dict[int, list[int]]) -> list[list[int]]:
-        kernel, first = self.kernel(), self.lengths[0]
+        kernel, first = self.kernel(), self.shape.first.length
         found = [kernel.select(control, root, to_words(indices, 1)) for root, indices in wanted.items()]
-        rows = np.concatenate(found).reshape(-1, 1 + sum(self.lengths)).tolist()
+        rows = np.concatenate(found).reshape(-1, 1 + first + self.shape.second.length).tolist()
+        if self.chain.closed and not self.chain.turning:
+            return [[row[0], *row[first + 1 :], *row[first - 1 : 0 : -1]] for row in rows]
         return [(row[first::-1] + row[first + 1 :])[: self.size] for row in rows]
 
     def estimate(self, control: Control, probes: int) -> tuple[float, float, float]:
-        roots, stands_for = _draw_roots(self.host.degrees(), max(probes // _PROBES_A_ROOT, 1))
-        kernel, repeated = self.kernel(), np.repeat(roots, _PROBES_A_ROOT)
-
-        def probe(side: int) -> Floats:
-            """At each root, the steps that list this side's halves, and their number."""
-            found: Floats = kernel.probe(control, repeated, side).reshape(-1, _PROBES_A_ROOT, 2).mean(axis=1).T
-            return found
-
-        closed = self.chain.closed
+        probed, closed = Probed.of(self.host, self.rules, self.shape, control, probes), self.chain.closed
         with np.errstate(all="ignore"):
-            work, first = probe(0)
-            more_work, second = probe(1)
-            if self.chain.reversible and self.repeats == 1:
-                more_work, second = more_work / 2, second / 2  # a middle edge is taken in one direction only
-            elif self.chain.reversible and len(set(self.lengths)) == 1:
-                more_work = 0  # one list serves both sides
-            pairs = first * second / (self.size if closed else 1)
-            listing = (work + more_work) * _step_seconds(self.rules)
-            storing = (first + second) * _rates.HALVES_VERTEX_SECONDS
-            testing = pairs * (_rates.HALVES_CYCLE_PAIR_SECONDS if closed else _rates.HALVES_PATH_PAIR_SECONDS)
-            seconds = stands_for @ (listing + (storing + testing) * self.size / 2)
-            memory = _rates.SEARCH_VERTEX_BYTES * self.host.n
-            memory += _rates.HALVES_VERTEX_BYTES * self.size * (first + second).max()
-            return _finite(seconds), _finite(memory), _finite(stands_for @ pairs)
+            pairs = probed.first * probed.second / (self.size if closed else 1)
+            seconds, memory = halves_cost(self.host, self.rules, probed, pairs, self.size, closed)
+            return seconds, memory, finite(probed.stands_for @ pairs)

@@ -69,14 +69,14 @@ def _decomposition(spec: Spec, order: Ints, control: Control) -> Decomposition |
 
 @dataclass(frozen=True)
 class PinnedWork(Work):
-    """Solves the whole host in a given order."""
+    """Solves the whole host in a given order, on sparse tables, as only those prune."""
 
     order: Ints = field(kw_only=True)
 
-    def solve(self, where: Plain, control: Control, keep: bool) -> Solved | None:
+    def _decomposition(self, where: Plain, control: Control, keep: bool) -> Decomposition | None:
         found = _decomposition(self.spec, self.order, control)
-        assert found is not None
-        return Solved(self.spec, found, control, keep)
+        assert found is not None, "the order was narrow enough when it was planned"
+        return found
 
 
 def _sweeps(host: Host, pins: list[int]) -> Iterator[Ints]:

@@ -43,6 +43,7 @@ _FAR_BEYOND = 100  # a guess refuses a query only if it passes the memory by thi
 _WIDE_STEPS = 100  # a wide host has at least so many steps at its full width
 
 _PRUNED_TRIES = 8  # orders tried, for the cost of the first trials with pins
+_TRIALS_LEAD = 4  # a model must beat an estimate from trials by this factor, as it is often that far too low
 
 _LONGEST_REACH = 130  # half of this is wider than any box that a spec can take
 _NARROWER_BOX = 0.4  # the cost of a box, against that of one a column wider
@@ -118,7 +119,11 @@ class _Planning:
     @property
     def bar(self) -> float:
         """The time to beat."""
-        return min(self.rival, self.best.seconds if self.best and self.best.memory <= self.run.memory else inf)
+        return min(self.rival, self._standing(self.best) if self.best and self.best.memory <= self.run.memory else inf)
+
+    @staticmethod
+    def _standing(proposal: Proposal[TablesRecipe]) -> float:
+        return proposal.seconds / (_TRIALS_LEAD if "order" in proposal.recipe else 1)
 
     def consider(self, recipe: TablesRecipe, seconds: float, memory: float, tasks: int, width: int) -> None:
         seconds *= self.needs.slowdown
@@ -126,7 +131,8 @@ class _Planning:
         if "stride" in recipe:
             details["stride"] = recipe["stride"]
         offered = Proposal(recipe, seconds, memory, tasks, details)
-        self.best = min(filter(None, (self.best, offered)), key=lambda p: (p.memory > self.run.memory, p.seconds))
+        candidates = filter(None, (self.best, offered))
+        self.best = min(candidates, key=lambda each: (each.memory > self.run.memory, self._standing(each)))
 
     def spec_names(self) -> Iterator[str]:
         """The specs to try, the most special first. Each is tried before the next is chosen."""
