@@ -26,14 +26,15 @@ endfunction()
 set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 compile_together(graph_and_census native/graph/graph.cpp native/graph/embedding.cpp native/graph/structure.cpp
                  native/census/*.cpp)
-compile_together(clusters native/clusters/*.cpp)
+compile_together(clusters native/clusters/*.cpp native/finding/*.cpp)
 compile_together(search native/search/*.cpp)
 compile_together(tables native/tables/*.cpp native/tables/*/*.cpp)
 compile_together(orders native/orders/*.cpp)
 compile_together(ranks native/ranks/*.cpp)
 compile_together(dense native/dense/*.cpp)
 compile_together(bindings native/bindings/module.cpp native/bindings/graph.cpp native/bindings/census.cpp
-                 native/bindings/clusters.cpp native/bindings/search.cpp native/bindings/orders.cpp)
+                 native/bindings/clusters.cpp native/bindings/search.cpp native/bindings/orders.cpp
+                 native/bindings/finding.cpp)
 
 # nanobind's own library runs once for each call into a kernel, so it is built for a quick build.
 if(TARGET nanobind-static)

@@ -85,6 +85,11 @@ class Case:
     def all_maps(self):
         return [f for graph in self.members.values() for f in self.maps(graph)]
 
+    def extreme_maps(self, only):
+        """Those of the largest member that has any, or of the smallest."""
+        groups = [maps for graph in sorted(self.members.values(), key=len) if (maps := self.maps(graph))]
+        return groups[-1 if only == "max" else 0] if groups else []
+
     def identity(self, f):
         """What tells this map from the others that are counted."""
         if self.options["embeddings"]:

@@ -22,6 +22,7 @@ LAYERS = [
     "_goals",
     "_shrink",
     "_methods",
+    "_finding",
     "_planner",
     "_question",
     "_api _census",
@@ -88,10 +89,11 @@ def test_hidden_imports_are_seen(tmp_path):
         TopologicalSorter(found).prepare()
 
 
-def test_only_the_registry_and_other_methods_import_a_method(graph):
+def test_few_modules_but_the_registry_and_other_methods_import_a_method(graph):
     folders = tuple(f"_methods.{method.name}." for method in METHODS)
     users = {user for user in graph if not user.startswith(folders) for used in graph[user] if used.startswith(folders)}
-    assert users == {"_methods.registry", "__init__", "_question.options"}  # the last two for the type `Thresholds`
+    for_a_type, for_a_kernel = {"__init__", "_question.options"}, {"_finding.items", "_finding.best_tables"}
+    assert users == {"_methods.registry"} | for_a_type | for_a_kernel
 
 
 def test_a_small_count_loads_only_the_method_that_it_uses():

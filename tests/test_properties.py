@@ -67,6 +67,26 @@ def test_copies(block):
             assert all(frozenset(f.items()) in valid for f in maps), (seed, route)
 
 
+@pytest.mark.parametrize("block", BLOCKS)
+def test_only_the_largest_or_the_smallest(block):
+    for seed, case in cases_in(block):
+        only = ("max", "max", "min")[seed % 3]
+        arguments, options, maps = (case.host, case.pattern), case.options | {"only": only}, case.extreme_maps(only)
+        valid = {f for f in case.valid_maps() if maps and len(f) == len(maps[0])}
+        assert_all(answers(pc.count, *arguments, routes=["auto", "search", "tables"], **options), len(maps), seed)
+        assert pc.count_by_vertex(*arguments, **options) == oracle.by_vertex(maps, case.host), seed
+        regions = [list(case.host)[::2]]
+        assert pc.count_by_region(*arguments, regions, **options) == oracle.by_region(maps, regions), seed
+        assert Counter(map(case.identity, pc.matches(*arguments, **options))) == Counter(map(case.identity, maps)), seed
+        drawn = [pc.find(*arguments, **options), *pc.sample(*arguments, 2, seed=seed, **options)]
+        assert all(frozenset(f.items()) in valid for f in drawn) if maps else drawn == [None], seed
+        if case.smaller:
+            sizes = {size: number for size, graph in case.smaller.items() if (number := len(case.maps(graph)))}
+            best = {"max": max, "min": min}[only](sizes, default=None)
+            found = {size: number for size, number in pc.count_by_size(*arguments, **options).items() if number}
+            assert found == ({best: sizes[best]} if sizes else {}), seed
+
+
 def test_every_route_serves_many_of_the_cases():
     served = Counter()
     for seed in range(120):

@@ -10,6 +10,7 @@ void bind_orders(nb::module_&);
 void bind_tables(nb::module_&);
 void bind_ranks(nb::module_&);
 void bind_dense(nb::module_&);
+void bind_finding(nb::module_&);
 }  // namespace pc
 
 static void bind_control(nb::module_& m) {
@@ -51,4 +52,5 @@ NB_MODULE(_native, m) {
   pc::bind_tables(m);
   pc::bind_ranks(m);
   pc::bind_dense(m);
+  pc::bind_finding(m);
 }

@@ -4,6 +4,7 @@
 #include "tables/classes.hpp"
 #include "tables/engine/engine.hpp"
 #include "tables/specs.hpp"
+#include "tables/values/best.hpp"
 #include "tables/values/counts.hpp"
 
 namespace pc {
@@ -153,7 +154,10 @@ void bind_classes(nb::module_& m) {
 template <class MakeSpec>
 Outcome run_tables(Control& control, nb::handle python_problem, MakeSpec make_spec) {
   const Problem problem = problem_of(python_problem);
-  return unlocked(&control, [&] { return solve_tables(problem, make_spec(problem), std::make_unique<Counts>()); });
+  std::unique_ptr<Arithmetic> arithmetic = std::make_unique<Counts>();
+  if (scalar<bool>(python_problem, "best"))
+    arithmetic = std::make_unique<Best>();
+  return unlocked(&control, [&] { return solve_tables(problem, make_spec(problem), std::move(arithmetic)); });
 }
 
 Outcome run_packings(Control& control, nb::handle problem, nb::handle vertices, In<int> item_types,

@@ -5,12 +5,14 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 from numbers import Integral
+from operator import itemgetter
 from random import Random
 from typing import Any, Unpack
 
-from planarcount._api.listing import AllCopies, OneCopy
+from planarcount._api.listing import Copies
 from planarcount._api.solving import solve
 from planarcount._errors import InputError
+from planarcount._finding.check import Checker
 from planarcount._goals import LIST, SAMPLE
 from planarcount._job import Run
 from planarcount._query import A
@@ -23,6 +25,7 @@ Mapping = dict[Hashable, Hashable]
 # Batches start small, so that the first copies come at once, and double up to a size that bounds the memory.
 _FIRST_BATCH = 64  # copies
 _BATCH_VERTICES = 50_000
+_MOST_REASONS = 3  # are told, where each size of a pattern has its own
 
 
 def _refuse_checkpoint(question: Question[A]) -> None:
@@ -30,14 +33,18 @@ def _refuse_checkpoint(question: Question[A]) -> None:
         raise InputError("finding and listing keep no checkpoint; leave it out, or use it to count or sample")
 
 
-def first_copy(question: Question[Sampler]) -> Mapping | None:
+def first_copy(question: Question[Sampler]) -> tuple[Mapping | None, str]:
+    """A copy, or None and the reason why there is none."""
     _refuse_checkpoint(question)
 
-    def body(run: Run) -> Mapping | None:
+    def body(run: Run) -> tuple[Mapping | None, str]:
+        reasons = []
         for query in question.queries:
-            if copies := OneCopy(query, question.planner).more(run, 1):
-                return question.named_copy(query, copies[0])
-        return None
+            source = Copies(query, question.planner, question.witness)
+            if copies := source.more(run, 1):
+                return question.named_copy(query, copies[0]), ""
+            reasons.append(source.reason)
+        return None, "; ".join(list(dict.fromkeys(reasons))[:_MOST_REASONS]) or question.refutation
 
     return supervised(question.settings, body)
 
@@ -46,7 +53,7 @@ def all_copies(question: Question[NumberedSampler]) -> Iterator[list[Mapping]]:
     """In batches, none empty."""
     _refuse_checkpoint(question)
     for query in question.queries:
-        source, most = AllCopies(query, question.planner), _FIRST_BATCH
+        source, most = Copies(query, question.planner, question.witness), _FIRST_BATCH
         while not source.finished:
             copies = supervised(question.settings, partial(source.more, most=most))
             vertices = len(copies[-1][1]) if copies else 0
@@ -74,6 +81,7 @@ def drawn_copies(question: Question[Sampler], n: int, seed: int | None) -> tuple
         def draw(place: int, number: int) -> list[Mapping]:
             query = question.queries[place]
             copies = samplers[place].draw(run, rng, number)
+            Checker(query).verify(sorted(copies, key=itemgetter(0)))
             return [question.named_copy(query, copy, rng.randrange(query.weight(copy[0]))) for copy in copies]
 
         if len(samplers) == 1:
@@ -86,12 +94,16 @@ def drawn_copies(question: Question[Sampler], n: int, seed: int | None) -> tuple
 def find(host: Any, pattern: Any, **options: Unpack[Options]) -> Mapping | None:
     """One copy, as {pattern vertex: host vertex}, or None if there is none. The options are those of `count`.
 
+    The same call gives the same copy. None is always proven: a limit raises `LimitReached`.
+
+    >>> len(find("grid:9x9", "independent-set", only="max"))
+    41
     >>> find("cycle:5", "path:3", between=(0, 2))
     {0: 0, 1: 1, 2: 2}
     >>> find("grid:9x9", "cycle:81") is None
     True
     """
-    return first_copy(Question(host, pattern, options, SAMPLE))
+    return first_copy(Question(host, pattern, options, SAMPLE, finding=True))[0]
 
 
 def matches(host: Any, pattern: Any, **options: Unpack[Options]) -> Iterator[Mapping]:
@@ -102,7 +114,7 @@ def matches(host: Any, pattern: Any, **options: Unpack[Options]) -> Iterator[Map
     >>> sorted(sorted(copy.values()) for copy in matches("path:4", "independent-set:2"))
     [[0, 2], [0, 3], [1, 3]]
     """
-    return chain.from_iterable(all_copies(Question(host, pattern, options, LIST)))
+    return chain.from_iterable(all_copies(Question(host, pattern, options, LIST, finding=True)))
 
 
 def sample(

@@ -1,119 +1,195 @@
 """Where the copies of one query come from, for `find` and `matches`.
 
-A cursor gives copies at once where they are plentiful, and can wander for ever where they are few or none.
-So it runs for as long as counting would take; if it has not delivered by then, counting settles the matter.
+A cursor gives a small pattern's copies at once where they are plentiful. A hunt does so for large patterns, or proves
+that there is none. Both can wander for ever. So they run for as long as counting would take, and if they have not
+delivered by then, counting settles the matter.
 """
 
-from abc import ABC, abstractmethod
+from collections.abc import Generator, Iterator
 from dataclasses import replace
+from math import inf
 from random import Random
+from typing import TYPE_CHECKING
 
 from planarcount import _rates
 from planarcount._errors import LimitReached
+from planarcount._finding.check import Checker
+from planarcount._finding.events import VISIT_SECONDS, Means, work_to_compile
 from planarcount._goals import LIST, SAMPLE, TOTAL
 from planarcount._job import Recipe, Run
 from planarcount._methods.base import ENDLESS, Cursor, Proposal
 from planarcount._planner import Planner
 from planarcount._query import Query
-from planarcount._samplers import Copy, NumberedSampler
+from planarcount._samplers import Copy
 
-# The cursor's steps before anything is planned: about what planning would cost.
+if TYPE_CHECKING:
+    from planarcount._finding.hunt import Hunt
+
+_Batches = Iterator[list[Copy]]
+
+_SMALL_PATTERN = 16  # vertices; up to here the cursor goes first, alone
+# Its steps then: about what loading and starting a hunt would cost.
 _HEAD_START, _HEAD_START_A_VERTEX = 2e6, 20
 _BATCH_STEPS = 10**6  # after so many, the copies at hand are passed on
+_TURN_SECONDS = 0.005  # of the hunt, and then of the cursor
+_FLOWING = 64  # copies in one turn, after which the cursor goes on alone
 _TRACING_DEAR = 3  # counting goes first only if tracing, which settles the matter too, costs this many times as much
-_FLOW_SECONDS = 10  # a list that flows, however slowly it started, is not held up for longer than this
+_REMEMBERED = 50_000  # copies; then the hunt ends, so that memory does not grow with the list
+_REASON_SECONDS = 0.01  # for a better reason than that a search or a count found nothing
 
 
-def _steps(proposal: Proposal[Recipe]) -> float:
-    """What a cursor does in the time that this would take."""
-    return proposal.seconds / _rates.CURSOR_STEP_SECONDS
+class _Given:
+    """The copies that a list gave before a source took over that has them all, and so would repeat them."""
+
+    def __init__(self, checker: Checker) -> None:
+        self._checker = checker
+        self._identities: set[bytes] = set()
+        self._sums: set[int] = set()  # of their vertices, which tell most other copies apart at little cost
+
+    def __len__(self) -> int:
+        return len(self._identities)
+
+    def new(self, copies: list[Copy]) -> list[Copy]:
+        if not self._identities:
+            return copies
+        identity = self._checker.identity
+        return [copy for copy in copies if sum(copy[1]) not in self._sums or identity(copy) not in self._identities]
+
+    def add(self, copies: list[Copy]) -> None:
+        self._identities.update(map(self._checker.identity, copies))
+        self._sums.update(sum(images) for _, images in copies)
 
 
-class _Source(ABC):
-    def __init__(self, query: Query, planner: Planner) -> None:
+class Copies:
+    """Each copy once for a query with the goal `LIST`, and at least one for `SAMPLE`, if there is one.
+
+    If there is none, `reason` says why. A `witness` is a copy that is known already.
+    """
+
+    def __init__(self, query: Query, planner: Planner, witness: Copy | None = None) -> None:
         self._query, self._planner = replace(query, embeddings=False), planner
-        self._cursor = planner.cursor(self._query)
-        self._started = self.finished = False
+        self._witness = witness if planner.automatic else None
+        self._checker = Checker(self._query)
+        self._given = _Given(self._checker)
+        self._cursor: Cursor | None = None
+        self._batches: _Batches | None = None
+        self.finished, self.reason = False, ""
 
     def more(self, run: Run, most: int) -> list[Copy]:
         """Some further copies, at most `most`; none only if there are no more."""
-        if not self._started:
-            self._started = True
-            copies = self._start(run, most)
-            if copies or self.finished:
-                return copies
-        return self._go_on(run, most)
-
-    @abstractmethod
-    def _switch(self, run: Run, proposal: Proposal[Recipe]) -> list[Copy]:
-        """Leaves the cursor for this proposal's answer. Returns the copies that are then at hand."""
-
-    def _go_on(self, run: Run, most: int) -> list[Copy]:
-        cursor = self._cursor
-        assert cursor is not None, "a source with no cursor switches at its start"
-        copies = cursor.advance(run.control, most, _BATCH_STEPS) or cursor.advance(run.control, 1, ENDLESS)
-        self.finished = cursor.finished
+        if self._batches is None:
+            self._means, self._batches = Means(run), self._all()
+        self._means.run, self._most = run, most
+        copies = next(filter(None, self._batches), [])
+        self.finished = not copies
+        self._checker.verify(copies)
         return copies
 
-    def _start(self, run: Run, most: int) -> list[Copy]:
-        if self._cursor is None:
-            return self._switch(run, self._planner.choose(self._query, run))
-        return self._race(self._cursor, run, most) if self._planner.automatic else []
+    def _all(self) -> _Batches:
+        query, planner = self._query, self._planner
+        if not planner.automatic:
+            cursor = planner.cursor(query)
+            yield from self._drained(cursor) if cursor else self._traced(planner.choose(query, self._means.run))
+            return
+        if self._witness:
+            yield from self._noted([self._witness])
+        if query.trivial or query.family.vertices(query.family.sizes[0]) <= _SMALL_PATTERN:
+            cursor = self._open_cursor()
+            steps = int(_HEAD_START + _HEAD_START_A_VERTEX * query.host.n)
+            copies = cursor.advance(self._means.run.control, self._most, steps)
+            if cursor.finished or len(copies) == self._most:
+                yield self._given.new(copies)
+                yield from self._drained(cursor)
+                return
+            yield from self._noted(copies)
+        yield from self._hunted()
 
-    def _race(self, cursor: Cursor, run: Run, most: int) -> list[Copy]:
-        query = self._query
-        copies: list[Copy] = []
+    def _open_cursor(self) -> Cursor:
+        self._cursor = self._cursor or self._planner.cursor(self._query)
+        assert self._cursor is not None, "auto has a method with a cursor"
+        return self._cursor
 
-        def delivers(effort: float) -> bool:
-            copies.extend(cursor.advance(run.control, most - len(copies), int(min(effort, ENDLESS))))
-            self.finished = cursor.finished
-            return self.finished or len(copies) == most
+    def _noted(self, copies: list[Copy]) -> _Batches:
+        """Gives those that are new, and remembers them if more are asked for."""
+        copies = self._given.new(copies)
+        yield copies
+        self._given.add(copies)
 
-        if delivers(_HEAD_START + _HEAD_START_A_VERTEX * query.host.n):
-            return copies
-        counting_query = replace(query, goal=TOTAL)
-        counting, tracing = self._proposal(counting_query, run), self._proposal(query, run)
-        if counting and not copies and not (tracing and tracing.seconds < _TRACING_DEAR * counting.seconds):
-            if delivers(_steps(counting)):
-                return copies
-            if not copies and not query.total(self._planner.answer(TOTAL, counting_query, counting, run).tally):
-                self.finished = True
-                return []
-        if tracing is None or (copies and tracing.seconds > _FLOW_SECONDS):
-            return copies
-        return copies if delivers(_steps(tracing)) else self._switch(run, tracing)
+    def _hunted(self) -> _Batches:
+        from planarcount._finding.hunt import Hunt
 
-    def _proposal(self, query: Query, run: Run) -> Proposal[Recipe] | None:
+        hunt = Hunt(self._query, self._means)
+        if (yield from self._race(hunt, hunt.patience)):
+            return
+        counting_query = replace(self._query, goal=TOTAL)
+        counting = None if self._given else self._proposal(counting_query)
+        tracing = self._proposal(self._query)
+        if counting and not (tracing and tracing.seconds < _TRACING_DEAR * counting.seconds):
+            if (yield from self._race(hunt, counting.seconds / 2)):
+                return
+            run = self._means.run
+            if not self._given and not self._query.total(
+                self._planner.answer(TOTAL, counting_query, counting, run).tally
+            ):
+                self.reason = "an exact count gives 0"
+                return
+        if not (yield from self._race(hunt, tracing.seconds / 2 if tracing else inf)):
+            yield from self._traced(tracing) if tracing else self._drained(self._open_cursor())
+
+    def _race(self, hunt: "Hunt", seconds: float) -> Generator[list[Copy], None, bool]:
+        """Gives the hunt and the cursor so long each, and the proofs all that they need. Says whether it is over."""
+        end = hunt.seconds + seconds
+        family = self._query.family
+        compiling = VISIT_SECONDS * work_to_compile(family.parts_at(family.sizes[0]))
+        turns = int(hunt.seconds / _TURN_SECONDS)
+        while (hunt.seconds < end or (hunt.proving and not self._given)) and len(self._given) < _REMEMBERED:
+            if copy := hunt.advance(_TURN_SECONDS):
+                yield from self._noted([copy])
+            if not hunt.sizes:
+                self.reason = hunt.reason
+                return True
+            if hunt.seconds < (turns + 1) * _TURN_SECONDS:
+                continue
+            turns += 1
+            if self._cursor or hunt.seconds >= compiling:
+                cursor, most = self._open_cursor(), min(self._most, _FLOWING)
+                copies = cursor.advance(self._means.run.control, most, int(_TURN_SECONDS / _rates.CURSOR_STEP_SECONDS))
+                yield from self._noted(copies)
+                if cursor.finished or len(copies) == _FLOWING:
+                    yield from self._drained(cursor)
+                    return True
+        return False
+
+    def _drained(self, cursor: Cursor) -> _Batches:
+        while not cursor.finished:
+            control = self._means.run.control
+            yield self._given.new(
+                cursor.advance(control, self._most, _BATCH_STEPS) or cursor.advance(control, 1, ENDLESS)
+            )
+        self._explain("a complete search finds none")
+
+    def _traced(self, proposal: Proposal[Recipe]) -> _Batches:
+        query, planner, means = self._query, self._planner, self._means
+        if query.goal == SAMPLE:
+            yield planner.answer(SAMPLE, query, proposal, means.run).draw(means.run, Random(0), 1)
+            self._explain("an exact count gives 0")
+            return
+        numbered, begin = planner.answer(LIST, query, proposal, means.run), 0
+        while indices := range(begin, min(begin + self._most, numbered.total(means.run))):
+            begin = indices.stop
+            yield self._given.new(numbered.select(means.run, indices))
+
+    def _explain(self, otherwise: str) -> None:
+        """Only `find` tells a reason, and it comes here only if there is no copy."""
+        if self._query.goal == SAMPLE:
+            from planarcount._finding.facts import refuted
+
+            self.reason = refuted(self._query, self._means.run, _REASON_SECONDS) or otherwise
+
+    def _proposal(self, query: Query) -> Proposal[Recipe] | None:
+        run = self._means.run
         try:
             proposal = self._planner.choose(query, run)
         except LimitReached:
             return None
         return proposal if proposal.memory <= run.memory else None
-
-
-class OneCopy(_Source):
-    """For a query with the goal `SAMPLE`."""
-
-    def _switch(self, run: Run, proposal: Proposal[Recipe]) -> list[Copy]:
-        sampler = self._planner.answer(SAMPLE, self._query, proposal, run)
-        self.finished = True
-        return sampler.draw(run, Random(0), 1)
-
-
-class AllCopies(_Source):
-    """For a query with the goal `LIST`."""
-
-    _numbered: NumberedSampler | None = None
-    _next = 0
-
-    def _switch(self, run: Run, proposal: Proposal[Recipe]) -> list[Copy]:
-        self._numbered = self._planner.answer(LIST, self._query, proposal, run)
-        return []
-
-    def _go_on(self, run: Run, most: int) -> list[Copy]:
-        if self._numbered is None:
-            return super()._go_on(run, most)
-        indices = range(self._next, min(self._next + most, self._numbered.total(run)))
-        self._next = indices.stop
-        self.finished = len(indices) < most
-        return self._numbered.select(run, indices)

@@ -19,9 +19,13 @@ def _printer(flags: Flags, host: Graph, pattern: Graph | str) -> Callable[[Itera
     left, right = Spelling(pattern), Spelling(host)
 
     def as_json(copy: Mapping) -> str:
+        if left.numeric and right.numeric:
+            return "{" + ", ".join([f'"{p}": "{v}"' for p, v in copy.items()]) + "}"
         return json_line({left.text(p): right.text(v) for p, v in copy.items()})
 
     def as_words(copy: Mapping) -> str:
+        if left.numeric and right.numeric:
+            return " ".join([f"{p}={v}" for p, v in copy.items()])
         return " ".join([f"{left.word(p)}={right.word(v)}" for p, v in copy.items()])
 
     return lambda copies: print_lines(map(as_json if flags["as_json"] else as_words, copies))
@@ -31,17 +35,19 @@ def _printer(flags: Flags, host: Graph, pattern: Graph | str) -> Callable[[Itera
 @json_flag
 @query_flags
 def find_command(**flags: Any) -> int:
-    """Print one copy of PATTERN in HOST, as P=H for each pattern vertex. The exit status is 1 if there is none.
+    """Print one copy of PATTERN in HOST, as P=H for each pattern vertex. The exit status is 1 if there is none, and
+    standard error then says why.
 
     \b
-    Example:
+    Examples:
       planarcount find grid:8x8 cycle:64
+      planarcount find roads.gr independent-set --max
     """
     status, blanks = 1, 0
     for number, (host, pattern, options) in enumerate(queries(flags)):
         started = time.monotonic()
-        question = Question(host, pattern, options, SAMPLE)
-        copy = first_copy(question)
+        question = Question(host, pattern, options, SAMPLE, finding=True)
+        copy, reason = first_copy(question)
         # In a file of several graphs, each has its line; whether the first is alone shows only with the second.
         blanks += copy is None
         if number:
@@ -50,7 +56,12 @@ def find_command(**flags: Any) -> int:
         if copy is not None:
             _printer(flags, host, pattern)([copy])
             status = 0
-        summarise(flags, question, "found none of the" if copy is None else "found one of the", None, started)
+        if copy is None:
+            summarise(flags, question, "found none of the", None, started, reason)
+        else:
+            is_empty = not copy and len(question.sizes) > 1 and not question.only
+            hint = "it is the empty one; add --max for a largest" if is_empty else ""
+            summarise(flags, question, "found one of the", None, started, hint)
     return status
 
 
@@ -67,7 +78,7 @@ def list_command(limit: int | None, **flags: Any) -> None:
     """
     for host, pattern, options in queries(flags):
         started, listed = time.monotonic(), 0
-        question = Question(host, pattern, options, LIST)
+        question = Question(host, pattern, options, LIST, finding=True)
         batches, print_copies = all_copies(question), _printer(flags, host, pattern)
         while listed != limit and (batch := next(batches, [])[: None if limit is None else limit - listed]):
             print_copies(batch)

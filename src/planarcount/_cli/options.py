@@ -65,6 +65,8 @@ meaning_flags = _together(
         multiple=True,
         help="A copy has LOW to HIGH of the host vertices named in FILE.",
     ),
+    click.option("--max", "largest", is_flag=True, help="Only the largest copies."),
+    click.option("--min", "smallest", is_flag=True, help="Only the smallest copies."),
     click.option("--method", default="auto", metavar="NAME", cls=_MethodOption),
     click.option("--thresholds", metavar="paper|small", help="The constants of nederlof."),
 )
@@ -127,7 +129,7 @@ def hosts_with_run_options(flags: Flags) -> Iterator[tuple[Graph, Flags]]:
 def queries(flags: Flags) -> Iterator[tuple[Graph, Graph | str, Flags]]:
     """The arguments of a public function, for each graph of the host file."""
     names = ("induced", "embeddings", "directed", "vertex_label", "edge_label", "method", "thresholds")
-    meaning = {name: flags[name] for name in names}
+    meaning = {name: flags[name] for name in names} | {"only": _only(flags)}
     pins, wanted = _pins(flags["pins"]), pattern(flags)
     for host, options in hosts_with_run_options(flags):
         left, right = Spelling(wanted), Spelling(host)
@@ -135,6 +137,12 @@ def queries(flags: Flags) -> Iterator[tuple[Graph, Graph | str, Flags]]:
         meaning["between"] = flags["between"] and tuple(map(right.vertex, flags["between"]))
         monitors = [Monitor(_vertices_in(path, host, flags), low, high) for path, low, high in flags["monitors"]]
         yield host, wanted, meaning | options | {"monitors": monitors}
+
+
+def _only(flags: Flags) -> str | None:
+    if flags["largest"] and flags["smallest"]:
+        raise InputError("--max and --min do not go together; choose one")
+    return "max" if flags["largest"] else "min" if flags["smallest"] else None
 
 
 def _vertices_in(path: str, host: Graph, flags: Flags) -> list[Hashable]:

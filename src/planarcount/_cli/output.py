@@ -14,10 +14,14 @@ def print_lines(lines: Iterable[str]) -> None:
     sys.stdout.flush()
 
 
-def summarise(flags: Flags, question: Question[A], verb: str, method: str | None, started: float) -> None:
+def summarise(
+    flags: Flags, question: Question[A], verb: str, method: str | None, started: float, remark: str = ""
+) -> None:
     """One line on standard error that says what the result means."""
     if not flags["quiet"]:
         kind = f"{'induced' if question.induced else 'non-induced'} {'directed ' * question.directed}"
         noun = "embeddings" if flags["embeddings"] else "copies"
         how = f" by {method}" if method else ""
-        print(f"{verb} {kind}{noun} of {flags['pattern']}{how} in {time.monotonic() - started:.2f} s", file=sys.stderr)
+        only = {"max": "largest ", "min": "smallest ", None: ""}[question.only]
+        line = f"{verb} {only}{kind}{noun} of {flags['pattern']}{how} in {time.monotonic() - started:.2f} s"
+        print(f"{line}: {remark}" if remark else line, file=sys.stderr)

@@ -38,6 +38,12 @@ class Spelling:
         """For JSON."""
         return json_line(name) if name in self._twins else str(name)
 
+    @cached_property
+    def numeric(self) -> bool:
+        """Whether all the names are whole numbers, which are written as they are."""
+        names = self._stored.listing.names if self._stored else range(0)
+        return isinstance(names, range) or set(map(type, names)) <= {int}
+
     def cell(self, name: Hashable) -> str:
         """For a row whose cells are apart by tabs."""
         text = str(name)

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
-from typing import TYPE_CHECKING, Any, TypedDict, cast
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, cast
 
 from planarcount._graph.graph import Stored
 from planarcount._inputs.load import is_file, load
@@ -25,6 +25,7 @@ class Options(TypedDict, total=False):
     pin: Mapping[Any, Any] | None
     between: Sequence[Any] | None
     monitors: Iterable[Monitor] | None
+    only: Literal["max", "min"] | None
     method: str
     thresholds: "str | Thresholds | None"
     workers: int | None

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, Generic
+from typing import Any, Generic, cast
 
 import numpy as np
 
@@ -28,14 +28,15 @@ from planarcount._samplers import Copy
 _FIRST_SIZE = {"path": 2, "cycle": 3, "clique": 1, "star": 1}
 
 
-# For a size, the user's pattern vertices in the user's order, each with its number in that member.
-_Listed = Callable[[int], Iterable[tuple[Hashable, int]]]
+# For a size, the user's pattern vertices in the user's order, and each one's number in that member if it has another.
+_Listed = Callable[[int], tuple[Iterable[Hashable], Sequence[int] | None]]
 
 
 class Question(Generic[A]):
     """One call, checked: its `queries`, the `planner` and `settings` to run them with, and the way back to its names.
 
-    There is mostly one query. A family that no method takes whole, such as stars, is one query for each size.
+    There is mostly one query. A family that no method takes whole, such as stars, is one query for each size, in
+    ascending order. With `only`, the question first seeks the size that is meant, which can take long.
 
     `sizes` are those that `count_by_size` reports, and `endless` says that the pattern was a name with no size.
     The first `_own_regions` of each query's regions are the user's; the others are monitors. If `_implied`, the user
@@ -49,8 +50,13 @@ class Question(Generic[A]):
         options: Mapping[str, Any],
         goal: Goal[A],
         regions: Iterable[Iterable[Hashable]] = (),
+        finding: bool = False,
     ) -> None:
+        """If `finding`, the search that `only` needs goes on until it has a `witness`, where it can."""
         self._options, self.goal = checked(options), goal
+        self.only = self._options.get("only")
+        if self.only not in (None, "max", "min"):
+            raise InputError(f"only is 'max', 'min' or None, not {self.only!r:.60}")
         self.planner = Planner(options)
         self.settings = settings_of(options)  # before the graphs are read, as the time limit runs from here
         directed = self._options.get("directed")
@@ -79,14 +85,33 @@ class Question(Generic[A]):
         if not self.endless and not goal.sized:
             smallest = terms if least is None else [terms[0].at(least)]
             self._warn_if_swapped(*((given.csr.n, given.csr.m) if given else named.dimensions(smallest)))
+        self.witness: Copy | None = None  # a copy for the first query, if one is known
+        self.refutation = "the host is too small, or the pattern lacks a pinned vertex"  # holds if there is no query
+        if self.only and sum(len(query.family.sizes) for query in self.queries) > 1:
+            self._keep_extreme(self.only == "max", finding)
+
+    def _keep_extreme(self, largest: bool, finding: bool) -> None:
+        """Leaves one query, for the one size that is wanted, or none if there is no copy."""
+        from planarcount._question.extremes import extreme
+
+        queries, self.queries = self.queries, []
+        for query in queries[:: -1 if largest else 1]:
+            found = extreme(query, largest, finding, self._offset[query], self.planner, self.settings)
+            if isinstance(found, str):
+                self.refutation = found
+                continue
+            narrowed, self.witness = found
+            self._add(narrowed, self._listed[query], self._offset[query])
+            return
 
     def named_copy(self, query: Query, copy: Copy, automorphism: int = 0) -> dict[Hashable, Hashable]:
         """A copy for one of the queries, or the embedding with this number, in the user's names."""
         size, images = copy
         if automorphism:
             images = [images[p] for p in query.family.automorphism(size, automorphism)]
-        names = self.host.names
-        return {name: names[images[p]] for name, p in self._listed[query](size)}
+        keys, places = self._listed[query](size)
+        ordered = images if places is None else map(images.__getitem__, places)
+        return dict(zip(keys, map(self.host.names.__getitem__, ordered), strict=True))
 
     def restated(self, query: Query, tally: Tally) -> Tally:
         """A tally for one of the queries, as the user wants it: monitored, weighted, and by their sizes and regions."""
@@ -189,7 +214,7 @@ class Question(Generic[A]):
             if widened is None:
                 raise self._not_a_family()
             family, self.sizes = widened, widened.sizes
-        listed = list(zip(given.names, np.argsort(order).tolist(), strict=True))
+        listed = list(given.names), np.argsort(order).tolist()
         self._add(query(family), lambda _: listed, 0 if size is None else size - family.sizes[0])
 
     def _not_a_family(self) -> InputError:
@@ -225,7 +250,7 @@ class Question(Generic[A]):
         pattern, query = self._mark(self._build(term.at(3)))
         found = chain_of(pattern)
         assert found is not None and found[1] == [0, 1, 2]
-        self._add(query(replace(found[0], sizes=sizes)), lambda size: enumerate(range(size)))
+        self._add(query(replace(found[0], sizes=sizes)), lambda size: (range(size), None))
 
     def _add_range(self, term: Term, sizes: range) -> None:
         """The members that fit in the host and have all the pinned vertices. The others have no copy."""
@@ -281,14 +306,18 @@ class Question(Generic[A]):
         parts = (Part(shapes[0], max(top - len(held), 0)), *(Part(shape, 1) for shape in shapes[1:]))
 
         @lru_cache(maxsize=4)
-        def listed(size: int) -> list[tuple[int, int]]:
-            free = [i for i in range(size + len(held)) if i not in held]
-            return list(enumerate(np.argsort([i * width + p for i in free + held for p in range(width)]).tolist()))
+        def places(size: int) -> list[int] | None:
+            if not held:
+                return None
+            components = np.append(np.delete(np.arange(size + len(held)), held), held)
+            return cast(list[int], np.argsort((width * components[:, None] + np.arange(width)).ravel()).tolist())
 
         if not several and top == 1:
             self._add_single(self._build(term))
         else:
-            self._add(query(Union(parts, sizes)), listed, len(held))
+            self._add(
+                query(Union(parts, sizes)), lambda size: (range((size + len(held)) * width), places(size)), len(held)
+            )
 
 
 def _path_ends(pattern: Stored, directed: bool) -> list[int]:

@@ -29,6 +29,7 @@ class Problem:
     schedule: _native.Schedule
     shares: Floats
     keep: bool
+    best: bool = False  # whether a state holds the most vertices of a copy, in place of a count
 
 
 class Setting:

@@ -1,0 +1,215 @@
+"""Attempts at a path or a cycle: where to start a strand or a rotor, and when to start again."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from planarcount._arrays import Bools, ints
+from planarcount._finding.events import Attempt, Means, Target, at_least, pass_over
+from planarcount._finding.rotations import Rotor
+from planarcount._finding.site import Rows, Site, arcs_for, within, without_monitors
+from planarcount._finding.strand import Ground, Strand
+from planarcount._graph.csr import Csr
+from planarcount._graph.structure import distances
+from planarcount._pattern.family import Chain
+from planarcount._query import Query
+
+_REPORT_VISITS = 1000
+_SEARCH_A_VERTEX = 10  # what the search for a first path or cycle may see, for each vertex wanted
+_LEAST_PATIENCE, _PATIENCE_A_VERTEX = 100, 10  # moves without a record, after which a strand is given up
+_COLD, _HOT = 0.3, 1.5  # the heat rises between these while there is no record
+_ODD_CYCLE_ROUNDS = 3  # each search starts on the cycle that the last one found, and so finds a shorter one
+_LOST_WALKS = 30  # in a row, after which a rotor is given up
+
+
+def growing_patience() -> Iterator[int]:
+    """1, 2, 1, 4, 1, 2, 1, 8, ...: equal time goes to short tries and to long ones."""
+    return (turn & -turn for turn in count(1))
+
+
+def _ground(site: Site, chain: Chain) -> Ground:
+    around = site.around if site.induced else None
+    free = bytearray(site.places(chain.inner).data)
+    return Ground(site.rows(chain.forward), site.rows(chain.backward), around, free, site.rng)
+
+
+def _shortest_path(site: Site, chain: Chain, first: int) -> list[int] | None:
+    """From this vertex to the nearest that can be the other end."""
+    last = site.places(chain.ends[1])
+    last[first] = False
+    passable = site.places(chain.inner)
+    passable[first] = True
+    backward = arcs_for(site.query, chain.backward)
+    most = backward.n
+    distance = distances(backward.keeping(passable[backward.target]), ints(np.flatnonzero(last)), most).data
+    if distance[first] > most:
+        return None
+    path, rows = [first], site.rows(chain.forward)
+    while left := distance[path[-1]]:
+        path.append(site.rng.choice([v for v in rows[path[-1]] if distance[v] < left]))
+    return path
+
+
+def _odd_cycle(graph: Csr, root: int) -> list[int] | None:
+    """One that is near this vertex: an edge within a breadth-first layer, and the ways up from its two ends."""
+    distance = graph.breadth_first(ints([root]))[1]
+    depth = np.repeat(distance, graph.degrees())
+    level = np.flatnonzero((depth == distance[graph.target]) & (depth >= 0))
+    if not len(level):
+        return None
+    slot = level[np.argmin(depth[level])]
+    left, right = [int(graph.sources()[slot])], [int(graph.target[slot])]
+    while left[-1] != right[-1]:
+        for way in (left, right):
+            row = graph.row(way[-1])
+            way.append(int(row[np.argmin(distance[row])]))
+    return left + right[-2::-1]
+
+
+def _first_odd_cycle(site: Site, chain: Chain, root: int) -> list[int] | None:
+    graph = within(arcs_for(site.query, chain.forward), site.places(chain.inner))
+    cycle: list[int] | None = [root]
+    for _ in range(_ODD_CYCLE_ROUNDS):
+        cycle = cycle and _odd_cycle(graph, site.rng.choice(cycle))
+    return cycle
+
+
+def _first_strand(site: Site, chain: Chain, ground: Ground, aim: int, reach: int, odd: bool) -> list[int] | None:
+    """Any path or cycle that has the right ends."""
+    from_last = not chain.closed and chain.ends[0] == chain.inner != chain.ends[1]
+    first = site.pick(site.places(chain.ends[from_last]))
+    if first is None:
+        return None
+    if odd:
+        return _first_odd_cycle(site, chain, first)
+    if chain.closed:
+        seconds = [v for v in ground.onward[first] if ground.free[v]]
+        if not seconds:
+            return None
+        second = site.rng.choice(seconds)
+        rest = ground.route(second, first, reach, (first, second))
+        return rest and [first, second, *rest]
+    if chain.inner not in chain.ends:
+        return _shortest_path(site, chain, first)
+    path = [first, *ground.dive(ground.backward if from_last else ground.onward, first, aim - 1, reach)]
+    return path[:: -1 if from_last else 1] if len(path) > 1 else None
+
+
+def grow(site: Site, chain: Chain, target: Target, patience: int, keep_parity: bool) -> Iterator[int | list[int]]:
+    """One strand's life: its work, and its vertices whenever it has the size aimed at, or peaks at a welcome one.
+
+    Where odd cycles are rare, a strand must start with the right parity and `keep_parity`.
+    """
+    ground, aim = _ground(site, chain), target.aim
+    reach = patience * (_LEAST_PATIENCE + _SEARCH_A_VERTEX * aim)
+    odd = keep_parity and chain.turning and chain.reversible and aim % 2 == 1
+    whole_passes = 4 * _ODD_CYCLE_ROUNDS if odd else 3 if chain.inner not in chain.ends else 0
+    yield whole_passes * pass_over(site.query.host) + pass_over(site.query.host) // 10
+    first = _first_strand(site, chain, ground, aim, reach, odd)
+    yield _SEARCH_A_VERTEX * (len(first) if first else aim)
+    if not first or not ground.chordless(first, chain.closed):
+        return
+    fixed = [v for v, colour in zip((first[0], first[-1]), chain.ends, strict=True) if colour != chain.inner]
+    strand = Strand(ground, first, chain.closed, fixed)
+    step = 2 if keep_parity and (aim - len(first)) % 2 == 0 else 1
+    nearest, told, idle, changed = abs(aim - len(first)), None, 0, True
+    while idle < (most := patience * (_LEAST_PATIENCE + _PATIENCE_A_VERTEX * strand.length)):
+        miss = abs(aim - strand.length)
+        if miss < nearest:
+            nearest, idle = miss, 0
+        peaked = miss == nearest != told and (told is None or 2 * idle > strand.length)
+        if strand.length in target.sizes and (peaked or (changed and not miss)):
+            told = miss
+            yield strand.vertices()
+            strand.work += strand.length
+        changed = strand.move(aim, _COLD + (_HOT - _COLD) * idle / most, step)
+        idle += 1
+        if strand.work > _REPORT_VISITS:
+            yield strand.work
+            strand.work = 0
+    yield strand.work
+
+
+def by_growing(query: Query, target: Target, means: Means) -> Attempt:
+    chain = query.family.chain
+    assert chain is not None
+    for turn, patience in enumerate(growing_patience()):
+        for event in grow(Site(query, means), chain, target, patience, keep_parity=turn % 3 == 1):
+            yield (len(event), event) if isinstance(event, list) else event
+
+
+def shortest_cycle(query: Query, target: Target, means: Means) -> Attempt:
+    """Shorter and shorter cycles, by a search from each vertex in turn, and then the proof that none is shorter.
+
+    A vertex that has been searched from is in no shorter cycle, and is closed. That of a shortest cycle which comes
+    first finds it. The cycles need not be induced, so only the last is offered, if it is.
+    """
+    chain = query.family.chain
+    assert chain is not None
+    site = Site(without_monitors(query), means)
+    ground = replace(_ground(site, chain), around=None)
+    roots = site.places(chain.ends[0])
+    if chain.turning:
+        yield 2 * pass_over(query.host)
+        roots &= _branching_or_first(query.host)
+    best: list[int] = []
+    for first in np.flatnonzero(roots).tolist():
+        ground.free[first] = False
+        for second in (v for v in ground.onward[first] if ground.free[v]):
+            most = (len(best) - 1 if best else target.sizes[-1]) - 2
+            rest = ground.route(second, first, query.host.n, most=most)
+            best = [first, second, *rest] if rest else best
+            yield min(2 * most * most, query.host.n) + 3 if best else query.host.n // 10
+        if len(best) == 3:
+            break
+    if best and _ground(site, chain).chordless(best, closed=True):
+        yield len(best), best
+    fewest = len(best) or target.sizes[-1] + 1
+    yield at_least(fewest, f"the host has no such cycle of fewer than {fewest:,} vertices")
+
+
+def _branching_or_first(graph: Csr) -> Bools:
+    """Every cycle has a vertex with three neighbours, or else is a whole component."""
+    found: Bools = (graph.degrees() > 2) | (graph.breadth_first()[1] == 0)
+    return found
+
+
+def can_rotate(query: Query, chain: Chain) -> bool:
+    return chain.forward == chain.backward and not query.rules.induced
+
+
+def _scarce(graph: Csr, among: Bools) -> Bools:
+    """Those of least degree, which are the hardest to pass through, and so the best to start at."""
+    degrees = graph.degrees()
+    among = among & (degrees > 0)
+    found: Bools = among & (degrees == degrees[among].min(initial=graph.n))
+    return found
+
+
+def by_rotating(query: Query, target: Target, means: Means) -> Attempt:
+    chain = query.family.chain
+    assert chain is not None
+    # The rotor's first vertex stays where it is, so an end that is set apart goes there.
+    flipped = not chain.closed and chain.ends[0] == chain.inner
+    first_colour, last_colour = chain.ends[:: -1 if flipped else 1]
+    for turn, patience in enumerate(growing_patience()):
+        yield 5 * pass_over(query.host)
+        site = Site(query, means)
+        arcs, free, starts = arcs_for(query, chain.forward), site.places(chain.inner), site.places(first_colour)
+        first = site.pick(starts if turn % 2 else _scarce(arcs, starts))
+        if first is None:
+            continue
+        ends, usable = site.places(last_colour), free.copy()
+        ends[first], usable[first] = False, True
+        tail: list[int] = []
+        if last_colour != chain.inner:
+            if (last := site.pick(ends)) is None:
+                continue
+            tail, free[last], usable[last] = [last], False, True
+        rows = Rows(within(arcs, usable))
+        ground = Ground(rows, rows, None, bytearray(free.data), site.rng)
+        rotor = Rotor(ground, first, first if chain.closed else next(iter(tail), None), first_colour == chain.inner)
+        if (yield from rotor.reach(target.aim - len(tail), patience * _LOST_WALKS)):
+            yield target.aim, (rotor.vertices() + tail)[:: -1 if flipped else 1]

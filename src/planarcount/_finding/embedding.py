@@ -1,0 +1,140 @@
+"""Places any connected shape, by backtracking with random choices that gives up early."""
+
+from collections.abc import Sequence
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from planarcount._arrays import ints
+from planarcount._finding.events import Working
+from planarcount._finding.site import Rows, Site, vertices_for
+from planarcount._pattern.pattern import Pattern
+
+_SMALL_BRANCH = 3  # vertices; a larger branch needs room, and a smaller one should leave it to others
+_STUCK_STEPS = 40  # without getting further, after which the latest choices are all dropped
+_REPORT_VISITS = 2000
+_BALL_A_VERTEX = 50  # host vertices whose distance from the root is measured, for each vertex of the shape
+
+
+class _Step(NamedTuple):
+    vertex: int
+    allowed: Sequence[int]
+    parent: int  # the step in whose row the candidates are
+    rows: Rows
+    others: list[tuple[int, Rows]]  # the further earlier steps that it is joined to
+    ahead: int  # its neighbours that are placed later
+    heavy: bool  # whether a large branch hangs on it
+
+
+def _branch_sizes(shape: Pattern, root: int) -> dict[int, int]:
+    """The vertices below each one in a breadth-first tree."""
+    distance = shape.distances(root)
+    sizes = dict.fromkeys(distance, 1)
+    for p in reversed(distance):
+        if p != root:
+            sizes[min(shape.adjacent[p], key=distance.__getitem__)] += sizes[p]
+    return sizes
+
+
+def _placing_order(shape: Pattern, root: int, sizes: dict[int, int]) -> list[int]:
+    """Next comes the vertex with the most placed neighbours.
+
+    In a tree, a vertex's children come together and then the smaller branches, so that a failure is near its cause.
+    With cycles, the order is breadth first, which closes them early.
+    """
+    is_tree = len(shape.edges()) < shape.n
+    if is_tree:
+        order, seen, stack = [root], {root}, [root]
+        while stack:
+            children = sorted(shape.adjacent[stack.pop()].keys() - seen, key=sizes.__getitem__, reverse=True)
+            seen.update(children)
+            order += children
+            stack += children
+        return order
+    links = [0] * shape.n
+    placed: dict[int, None] = {}
+    heap = [(0, 0, root)]
+    while heap:
+        if (p := heappop(heap)[2]) not in placed:
+            placed[p] = None
+            for q in shape.adjacent[p].keys() - placed.keys():
+                links[q] += 1
+                heappush(heap, (-links[q], len(placed), q))
+    return list(placed)
+
+
+class Embedder:
+    """For one shape at one site. `colour` is that of the vertex that it places first."""
+
+    def __init__(self, site: Site, shape: Pattern) -> None:
+        self._site = site
+        allowed = {colour: vertices_for(site.query, colour) for colour in set(shape.colour)}
+        choices = {colour: int(mask.sum()) for colour, mask in allowed.items()}
+        root = min(range(shape.n), key=lambda p: (choices[shape.colour[p]], -len(shape.adjacent[p])))
+        self.colour = shape.colour[root]
+        sizes = _branch_sizes(shape, root)
+        self._steps: list[_Step] = []
+        self._step_of: dict[int, int] = {}
+        for p in _placing_order(shape, root, sizes):
+            earlier = [q for q in shape.adjacent[p] if q in self._step_of]
+            back = [(self._step_of[q], site.rows(shape.adjacent[q][p])) for q in earlier] or [(0, site.around)]
+            ahead, heavy = len(shape.adjacent[p]) - len(earlier), sizes[p] > _SMALL_BRANCH
+            self._step_of[p] = len(self._steps)
+            self._steps.append(_Step(p, allowed[shape.colour[p]].data, *back[0], back[1:], ahead, heavy))
+
+    def place(self, root: int, effort: int, spread: bool) -> Working[list[int] | None]:
+        """The image of each vertex of the shape, if `effort` steps find them.
+
+        If `spread`, large branches head away from the root. If not, the copy keeps to the edge of what is open.
+        """
+        site, steps = self._site, self._steps
+        if len(site.around[root]) < steps[0].ahead:
+            yield 1
+            return None
+        distance = site.query.host.breadth_first(ints([root]), _BALL_A_VERTEX * len(steps))[1].data if spread else None
+        images, used = [root], {root}
+        options: list[list[int]] = []  # for each step after the first, its untried candidates
+        record = stuck = jumps = work = 0
+        for _ in range(effort):
+            if not 0 < len(images) < len(steps):
+                break
+            if len(options) < len(images):
+                options.append(self._candidates(steps[len(images)], images, used, distance))
+                work += 6 + 3 * len(options[-1])
+            if options[-1]:
+                images.append(options[-1].pop())
+                used.add(images[-1])
+            else:
+                options.pop()
+                used.remove(images.pop())
+            stuck += 1
+            if len(images) > record:
+                record, stuck, jumps = len(images), 0, 0
+            elif stuck > _STUCK_STEPS and len(images) > 1:
+                jumps, stuck = jumps + 1, 0
+                kept = max(len(images) - site.rng.randint(1, 4 * jumps), 1)
+                used.difference_update(images[kept:])
+                del images[kept:], options[kept - 1 :]
+            if work > _REPORT_VISITS:
+                yield work
+                work = 0
+        yield work + 10
+        return [images[self._step_of[p]] for p in range(len(steps))] if len(images) == len(steps) else None
+
+    def _candidates(self, step: _Step, images: list[int], used: set[int], distance: Sequence[int] | None) -> list[int]:
+        """The best comes last."""
+        site = self._site
+        is_open, around, random = site.open.data, site.around, site.rng.random
+        scored = []
+        for v in step.rows[images[step.parent]]:
+            if v in used or not (is_open[v] and step.allowed[v]):
+                continue
+            if step.others and not all(v in rows[images[other]] for other, rows in step.others):
+                continue
+            ways_out = len([w for w in around[v] if is_open[w] and w not in used])
+            if ways_out < step.ahead:
+                continue
+            if site.induced and len(used.intersection(around[v])) > 1 + len(step.others):
+                continue
+            merit = ways_out + 2 * distance[v] if distance and step.heavy else -ways_out
+            scored.append((merit + 2 * random(), v))
+        return [v for _, v in sorted(scored)]

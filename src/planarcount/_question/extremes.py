@@ -1,0 +1,110 @@
+"""The size that `only` means: that of the largest copy, or of the smallest. It is proven, or a limit is raised."""
+
+from dataclasses import replace
+
+from planarcount import _rates
+from planarcount._errors import LimitReached
+from planarcount._finding.check import Checker
+from planarcount._finding.events import Means
+from planarcount._finding.hunt import Hunt
+from planarcount._finding.site import with_sizes
+from planarcount._goals import BY_SIZE
+from planarcount._job import Recipe, Run
+from planarcount._methods.base import Proposal
+from planarcount._planner import Planner
+from planarcount._query import Query
+from planarcount._runtime import Settings, supervised
+from planarcount._runtime.units import duration_text
+from planarcount._samplers import Copy
+
+_SLICE_SECONDS = 0.01
+_BACKTRACKING_SECONDS, _BACKTRACKED_VERTICES = 0.02, 20  # for the smallest copy, which mostly is small
+_LAST_CHANCE_SECONDS = 2.0  # for the heuristics to meet the bound, where nothing else can
+_LONGEST_WAIT = 24 * 3600  # seconds; past this, the best size and the bound are of more use than a run
+
+
+def extreme(
+    query: Query, largest: bool, finding: bool, offset: int, planner: Planner, settings: Settings
+) -> tuple[Query, Copy | None] | str:
+    """The query for that one size, with a copy if one was met; or else why there is no copy.
+
+    The user's sizes are `offset` more than the query's.
+    """
+    search = _Search(replace(query, embeddings=False), largest, finding, planner if planner.automatic else Planner({}))
+    try:
+        found = supervised(settings, search.size)
+    except LimitReached as error:
+        raise LimitReached(f"{error}; {search.standing(offset)}") from None
+    if isinstance(found, str):
+        return found
+    return with_sizes(query, range(found, found + 1)), search.best if search.best and search.best[0] == found else None
+
+
+class _Search:
+    def __init__(self, query: Query, largest: bool, finding: bool, planner: Planner) -> None:
+        self._query, self._largest, self._finding, self._planner = query, largest, finding, planner
+        self._hunt: Hunt | None = None
+        self.best: Copy | None = None
+
+    def standing(self, offset: int) -> str:
+        sizes = self._hunt.sizes if self._hunt else self._query.family.sizes
+        extreme, beyond = ("largest", "larger") if self._largest else ("smallest", "smaller")
+        found = f"the {extreme} copy found has the size {self.best[0] + offset:,}" if self.best else "no copy was found"
+        if not sizes:
+            return found
+        return f"{found}, and it is proven that none is {beyond} than {sizes[-1 if self._largest else 0] + offset:,}"
+
+    def size(self, run: Run) -> int | str:
+        if not self._largest and (size := self._backtracked(run)) is not None:
+            return size
+        hunt = self._hunt = Hunt(self._query, Means(run), self._largest, improving=True)
+        self._hunt_for(hunt, 0.0)
+        if not self._settled(hunt):
+            self._hunt_for(hunt, hunt.patience)
+        if not self._settled(hunt) and (size := self._counted(hunt, run)) is not None:
+            return size
+        if self.best and not self._finding:
+            Checker(self._query).verify([self.best])  # the size rests on it, and it is not checked on its way out
+        return hunt.met if hunt.met is not None else self.best[0] if self.best else hunt.reason
+
+    def _backtracked(self, run: Run) -> int | None:
+        """A cursor takes the smallest size first."""
+        family = self._query.family
+        if not family.sizes or family.vertices(family.sizes[0]) > _BACKTRACKED_VERTICES:
+            return None
+        cursor = self._planner.cursor(self._query)
+        copies = (
+            cursor.advance(run.control, 1, int(_BACKTRACKING_SECONDS / _rates.CURSOR_STEP_SECONDS)) if cursor else []
+        )
+        self.best = copies[0] if copies else None
+        return self.best[0] if self.best else None
+
+    def _settled(self, hunt: Hunt) -> bool:
+        return not hunt.sizes or (hunt.met is not None and not (self._finding and hunt.proving))
+
+    def _hunt_for(self, hunt: Hunt, seconds: float) -> None:
+        """Until the proofs are over, and the hunt has had so long in all."""
+        while not self._settled(hunt) and (hunt.proving or hunt.seconds < seconds):
+            self.best = hunt.advance(_SLICE_SECONDS) or self.best
+
+    def _counted(self, hunt: Hunt, run: Run) -> int | None:
+        """Counts the sizes that are still open. None if none of them has a copy, or if the hunt ends first."""
+        query = replace(with_sizes(self._query, hunt.sizes), goal=BY_SIZE)
+        proposal = self._proposal(query, run)
+        in_reach = proposal is not None and proposal.seconds < _LONGEST_WAIT
+        self._hunt_for(hunt, hunt.seconds + (proposal.seconds if proposal and in_reach else _LAST_CHANCE_SECONDS))
+        if self._settled(hunt):
+            return None
+        if proposal is None or not in_reach:
+            cost = f"take {duration_text(proposal.seconds)}" if proposal else "need more memory than is allowed"
+            raise LimitReached(f"the best size is not proven, as that would {cost}; ask for one size, or try a part")
+        tally = self._planner.answer(BY_SIZE, query, proposal, run).tally
+        sizes = [size for (size, inside), copies in tally.items() if copies and query.regions.accepts(inside)]
+        hunt.reason = "an exact count gives 0"
+        return (max if self._largest else min)((size for size in sizes if size in hunt.sizes), default=None)
+
+    def _proposal(self, query: Query, run: Run) -> Proposal[Recipe] | None:
+        try:
+            return self._planner.choose(query, run)
+        except LimitReached:
+            return None
