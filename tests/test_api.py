@@ -33,7 +33,8 @@ def test_the_empty_pattern_has_one_copy():
 
 
 def test_a_pattern_larger_than_its_host_is_never_built():
-    assert pc.count("path:3", "independent-set:90000000") == 0
+    with pytest.warns(pc.InputWarning, match="larger than the host"):
+        assert pc.count("path:3", "independent-set:90000000") == 0
     assert pc.count_by_size("path:3", "matching:3") == {0: 1, 1: 2, 2: 0, 3: 0}
 
 
@@ -158,7 +159,7 @@ def test_the_planner_gives_each_method_its_kind(host, pattern, method):
     assert plan.method == method
     assert plan.methods.keys() == {"search", "clusters", "tables", "ranks"}
     assert plan.fits
-    assert f"* {method}" in str(plan)
+    assert str(plan).startswith(f"method  {method}, which")
 
 
 def test_a_refusal_names_the_plan_that_does_not_fit():

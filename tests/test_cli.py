@@ -89,9 +89,33 @@ def test_each_graph_of_a_file_gets_its_result(command, tmp_path):
 
 def test_plan(command):
     out, _ = command("plan grid:50x50 matching:15")
-    assert out[0].startswith("tables: about")
+    assert [line.split()[0] for line in out] == ["method", "time", "memory"]
+    assert out[0].startswith("method  tables, which")
+    verbose, _ = command("plan grid:50x50 matching:15 --verbose")
+    assert verbose[:3] == out and "width" in verbose[4] and "sigma(1)" in verbose[-1]
     (line,), _ = command("plan grid:50x50 matching:15 --json")
-    assert json.loads(line)["methods"]["tables"]["width"] >= 8
+    assert json.loads(line)["methods"]["tables"]["width"] >= 8 and json.loads(line)["sigma"]
+
+
+def test_plan_computes_only_what_it_shows(command, monkeypatch):
+    monkeypatch.setattr("planarcount._api.plan._sigma", None)
+    monkeypatch.setattr("planarcount._planner.Planner.compare", None)
+    assert len(command("plan grid:9x9 cycle:8")[0]) == 3
+
+
+@pytest.mark.parametrize(
+    ("line", "said", "unsaid"),
+    [
+        ("grid:60x60 cycle", ["would be refused", "a size for the pattern"], ["--memory-limit", "--workers", "--pin"]),
+        ("grid:17x17 cycle --memory-limit 50M --method tables", ["would be refused", "--memory-limit"], ["--workers"]),
+        ("grid:40x40 path:24 --method search", ["the method auto", "--workers", "--checkpoint", "--pin"], ["refused"]),
+        ("grid:80x80 path:8 --pin 0=0 --method search", ["cut down to 36 vertices", "under 0.1 s"], ["try"]),
+        ("grid:40x40 cycle:99", ["known at once"], ["time"]),
+    ],
+)
+def test_plan_advises_only_what_can_help(command, line, said, unsaid):
+    text = "\n".join(command(f"plan {line}")[0])
+    assert [words for words in said if words not in text] == [words for words in unsaid if words in text] == []
 
 
 @pytest.mark.parametrize(

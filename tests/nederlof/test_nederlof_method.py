@@ -14,7 +14,7 @@ import networkx as nx
 import pytest
 from subproblems import SMALL, pattern, planar, seeds, subset, thinned, triangulation
 
-from planarcount import InputError
+from planarcount import InputError, InputWarning
 from planarcount._goals import BY_SIZE, BY_VERTEX, SAMPLE, TOTAL
 from planarcount._job import Job
 from planarcount._methods.base import Unsuited
@@ -164,6 +164,7 @@ def test_direction_labels_pins_and_monitors(seeds):
 
 
 @seeds(30, 300)
+@pytest.mark.filterwarnings("ignore:the pattern is larger than the host")  # as some of the random ones are
 def test_gadgets(seeds):
     used = Counter()
     for rng in map(Random, seeds):
@@ -203,7 +204,9 @@ def test_every_size_of_a_family(thresholds):
 @pytest.mark.parametrize("thresholds", [PAPER, SMALL, GADGETS], ids=["paper", "small", "gadgets"])
 def test_empty_and_oversized_inputs(thresholds):
     assert count("path:3", nx.Graph(), thresholds) == count(nx.Graph(), nx.Graph(), thresholds) == 1
-    assert count(nx.Graph(), "path:2", thresholds) == count("path:2", nx.empty_graph(3), thresholds) == 0
+    assert count(nx.Graph(), "path:2", thresholds) == 0
+    with pytest.warns(InputWarning, match="larger than the host"):
+        assert count("path:2", nx.empty_graph(3), thresholds) == 0
 
 
 def test_a_grid_that_brute_force_cannot_do():

@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any, Unpack
 
+from planarcount._api.advice import advice_for
 from planarcount._errors import LimitReached
 from planarcount._goals import TOTAL
 from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal
+from planarcount._methods.registry import METHODS
 from planarcount._planner import Survey, pick, proposals_in
 from planarcount._query import A, Query
 from planarcount._question.options import Options
@@ -14,6 +16,8 @@ from planarcount._question.question import Question
 from planarcount._runtime import supervised
 from planarcount._runtime.units import duration_text, size_text
 
+_INSTANT = 0.1  # seconds; starting the command takes longer
+_LITTLE = 1 << 20  # bytes
 _SIGMA_ORDERS = (1, 2, 3)
 _SIGMA_VERTICES = 2000  # for a larger pattern, sigma is not quick to tell
 
@@ -25,6 +29,7 @@ class Plan:
     `methods` maps each method asked to its own "seconds", "memory", "tasks" and details, or to why it "cannot".
     `sigma` maps an order to the number of classes of the pattern's separations up to it, where that is quick to tell.
     `fits` is false if the count would be refused for lack of memory.
+    `advice` lists what to try if it would be refused, or take over a minute.
     """
 
     __module__ = "planarcount"
@@ -35,27 +40,49 @@ class Plan:
     fits: bool
     methods: dict[str, dict[str, Any]] = field(default_factory=dict)
     sigma: dict[int, int] = field(default_factory=dict)
+    advice: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
-        verdict = "" if self.fits else "; that is too much memory, so the count would be refused"
-        lines = [f"{self.method}: {_summary(self.seconds, self.memory, self.tasks)}{verdict}"]
-        for name, entry in self.methods.items():
-            if "cannot" in entry:
-                text = f"cannot {entry['cannot']}"
-            else:
-                details = (
-                    f"{key} {value}" for key, value in entry.items() if key not in ("seconds", "memory", "tasks")
-                )
-                text = "; ".join([_summary(entry["seconds"], entry["memory"], entry["tasks"]), *details])
-            lines.append(f"  {'*' if name == self.method else ' '} {name:9}{text}")
-        if self.sigma:
-            lines.append("  separation classes: " + ", ".join(f"sigma({k}) = {n:,}" for k, n in self.sigma.items()))
-        return "\n".join(lines)
+        return "\n".join(in_words(self))
 
 
-def _summary(seconds: float, memory: float, tasks: int) -> str:
-    time, room = duration_text(max(seconds, 0.001)), size_text(max(memory, 1 << 20))
-    return f"about {time}, {room}, {tasks} task{'s' * (tasks != 1)}"
+def in_words(plan: Plan) -> list[str]:
+    """What will run, how long, in how much memory, and what to try if that is too much."""
+    if not plan.tasks and not plan.seconds:
+        return ["method  none is needed, as the answer is known at once"]
+    does = next(method.does for method in METHODS if method.name == plan.method)
+    lines = [f"method  {plan.method}, which {does}"]
+    if "vertices_left" in (entry := plan.methods[plan.method]):
+        lines.append(f"host    cut down to {entry['vertices_left']:,} vertices and {entry['edges_left']:,} edges")
+    shared = f", in {plan.tasks:,} tasks that cores can share" if plan.tasks > 1 and plan.seconds > _INSTANT else ""
+    lines.append(f"time    {_time(plan.seconds)} on one core{shared}")
+    verdict = "" if plan.fits else "; that is too much, so the count would be refused"
+    lines.append(f"memory  {_room(plan.memory)} beside the host{verdict}")
+    return lines + [f"{'or' if place else 'try':8}{step}" for place, step in enumerate(plan.advice)]
+
+
+def in_detail(plan: Plan) -> list[str]:
+    """A line for each method, with the chosen one starred, and then sigma."""
+    lines = []
+    for name, entry in plan.methods.items():
+        if "cannot" in entry:
+            text = f"cannot {entry['cannot']}"
+        else:
+            tasks = f"{entry['tasks']} task{'s' * (entry['tasks'] != 1)}"
+            details = (f"{key} {value}" for key, value in entry.items() if key not in ("seconds", "memory", "tasks"))
+            text = "; ".join([f"{_time(entry['seconds'], 0.001)}, {_room(entry['memory'])}, {tasks}", *details])
+        lines.append(f"{'*' if name == plan.method else ' '} {name:9}{text}")
+    if plan.sigma:
+        lines.append("separation classes: " + ", ".join(f"sigma({k}) = {n:,}" for k, n in plan.sigma.items()))
+    return lines
+
+
+def _time(seconds: float, least: float = _INSTANT) -> str:
+    return f"under {duration_text(least)}" if seconds < least else f"about {duration_text(seconds)}"
+
+
+def _room(memory: float) -> str:
+    return f"under {size_text(_LITTLE)}" if memory < _LITTLE else f"about {size_text(memory)}"
 
 
 def _entry(found: Proposal[Recipe] | str) -> dict[str, Any]:
@@ -73,7 +100,8 @@ def _sigma(query: Query) -> dict[int, int]:
     return {order: number for order in _SIGMA_ORDERS if (number := sigma(query.pattern, order)) is not None}
 
 
-def plan_for(question: Question[A]) -> Plan:
+def plan_for(question: Question[A], in_full: bool = True) -> Plan:
+    """Unless `in_full`, it takes no longer than a count's own planning: no further method is asked, nor is sigma."""
     queries, planner = question.queries, question.planner
 
     def body(run: Run) -> Plan:
@@ -90,23 +118,20 @@ def plan_for(question: Question[A]) -> Plan:
                 chosen.append(proposals[0])
                 fits = False
         name = planner.method_name([proposal.recipe for proposal in chosen])
-        if queries and planner.automatic:
+        if in_full and queries and planner.automatic:
             found = planner.compare(queries[-1], chosen[-1], run)
-        return Plan(
-            name,
-            sum(proposal.tasks for proposal in chosen),
-            sum(proposal.seconds for proposal in chosen),
-            max((proposal.memory for proposal in chosen), default=0.0),
-            fits,
-            {method: _entry(each) for method, each in found.items()},
-            _sigma(queries[-1]) if queries else {},
-        )
+        tasks, seconds = sum(each.tasks for each in chosen), sum(each.seconds for each in chosen)
+        memory = max((each.memory for each in chosen), default=0.0)
+        methods = {method: _entry(each) for method, each in found.items()}
+        sigma = _sigma(queries[-1]) if in_full and queries else {}
+        advice = advice_for(question, tasks, seconds, memory, fits)
+        return Plan(name, tasks, seconds, memory, fits, methods, sigma, advice)
 
     return supervised(question.settings, body)
 
 
 def plan(host: Any, pattern: Any, **options: Unpack[Options]) -> Plan:
-    """What `count` would do with the same arguments, and what each method would cost. It prints as a table.
+    """What `count` would do with the same arguments, and what each method would cost. It prints as a few plain lines.
 
     >>> plan("grid:12x12", "cycle").method
     'tables'

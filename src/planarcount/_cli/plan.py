@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from planarcount._api.plan import plan_for
+from planarcount._api.plan import in_detail, in_words, plan_for
 from planarcount._cli.count import goal_of
 from planarcount._cli.options import json_flag, queries, query_flags
 from planarcount._cli.output import print_lines
@@ -16,16 +16,21 @@ from planarcount._question.question import Question
 @click.command("plan")
 @click.option("--by-size", is_flag=True, help="Plan the count by size.")
 @click.option("--by-vertex", is_flag=True, help="Plan the count by vertex.")
+@click.option("--verbose", "-v", is_flag=True, help="Add each method's estimate and internal choices, and sigma.")
 @json_flag
 @query_flags
 def command(**flags: Any) -> None:
-    """Show each method's estimated time and memory for a count, and which one it would take.
+    """Show what a count would run, its estimated time and memory, and what to try if that is too much.
 
     \b
     Example:
       planarcount plan grid:100x100 independent-set:30
     """
-    for host, pattern, options in queries(flags):
-        plan = plan_for(Question(host, pattern, options, goal_of(flags)))
-        sigma = {order: str(number) for order, number in plan.sigma.items()}
-        print_lines([json_line(asdict(plan) | {"sigma": sigma}) if flags["as_json"] else str(plan)])
+    for number, (host, pattern, options) in enumerate(queries(flags)):
+        plan = plan_for(Question(host, pattern, options, goal_of(flags)), in_full=flags["verbose"] or flags["as_json"])
+        if flags["as_json"]:
+            sigma = {order: str(classes) for order, classes in plan.sigma.items()}
+            print_lines([json_line(asdict(plan) | {"sigma": sigma})])
+        else:
+            details = ["", *in_detail(plan)] if flags["verbose"] else []
+            print_lines([""] * bool(number) + in_words(plan) + details)

@@ -94,6 +94,7 @@ class Method(ABC):
     """
 
     name: ClassVar[str]
+    does: ClassVar[str]  # for `plan`, in a user's words, as the end of "the method, which ..."
     automatic: ClassVar[bool] = True  # whether `auto` may pick it
     runs_trivial: ClassVar[bool] = False  # whether it is given the trivial queries too
     # The keyword options that only this method takes, each with what is said of it: "... of one method".

@@ -8,6 +8,7 @@ from planarcount._query import Query
 
 class ClustersMethod(Method):
     name = "clusters"
+    does = "counts from the ways in which nearby components clash"
 
     def turns(self, query: Query) -> Sequence[Turn]:
         # It begins by listing each component's copies, so for one component it can only be slower than that.

@@ -10,6 +10,7 @@ from planarcount._query import Query
 
 class NederlofMethod(Method):
     name = "nederlof"
+    does = "follows Nederlof's paper"
     automatic = False
     runs_trivial = True
     own_options: ClassVar[Mapping[str, str]] = {"thresholds": "are the constants"}

@@ -10,6 +10,7 @@ _WORTH_A_TRIAL = 1.0  # seconds; its estimate is a trial run, after loading a sp
 
 class RanksMethod(Method):
     name = "ranks"
+    does = "sweeps across the host, with a compressed table of partial copies"
 
     def turns(self, query: Query) -> Sequence[Turn]:
         # It takes any other connected pattern only by listing its copies, which already is the count.

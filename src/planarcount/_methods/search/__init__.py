@@ -10,6 +10,7 @@ _LAST_RESORT = 5.0  # seconds; search places components one by one, so for sever
 
 class SearchMethod(Method):
     name = "search"
+    does = "tries the ways to place the pattern, without listing the copies"
 
     def turns(self, query: Query) -> Sequence[Turn]:
         if query.family.connected:
