@@ -10,7 +10,7 @@ from typing import Any, cast
 import numpy as np
 
 from planarcount._arrays import Bools
-from planarcount._finding.events import Attempt, Bound, Means, Target, at_most, common
+from planarcount._finding.events import VISIT_SECONDS, Attempt, Bound, Means, Target, at_most, common
 from planarcount._finding.site import Rows, chain_arcs, transposed, vertices_for
 from planarcount._goals import BY_SIZE, BY_VERTEX, LIST, SAMPLE, TOTAL, ByVertex, Counted
 from planarcount._graph.csr import Csr
@@ -22,7 +22,9 @@ from planarcount._samplers import Copy, NumberedSampler
 
 _Series = dict[int, int]  # paths by their vertices, or all under 0 if sizes do not matter
 
-_SLOT_VISITS = 2  # for each term of a series
+_SLOT_VISITS = 2
+_TERMS_A_PASS = 8  # so many terms in each series double the work
+_SERIES_BYTES, _TERM_BYTES = 400, 100
 GOALS: tuple[Goal[Any], ...] = (TOTAL, BY_SIZE, BY_VERTEX, SAMPLE, LIST)
 
 
@@ -120,10 +122,15 @@ class Walks:
         behind = self._sides[1 - side].longest if grows and sizes[0] > 2 else [0] * self._arcs.n
         return self._sides[side].series(grows, sizes, behind)
 
-    def terms(self, sized: bool) -> int:
-        """The longest that a series can be."""
-        sizes = self._sizes
-        return max(min(sizes[-1], self.longest - sizes[0] + 1), 1) if self._grows(sizes, sized) else 1
+    def cost(self, goal: Goal[Any]) -> tuple[float, float]:
+        """Seconds and bytes. The ways to a single last vertex are taken to be of few lengths."""
+        sizes, terms = self._sizes, 1
+        if self._grows(sizes, goal.sized) and self._last.sum() > 1:
+            terms = max(min(sizes[-1], self.longest - sizes[0] + 1) // 2, 1)
+        passes = 2 if goal == BY_VERTEX else 1
+        return VISIT_SECONDS * passes * self.pass_work * (1 + terms / _TERMS_A_PASS), passes * self._arcs.n * (
+            _SERIES_BYTES + _TERM_BYTES * terms
+        )
 
     def answer(self, goal: Goal[A]) -> A:
         if goal == BY_VERTEX:
