@@ -6,6 +6,7 @@ from math import inf
 from typing import Any, cast
 
 from planarcount._errors import InputError, LimitReached
+from planarcount._finding.shortcuts import shortcut_after_planning, shortcut_answer, shortcut_before_planning
 from planarcount._job import Job, Recipe, Run
 from planarcount._methods.base import Cursor, Method, Proposal, Turn, Unsuited, When, has_hubs
 from planarcount._methods.jobs import finished, gathered
@@ -92,6 +93,18 @@ class Planner:
         return pick(self.survey(query, run), run)
 
     def survey(self, query: Query, run: Run) -> Survey:
+        """The methods' proposals, or a shortcut in their place."""
+        if not self.automatic:
+            return self._ask_methods(query, run)
+        shortcut = shortcut_before_planning(query, run)
+        if shortcut is None:
+            found = self._ask_methods(query, run)
+            best = min((each.seconds for each in proposals_in(found) if each.memory <= run.memory), default=inf)
+            if (shortcut := shortcut_after_planning(query, run, best)) is None:
+                return found
+        return {shortcut.recipe["method"]: shortcut}
+
+    def _ask_methods(self, query: Query, run: Run) -> Survey:
         """Asks the methods that are worth asking, each with the time to beat. The host is shrunk where that pays."""
         turns = self._turns(query)
         whole = _Inquiry(query, run)
@@ -129,6 +142,8 @@ class Planner:
         if shrunk := _shrunk_for(query, recipe):
             own = self.job(goal, shrunk.query, cast(_ShrunkRecipe, recipe)["within"], control)
             return gathered([own], lambda answers: shrunk.answer(goal, answers[0]))
+        if "shortcut" in recipe:
+            return finished(shortcut_answer(goal, query, recipe))
         if recipe.get("trivial"):
             return finished(goal.empty(query))
         return self._methods[recipe["method"]].offer(query).job(goal, query, recipe, control)
