@@ -23,6 +23,9 @@ class Accumulator {
 
   size_t columns() const { return words_ * kWordBits; }
 
+  // What looking through a row costs, in terms read. Under a bad sweep, whose ranks are huge, this is most of the work.
+  size_t scan_terms() const { return words_ * (order_ + 1) / kWordsAsTerm; }
+
   // A copy of what a loop needs to add terms, which can stay in registers.
   struct Adder {
     Field field;
@@ -79,6 +82,7 @@ class Accumulator {
 
  private:
   static constexpr size_t kWordBits = 64;
+  static constexpr size_t kWordsAsTerm = 12;  // so many empty ones are passed in the time of a term
   static constexpr int kReciprocalBits = 40;  // with these, a product divides exactly by up to 256 tags
 
   int order_ = 0;

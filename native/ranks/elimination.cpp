@@ -26,7 +26,7 @@ void Elimination::run(Field& field, Effort& effort) {
     with_lanes([&] {
       for (const Row& row : rows) {
         reduce(field, row);
-        effort.read(std::exchange(terms_read_, 0));
+        effort.read(std::exchange(terms_read_, 0) + row_.scan_terms());
       }
     });
     rows.clear();

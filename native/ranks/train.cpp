@@ -122,7 +122,7 @@ void Train::take(Workshop& shop, const Choices& choices, Side side) {
     const u32* starts = site->terms.starts.data();
     const Term* terms = site->terms.terms.data();
     for (int row = 0; row < window_.rows(); ++row) {
-      size_t read = 0;
+      size_t read = shop.row.scan_terms();
       for (const Term inner : window_[row]) {
         const Residues value = Residues::unpack(inner.factor);
         const Onward* by_letter = onward + inner.tag * letters;

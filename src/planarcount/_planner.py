@@ -1,6 +1,7 @@
 """Asks the methods for their costs, and picks. It knows them only through the registry."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from math import inf
 from typing import Any, cast
@@ -21,6 +22,7 @@ _QUICK_WITH_HUBS = 0.22  # hubs make every estimate slow
 # `plan` shows a losing method's estimate if it is within this factor and these seconds of the best.
 _SHOWN_FACTOR, _SHOWN_SECONDS = 30, 20
 _PLANNING_SHARE = 0.1  # of the time to beat, that an estimate may take
+_SURPRISE = 3  # a quick look is seldom off by more than this factor
 _FOREVER = 3e9  # seconds: a century
 _MEMORY_DOUBT = 4  # how far above the truth a memory estimate may well be
 # A plan that may not fit is worth the risk if the safe one is slower by this factor and these seconds.
@@ -90,7 +92,22 @@ class Planner:
             self._allowed = [self._methods[choice]]
 
     def choose(self, query: Query, run: Run) -> Proposal[Recipe]:
-        return pick(self.survey(query, run), run)
+        found = self.survey(query, run)
+        while (best := pick(found, run)).closer:
+            name = best.recipe["method"]
+            try:
+                found[name] = closer = best.closer()
+                surprise = closer.seconds > _SURPRISE * best.seconds
+            except Unsuited as reason:
+                found[name], surprise = str(reason), True
+            if surprise and self.automatic:  # the others had a time to beat that was far too short
+                found = self._without(name).survey(query, run) | {name: found[name]}
+        return best
+
+    def _without(self, name: str) -> "Planner":
+        rest = copy(self)
+        rest._allowed = [method for method in self._allowed if method.name != name]
+        return rest
 
     def survey(self, query: Query, run: Run) -> Survey:
         """The methods' proposals, or a shortcut in their place."""
@@ -180,7 +197,9 @@ def _restated(found: Survey, shrunk: Shrunk) -> Survey:
     def restate(proposal: Proposal[Recipe]) -> Proposal[Recipe]:
         recipe = _ShrunkRecipe(method=proposal.recipe["method"], kept=shrunk.kept, within=proposal.recipe)
         left = {"vertices_left": shrunk.query.host.n, "edges_left": shrunk.query.host.m}
-        return replace(proposal, recipe=recipe, details=proposal.details | left)
+        look = proposal.closer
+        closer = None if look is None else lambda: restate(look())
+        return replace(proposal, recipe=recipe, details=proposal.details | left, closer=closer)
 
     return {name: each if isinstance(each, str) else restate(each) for name, each in found.items()}
 

@@ -32,6 +32,9 @@ class Proposal(Generic[R_co]):
     memory: float
     tasks: int
     details: dict[str, Plain] = field(default_factory=dict)  # shown by `plan`
+    # Where planning in full would take seconds, this is a quick look. Before it is run, a closer one takes its place.
+    # That may raise `Unsuited`.
+    closer: "Callable[[], Proposal[R_co]] | None" = None
 
 
 class Offer:

@@ -42,6 +42,19 @@ class Network:
             required=self.required[kept],
         )
 
+    def sample(self, balls: int, vertices: int) -> "Network":
+        """Some balls of so many vertices, around those of the rarest class that a copy can have, for estimates."""
+        sizes = np.bincount(self.vertex_class, minlength=2)
+        rarest = 1 + np.argmin(np.where(sizes[1:] > 0, sizes[1:], self.graph.n + 1))
+        # They are evenly spaced in a breadth-first order, so that they lie apart however the host is numbered.
+        order = self.graph.from_afar()[0]
+        centres = order[self.vertex_class[order] == rarest] if sizes[rarest] else order
+        kept = np.zeros(self.graph.n, bool)
+        for share in (np.arange(balls) + 0.5) / balls:
+            kept[self.graph.breadth_first(centres[[int(share * len(centres))]], vertices)[0][:vertices]] = True
+        optional = replace(self, required=self.required & kept)
+        return optional.pruned(kept, np.ones(len(self.edge_class), bool))
+
 
 UNUSABLE = 0  # under every rule, the class of a vertex that no copy can have
 

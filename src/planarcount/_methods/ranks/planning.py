@@ -1,12 +1,14 @@
 """Chooses the primes and the windows for `ranks`, and has its sweep chosen."""
 
+from dataclasses import replace
+from functools import cached_property
 from typing import NotRequired
 
 from planarcount import _rates
 from planarcount._arrays import Ints
 from planarcount._graph.csr import Csr
 from planarcount._host import Host
-from planarcount._job import Recipe, Run
+from planarcount._job import Plain, Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
 from planarcount._methods.clusters.items import item_lister
 from planarcount._methods.ranks.chains import Chains
@@ -14,8 +16,10 @@ from planarcount._methods.ranks.meeting import MOST_ORDER, Targets
 from planarcount._methods.ranks.network import Model, Network
 from planarcount._methods.ranks.packings import Packings, check_types
 from planarcount._methods.ranks.primes import LANES, primes_above
-from planarcount._methods.ranks.sweeps import Sweeps
-from planarcount._methods.ranks.tuning import Tuning, setup_seconds
+from planarcount._methods.ranks.program import Program
+from planarcount._methods.ranks.sweeps import OUTWARD, Sweeps
+from planarcount._methods.ranks.trial import Cost
+from planarcount._methods.ranks.tuning import Tuning, setup_seconds, sweep_seconds
 from planarcount._methods.tables.windows import Layers
 from planarcount._native import Control
 from planarcount._query import Query
@@ -24,6 +28,8 @@ _STEPS_A_SLOT = 3  # of past and future together, at the least
 _SAFE_LEAD = 3  # planning costs about as much as the least run, so a rival within this factor of that is left to win
 _MOST_ITEM_VERTICES = 1000  # for each host vertex; past this, items are not even listed
 _LONG_RUN_SECONDS = 120.0  # a run that is longer is cut into windows, for checkpoints and for more workers
+_QUICK_SWEEP_SECONDS = 0.25  # a quick look at a host whose sweep takes longer to lay out makes do with a sample
+_BALLS, _BALL = 3, 900  # the sample: so many balls of so many vertices, whose radius is well above a trial's order
 _LEAST_STRIDE = 12  # spans; with their overlaps, windows then cost a sixth more at most
 
 
@@ -72,27 +78,62 @@ def windows_for(network: Network, recipe: RanksRecipe) -> Layers | None:
 
 
 def propose(query: Query, run: Run, rival: float, by_vertex: bool = False) -> Proposal[RanksRecipe]:
+    """A quick look, at a sample if the host is large."""
     _check(query, run, rival, by_vertex)
-    model = model_for(query, run.control)
-    network = model.network
+    network = model_for(query, run.control).network
     outclassed(_SAFE_LEAD * _least_seconds(network.graph) * (network.rule.letters - 1), rival)
-    primes, power_sums = _primes(query, model, by_vertex, thorough=False)
-    targets = targets_for(query, network, power_sums, by_vertex)
-    name, trial = Tuning(network, sweeps_for(query, run.control), targets, run.control, rival).best()
-    seconds, memory = trial.cost()
-    if seconds < rival:
-        primes, power_sums = _primes(query, model, by_vertex, thorough=True)
-    recipe = RanksRecipe(method="ranks", sweep=name, primes=primes, power_sums=power_sums)
-    tasks = len(primes) // LANES
-    seconds *= tasks
-    adds_up = not by_vertex and not network.required.any() and (power_sums or query.family.connected)
-    if adds_up and _LONG_RUN_SECONDS < seconds < rival and (layers := _cut(network, recipe)):
-        windows = [where for where, _ in layers.signed()]
-        seconds *= sum(map(layers.size, windows)) / network.graph.n
-        tasks *= len(windows)
-    program = trial.program
-    details = {"sweep": name, "sites": program.most_sites, "crossings": program.crossings, "primes": len(primes)}
-    return Proposal(recipe, seconds, memory, tasks, details)
+    return _Planning(query, run.control, rival, by_vertex).quick_look()
+
+
+class _Planning:
+    def __init__(self, query: Query, control: Control, rival: float, by_vertex: bool) -> None:
+        self._query, self._control, self._rival, self._by_vertex = query, control, rival, by_vertex
+        self._model = model_for(query, control)
+        self._network = self._model.network
+        self._primes = _primes(query, self._model, by_vertex, thorough=False)
+        self._targets = targets_for(query, self._network, self._primes[1], by_vertex)
+
+    @cached_property
+    def _tuning(self) -> Tuning:
+        return Tuning(self._network, sweeps_for(self._query, self._control), self._targets, self._control, self._rival)
+
+    def quick_look(self) -> Proposal[RanksRecipe]:
+        graph, share = self._network.graph, 1.0
+        if sweep_seconds(graph) > _QUICK_SWEEP_SECONDS:
+            sample = self._network.sample(_BALLS, _BALL)
+            share = (sample.graph.n + sample.graph.m) / (graph.n + graph.m)
+            tuning = Tuning(sample, Sweeps(sample.graph, self._control), self._targets, self._control, self._rival)
+        else:
+            tuning = self._tuning
+        if found := tuning.quick_look():
+            proposal = self._proposal(found[0], found[1].cost(share), found[1].program, share == 1)
+        else:
+            proposal = self._proposal(OUTWARD, Cost(tuning.floor() / share, 0.0), None, thorough=False)
+        return replace(proposal, closer=self._closer_look)
+
+    def _closer_look(self) -> Proposal[RanksRecipe]:
+        name, trial = self._tuning.best()
+        return self._proposal(name, trial.cost(), trial.program, thorough=True)
+
+    @cached_property
+    def _fewest_primes(self) -> tuple[list[int], bool]:
+        return _primes(self._query, self._model, self._by_vertex, thorough=True)
+
+    def _proposal(self, sweep: str, cost: Cost, program: Program | None, thorough: bool) -> Proposal[RanksRecipe]:
+        network, seconds = self._network, cost.seconds
+        primes, power_sums = self._fewest_primes if thorough and seconds < self._rival else self._primes
+        recipe = RanksRecipe(method="ranks", sweep=sweep, primes=primes, power_sums=power_sums)
+        tasks = len(primes) // LANES
+        seconds *= tasks
+        adds_up = not self._by_vertex and not network.required.any() and (power_sums or self._query.family.connected)
+        if adds_up and _LONG_RUN_SECONDS < seconds < self._rival and (layers := _cut(network, recipe)):
+            windows = [where for where, _ in layers.signed()]
+            seconds *= sum(map(layers.size, windows)) / network.graph.n
+            tasks *= len(windows)
+        details: dict[str, Plain] = {"sweep": sweep, "primes": len(primes)}
+        if program:
+            details |= {"sites": program.most_sites, "crossings": program.crossings}
+        return Proposal(recipe, seconds, cost.memory, tasks, details)
 
 
 def _check(query: Query, run: Run, rival: float, by_vertex: bool) -> None:

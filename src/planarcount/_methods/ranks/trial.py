@@ -93,11 +93,16 @@ class Trial:
             self.spent += most_seconds
             self._blocked = True
 
-    def cost(self) -> Cost:
-        work = self._at(self._order)
-        kept, working = work[-2] * self._scale, work[-1]
-        memory = min(kept, MOST_KEPT_BYTES) + working + _rates.RANKS_STEP_BYTES * len(self.program.steps)
-        return Cost(min(_seconds(work) * self._scale, ASTRONOMICAL), min(memory, ASTRONOMICAL))
+    def unblock(self) -> None:
+        """An order that took too long may be tried again, with more time."""
+        self._blocked = False
+
+    def cost(self, share: float = 1.0) -> Cost:
+        """Of a host of which the network is this share."""
+        work, scale = self._at(self._order), self._scale / share
+        kept, working = work[-2] * scale, work[-1]
+        memory = min(kept, MOST_KEPT_BYTES) + working + _rates.RANKS_STEP_BYTES * len(self.program.steps) / share
+        return Cost(min(_seconds(work) * scale, ASTRONOMICAL), min(memory, ASTRONOMICAL))
 
     def _next_order(self) -> int:
         if not self._rungs:

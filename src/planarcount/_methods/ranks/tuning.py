@@ -1,6 +1,6 @@
 """Tries sweeps, and then higher orders of the best one, for a share of the work ahead."""
 
-from math import inf
+from math import exp, inf, sqrt
 
 from planarcount import _rates
 from planarcount._graph.csr import Csr
@@ -21,6 +21,9 @@ _OWN_SHARE = 0.06  # of its own run; other poles seldom gain more
 _SUSPECT_GROWTH, _SUSPECT_SHARE = 5.0, 0.5
 _MOST_TRIAL_SECONDS = 4.0
 _MOST_TUNING_SECONDS = 20.0
+_QUICK_SECONDS = 0.3  # past so many in trials, a quick look starts no other sweep and no higher order
+_QUICK_TRIAL_SECONDS = 0.5  # for one of its trials
+_TRIED_VERTICES, _TRIED_ORDER = 2000, 3  # about what a first trial takes in
 
 
 def sweep_seconds(graph: Csr) -> float:
@@ -39,20 +42,47 @@ class Tuning:
         self._network, self._sweeps, self._targets, self._control = network, sweeps, targets, control
         self._rival = rival
         self._patience = _RIVAL_SHARE * rival
+        self._most_trial_seconds = _MOST_TRIAL_SECONDS
         self._spent = 0.0
         self._best: tuple[str, Trial] | None = None
+        self._tried: set[str] = set()
+
+    def quick_look(self) -> tuple[str, Trial] | None:
+        """None if no sweep gave an estimate in time. `best` goes on from here."""
+        self._most_trial_seconds = _QUICK_TRIAL_SECONDS
+        self._patience = min(self._patience, setup_seconds(self._network.graph) + _QUICK_SECONDS)
+        self._try_sweeps(until=_FIRST_ACROSS)
+        if self._best:
+            self._refine(self._best[1])
+        self._most_trial_seconds, self._patience = _MOST_TRIAL_SECONDS, _RIVAL_SHARE * self._rival
+        return self._best
+
+    def floor(self) -> float:
+        """A guess at the least seconds of a run, if a quick look gave no estimate."""
+        order = (self._targets.order(0) + self._targets.order(1)) / 2
+        growth = exp(_SUSPECT_GROWTH * max(sqrt(order + 1) - sqrt(_TRIED_ORDER + 1), 0))
+        return _QUICK_TRIAL_SECONDS * max(self._network.graph.n / _TRIED_VERTICES, 1) * growth
 
     def best(self) -> tuple[str, Trial]:
+        if self._best:
+            self._best[1].unblock()
+        self._try_sweeps()
+        if self._best is None:
+            raise Unsuited("find a sweep of this host whose ranks stay small" + " in time" * (self._rival < inf))
+        self._refine(self._best[1])
+        return self._best
+
+    def _try_sweeps(self, until: str | None = None) -> None:
         for name, most_seconds in self._candidates():
+            if name in self._tried:
+                continue
             price = sweep_seconds(self._network.graph) + _LOADING_SECONDS * (name == _FIRST_ACROSS)
             if not self._is_worth_trying(name, price):
                 break
             self._spent += price
             self._try(name, most_seconds)
-        if self._best is None:
-            raise Unsuited("find a sweep of this host whose ranks stay small" + " in time" * (self._rival < inf))
-        self._refine(self._best[1])
-        return self._best
+            if name == until and self._best:
+                break
 
     def _candidates(self) -> list[tuple[str, float]]:
         """The sweeps' names, each with the most seconds for one of its trials."""
@@ -65,7 +95,7 @@ class Tuning:
         if self._spent + price > self._patience:
             return False
         if self._best is None:
-            return True
+            return self._spent < _MOST_TUNING_SECONDS + setup_seconds(self._network.graph)
         trial = self._best[1]
         if name == _FIRST_ACROSS:  # it is mostly several times as fast as a sweep outward
             return price < trial.cost().seconds
@@ -73,7 +103,7 @@ class Tuning:
         return self._spent + price + trial.spent < min(share * trial.cost().seconds, _MOST_TUNING_SECONDS)
 
     def _try(self, name: str, most_seconds: float) -> None:
-        most_seconds = min(most_seconds, _MOST_TRIAL_SECONDS, self._patience / 2)
+        most_seconds = min(most_seconds, self._most_trial_seconds, _RIVAL_SHARE * self._rival / 2)
         if self._best:  # a sweep whose trial takes twice as long will not win
             most_seconds = min(most_seconds, 2 * self._best[1].spent)
         try:
@@ -83,12 +113,13 @@ class Tuning:
             self._spent += most_seconds
             return
         self._spent += trial.spent
+        self._tried.add(name)
         if self._best is None or trial.cost().seconds < self._best[1].cost().seconds:
             self._best = name, trial
 
     def _refine(self, trial: Trial) -> None:
         while not trial.finished and _RIVAL_SHARE * trial.cost().seconds < self._rival:
-            price, allowed = trial.next_seconds(), min(_MOST_TRIAL_SECONDS, self._patience - self._spent)
+            price, allowed = trial.next_seconds(), min(self._most_trial_seconds, self._patience - self._spent)
             is_cheap = self._spent + price < _OWN_SHARE * trial.cost().seconds
             if price > allowed or (trial.trusted and not is_cheap):
                 return
