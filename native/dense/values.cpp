@@ -56,6 +56,16 @@ void add_shifted(const Links& links, const Links::Block& block, const Values& fr
   }
 }
 
+// Pairs of coefficients whose sizes have one sum. From each pair to the next, the left one rises and the right one
+// falls.
+struct Pairs {
+  const u64* left;
+  const u64* right;
+  int count;
+  int left_limbs;
+  int right_limbs;
+};
+
 // Links that arrive at one state with one shift, as the places of their two factors.
 class Run {
  public:
@@ -72,28 +82,29 @@ class Run {
 
   // Adds up the products of so many limbs from each side. They are few, so that their columns stay in registers.
   template <int Left, int Right>
-  [[gnu::always_inline]] void add_tile(const u64* left, const u64* right, u128* columns) const {
+  [[gnu::always_inline]] void add_tile(const Pairs& pairs, int left_limb, int right_limb, u128* columns) const {
     u128 sums[Left + Right - 1] = {};
-    for (const Places& place : std::span(places_, size_)) {
-#pragma GCC unroll 2
-      for (int i = 0; i < Left; ++i) {
-#pragma GCC unroll 2
-        for (int j = 0; j < Right; ++j)
-          sums[i + j] += u128(left[place.left + i]) * right[place.right + j];
+    for (int pair = 0; pair < pairs.count; ++pair) {
+      const u64* const left = pairs.left + pair * pairs.left_limbs + left_limb;
+      const u64* const right = pairs.right - pair * pairs.right_limbs + right_limb;
+      for (const Places& place : std::span(places_, size_)) {
+#pragma GCC unroll 4
+        for (int k = 0; k < Left * Right; ++k)
+          sums[k / Right + k % Right] += u128(left[place.left + k / Right]) * right[place.right + k % Right];
       }
     }
 #pragma GCC unroll 3
     for (int k = 0; k < Left + Right - 1; ++k)
-      columns[k] += sums[k];
+      columns[left_limb + right_limb + k] += sums[k];
   }
 
   template <int Right>
-  [[gnu::always_inline]] void add_tiles(const u64* left, int limbs, const u64* right, u128* columns) const {
-    int i = 0;
-    for (; i + 2 <= limbs; i += 2)
-      add_tile<2, Right>(left + i, right, columns + i);
-    if (i < limbs)
-      add_tile<1, Right>(left + i, right, columns + i);
+  [[gnu::always_inline]] void add_tiles(const Pairs& pairs, int left_limbs, int right_limb, u128* columns) const {
+    int limb = 0;
+    for (; limb + 2 <= left_limbs; limb += 2)
+      add_tile<2, Right>(pairs, limb, right_limb, columns);
+    if (limb < left_limbs)
+      add_tile<1, Right>(pairs, limb, right_limb, columns);
   }
 
  private:
@@ -111,19 +122,22 @@ class Multiplier {
  public:
   Multiplier(const Values& left, const Values& right, int limbs)
       : left_limbs_(left.limbs_in_use()), right_limbs_(right.limbs_in_use()), limbs_(limbs) {
-    if (std::min(left_limbs_, right_limbs_) * Run::kMostLinks > kMostProducts)
+    most_pairs = int(kMostProducts / Run::kMostLinks) / std::min(left_limbs_, right_limbs_);
+    if (!most_pairs)
       throw Tangled();
     columns_.resize(std::max(left_limbs_ + right_limbs_, limbs));
   }
 
+  int most_pairs;  // in one call of `add`
+
   // The columns past the result's limbs stay zero, as its bits are bounded.
-  [[gnu::always_inline]] void add(const Run& run, const u64* left, const u64* right, u64* sum) {
+  [[gnu::always_inline]] void add(const Run& run, const Pairs& pairs, u64* sum) {
     u128* const columns = columns_.data();
     int j = 0;
     for (; j + 2 <= right_limbs_; j += 2)
-      run.add_tiles<2>(left, left_limbs_, right + j, columns + j);
+      run.add_tiles<2>(pairs, left_limbs_, j, columns);
     if (j < right_limbs_)
-      run.add_tiles<1>(left, left_limbs_, right + j, columns + j);
+      run.add_tiles<1>(pairs, left_limbs_, j, columns);
     u128 carry = 0;
     for (int k = 0; k < limbs_; ++k) {
       carry += columns[k] + sum[k];
@@ -215,11 +229,15 @@ void add_products(const Links& links, const Links::Block& block, const Values& l
     const u64* const rights = right.words.data() + head.right * right.stride();
     u64* const sums = to.words.data() + first.out * to.stride();
     const int rise = left.low + right.low + int(first.shift) - to.low;
-    for (int i = 0; i < left.occupied; ++i) {
-      const int end = std::min(right.occupied, to.coefficients - rise - i);
-      for (int j = std::max(-rise - i, 0); j < end; ++j)
-        multiplier.add(run, lefts + i * left.limbs, rights + j * right.limbs, sums + (rise + i + j) * to.limbs);
-      ticker.tick(run.size() * right.occupied);
+    for (int place = std::max(rise, 0); place < to.coefficients; ++place) {
+      const int both = place - rise;  // the sum of two factors' places
+      const int end = std::min(left.occupied, both + 1);
+      for (int i = std::max(both - right.occupied + 1, 0); i < end; i += multiplier.most_pairs) {
+        const int count = std::min(end - i, multiplier.most_pairs);
+        const Pairs pairs{lefts + i * left.limbs, rights + (both - i) * right.limbs, count, left.limbs, right.limbs};
+        multiplier.add(run, pairs, sums + place * to.limbs);
+        ticker.tick(run.size() * count);
+      }
     }
   };
   dispatch([&] {
