@@ -1,5 +1,6 @@
 """Shrinking keeps every copy, drops what each rule promises, and leaves checkpoints and grids as they are."""
 
+import random
 import sqlite3
 import subprocess
 import sys
@@ -13,7 +14,7 @@ import planarcount as pc
 from planarcount import _planner
 from planarcount._goals import TOTAL
 from planarcount._question.question import Question
-from planarcount._shrink import rules, shrink
+from planarcount._shrink import rules, shrink, shrunk_if_worth_it
 
 import oracle
 from cases import random_case
@@ -139,3 +140,54 @@ def test_a_quick_count_does_not_load_the_rules():
     script = "import sys, planarcount; planarcount.count('star:9', 'cycle:4'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert "planarcount._planner" in loaded and "planarcount._shrink.rules" not in loaded
+
+
+def subdivided(rng):
+    """A small multigraph with loops, whose edges are paths."""
+    graph, n = nx.Graph(), rng.randint(1, 4)
+    graph.add_nodes_from(range(n))
+    for _ in range(rng.randint(2, 5)):
+        u, v = rng.randrange(n), rng.randrange(n)
+        inner = range(len(graph), len(graph) + rng.randint(2 * (u == v), 3))
+        nx.add_path(graph, [u, *inner, v])
+    return nx.Graph(rng.sample(list(graph.edges), len(graph.edges)))
+
+
+@pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 1500), marks=pytest.mark.slow)])
+def test_paths_and_cycles_of_any_length_are_folded_and_unfolded(seeds):
+    folded = 0
+    for seed in seeds:
+        rng = random.Random(seed)
+        host = subdivided(rng)
+        s, t = rng.sample(list(host), 2)
+        pattern, options = rng.choice([("cycle", {}), ("cycle", {"pin": {0: s}}), ("path", {"between": (s, t)})])
+        build = getattr(nx, f"{pattern}_graph")
+        expected = Counter()
+        for k in range(2 + (pattern == "cycle"), len(host) + 1):
+            pin = {0: s, k - 1: t} if pattern == "path" else options.get("pin")
+            expected.update(oracle.copy_of(f, build(k), pin=pin) for f in oracle.copies(host, build(k), pin=pin))
+        options["method"] = rng.choice(["search", "tables"])
+
+        def identity(f, build=build, options=options):
+            pin = dict(zip((0, len(f) - 1), options.get("between", ()), strict=False)) | options.get("pin", {})
+            assert all(f[p] == v for p, v in pin.items())
+            return oracle.copy_of(f, build(len(f)), pin=pin)
+
+        assert pc.count(host, pattern, **options) == len(expected), seed
+        assert Counter(map(identity, pc.matches(host, pattern, **options))) == expected, seed
+        assert set(map(identity, pc.sample(host, pattern, 5, seed=seed, **options))) <= set(expected), seed
+        (query,) = Question(host, pattern, options, TOTAL).queries
+        shrunk = shrunk_if_worth_it(query, 1.0)
+        folded += shrunk is not None and "folded" in shrunk.kept
+    assert folded > len(seeds) / 3
+
+
+def test_a_checkpoint_keeps_its_folds(tmp_path, monkeypatch):
+    host, options = (
+        nx.Graph(map(tuple, ["ab", "bc", "cd", "de", "ea", "af", "fg", "gd"])),
+        {"checkpoint": tmp_path / "run"},
+    )
+    assert pc.plan(host, "cycle", method="tables").methods["tables"]["vertices_left"] == 4
+    assert pc.count(host, "cycle", method="tables", **options) == 3
+    monkeypatch.setattr(rules, "kept_for", None)
+    assert pc.count(host, "cycle", method="tables", **options) == 3

@@ -5,8 +5,10 @@ from math import isqrt
 import numpy as np
 
 from planarcount import _rates
+from planarcount._arrays import Ints, ints
 from planarcount._host import Host
 from planarcount._query import Query
+from planarcount._shrink.folding import foldable
 from planarcount._shrink.shrunk import Kept, Shrunk
 
 _PATIENCE = 30  # a count must take so many times as long as shrinking, which then costs 3% at most if it gains nothing
@@ -24,9 +26,13 @@ def shrink(query: Query) -> Shrunk:
 
 def restored(query: Query, kept: Kept) -> Shrunk:
     """For a recipe. If it was planned in this run, the query is the one that planning saw, with all it remembers."""
-    known = query.remember("shrunk", lambda: Shrunk(query, kept))
-    same = np.array_equal(known.vertices, kept["vertices"]) and np.array_equal(known.kept["idle"], kept["idle"])
+    known = query.remember("folded", lambda: Shrunk(query, kept))
+    same = all(map(np.array_equal, _arrays(known.kept), _arrays(kept)))
     return known if same else Shrunk(query, kept)
+
+
+def _arrays(kept: Kept) -> tuple[Ints, ...]:
+    return kept["vertices"], kept["idle"], kept.get("folded", ints([]))
 
 
 def pays_at_once(query: Query, planning_seconds: float) -> bool:
@@ -42,10 +48,17 @@ def shrunk_if_worth_it(query: Query, seconds: float) -> Shrunk | None:
     host = query.host
     if query.trivial or not Shrunk.serves(query.goal) or seconds < _PATIENCE * _seconds(host):
         return None
-    shrunk = shrink(query)
+    shrunk = query.remember("folded", lambda: _folded(shrink(query)))
     part = shrunk.query.host
     dropped = 1 - (part.n + part.m) / (host.n + host.m)
     return shrunk if dropped >= (_LEAST_SHARE_OF_GRID if _may_be_grid(host) else _LEAST_SHARE) else None
+
+
+def _folded(shrunk: Shrunk) -> Shrunk:
+    """`shrink` itself does not fold, as its callers may ask for one size after all. A grid keeps its corners."""
+    if shrunk.empty or _may_be_grid(shrunk.query.host) or not len(vertices := foldable(shrunk.query)):
+        return shrunk
+    return Shrunk(shrunk.whole, {**shrunk.kept, "folded": vertices})
 
 
 def _seconds(host: Host) -> float:

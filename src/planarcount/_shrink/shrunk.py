@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from random import Random
-from typing import Any, TypedDict, cast
+from typing import Any, NotRequired, TypedDict, cast
 
 import numpy as np
 
@@ -14,17 +14,19 @@ from planarcount._host import Host
 from planarcount._job import Run
 from planarcount._query import A, Goal, Query
 from planarcount._samplers import Copy, NumberedSampler, Sampler
+from planarcount._shrink.folding import Folded
 
 
 class Kept(TypedDict):
     """A part of a host, as plain data. Recipes hold it, so that a checkpoint does not depend on the rules."""
 
     vertices: Ints  # ascending
-    idle: Ints  # the slots between those that are dropped
+    idle: Ints  # the slots that are dropped although both their ends stay
+    folded: NotRequired[Ints]  # the vertices that are then folded into edges, numbered as in the part
 
 
 class Shrunk:
-    """`query` has the same copies as `whole`. Its vertex v is `vertices[v]` there."""
+    """`query` has the same copies as `whole`. Unless some are folded, its vertex v is `vertices[v]` there."""
 
     def __init__(self, whole: Query, kept: Kept) -> None:
         self.whole, self.kept, self.vertices = whole, kept, kept["vertices"]
@@ -34,8 +36,16 @@ class Shrunk:
         """Whether no copy has a vertex, so that the goal's `empty` is the answer."""
         return not len(self.vertices)
 
-    @cached_property
+    @property
     def query(self) -> Query:
+        return self._folded.query if self._folded else self._part
+
+    @cached_property
+    def _folded(self) -> Folded | None:
+        return Folded(self._part, self.kept["folded"]) if "folded" in self.kept else None
+
+    @cached_property
+    def _part(self) -> Query:
         """It is `whole` itself if nothing is dropped. Stored checkpoints fix how it follows from `kept`."""
         whole = self.whole
         if len(self.vertices) == whole.host.n and not len(self.kept["idle"]):
@@ -51,8 +61,8 @@ class Shrunk:
 
     def copies(self, copies: Sequence[Copy]) -> list[Copy]:
         """Copies for `query`, as they are in the whole host."""
-        vertices = self._listed
-        return [(size, [vertices[v] for v in images]) for size, images in copies]
+        vertices, unfolded = self._listed, map(self._folded.unfold, copies) if self._folded else copies
+        return [(size, [vertices[v] for v in images]) for size, images in unfolded]
 
     @cached_property
     def _listed(self) -> list[int]:
