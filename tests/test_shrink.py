@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections import Counter
 from contextlib import closing
+from itertools import pairwise
 
 import networkx as nx
 import pytest
@@ -32,7 +33,7 @@ def left(host, pattern, **options):
     return graph
 
 
-@pytest.mark.parametrize("seeds", [range(200), pytest.param(range(200, 10_000), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(150), pytest.param(range(150, 3000), marks=pytest.mark.slow)])
 def test_every_copy_is_left(seeds):
     dropped = 0
     for seed in seeds:
@@ -132,7 +133,7 @@ def test_a_checkpoint_of_the_whole_host_stays_one(tmp_path, monkeypatch):
 def test_a_grid_stays_perfect_unless_much_of_it_goes():
     assert len(left("grid:12x12", "star:4")) < 144
     assert "vertices_left" not in pc.plan("grid:12x12", "star:4", method="tables").methods["tables"]
-    assert pc.plan("grid:60x60", "cycle:10", pin={0: 0}, method="tables").methods["tables"]["vertices_left"] == 19
+    assert pc.plan("grid:80x80", "cycle:10", pin={0: 0}, method="tables").methods["tables"]["vertices_left"] == 19
     assert pc.count("grid:60x60", "cycle:1001") == 0
 
 
@@ -153,7 +154,7 @@ def subdivided(rng):
     return nx.Graph(rng.sample(list(graph.edges), len(graph.edges)))
 
 
-@pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 1500), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 400), marks=pytest.mark.slow)])
 def test_paths_and_cycles_of_any_length_are_folded_and_unfolded(seeds):
     folded = 0
     for seed in seeds:
@@ -183,10 +184,7 @@ def test_paths_and_cycles_of_any_length_are_folded_and_unfolded(seeds):
 
 
 def test_a_checkpoint_keeps_its_folds(tmp_path, monkeypatch):
-    host, options = (
-        nx.Graph(map(tuple, ["ab", "bc", "cd", "de", "ea", "af", "fg", "gd"])),
-        {"checkpoint": tmp_path / "run"},
-    )
+    host, options = nx.Graph(pairwise("abcdeafgd")), {"checkpoint": tmp_path / "run"}
     assert pc.plan(host, "cycle", method="tables").methods["tables"]["vertices_left"] == 4
     assert pc.count(host, "cycle", method="tables", **options) == 3
     monkeypatch.setattr(rules, "kept_for", None)

@@ -87,7 +87,6 @@ class Folded:
     @cached_property
     def _between(self) -> dict[tuple[int, int], list[int]]:
         rows, tails, heads = self._runs
-        between = {
-            ends: rows.row(i).tolist() for i, ends in enumerate(zip(tails.tolist(), heads.tolist(), strict=True))
-        }
+        ends = zip(tails.tolist(), heads.tolist(), strict=True)
+        between = {pair: rows.row(i).tolist() for i, pair in enumerate(ends)}
         return between | {(head, tail): run[::-1] for (tail, head), run in between.items()}
