@@ -18,7 +18,7 @@ from planarcount._question.question import Question
 from planarcount._shrink import rules, shrink, shrunk_if_worth_it
 
 import oracle
-from cases import random_case
+from cases import labelled, random_case
 
 pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
 
@@ -189,3 +189,21 @@ def test_a_checkpoint_keeps_its_folds(tmp_path, monkeypatch):
     assert pc.count(host, "cycle", method="tables", **options) == 3
     monkeypatch.setattr(rules, "kept_for", None)
     assert pc.count(host, "cycle", method="tables", **options) == 3
+
+
+@pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 1500), marks=pytest.mark.slow)])
+def test_a_sparse_host_gives_the_same_counts_shrunk_and_whole(seeds, monkeypatch):
+    """Each pattern is cut from its host, so that it has a copy, and larger than the oracle can afford."""
+    for seed in seeds:
+        rng = random.Random(seed)
+        directed = rng.random() < 0.3
+        host = labelled(rng, nx.gnm_random_graph(30, rng.randint(35, 55), seed, directed), "aaab")
+        ball = list(nx.bfs_tree(host.to_undirected(), max(host, key=host.degree)))[: rng.randint(3, 16)]
+        pattern = nx.k_core(host.subgraph(ball), 2) or host.subgraph(ball[:7])
+        options = {"directed": directed, "induced": rng.random() < 0.3, "method": "search"}
+        options["pin"] = {v: v for v in rng.sample(list(pattern), rng.randint(0, 2))}
+        options |= {name: "tag" for name in ("vertex_label", "edge_label") if rng.random() < 0.25}
+        counts = pc.count_by_vertex(host, pattern, **options)
+        with monkeypatch.context() as patched:
+            patched.setattr(_planner, "shrunk_if_worth_it", lambda *_: None)
+            assert pc.count_by_vertex(host, pattern, **options) == counts and any(counts.values()), seed
