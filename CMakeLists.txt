@@ -25,7 +25,7 @@ function(compile_together group)
 endfunction()
 set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 compile_together(graph_and_census native/graph/graph.cpp native/graph/embedding.cpp native/graph/structure.cpp
-                 native/census/*.cpp)
+                 native/graph/unfolding.cpp native/census/*.cpp)
 compile_together(clusters native/clusters/*.cpp native/finding/*.cpp)
 compile_together(search native/search/*.cpp)
 compile_together(tables native/tables/*.cpp native/tables/*/*.cpp)

@@ -1,6 +1,7 @@
 """Every way that the package can answer: each method, and each kernel, spec and cover within one."""
 
 from contextlib import contextmanager, nullcontext
+from math import inf
 from unittest.mock import patch
 
 import planarcount as pc
@@ -14,6 +15,7 @@ from planarcount._methods.search.searches import JoinedHalves
 from planarcount._methods.tables import method as tables
 from planarcount._methods.tables import planning, scoring
 from planarcount._methods.tables.orders import Landmarks
+from planarcount._methods.tiles import cutting, tiling
 
 from steering import steered
 
@@ -36,6 +38,7 @@ ROUTES = [
     "ranks",
     "ranks across small-primes windows",
     "ranks any-order pieces",
+    "tiles eager",
 ]
 
 
@@ -73,11 +76,20 @@ def _steered_tables(spec, cover):
 
 
 @contextmanager
+def _cutting_eagerly():
+    """Whatever can be cut, even where that gains nothing."""
+    with patch.multiple(tiling, _MOST_SHARE=inf, _SMALL=6), patch.object(cutting, "_LEAST_REPEATS", 2):
+        yield
+
+
+@contextmanager
 def taking(route):
     """Steers the planner, and gives the method's name."""
     method, *details = route.split()
     if method == "tables" and details:
         steering = _steered_tables(*details)
+    elif method == "tiles":
+        steering = _cutting_eagerly()
     elif method == "ranks":
         steering = steered(*details)
     elif details == ["backtracking"]:

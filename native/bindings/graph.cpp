@@ -2,6 +2,7 @@
 #include "graph/embedding.hpp"
 #include "graph/scan.hpp"
 #include "graph/structure.hpp"
+#include "graph/unfolding.hpp"
 
 namespace pc {
 
@@ -16,6 +17,11 @@ void bind_graph(nb::module_& m) {
     if (!found.planar)
       return nb::none();
     return nb::make_tuple(out(std::move(found.next)), out(std::move(found.block)));
+  });
+  m.def("unfold", [](Control& control, nb::handle graph, int sides, int seed) {
+    const Rows whole = rows(graph);
+    Unfolding found = unlocked(&control, [&] { return unfold(whole, sides, seed); });
+    return nb::make_tuple(out(std::move(found.places)), out(std::move(found.hops)), out(std::move(found.periods)));
   });
   m.def("twin_slots", [](nb::handle graph) { return out(twin_slots(rows(graph))); });
   m.def("cycles_of", [](In<int> permutation) { return out(cycles_of(view(permutation))); });

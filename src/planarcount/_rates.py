@@ -88,6 +88,11 @@ RANKS_PRODUCT_SECONDS = 9.3e-10  # a product in the overlaps
 RANKS_SUMMAND_SECONDS = 4e-8  # a row of an overlap, read or written
 RANKS_STEP_BYTES = 160.0  # a step, with its share of the network and the sweep
 
+# tiles
+TILES_CUT_SECONDS = 1.5e-3  # a piece laid out, and cut or compared
+TILES_SLOT_SECONDS = 1.5e-7  # and a vertex or slot of it
+TILES_PLANNING_SECONDS = 1e-2  # a distinct piece planned
+
 # nederlof
 NEDERLOF_SUBPROBLEM_SECONDS = 1e-2  # a subproblem of the layering
 NEDERLOF_STATE_SECONDS = 1e-8  # and a state at a host vertex in it

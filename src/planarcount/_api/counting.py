@@ -57,7 +57,8 @@ def count(host: Any, pattern: Any, **options: Unpack[Options]) -> int:
     - `vertex_label`, `edge_label`: an attribute, or a list of them, that must be equal where the pattern has it.
     - `pin={p: h}`: pattern vertex p lands on host vertex h. `between=(s, t)`: a path's two ends.
     - `monitors`: a list of `Monitor`.
-    - `method`: "auto", "search", "clusters", "tables", "ranks" or "nederlof". `thresholds`: the last one's constants.
+    - `method`: "auto", "search", "clusters", "tables", "ranks", "tiles" or "nederlof".
+    - `thresholds`: the constants of "nederlof".
     - `workers`, `executor`, `time_limit`, `memory_limit`, `checkpoint`, `progress`: how the run goes.
 
     >>> count("grid:10x10", "cycle:12")

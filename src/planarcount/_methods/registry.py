@@ -6,6 +6,7 @@ from planarcount._methods.nederlof.face import NederlofMethod
 from planarcount._methods.ranks import RanksMethod
 from planarcount._methods.search import SearchMethod
 from planarcount._methods.tables import TablesMethod
+from planarcount._methods.tiles.face import TilesMethod
 
 # In the order in which users see them. The first is named for a query that needs no method.
 METHODS: tuple[type[Method], ...] = (
@@ -13,6 +14,7 @@ METHODS: tuple[type[Method], ...] = (
     ClustersMethod,
     TablesMethod,
     RanksMethod,
+    TilesMethod,
     NederlofMethod,
 )
 

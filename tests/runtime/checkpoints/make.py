@@ -33,6 +33,9 @@ QUERIES = {
     "ranks-primes": ("ranks", "roads.edges", "matching:18", {"pin": {"0": 40}}),
     "ranks-power_sums": ("ranks", "roads.edges", "independent-set:28", {}),
     "ranks-stride": ("ranks", "grid:4x150", "cycle:10", {}),
+    "search-fewest": ("search", "roads.edges", "path:2-11", {"between": [20, 60]}),
+    "search-cycles-fewest": ("search", "roads.edges", "cycle:3-9", {}),
+    "tiles": ("tiles", "triangular:40x40", "matching:5", {"pin": {"0": 820}}),
     "nederlof": ("nederlof", "grid:7x7", "independent-set:3", {}),
 }
 

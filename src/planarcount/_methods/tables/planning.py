@@ -107,6 +107,11 @@ def whole_decomposition(query: Query, name: str) -> list[Decomposition]:
     return query.remember(f"decomposition {name}", list)
 
 
+def suggested_orders(query: Query) -> list[Ints]:
+    """Where the maker of a query may leave good orders of its host. A search must then pay against those."""
+    return query.remember("suggested orders", list)
+
+
 @dataclass
 class _Planning:
     query: Query
@@ -200,6 +205,7 @@ class _Planning:
 
     def try_covers(self, name: str) -> None:
         self.try_pruned(name)
+        self.try_suggested(name)
         windows = self.may_use_windows()
         if windows and self.try_boxes(name):
             self.try_whole(name)
@@ -223,6 +229,12 @@ class _Planning:
             recipe = TablesRecipe(method="tables", spec=name, cover="whole", order=found.order)
             self.consider(recipe, found.seconds, found.memory, 1, found.width)
 
+    def try_suggested(self, name: str) -> None:
+        orders, spec = suggested_orders(self.query), spec_for(self.query, name, "whole")
+        keep = self.needs.keeps_tables
+        if orders and (found := decompose(spec, self.query.host, self.run.control, keep, self.bar, orders=orders)):
+            self._consider_whole(name, found)
+
     def try_whole(self, name: str) -> None:
         host = self.query.host
         if 2 * seconds_to_try(host) > self.bar:
@@ -230,9 +242,13 @@ class _Planning:
         spec = spec_for(self.query, name, "whole")
         found = decompose(spec, host, self.run.control, self.needs.keeps_tables, self.bar, _BUDGET)
         if found:
-            good_enough = found.cost.seconds < _LONG_RUN
-            whole_decomposition(self.query, name)[:] = [found] if good_enough else []
-            self.consider(_recipe(name, "whole"), found.cost.seconds, found.cost.memory, 1, found.cost.width)
+            self._consider_whole(name, found)
+
+    def _consider_whole(self, name: str, found: Decomposition) -> None:
+        held = whole_decomposition(self.query, name)
+        found = min([found, *held], key=lambda each: each.cost.seconds)
+        held[:] = [found] if found.cost.seconds < _LONG_RUN else []
+        self.consider(_recipe(name, "whole"), found.cost.seconds, found.cost.memory, 1, found.cost.width)
 
     def try_boxes(self, name: str) -> bool:
         cells = cells_of(self.query)

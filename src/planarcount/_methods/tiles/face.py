@@ -1,0 +1,27 @@
+"""The face of `tiles`."""
+
+from collections.abc import Sequence
+
+from planarcount._methods.base import Method, Offer, Turn, When
+from planarcount._methods.tiles import looks_promising, may_be_grid
+from planarcount._query import Query
+
+_WORTH_CUTTING = 0.15  # seconds; each piece is planned on its own
+_WORTH_CUTTING_A_GRID = 1.0  # its boxes are the better windows, until they are too wide for tables
+
+
+class TilesMethod(Method):
+    name = "tiles"
+    does = "cuts a lattice into windows, and counts in each distinct one once"
+
+    def turns(self, query: Query) -> Sequence[Turn]:
+        if not looks_promising(query):
+            return []
+        if may_be_grid(query.host):
+            return [Turn(When.MIDDLE, worth_above=_WORTH_CUTTING_A_GRID)]
+        return [Turn(When.EARLY, worth_above=_WORTH_CUTTING)]
+
+    def offers(self) -> Sequence[Offer]:
+        from planarcount._methods.tiles.method import offers
+
+        return offers()
