@@ -9,10 +9,23 @@ import tempfile
 from pathlib import Path
 
 import planarcount
-from benchmarks import build, orders, peers, planner, queries, ranks, rates, readers, scaling, shrinking, threads
+from benchmarks import (
+    build,
+    lattices,
+    orders,
+    peers,
+    planner,
+    queries,
+    ranks,
+    rates,
+    readers,
+    scaling,
+    shrinking,
+    threads,
+)
 from benchmarks.bench import Bench
 
-MODULES = (ranks, peers, scaling, planner, shrinking, orders, queries, threads, readers, build, rates)
+MODULES = (ranks, peers, scaling, planner, lattices, shrinking, orders, queries, threads, readers, build, rates)
 SECTIONS = {module.__name__.rpartition(".")[2]: module.run for module in MODULES}
 
 

@@ -1,7 +1,11 @@
-"""The hosts and patterns that the suite builds. A host's name is its kind and size, as in `apollonian-9`."""
+"""The hosts and patterns that the suite builds. A host's name is its kind and size, as in `apollonian-9`.
+
+Any host's name may end in a defect, as in `grid:9x9~edge`.
+"""
 
 from collections.abc import Callable
 from itertools import combinations, pairwise, product
+from math import isqrt
 from pathlib import Path
 from random import Random
 
@@ -89,13 +93,45 @@ PATTERNS = {
 }
 
 
+def less_an_edge(edges: Edges) -> Edges:
+    """Without an edge near the centre of a square that is numbered row by row."""
+    n = max(map(max, edges)) + 1
+    side = isqrt(n)
+    centre = side // 2 * (side + 1)
+    lost = min(edges, key=lambda edge: abs(edge[0] - centre))
+    return [edge for edge in edges if edge != lost]
+
+
+def thinned(edges: Edges) -> Edges:
+    """Without 5% of the vertices, at random. The first and last keep their neighbours, and all keep their order."""
+    n = max(map(max, edges)) + 1
+    spared = {v for edge in edges if 0 in edge or n - 1 in edge for v in edge}
+    lost = set(Random(n).sample(sorted(set(range(n)) - spared), round(n / 20)))
+    kept = [edge for edge in edges if lost.isdisjoint(edge)]
+    number = {v: i for i, v in enumerate(sorted({v for edge in kept for v in edge}))}
+    return [(number[u], number[v]) for u, v in kept]
+
+
+DEFECTS = {"edge": less_an_edge, "thinned": thinned}
+
+
+def is_lattice(name: str) -> bool:
+    return name.startswith(("grid", "triangular", "honeycomb", "cylinder", "torus", "aztec")) and "~" not in name
+
+
 def is_built(name: str) -> bool:
     kind, _, size = name.partition("-")
-    return name in PATTERNS or (kind in KINDS and size.isdecimal())
+    return name in PATTERNS or (kind in KINDS and size.isdecimal()) or name.partition("~")[2] in DEFECTS
 
 
 def write(name: str, path: Path) -> None:
     """Write a graph of this module, or any that planarcount reads, as sorted edges on 0..n-1."""
+    whole, _, defect = name.rpartition("~")
+    edges = DEFECTS[defect](_edges(whole)) if whole and defect in DEFECTS else _edges(name)
+    path.write_text("".join(f"{u} {v}\n" for u, v in edges))
+
+
+def _edges(name: str) -> Edges:
     if is_built(name):
         kind, _, size = name.partition("-")
         edges = PATTERNS.get(name) or KINDS[kind](int(size))
@@ -105,4 +141,4 @@ def write(name: str, path: Path) -> None:
         graph = pc.Graph(name, directed=False)
         number = {vertex: v for v, vertex in enumerate(graph.vertices)}
         edges = [(number[u], number[v]) for u, v in graph.edges]
-    path.write_text("".join(f"{u} {v}\n" for u, v in sorted({(min(edge), max(edge)) for edge in edges})))
+    return sorted({(min(edge), max(edge)) for edge in edges})

@@ -1,8 +1,11 @@
 """Sampling where the count is astronomic, and what counting by vertex adds to a count."""
 
 import re
+from collections.abc import Iterable, Iterator
 
+from benchmarks import hosts
 from benchmarks.bench import Bench
+from benchmarks.lattices import damaged
 from benchmarks.tables import cost, figure, heading, row, seconds
 
 SAMPLES = 1000
@@ -33,7 +36,7 @@ QUICK_BY_VERTEX = {"triangular-6 tree7": 7}
 
 def run(bench: Bench) -> None:
     heading(f"{SAMPLES:,} uniform samples, on one core.", "case", "CPU time and peak memory", "samples")
-    for case in bench.available(QUICK_SAMPLED if bench.quick else SAMPLED):
+    for _, case in _with_defects(bench, QUICK_SAMPLED if bench.quick else SAMPLED):
         measured = bench.planarcount("sample", [*bench.words(case), "-n", SAMPLES, "--seed", 1])
         row(f"`{case}`", cost(measured), f"{len(measured.output.splitlines()):,}")
 
@@ -42,10 +45,18 @@ def run(bench: Bench) -> None:
         *("case", "count", "by vertex", "ratio", "sums"),
     )
     cases = QUICK_BY_VERTEX if bench.quick else BY_VERTEX
-    for case in bench.available(cases):
+    for listed, case in _with_defects(bench, cases):
         whole, split = (bench.planarcount("count", [*bench.words(case), *flag]) for flag in ([], ["--by-vertex"]))
-        sums = [int(whole.output or 0) * cases[case], _total(split.output)]
+        sums = [int(whole.output or 0) * cases[listed], _total(split.output)]
         row(f"`{case}`", seconds(whole), seconds(split), figure(split.cpu / whole.cpu), bench.agree(case, sums))
+
+
+def _with_defects(bench: Bench, cases: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Each listed case with itself, and if its host is a lattice, with the same case under each defect."""
+    for case in bench.available(cases):
+        yield case, case
+        for defect in hosts.DEFECTS if hosts.is_lattice(case.split()[0]) else ():
+            yield case, damaged(bench, case, defect)
 
 
 def _total(output: str) -> int:

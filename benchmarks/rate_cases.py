@@ -38,6 +38,7 @@ from planarcount._methods.tables.orders import Landmarks
 from planarcount._methods.tables.planning import spec_for
 from planarcount._methods.tables.unfolding import row_sweeps
 from planarcount._methods.tables.windows import Layers
+from planarcount._methods.tiles.tiling import Tiling
 from planarcount._native import Control
 from planarcount._planner import Planner
 from planarcount._query import Goal, Query
@@ -220,6 +221,12 @@ def _sweep() -> Case:
     return Case("laying out a sweep", lambda: (sweep_seconds(host), 0), part)
 
 
+def _cutting(words: str) -> Case:
+    query = _query(words)
+    tiling = partial(Tiling, query.host, query.family.span(query.rules.induced), _RUN.control, inf)
+    return Case(f"cutting `{words}`", lambda: (tiling().spent, 0), tiling)
+
+
 def _growing(name: str, k: int) -> Case:
     host = load(_graph(name)).csr
     job = growing.job(host, k, growing.plan(host, k, growing.seconds(host, k)))
@@ -250,6 +257,10 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         _search("grid:12x12 cycle:24"),
         _search("delaunay-500 path:11"),
         _search("grid:8x8 path:21"),
+        _search("grid:12x12 path:19"),
+        _search("honeycomb:200x200 path:12"),
+        _search("delaunay-500 path:10", SAMPLE),
+        _search("grid:8x8 path:21", SAMPLE),
         _search_setup,
         _search_setup_by_vertex,
         _search_compiling,
@@ -279,6 +290,8 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         _tables("grid:10x10 cycle", BY_SIZE),
         _tables("grid:9x9 cycle", BY_VERTEX),
         _tables("grid:10x10 cycle", SAMPLE),
+        _tables("grid:19x19 path:2-49", between=(0, 360)),
+        _tables("grid:40x40 path:79", between=(0, 1599)),
         _tables("apollonian-9 cycle:8"),
         _tables("dgm-11 cycle:4"),
         _tables("dgm-10 independent-set:3", BY_VERTEX),
@@ -313,6 +326,7 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         _ranks("grid:15x15 cycle:12", BY_VERTEX),
         _sweep,
     ],
+    "tiles": [partial(_cutting, "triangular:400x400 cycle:8"), partial(_cutting, "honeycomb:40x40 matching:6")],
     "nederlof": [
         whole("nederlof", "grid:5x5 path:3"),
         whole("nederlof", "grid:30x30 independent-set:3"),
