@@ -11,6 +11,7 @@ from pathlib import Path
 import planarcount
 from benchmarks import (
     build,
+    estimates,
     lattices,
     orders,
     peers,
@@ -25,7 +26,21 @@ from benchmarks import (
 )
 from benchmarks.bench import Bench
 
-MODULES = (ranks, peers, scaling, planner, lattices, shrinking, orders, queries, threads, readers, build, rates)
+MODULES = (
+    ranks,
+    peers,
+    scaling,
+    planner,
+    lattices,
+    shrinking,
+    estimates,
+    orders,
+    queries,
+    threads,
+    readers,
+    build,
+    rates,
+)
 SECTIONS = {module.__name__.rpartition(".")[2]: module.run for module in MODULES}
 
 

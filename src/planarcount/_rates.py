@@ -72,13 +72,16 @@ SEPARATIONS_STATE_BYTES = 400.0  # a state, without its values
 
 # dense tables
 DENSE_STATE_SECONDS = 1.5e-9  # a state, in a step
-DENSE_WORD_SECONDS = 1e-9  # and a word of its value
-DENSE_PRODUCT_SECONDS = 2e-9  # a product of two coefficients, in a join
-DENSE_LIMB_PRODUCT_SECONDS = 1e-9  # and of two limbs in it
-DENSE_PACKING_NODE_SECONDS = 4e-5  # a step or join of a packing, however small
-DENSE_CHAIN_STEP_SECONDS = 1e-4  # a step of a path or cycle, however small
-DENSE_CHAIN_ROOT_SECONDS = 1e-6  # and its wiring, for the square root of its states
-DENSE_CHAIN_FACTOR = 1.5  # its sums, against a packing's
+DENSE_WORD_SECONDS = 1.6e-9  # and a word of its value
+DENSE_FRESH_BYTE_SECONDS = 2e-9  # a byte at the peak, which the system hands out anew as the tables grow
+DENSE_PRODUCT_SECONDS = 3.5e-9  # a product of two coefficients, in a join
+DENSE_LIMB_PRODUCT_SECONDS = 1.6e-9  # and of two limbs in it
+DENSE_PACKING_NODE_SECONDS = 6e-5  # a step or join of a packing, however small
+DENSE_PACKING_ROOT_SECONDS = 6e-7  # and its wiring, for the square root of its states
+DENSE_COVER_FACTOR = 2.0  # the sums of a packing of edges or larger items, against those of an independent set
+DENSE_CHAIN_STEP_SECONDS = 1.5e-4  # a step of a path or cycle, however small
+DENSE_CHAIN_ROOT_SECONDS = 2e-6  # and its wiring, for the square root of its states
+DENSE_CHAIN_FACTOR = 1.5  # its sums, against an independent set's
 
 # ranks
 RANKS_SLOT_SECONDS = 2.7e-6  # a vertex or slot, in drawing the network and laying out a sweep

@@ -45,8 +45,10 @@ def summing_seconds(states: Floats, words: Floats) -> Floats:
     return states * (_rates.DENSE_STATE_SECONDS + _rates.DENSE_WORD_SECONDS * words)
 
 
-def peak_bytes(states: Floats, words: Floats) -> float:
-    return _LIVE_TABLES * 8 * float((states * words).max(initial=0))
+def total_cost(seconds: float, states: Floats, words: Floats) -> DenseCost:
+    """Adds what the largest tables cost."""
+    memory = _LIVE_TABLES * 8 * float((states * words).max(initial=0))
+    return DenseCost(seconds + _rates.DENSE_FRESH_BYTE_SECONDS * memory, memory)
 
 
 def with_progress(steps: Iterable[T], weights: list[float], control: Control) -> Iterator[T]:

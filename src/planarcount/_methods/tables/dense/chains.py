@@ -18,8 +18,8 @@ from planarcount._native import Control
 from planarcount._pattern.family import Chain
 
 _DOUBLE_FACTOR = 1.25  # more states for each frontier vertex that the chain may already have passed through
-_INDUCED_FACTOR = 0.9  # for each frontier vertex: it may be blocked, but strands keep apart
 _VALUE_BITS_A_CYCLE = 0.8  # what each independent cycle of the swept part adds to the length of a count
+_TAILS_WIRING = 2  # the automata of a path also keep track of its finished ends
 _PINNED_TAIL_FACTOR = 1.7  # more states for a strand to a pin; exact if the pin is on the outer face
 
 
@@ -89,16 +89,15 @@ class DenseChains(Dense):
         if widths.max() >= base.MOST_LAYERS:
             return None
         states = self._states(sweep, widths) * _DOUBLE_FACTOR**doubles
-        if self.rules.induced:
-            states *= _INDUCED_FACTOR**widths
         if states.max() > 2**base.MOST_STATE_BITS:
             return None
         low, high = self._windows()
         cycles = np.linspace(0, max(self.host.m - self.host.n, 0), self.host.n)
         words = np.maximum(high - low + 1, 1) * base.limbs_of(np.minimum(_VALUE_BITS_A_CYCLE * cycles, self.value_bits))
         wiring = _rates.DENSE_CHAIN_STEP_SECONDS + _rates.DENSE_CHAIN_ROOT_SECONDS * np.sqrt(states)
+        wiring *= 1 if self.chain.closed else _TAILS_WIRING
         seconds = _rates.DENSE_CHAIN_FACTOR * base.summing_seconds(states, words) + wiring
-        return DenseCost(float(seconds.sum()), base.peak_bytes(states, words))
+        return base.total_cost(float(seconds.sum()), states, words)
 
     def _states(self, sweep: Ints, widths: Ints) -> Floats:
         def pairings(tails: int) -> Floats:

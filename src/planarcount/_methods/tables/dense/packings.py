@@ -16,9 +16,11 @@ from planarcount._methods.tables.dense.base import Dense, DenseCost
 from planarcount._methods.tables.dense.contraction import Operation, contraction
 from planarcount._native import Control
 
-_EDGE_BITS = 0.306  # fewer for each edge within an independent set's boundary: a path has 1.618 ** n such sets
-_LEAST_VERTEX_BITS = 0.45  # however many those edges are, in a planar host
+# An independent set's boundary has 1 / (1 + this * its mean degree) bits for each vertex. That is exact for a path,
+# which has 1.618 ** n such sets, and close for the square and the triangular lattice.
+_CROWDING = 0.22
 _COVER_BITS = 0.97  # for each boundary vertex, as a few sets cannot be covered
+_PERFECT_BITS = 1.5  # fewer in all if no vertex is left out, which fixes a parity, and in a bipartite host a balance
 _OPEN_SHARED_BITS = 1.0  # a vertex that both sides of a join may cover has 3 cases, not 2, and most joins have two such
 _SET_VALUE_BITS, _COVER_VALUE_BITS = 0.6, 0.95  # what an eliminated vertex adds to the length of a count
 
@@ -57,12 +59,7 @@ class DensePackings(Dense):
         left, right, size, width, _ = schedule.nodes().reshape(-1, 5).T
         if width.max() >= base.MOST_LAYERS - self._unit:
             return None
-        if self._independent:
-            bits = np.maximum(
-                width - _EDGE_BITS * schedule.inner_edges(control, self._host), _LEAST_VERTEX_BITS * width
-            )
-        else:
-            bits = _COVER_BITS * np.minimum(width, 2 * size * (self._unit - 1))
+        bits = self._state_bits(size, width, schedule, control)
         states, rows = np.exp2(bits), self._coefficients(size)
         vertex_bits = _SET_VALUE_BITS if self._independent else _COVER_VALUE_BITS
         limbs = base.limbs_of(np.minimum(vertex_bits * size, self._value_bits))
@@ -79,8 +76,17 @@ class DensePackings(Dense):
         if bits[stored].max() > base.MOST_STATE_BITS:
             return None
         summing = base.summing_seconds(states, rows * limbs)[stored].sum()
-        seconds = summing + (products * each).sum() + _rates.DENSE_PACKING_NODE_SECONDS * len(left)
-        return DenseCost(float(seconds), base.peak_bytes(states[stored], (rows * limbs)[stored]))
+        summing *= 1 if self._independent else _rates.DENSE_COVER_FACTOR
+        wiring = _rates.DENSE_PACKING_NODE_SECONDS + _rates.DENSE_PACKING_ROOT_SECONDS * np.sqrt(states)
+        seconds = summing + (products * each).sum() + wiring.sum()
+        return base.total_cost(float(seconds), states[stored], (rows * limbs)[stored])
+
+    def _state_bits(self, size: Ints, width: Ints, schedule: _native.Schedule, control: Control) -> Floats:
+        if self._independent:
+            degree = 2 * schedule.inner_edges(control, self._host) / np.maximum(width, 1)
+            return np.asarray(width / (1 + _CROWDING * degree))
+        perfect = self._counts_left_out and not self._slack
+        return np.maximum(_COVER_BITS * np.minimum(width, 2 * size * (self._unit - 1)) - _PERFECT_BITS * perfect, 0)
 
     def _coefficients(self, eliminated: Ints) -> Floats:
         if not self._sized:
