@@ -74,6 +74,22 @@ def test_methods_are_asked_in_their_turns_and_only_where_it_is_worth_it(toy, reg
     assert asked[-1] == ("named", inf)
 
 
+@pytest.mark.parametrize(("truth", "expected"), [(2, 2), (50, 9), (inf, 9)])
+def test_a_quick_look_gives_way_to_a_closer_one(toy, register, truth, expected):
+    def quick_look(self, query, run, rival):
+        def closer():
+            if truth == inf:
+                raise Unsuited("take this after all")
+            return Proposal({"method": self.name, "copies": truth}, truth, 0, 1)
+
+        return Proposal({"method": self.name}, 1, 0, 1, closer=closer)
+
+    hasty = [toy(name, 1, Turn(When.FIRST), propose=quick_look) for name in ("hasty", "as hasty")]
+    register(*hasty, toy("steady", 9, Turn(When.LAST)))
+    assert pc.plan("grid:3x3", "cycle:4").seconds == 1
+    assert pc.count("grid:3x3", "cycle:4") == expected
+
+
 def test_messages_and_options_come_from_the_registry(toy, register):
     register(toy("plain", 1, Turn(When.FIRST)), toy("tuned", 2, own_options={"thresholds": "are the knobs"}))
     assert pc.plan("grid:3x3", "cycle:4", method="tuned", thresholds="low").methods["tuned"]["thresholds"] == "low"

@@ -93,21 +93,20 @@ class Planner:
 
     def choose(self, query: Query, run: Run) -> Proposal[Recipe]:
         found = self.survey(query, run)
-        while (best := pick(found, run)).closer:
+        closer_looks: Survey = {}
+        while (best := pick(found | closer_looks, run)).closer:
             name = best.recipe["method"]
             try:
-                found[name] = closer = best.closer()
+                closer_looks[name] = closer = best.closer()
                 surprise = closer.seconds > _SURPRISE * best.seconds
             except Unsuited as reason:
-                found[name], surprise = str(reason), True
-            if surprise and self.automatic:  # the others had a time to beat that was far too short
-                found = self._without(name).survey(query, run) | {name: found[name]}
+                closer_looks[name], surprise = str(reason), True
+            others = [method for method in self._allowed if method.name not in closer_looks]
+            if surprise and others:  # they had a time to beat that was far too short
+                narrowed = copy(self)
+                narrowed._allowed = others
+                found = narrowed.survey(query, run)
         return best
-
-    def _without(self, name: str) -> "Planner":
-        rest = copy(self)
-        rest._allowed = [method for method in self._allowed if method.name != name]
-        return rest
 
     def survey(self, query: Query, run: Run) -> Survey:
         """The methods' proposals, or a shortcut in their place."""

@@ -59,6 +59,7 @@ class ItemLister:
         self._searches = [lister(loose, compiler, *pair) for pair in zip(singles, self.orders, strict=True)]
         self._estimates: tuple[float, float] | None = None
         self._items: Items | None = None
+        self.crowding: list[float] = []  # once estimated: for each type, its items at a host vertex, on average
 
     def estimate(self, control: Control) -> tuple[float, float]:
         """The seconds that listing takes, and the vertices in all the items."""
@@ -67,6 +68,7 @@ class ItemLister:
             for search in self._searches:
                 listing, _, copies = search.estimate(control, min(100 + search.host.n, _MOST_PROBES))
                 seconds, vertices = seconds + listing, vertices + copies * len(search.program.steps)
+                self.crowding.append(copies * len(search.program.steps) / max(search.host.n, 1))
             self._estimates = seconds + _rates.ITEM_VERTEX_SECONDS * vertices, vertices
         return self._estimates
 

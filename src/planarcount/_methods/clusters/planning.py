@@ -1,5 +1,7 @@
 """Chooses the graph that the ratios are taken on, and estimates the cost."""
 
+from functools import partial
+from math import prod
 from typing import Literal, NotRequired
 
 from planarcount import _rates
@@ -17,6 +19,9 @@ from planarcount._query import Query
 _MOST_PRODUCT_COST = 30_000_000  # multiplications; Python takes seconds for each such product
 _MOST_CONFLICT_BYTES = 2e9  # keeps the conflict graph's slots within 32-bit numbers
 _PASSES_A_DRAW = 4  # one to weigh the vertices, and a few for the items at the vertex drawn
+_SLOW_LISTING = 0.3  # seconds
+_SELDOM_RUN = 1e5  # seconds; few wait for such a count, so a floor under its time will do until it is to run
+_LEVELS = 8  # of each type; more add nothing to a floor but the risk of overflow
 _PROBING_SECONDS = 0.01  # a count that is quicker than this is not worth probing a second graph for
 
 # The recursion runs on the bare host, on the host's items, or on their conflicts.
@@ -72,12 +77,27 @@ class _Planning:
             raise Unsuited("hold a series in so many variables, or of so high an order")
         self.seconds += _rates.CLUSTERS_TERM_SECONDS * product_cost
         outclassed(self.seconds, self.rival)
+        probed = partial(self._probed, passes, afterwards)
+        if (floor := self._floor_before_listing()) > min(self.rival, _SELDOM_RUN):
+            return Proposal(self.recipe, self.seconds + floor, self.memory, 1, closer=probed)
+        return probed()
+
+    def _probed(self, passes: float, afterwards: float) -> Proposal[ClustersRecipe]:
         ratios, counting = self._choose_graph()
         tasks = min(task_count(counting, _rates.CLUSTERS_SETUP_SECONDS * ratios.host.n), ratios.host.n)
         self.recipe["tasks"] = tasks
         seconds = self.seconds + (counting * passes + afterwards)
-        memory = self.memory + _rates.CLUSTERS_TERM_BYTES * product_cost
+        memory = self.memory + _rates.CLUSTERS_TERM_BYTES * self.box.product_cost
         return Proposal(self.recipe, seconds, memory, tasks, {"on": self.recipe["graph"]})
+
+    def _floor_before_listing(self) -> float:
+        """Where listing the items is slow: the recursion branches on the items at a vertex, at all levels but one."""
+        if kind_of(self.query) != ANY or self.seconds < _SLOW_LISTING:
+            return 0.0
+        crowding = item_lister(self.query, self.family).crowding
+        counts = self.family.counts(self.family.sizes[-1])
+        levels = sorted(each for each, count in zip(crowding, counts, strict=True) for _ in range(min(count, _LEVELS)))
+        return _rates.CLUSTERS_STEP_SECONDS * self.query.host.n * prod(levels[:-2], start=max(levels, default=0))
 
     def _choose_graph(self) -> tuple[Ratios, float]:
         """The ratios that count faster, and their seconds."""

@@ -28,9 +28,11 @@ from planarcount._query import Query
 
 SPECS = {spec.name: spec for spec in (Chains, Packings, Separations)}
 _MOST_PRODUCT_COST = 3_000_000  # multiplications; Python makes one such product for each window
-_BUDGET = 2.0  # seconds for trying orders, by estimate, so that the same plan comes out on any machine
-_WINDOW_BUDGET = _BUDGET / 20  # the same for each window that is sampled
+_BUDGET = 0.5  # seconds for trying orders, by estimate, so that the same plan comes out on any machine
+_WINDOW_BUDGET = _BUDGET / 5  # the same for each window that is sampled
 _LONG_RUN = 15 * _BUDGET  # it deserves a longer search for its order, which its task then makes
+_NEARLY_FITS = 30  # times the memory allowed; a longer search for the order may well make up for that
+_LONGER_BUDGET = 3.0  # so it is made before the count is refused
 _SLOW_RIVAL = 10  # seconds; only then is the general spec tried on a path or cycle that its own spec found too wide
 # Packings list their items. These may hold so many vertices for each of the host's, and so many more.
 _ITEM_VERTICES_EACH, _ITEM_VERTICES = 300, 10_000
@@ -240,7 +242,10 @@ class _Planning:
         if 2 * seconds_to_try(host) > self.bar:
             return
         spec = spec_for(self.query, name, "whole")
-        found = decompose(spec, host, self.run.control, self.needs.keeps_tables, self.bar, _BUDGET)
+        search = partial(decompose, spec, host, self.run.control, self.needs.keeps_tables, self.bar)
+        found = search(_BUDGET)
+        if found and found.cost.seconds < self.bar and 1 < found.cost.memory / self.run.memory < _NEARLY_FITS:
+            found = search(_LONGER_BUDGET)
         if found:
             self._consider_whole(name, found)
 
