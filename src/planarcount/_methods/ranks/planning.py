@@ -81,7 +81,7 @@ def propose(query: Query, run: Run, rival: float, by_vertex: bool = False) -> Pr
     """A quick look, at a sample if the host is large."""
     _check(query, run, rival, by_vertex)
     network = model_for(query, run.control).network
-    outclassed(_SAFE_LEAD * _least_seconds(network.graph) * (network.rule.letters - 1), rival)
+    outclassed(_SAFE_LEAD * _least_seconds(network.graph, network.rule.letters - 1), rival)
     return _Planning(query, run.control, rival, by_vertex).quick_look()
 
 
@@ -154,8 +154,8 @@ def _check(query: Query, run: Run, rival: float, by_vertex: bool) -> None:
         outclassed(_SAFE_LEAD * (seconds + _rates.RANKS_SLOT_SECONDS * vertices), rival)
 
 
-def _least_seconds(graph: Csr) -> float:
-    return setup_seconds(graph) + _STEPS_A_SLOT * len(graph.target) * _rates.RANKS_STEP_SECONDS
+def _least_seconds(graph: Csr, kinds_of_strand: int = 1) -> float:
+    return setup_seconds(graph) + _STEPS_A_SLOT * kinds_of_strand * len(graph.target) * _rates.RANKS_STEP_SECONDS
 
 
 def _primes(query: Query, model: Model, by_vertex: bool, thorough: bool) -> tuple[list[int], bool]:
