@@ -30,9 +30,10 @@ from planarcount._query import Query
 _GENERAL_TRIES = 6  # for the one order that knows nothing of the pins
 _LEAST_STRIDE = 2  # vertices from one trial to the next, as a bipartite host has only every other length
 _MOST_TRIALS = 16  # for one order, from the shortest chain to the longest
-_TELLING_STATES = 100  # in smaller tables, the links that every step has hide the growth
+# The links that every step has hide the growth, until tables have so many states, and the links have grown or are many.
+_TELLING_STATES, _TELLING_GROWTH, _TELLING_LINKS = 100, 4, 50_000
 _TRIALS_SHARE = 0.08  # of the seconds of the run
-_MOST_TRIAL_SECONDS = 0.4  # for all of them
+_LEAST_TRIAL_SECONDS, _MOST_TRIAL_SECONDS = 0.03, 0.4  # for all of them; a tiny estimate is soon checked
 _CONTENDING = 4  # an order stays in the race while it seems within this factor of the best
 _FIRST_TRIAL_BYTES = 1 << 18  # some thousand states: a poor order is given up before it has cost much
 _MOST_GROWTH = 30  # of the memory, from one trial to the next
@@ -122,7 +123,10 @@ class _Contender:
     @property
     def measured(self) -> bool:
         """Whether there is a growth to go by."""
-        return self.exact or (len(self._trials) > 1 and self._trials[-1].states > _TELLING_STATES)
+        if self.exact or len(self._trials) < 2:
+            return self.exact
+        first, last = self._trials[0], self._trials[-1]
+        return last.states > _TELLING_STATES and last.links > min(_TELLING_GROWTH * first.links, _TELLING_LINKS)
 
     def advance(self) -> float:
         """Runs the next trial, and returns its seconds by estimate."""
@@ -220,14 +224,14 @@ def best_pruned(spec: Chains, pins: list[int], control: Control, keep: bool, riv
             spent += contender.advance()
         if contender.measured:
             racing.append(contender)
-        if spent > min(least_seconds(), rival):
+        if spent > min(max(least_seconds(), _LEAST_TRIAL_SECONDS), rival):
             break
     while True:
         control.check()
         best = least_seconds()
         going = [each for each in racing if not (each.exact or each.failed) and each.seconds < _CONTENDING * best]
         cheapest = min(going, key=lambda each: each.next_seconds, default=None)
-        allowed = min(_TRIALS_SHARE * min(best, rival), _MOST_TRIAL_SECONDS)
+        allowed = min(max(_TRIALS_SHARE * min(best, rival), _LEAST_TRIAL_SECONDS), _MOST_TRIAL_SECONDS)
         if cheapest is None or spent + cheapest.next_seconds > allowed:
             break
         spent += cheapest.advance()
