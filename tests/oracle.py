@@ -1,6 +1,8 @@
 """The one brute-force oracle. It follows the definitions on networkx graphs, and shares no code with the package."""
 
 from collections import Counter
+from fractions import Fraction
+from math import prod
 
 
 def _arcs(graph, directed, label):
@@ -58,3 +60,37 @@ def by_region(maps, regions):
 
 def by_vertex(maps, host):
     return {v: sum(v in f.values() for f in maps) for v in host}
+
+
+def edges_of(f, pattern, directed):
+    """The host's arcs that a map uses or, unless direction counts, its edges as sets."""
+    return {(tuple if directed else frozenset)((f[p], f[q])) for p, q in _arcs(pattern, directed, None)}
+
+
+def host_edges(host, directed):
+    """{each edge, in the form of `edges_of`: the attributes of its parallel parts}"""
+    parts = {}
+    for u, v, data in host.edges(data=True):
+        keys = [frozenset((u, v))] if not directed else [(u, v)] if host.is_directed() else [(u, v), (v, u)]
+        for key in keys if u != v else ():
+            parts.setdefault(key, []).append(data)
+    return parts
+
+
+def weight(host, vertices, edges, parts, vertex_weight=None, edge_weight=None, weight_unit=None, **_):
+    """`parts` is from `host_edges`."""
+
+    def read(value):
+        value, unit = Fraction(str(value)), Fraction(str(weight_unit or 1))
+        return round(value / unit) * unit if weight_unit else value
+
+    weights = [read(host.nodes[v][vertex_weight]) for v in vertices if vertex_weight]
+    return sum(weights) + sum(min(read(part[edge_weight]) for part in parts[edge]) for edge in edges if edge_weight)
+
+
+def product(host, vertices, edges, parts, vertex_factor=1, edge_factor=1, **_):
+    def read(factor, items):
+        return sum(Fraction(str(data[factor])) for data in items) if isinstance(factor, str) else Fraction(str(factor))
+
+    factors = [read(vertex_factor, [host.nodes[v]]) for v in vertices]
+    return prod(factors) * prod(read(edge_factor, parts[edge]) for edge in edges)

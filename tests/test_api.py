@@ -15,8 +15,9 @@ ONE_WAY = nx.DiGraph([(0, 1), (1, 2), (2, 0), (2, 3), (3, 2)])
 
 
 def test_the_public_names():
-    functions = "census count count_by_region count_by_size count_by_vertex draw find matches plan read read_all sample"
-    classes = "Error Graph InputError InputWarning LimitReached Monitor Plan Thresholds"
+    functions = "census count draw find matches plan read read_all sample"
+    functions += " count_by_edge count_by_region count_by_size count_by_vertex count_by_weight"
+    classes = "Copy Error Graph InputError InputWarning LimitReached Monitor Plan Thresholds"
     assert sorted(pc.__all__) == sorted([*functions.split(), *classes.split()])
     assert all(callable(getattr(pc, name)) for name in pc.__all__)
 

@@ -15,11 +15,11 @@ PACKAGE = Path(planarcount.__file__).parent
 
 # From the bottom up. A part may import only itself and the parts on earlier lines.
 LAYERS = [
-    "_arrays _errors _native _rates _version",
+    "_arrays _errors _extras _native _rates _version",
     "_graph _job",
     "_formats _host _pattern _runtime _samplers",
     "_inputs _query",
-    "_goals",
+    "_goals _weighing",
     "_shrink",
     "_methods",
     "_finding",

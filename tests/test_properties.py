@@ -3,8 +3,11 @@
 import os
 import random
 from collections import Counter
+from decimal import Decimal
+from fractions import Fraction
 
 import pytest
+from weighted_cases import mixed_case, summed
 
 import planarcount as pc
 
@@ -16,7 +19,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
 
 FIRST = int(os.environ.get("PLANARCOUNT_FIRST_SEED", 0))
 BLOCK = 15
-BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 6)) for block in range(200)]
+BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 4)) for block in range(200)]
+MIXED_BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 3)) for block in range(200)]
 
 
 def cases_in(block):
@@ -85,6 +89,77 @@ def test_only_the_largest_or_the_smallest(block):
             best = {"max": max, "min": min}[only](sizes, default=None)
             found = {size: number for size, number in pc.count_by_size(*arguments, **options).items() if number}
             assert found == ({best: sizes[best]} if sizes else {}), seed
+
+
+def mixed_cases_in(block):
+    for seed in range(FIRST + block * BLOCK, FIRST + (block + 1) * BLOCK):
+        yield seed, mixed_case(seed)
+
+
+def agrees(answer, expected):
+    """An int is exact, and a decimal right to 12 digits."""
+    if isinstance(expected, dict):
+        answer = {key: number for key, number in answer.items() if number}
+        return answer.keys() == expected.keys() and all(agrees(answer[key], expected[key]) for key in answer)
+    if isinstance(answer, Decimal):
+        return abs(Fraction(answer) - expected) * 10**12 <= abs(expected)
+    return type(answer) is int and answer == expected
+
+
+def check_routes(seed, mixed, function, expected, *more, key=None):
+    for route, answer in answers(function, *mixed.arguments, *more, **mixed.options).items():
+        answer = {key(old): number for old, number in answer.items()} if key else answer
+        assert agrees(answer, expected), (seed, route, function.__name__, answer, expected)
+
+
+@pytest.mark.parametrize("block", MIXED_BLOCKS)
+def test_weighted_counts(block):
+    for seed, mixed in mixed_cases_in(block):
+        found, region = mixed.found, set(list(mixed.case.host)[::2])
+        check_routes(seed, mixed, pc.count, sum(each.product for each in found))
+        check_routes(seed, mixed, pc.count_by_vertex, summed(found, lambda each: each.f.values()))
+        check_routes(seed, mixed, pc.count_by_edge, summed(found, lambda each: each.edges), key=mixed.edge)
+        by_region = summed(found, lambda each: [(len(region.intersection(each.f.values())),)])
+        check_routes(seed, mixed, pc.count_by_region, by_region, [region])
+        if all(each.weight is not None for each in found):
+            check_routes(seed, mixed, pc.count_by_weight, summed(found, lambda each: [each.weight]), key=Fraction)
+        if mixed.case.smaller:
+            by_size = summed(mixed.allowed(mixed.case.smaller), lambda each: [each.size])
+            check_routes(seed, mixed, pc.count_by_size, by_size)
+
+
+@pytest.mark.parametrize("block", MIXED_BLOCKS)
+def test_weighted_copies(block):
+    def listed(*arguments, **options):
+        return list(pc.matches(*arguments, **options))
+
+    for seed, mixed in mixed_cases_in(block):
+        case, arguments, options, valid = mixed.case, mixed.arguments, mixed.options, mixed.case.valid_maps()
+        expected = {case.identity(each.f): each for each in mixed.found}
+
+        def known(copy, case=case, mixed=mixed, expected=expected, valid=valid, seed=seed):
+            each = expected.get(case.identity(copy))
+            assert each and frozenset(copy.items()) in valid, (seed, copy)
+            assert Counter(map(mixed.edge, copy.edges)) == Counter(each.edges), (seed, copy)
+            assert each.weight is None or Fraction(copy.weight) == each.weight, (seed, copy)
+            return each
+
+        order = (None, "max", None, "min")[seed % 4]
+        routes = ["auto", "search", "tables"] if order else ROUTES
+        for route, copies in answers(listed, *arguments, routes=routes, order=order, **options).items():
+            assert Counter(map(known, copies)) == Counter(expected.values()), (seed, route)
+            weights = [copy.weight for copy in copies]
+            assert not order or weights == sorted(weights, reverse=order == "max"), (seed, route)
+        for route, copy in answers(pc.find, *arguments, **options).items():
+            assert known(copy) if copy is not None else not expected, (seed, route)
+        try:
+            drawn = answers(pc.sample, *arguments, 5, seed=seed, **options)
+        except pc.InputError as error:
+            assert "negative factor" in str(error), seed
+            continue
+        for route, copies in drawn.items():
+            assert len(copies) == 5 * any(each.product for each in mixed.found), (seed, route)
+            assert all(known(copy).product > 0 for copy in copies), (seed, route)
 
 
 def test_every_route_serves_many_of_the_cases():

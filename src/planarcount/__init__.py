@@ -8,18 +8,27 @@ from planarcount._version import VERSION as _VERSION
 
 if _TYPE_CHECKING:
     from planarcount._api.copies import find, matches, sample
-    from planarcount._api.counting import count, count_by_region, count_by_size, count_by_vertex
+    from planarcount._api.counting import (
+        count,
+        count_by_edge,
+        count_by_region,
+        count_by_size,
+        count_by_vertex,
+        count_by_weight,
+    )
     from planarcount._api.plan import Plan, plan
     from planarcount._census.api import census
     from planarcount._drawing.api import draw
     from planarcount._inputs.graph import Graph
     from planarcount._inputs.read import read, read_all
     from planarcount._methods.nederlof.thresholds import Thresholds
+    from planarcount._question.copy import Copy
     from planarcount._question.monitor import Monitor
 
 __version__ = _VERSION
 
 __all__ = [
+    "Copy",
     "Error",
     "Graph",
     "InputError",
@@ -30,9 +39,11 @@ __all__ = [
     "Thresholds",
     "census",
     "count",
+    "count_by_edge",
     "count_by_region",
     "count_by_size",
     "count_by_vertex",
+    "count_by_weight",
     "draw",
     "find",
     "matches",
@@ -48,6 +59,9 @@ _HOMES = {
     "count_by_size": "_api.counting",
     "count_by_vertex": "_api.counting",
     "count_by_region": "_api.counting",
+    "count_by_edge": "_api.counting",
+    "count_by_weight": "_api.counting",
+    "Copy": "_question.copy",
     "find": "_api.copies",
     "matches": "_api.copies",
     "sample": "_api.copies",

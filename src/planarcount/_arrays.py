@@ -1,5 +1,7 @@
 """Names for the array types that the kernels take, and two helpers on them."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -8,6 +10,7 @@ Longs = NDArray[np.int64]
 Words = NDArray[np.uint64]
 Bools = NDArray[np.bool_]
 Floats = NDArray[np.float64]
+Wholes = NDArray[Any]  # int64, or Python ints
 
 
 def ints(values: ArrayLike) -> Ints:

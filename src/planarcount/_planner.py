@@ -12,6 +12,7 @@ from planarcount._job import Job, Recipe, Run
 from planarcount._methods.base import Cursor, Method, Proposal, Turn, Unsuited, When, has_hubs
 from planarcount._methods.jobs import finished, gathered
 from planarcount._methods.registry import AUTO, CHOICES, METHODS
+from planarcount._methods.weight_series import too_long
 from planarcount._native import Control
 from planarcount._query import A, Goal, Query
 from planarcount._runtime.units import duration_text, size_text
@@ -24,6 +25,7 @@ _SHOWN_FACTOR, _SHOWN_SECONDS = 30, 20
 _PLANNING_SHARE = 0.1  # of the time to beat, that an estimate may take
 _SURPRISE = 3  # a quick look is seldom off by more than this factor
 _FOREVER = 3e9  # seconds: a century
+_WORTH_ROUNDING = 24 * 3600  # seconds; past this, a series that is too long is refused and not worked around
 _MEMORY_DOUBT = 4  # how far above the truth a memory estimate may well be
 # A plan that may not fit is worth the risk if the safe one is slower by this factor and these seconds.
 _RISK_FACTOR, _RISK_SECONDS = 1000, 3600
@@ -106,6 +108,8 @@ class Planner:
                 narrowed = copy(self)
                 narrowed._allowed = others
                 found = narrowed.survey(query, run)
+        if best.seconds > _WORTH_ROUNDING and self.automatic and (fault := too_long(query)):
+            raise LimitReached(f"this would take {duration_text(best.seconds)}, as no faster method can {fault}")
         return best
 
     def survey(self, query: Query, run: Run) -> Survey:
@@ -170,7 +174,8 @@ class Planner:
 
     def cursor(self, query: Query) -> Cursor | None:
         """That of the first allowed method that has one."""
-        return next(filter(None, (method.cursor(query) for method in self._allowed)), None)
+        able = [method for method in self._allowed if query.within(method.cursor_handles)]
+        return next(filter(None, (method.cursor(query) for method in able)), None)
 
     def method_name(self, recipes: Sequence[Recipe]) -> str:
         """With several queries, the last and largest speaks for all."""

@@ -2,14 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, Generic, Literal, TypeVar, cast
 
 import numpy as np
 
-from planarcount._arrays import Bools, Ints, ints
-from planarcount._host import Host, Rules
+from planarcount._arrays import Bools, Ints, Wholes, ints
+from planarcount._extras import Extra, Scale
+from planarcount._graph.graph import IN, OUT
+from planarcount._host import NO_NUMBERS, Host, Rules
 from planarcount._pattern.family import Family
 from planarcount._pattern.pattern import Pattern
 
@@ -17,6 +19,7 @@ T = TypeVar("T")
 A = TypeVar("A")  # an answer
 
 # {(size, vertices in each region): copies}. It may leave out zeros, and hold entries that the query does not accept.
+# With factors, a copy counts as the product of the host's.
 # When `Query.sized` is false, the sizes mean nothing and may be merged.
 Tally = dict[tuple[int, tuple[int, ...]], int]
 
@@ -65,6 +68,13 @@ class Query:
     regions: Regions = field(default_factory=Regions)
     embeddings: bool = False
     draws: int = 1  # how many samples are wanted
+    directed: bool = False  # whether weights, factors, forced edges and counts by edge go by arcs
+    weight_range: tuple[int, int] | None = None  # ends included
+    # A hint that may be ignored: the range is one weight, and without it no copy would be lighter, or heavier.
+    extreme: Literal["min", "max"] | None = None
+    weight_unit: tuple[int, int] = (1, 1)  # the user's weight for 1, as a fraction; only messages need it
+    forced: int = 0  # the edges, or arcs, that a copy must have. A part of the host that lacks one has no copy
+    scale: Scale | None = None  # `weight` and `sized` take care of it
     _remembered: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
     def remember(self, name: str, build: Callable[[], T]) -> T:
@@ -76,7 +86,48 @@ class Query:
     @property
     def sized(self) -> bool:
         """Whether copies of different sizes must be told apart."""
-        return self.goal.sized or (self.embeddings and len(self.family.sizes) > 1)
+        return self.goal.sized or ((self.embeddings or self.scale is not None) and len(self.family.sizes) > 1)
+
+    @cached_property
+    def extras(self) -> Extra:
+        host, extras = self.host, Extra.NONE
+        factors = [marks for marks in (host.vertex_factor, host.slot_factor) if len(marks)]
+        for extra, in_use in (
+            (Extra.RANGE, self.weight_range is not None),
+            (Extra.LONG_WEIGHTS, object in (host.vertex_weight.dtype, host.slot_weight.dtype)),
+            (Extra.FACTORS, bool(factors)),
+            (Extra.SIGNS, any((marks < 0).any() for marks in factors)),
+            (Extra.FORCED, self.forced > 0),
+        ):
+            if in_use:
+                extras |= extra
+        return extras
+
+    def within(self, handled: Extra) -> bool:
+        """Whether it has no extras but these."""
+        return self.extras in handled
+
+    def relaxed(self) -> "Query":
+        """The query with no extras, which has all the copies of this one. Its goal must need no weights."""
+        if not self.extras:
+            return self
+        host = Host(self.host.start, self.host.target, self.host.colour, self.host.kind, self.host.zone)
+        return self.remember("relaxed", lambda: replace(self, host=host, weight_range=None, extreme=None, forced=0))
+
+    def unlimited(self, above: bool) -> bool:
+        """Whether the range excludes no copy for being too heavy, or else too light."""
+        (least, most), (low, high) = self.weight_bounds, self.weight_range or self.weight_bounds
+        return high >= most if above else low <= least
+
+    def unweighted(self) -> "Query":
+        """Without weights, for a goal that needs none."""
+        return replace(self, host=replace(self.host, vertex_weight=NO_NUMBERS, slot_weight=NO_NUMBERS))
+
+    @property
+    def has_empty_copy(self) -> bool:
+        """Whether the empty pattern is a member that the extras allow. Monitors may still refuse it."""
+        low, high = self.weight_range or (0, 0)
+        return self.family.has_empty_member and not self.forced and low <= 0 <= high
 
     @property
     def trivial(self) -> bool:
@@ -85,8 +136,67 @@ class Query:
         return not sizes or not vertices(sizes[-1]) or max(vertices(sizes[0]), 1) > self.host.n
 
     def weight(self, size: int) -> int:
-        """What one copy of this size adds to the answer."""
+        """What one copy of this size adds to the answer, times the host's factors. It is positive.
+
+        This is no sum of the host's weights.
+        """
+        if self.scale is None:
+            return self.maps(size)
+        return self.maps(size) * self.scale.numerator(self.family.vertices(size), self.edges(size))
+
+    def maps(self, size: int) -> int:
+        """The embeddings that one copy stands for."""
         return self.family.automorphisms(size) if self.embeddings else 1
+
+    def edges(self, size: int) -> int:
+        """A member's edges, or its arcs if direction counts."""
+
+        def arcs(kind: int) -> int:
+            return (kind & (OUT | IN)).bit_count() if self.directed else 1
+
+        if chain := self.family.chain:
+            return max(size - (not chain.closed), 0) * arcs(chain.forward)
+        parts = self.family.parts_at(size)
+        return sum(part.count * arcs(part.shape.adjacent[p][q]) for part in parts for p, q in part.shape.edges())
+
+    def edge_weights(self, kind: int) -> Wholes:
+        """For each slot, the weight of a pattern edge that lands on it, and has this kind as seen from the row."""
+        return self._by_kind(self.host.slot_weight, kind, np.add)
+
+    def edge_factors(self, kind: int) -> Wholes:
+        """The same for its factor. Like the host's arrays, these are empty for the default."""
+        return self._by_kind(self.host.slot_factor, kind, np.multiply)
+
+    def edges_forced(self, kind: int) -> Wholes:
+        """The same for how many of the `forced` it meets: 0, 1, or 2 arcs."""
+        return self._by_kind(self.host.forced.astype(np.int64), kind, np.add)
+
+    def _by_kind(self, marks: Wholes, kind: int, both: np.ufunc) -> Wholes:
+        if not self.directed or not len(marks) or not kind & IN:
+            return marks
+        inward = marks[self.host.opposite]
+        return cast(Wholes, both(marks, inward)) if kind & OUT else inward
+
+    @cached_property
+    def weight_bounds(self) -> tuple[int, int]:
+        """No copy is lighter, or heavier, whatever the range."""
+        return self._sums(self.family.sizes[0] if self.family.sizes else None)
+
+    @cached_property
+    def partial_weight_bounds(self) -> tuple[int, int]:
+        """The same for any of a copy's vertices and edges."""
+        return self._sums(None)
+
+    def _sums(self, smallest: int | None) -> tuple[int, int]:
+        host, sizes = self.host, self.family.sizes
+        each_edge = host.slot_weight if self.directed else np.sort(host.slot_weight)[::2]
+        low = high = 0
+        for weights, items in ((host.vertex_weight, self.family.vertices), (each_edge, self.edges)):
+            fewest, most = 0 if smallest is None else items(smallest), items(sizes[-1]) if sizes else 0
+            rising = np.sort(weights)
+            low += int(rising[:fewest].sum() + np.minimum(rising[fewest:most], 0).sum())
+            high += int(rising[::-1][:fewest].sum() + np.maximum(rising[::-1][fewest:most], 0).sum())
+        return low, high
 
     def total(self, tally: Tally) -> int:
         return sum(copies * self.weight(key[0]) for key, copies in tally.items() if self.regions.accepts(key[1]))

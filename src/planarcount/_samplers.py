@@ -25,7 +25,7 @@ class Sampler(ABC):
 
     @abstractmethod
     def draw(self, run: Run, rng: Random, number: int) -> list[Copy]:
-        """Independent copies, each drawn in proportion to the query's weight for it. Empty if there is none."""
+        """Independent copies, each drawn in proportion to what it adds to the count. Empty if there is none."""
 
 
 class NumberedSampler(Sampler):

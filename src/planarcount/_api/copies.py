@@ -1,13 +1,13 @@
 """The public functions that give copies."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 from numbers import Integral
 from operator import itemgetter
 from random import Random
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack
 
 from planarcount._api.listing import Copies
 from planarcount._api.solving import solve
@@ -15,13 +15,14 @@ from planarcount._errors import InputError
 from planarcount._finding.check import Checker
 from planarcount._goals import LIST, SAMPLE
 from planarcount._job import Run
-from planarcount._query import A
+from planarcount._query import A, Query
+from planarcount._question.copy import Copy
 from planarcount._question.options import Options
 from planarcount._question.question import Question
 from planarcount._runtime import supervised
+from planarcount._samplers import Copy as Numbered
 from planarcount._samplers import NumberedSampler, Sampler, draw_mixed
 
-Mapping = dict[Hashable, Hashable]
 # Batches start small, so that the first copies come at once, and double up to a size that bounds the memory.
 _FIRST_BATCH = 64  # copies
 _BATCH_VERTICES = 50_000
@@ -33,11 +34,11 @@ def _refuse_checkpoint(question: Question[A]) -> None:
         raise InputError("finding and listing keep no checkpoint; leave it out, or use it to count or sample")
 
 
-def first_copy(question: Question[Sampler]) -> tuple[Mapping | None, str]:
+def first_copy(question: Question[Sampler]) -> tuple[Copy | None, str]:
     """A copy, or None and the reason why there is none."""
     _refuse_checkpoint(question)
 
-    def body(run: Run) -> tuple[Mapping | None, str]:
+    def body(run: Run) -> tuple[Copy | None, str]:
         reasons = []
         for query in question.queries:
             source = Copies(query, question.planner, question.witness)
@@ -49,24 +50,39 @@ def first_copy(question: Question[Sampler]) -> tuple[Mapping | None, str]:
     return supervised(question.settings, body)
 
 
-def all_copies(question: Question[NumberedSampler]) -> Iterator[list[Mapping]]:
+def _listed(question: Question[NumberedSampler], query: Query) -> Iterator[list[Numbered]]:
+    witness = question.witness if query in question.queries else None
+    source, most = Copies(query, question.planner, witness), _FIRST_BATCH
+    while not source.finished:
+        copies = supervised(question.settings, partial(source.more, most=most))
+        most = min(2 * most, _room(copies))
+        yield copies
+
+
+def _room(copies: list[Numbered]) -> int:
+    vertices = len(copies[-1][1]) if copies else 0
+    return max(_BATCH_VERTICES // max(vertices, 1), 1)
+
+
+def all_copies(question: Question[NumberedSampler], order: str | None = None) -> Iterator[list[Copy]]:
     """In batches, none empty."""
     _refuse_checkpoint(question)
-    for query in question.queries:
-        source, most = Copies(query, question.planner, question.witness), _FIRST_BATCH
-        while not source.finished:
-            copies = supervised(question.settings, partial(source.more, most=most))
-            vertices = len(copies[-1][1]) if copies else 0
-            room = max(_BATCH_VERTICES // max(vertices, 1), 1)
-            most = min(2 * most, room)
-            mappings = (question.named_copy(query, copy, i) for copy in copies for i in range(query.weight(copy[0])))
-            while batch := list(islice(mappings, room)):
-                yield batch
-                # One copy can have more embeddings than any time limit allows for.
-                supervised(question.settings, lambda run: run.control.check())
+    batches: Iterator[tuple[Query, list[Numbered]]]
+    if order and not question.only:
+        from planarcount._api.ordered import in_order
+
+        batches = in_order(question, order == "max", partial(_listed, question))
+    else:
+        batches = ((query, copies) for query in question.queries for copies in _listed(question, query))
+    for query, copies in batches:
+        mappings = (question.named_copy(query, copy, i) for copy in copies for i in range(query.maps(copy[0])))
+        while batch := list(islice(mappings, _room(copies))):
+            yield batch
+            # One copy can have more embeddings than any time limit allows for.
+            supervised(question.settings, lambda run: run.control.check())
 
 
-def drawn_copies(question: Question[Sampler], n: int, seed: int | None) -> tuple[list[Mapping], str]:
+def drawn_copies(question: Question[Sampler], n: int, seed: int | None) -> tuple[list[Copy], str]:
     """The samples, and the method's name."""
     if not isinstance(n, Integral) or n < 0:
         raise InputError(f"the number of samples must be a whole number, 0 or more, not {n!r}")
@@ -74,15 +90,15 @@ def drawn_copies(question: Question[Sampler], n: int, seed: int | None) -> tuple
         raise InputError(f"the seed must be a whole number or None, not {seed!r}")
     rng = Random(None if seed is None else str(int(seed)))
 
-    def body(run: Run) -> tuple[list[Mapping], str]:
+    def body(run: Run) -> tuple[list[Copy], str]:
         queries = [replace(query, draws=int(n)) for query in question.queries]
-        samplers, method = solve(question.planner, question.goal, queries, run)
+        samplers, method = solve(question.planner, question.asked, queries, run)
 
-        def draw(place: int, number: int) -> list[Mapping]:
+        def draw(place: int, number: int) -> list[Copy]:
             query = question.queries[place]
             copies = samplers[place].draw(run, rng, number)
             Checker(query).verify(sorted(copies, key=itemgetter(0)))
-            return [question.named_copy(query, copy, rng.randrange(query.weight(copy[0]))) for copy in copies]
+            return [question.named_copy(query, copy, rng.randrange(query.maps(copy[0]))) for copy in copies]
 
         if len(samplers) == 1:
             return draw(0, int(n)), method
@@ -91,7 +107,7 @@ def drawn_copies(question: Question[Sampler], n: int, seed: int | None) -> tuple
     return supervised(question.settings, body)
 
 
-def find(host: Any, pattern: Any, **options: Unpack[Options]) -> Mapping | None:
+def find(host: Any, pattern: Any, **options: Unpack[Options]) -> Copy | None:
     """One copy, as {pattern vertex: host vertex}, or None if there is none. The options are those of `count`.
 
     The same call gives the same copy. None is always proven: a limit raises `LimitReached`.
@@ -106,22 +122,26 @@ def find(host: Any, pattern: Any, **options: Unpack[Options]) -> Mapping | None:
     return first_copy(Question(host, pattern, options, SAMPLE, finding=True))[0]
 
 
-def matches(host: Any, pattern: Any, **options: Unpack[Options]) -> Iterator[Mapping]:
+def matches(
+    host: Any, pattern: Any, *, order: Literal["max", "min"] | None = None, **options: Unpack[Options]
+) -> Iterator[Copy]:
     """Each copy once, or each embedding if `embeddings`, lazily. The options are those of `count`.
 
+    With `order="max"` the heaviest come first, and with "min" the lightest.
     Memory does not grow with the number of copies. A time limit runs from this call.
 
     >>> sorted(sorted(copy.values()) for copy in matches("path:4", "independent-set:2"))
     [[0, 2], [0, 3], [1, 3]]
     """
-    return chain.from_iterable(all_copies(Question(host, pattern, options, LIST, finding=True)))
+    if order not in (None, "max", "min"):
+        raise InputError(f"order is 'max', 'min' or None, not {order!r:.60}")
+    return chain.from_iterable(all_copies(Question(host, pattern, options, LIST, finding=True), order))
 
 
-def sample(
-    host: Any, pattern: Any, n: int = 1, *, seed: int | None = None, **options: Unpack[Options]
-) -> list[Mapping]:
+def sample(host: Any, pattern: Any, n: int = 1, *, seed: int | None = None, **options: Unpack[Options]) -> list[Copy]:
     """`n` independent, exactly uniform copies; an empty list if there is none. The options are those of `count`.
 
+    With factors, each is drawn in proportion to its product.
     A seed gives the same samples whatever the number of workers.
 
     >>> tilings = sample("grid:8x8", "matching:32", 3, seed=1)

@@ -118,7 +118,7 @@ class Copies:
     def _hunted(self) -> _Batches:
         from planarcount._finding.hunt import Hunt
 
-        hunt = Hunt(self._query, self._means)
+        hunt = Hunt(self._query.relaxed(), self._means)
         if (yield from self._race(hunt, hunt.patience)):
             return
         counting_query = replace(self._query, goal=TOTAL)
@@ -144,7 +144,7 @@ class Copies:
         turns = int(hunt.seconds / _TURN_SECONDS)
         while (hunt.seconds < end or (hunt.proving and not self._given)) and len(self._given) < _REMEMBERED:
             if copy := hunt.advance(_TURN_SECONDS):
-                yield from self._noted([copy])
+                yield from self._noted(self._checker.scales.sifted([copy]) if self._query.extras else [copy])
             if not hunt.sizes:
                 self.reason = hunt.reason
                 return True
@@ -184,7 +184,7 @@ class Copies:
         if self._query.goal == SAMPLE:
             from planarcount._finding.facts import refuted
 
-            self.reason = refuted(self._query, self._means.run, _REASON_SECONDS) or otherwise
+            self.reason = refuted(self._query.relaxed(), self._means.run, _REASON_SECONDS) or otherwise
 
     def _proposal(self, query: Query) -> Proposal[Recipe] | None:
         run = self._means.run

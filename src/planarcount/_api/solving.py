@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from planarcount._goals import BY_EDGE, BY_WEIGHT, HEAVIEST, LIGHTEST
 from planarcount._job import Job, Recipe, Run
 from planarcount._methods.jobs import gathered
 from planarcount._planner import Planner
@@ -54,4 +55,15 @@ def _digest(queries: Sequence[Query]) -> str:
             regions.member,
         ):
             digest.update(repr(array.shape).encode() + array.astype("<i4").tobytes())
+        if query.extras or query.scale or query.goal in (BY_EDGE, BY_WEIGHT, LIGHTEST, HEAVIEST):
+            digest.update(_further_meaning(query).encode())
     return digest.hexdigest()
+
+
+def _further_meaning(query: Query) -> str:
+    """In hexadecimal, on which Python sets no limit of digits."""
+    host, scale = query.host, query.scale
+    arrays = host.vertex_weight, host.slot_weight, host.vertex_factor, host.slot_factor, host.forced
+    scaling = (*scale.vertex, *scale.edge, scale.most_vertices, scale.most_edges) if scale else ()
+    rows = (query.directed, query.forced), query.weight_range or (), scaling, *(array.tolist() for array in arrays)
+    return ";".join(",".join(map(hex, row)) for row in rows)

@@ -6,32 +6,46 @@ from typing import Any
 
 import click
 
-from planarcount._api.copies import Mapping, all_copies, drawn_copies, first_copy
+from planarcount._api.copies import all_copies, drawn_copies, first_copy
 from planarcount._cli.options import Flags, json_flag, queries, query_flags
 from planarcount._cli.output import print_lines, summarise
-from planarcount._cli.spelling import Spelling, json_line
+from planarcount._cli.spelling import Spelling, json_line, weight_text
 from planarcount._goals import LIST, SAMPLE
 from planarcount._inputs.graph import Graph
+from planarcount._question.copy import Copy
 from planarcount._question.question import Question
 
+_edges_flag = click.option("--edges", is_flag=True, help="Print each copy as an edge list, and then a blank line.")
 
-def _printer(flags: Flags, host: Graph, pattern: Graph | str) -> Callable[[Iterable[Mapping]], None]:
+
+def _printer(flags: Flags, host: Graph, pattern: Graph | str) -> Callable[[Iterable[Copy]], None]:
     left, right = Spelling(pattern), Spelling(host)
 
-    def as_json(copy: Mapping) -> str:
+    def as_json(copy: Copy) -> str:
         if left.numeric and right.numeric:
             return "{" + ", ".join([f'"{p}": "{v}"' for p, v in copy.items()]) + "}"
         return json_line({left.text(p): right.text(v) for p, v in copy.items()})
 
-    def as_words(copy: Mapping) -> str:
+    def as_words(copy: Copy) -> str:
         if left.numeric and right.numeric:
             return " ".join([f"{p}={v}" for p, v in copy.items()])
         return " ".join([f"{left.word(p)}={right.word(v)}" for p, v in copy.items()])
 
-    return lambda copies: print_lines(map(as_json if flags["as_json"] else as_words, copies))
+    def as_edges(copy: Copy) -> str:
+        return "".join([f"{right.word(u)} {right.word(v)}\n" for u, v in copy.edges])
+
+    def as_json_edges(copy: Copy) -> str:
+        edges = [[right.text(u), right.text(v)] for u, v in copy.edges]
+        return json_line(
+            {"vertices": [*map(right.text, copy.values())], "edges": edges, "weight": weight_text(copy.weight)}
+        )
+
+    plain, in_json = (as_edges, as_json_edges) if flags["edges"] else (as_words, as_json)
+    return lambda copies: print_lines(map(in_json if flags["as_json"] else plain, copies))
 
 
 @click.command("find")
+@_edges_flag
 @json_flag
 @query_flags
 def find_command(**flags: Any) -> int:
@@ -67,9 +81,11 @@ def find_command(**flags: Any) -> int:
 
 @click.command("list")
 @click.option("--limit", type=click.IntRange(min=0), metavar="N", help="Stop after N copies.")
+@click.option("--order", type=click.Choice(["max", "min"]), help="The heaviest first, or the lightest.")
+@_edges_flag
 @json_flag
 @query_flags
-def list_command(limit: int | None, **flags: Any) -> None:
+def list_command(limit: int | None, order: str | None, **flags: Any) -> None:
     """Print every copy of PATTERN in HOST, one a line, as P=H for each pattern vertex.
 
     \b
@@ -79,7 +95,7 @@ def list_command(limit: int | None, **flags: Any) -> None:
     for host, pattern, options in queries(flags):
         started, listed = time.monotonic(), 0
         question = Question(host, pattern, options, LIST, finding=True)
-        batches, print_copies = all_copies(question), _printer(flags, host, pattern)
+        batches, print_copies = all_copies(question, order), _printer(flags, host, pattern)
         while listed != limit and (batch := next(batches, [])[: None if limit is None else limit - listed]):
             print_copies(batch)
             listed += len(batch)
@@ -89,6 +105,7 @@ def list_command(limit: int | None, **flags: Any) -> None:
 @click.command("sample")
 @click.option("-n", "number", type=click.IntRange(min=0), default=1, metavar="N", help="How many; by default 1.")
 @click.option("--seed", type=int, metavar="S", help="Gives the same samples each time.")
+@_edges_flag
 @json_flag
 @query_flags
 def sample_command(number: int, seed: int | None, **flags: Any) -> int:

@@ -6,20 +6,22 @@ from typing import Any
 
 import click
 
-from planarcount._api.counting import by_size, counted, counted_by_vertex
+from planarcount._api.counting import as_count, by_size, counted, counted_by_edge, counted_by_vertex, counted_by_weight
 from planarcount._cli.options import Flags, json_flag, queries, query_flags
 from planarcount._cli.output import print_lines, summarise
-from planarcount._cli.spelling import Spelling, json_line
+from planarcount._cli.spelling import Spelling, json_line, weight_text
 from planarcount._errors import InputError
-from planarcount._goals import BY_SIZE, BY_VERTEX, TOTAL, ByVertex, Counted
+from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, BY_WEIGHT, TOTAL, ByEdge, ByVertex, ByWeight, Counted
 from planarcount._query import Goal
 from planarcount._question.question import Question
 
 
 def goal_of(flags: Flags) -> Goal[Any]:
-    if flags["by_size"] and flags["by_vertex"]:
-        raise InputError("--by-size and --by-vertex do not go together; choose one")
-    return BY_SIZE if flags["by_size"] else BY_VERTEX if flags["by_vertex"] else TOTAL
+    goals: list[Goal[Any]] = [goal for goal in (BY_SIZE, BY_VERTEX, BY_EDGE, BY_WEIGHT) if flags[goal.name]]
+    if len(goals) > 1:
+        first, second = (goal.name.replace("_", "-") for goal in goals[:2])
+        raise InputError(f"--{first} and --{second} do not go together; choose one")
+    return goals[0] if goals else TOTAL
 
 
 def _texts(table: Mapping[Any, int], names: Spelling) -> dict[str, str]:
@@ -32,7 +34,7 @@ def _print_table(table: Mapping[Any, int], names: Spelling) -> None:
 
 def _print_count(question: Question[Counted], names: Spelling, as_json: bool) -> str:
     answer, method = counted(question)
-    total = str(sum(answer.tally.values()))
+    total = str(as_count(question, sum(answer.tally.values())))
     table = by_size(question, answer.tally) if question.goal.sized else None
     if as_json:
         result: dict[str, object] = {"count": total, "method": method}
@@ -57,17 +59,43 @@ def _print_by_vertex(question: Question[ByVertex], names: Spelling, as_json: boo
     return method
 
 
+def _print_by_edge(question: Question[ByEdge], names: Spelling, as_json: bool) -> str:
+    table, method = counted_by_edge(question)
+    if as_json:
+        rows = [[names.text(u), names.text(v), str(number)] for (u, v), number in table.items()]
+        print_lines([json_line({"method": method, "by_edge": rows})])
+    elif names.numeric:
+        print_lines([f"{u}\t{v}\t{number}" for (u, v), number in table.items()])
+    else:
+        print_lines(f"{names.cell(u)}\t{names.cell(v)}\t{number}" for (u, v), number in table.items())
+    return method
+
+
+def _print_by_weight(question: Question[ByWeight], names: Spelling, as_json: bool) -> str:
+    table, total, method = counted_by_weight(question)
+    texts = {weight_text(weight): str(number) for weight, number in table.items()}
+    if as_json:
+        print_lines([json_line({"count": str(total), "method": method, "by_weight": texts})])
+    else:
+        print_lines(f"{weight}\t{number}" for weight, number in texts.items())
+    return method
+
+
 # What answers a question with each goal and prints the result. It returns the method's name.
 _PRINTERS: dict[Goal[Any], Callable[[Question[Any], Spelling, bool], str]] = {
     TOTAL: _print_count,
     BY_SIZE: _print_count,
     BY_VERTEX: _print_by_vertex,
+    BY_EDGE: _print_by_edge,
+    BY_WEIGHT: _print_by_weight,
 }
 
 
 @click.command("count")
 @click.option("--by-size", is_flag=True, help="A line for each size up to the pattern's.")
 @click.option("--by-vertex", is_flag=True, help="A line for each host vertex: the copies that contain it.")
+@click.option("--by-edge", is_flag=True, help="A line for each host edge: the copies that have it.")
+@click.option("--by-weight", is_flag=True, help="A line for each weight that occurs.")
 @json_flag
 @query_flags
 def command(**flags: Any) -> None:
@@ -79,6 +107,7 @@ def command(**flags: Any) -> None:
       planarcount count fullerene.g6 matching --by-size
       planarcount count grid:10x10 path --between 0 99
       planarcount count roads.gr.xz motif.edges --induced --by-vertex
+      planarcount count streets.csv cycle --edge-weight length --weight-range 0 500
     """
     goal, started = goal_of(flags), time.monotonic()
     for host, pattern, options in queries(flags):

@@ -65,8 +65,17 @@ meaning_flags = _together(
         multiple=True,
         help="A copy has LOW to HIGH of the host vertices named in FILE.",
     ),
-    click.option("--max", "largest", is_flag=True, help="Only the largest copies."),
-    click.option("--min", "smallest", is_flag=True, help="Only the smallest copies."),
+    click.option("--spanning", is_flag=True, help="A copy has every host vertex."),
+    click.option("--with-edge", "with_edges", nargs=2, metavar="U V", multiple=True, help="A copy has this edge."),
+    click.option("--without-edge", "without_edges", nargs=2, metavar="U V", multiple=True, help="A copy lacks it."),
+    click.option("--vertex-weight", metavar="A", help="A vertex attribute that adds to a copy's weight."),
+    click.option("--edge-weight", metavar="A", help="An edge attribute that does. With neither, it is the size."),
+    click.option("--weight-range", nargs=2, metavar="LOW HIGH", help="Only such weights; inf sets no limit."),
+    click.option("--weight-unit", metavar="U", help="First round each weight to a multiple of U."),
+    click.option("--max", "largest", is_flag=True, help="Only the heaviest, or largest, copies."),
+    click.option("--min", "smallest", is_flag=True, help="Only the lightest, or smallest, copies."),
+    click.option("--vertex-factor", metavar="A", help="An attribute or a number; a copy counts as the product."),
+    click.option("--edge-factor", metavar="A", help="The same for edges."),
     click.option("--method", default="auto", metavar="NAME", cls=_MethodOption),
     click.option("--thresholds", metavar="paper|small", help="The constants of nederlof."),
 )
@@ -129,14 +138,29 @@ def hosts_with_run_options(flags: Flags) -> Iterator[tuple[Graph, Flags]]:
 def queries(flags: Flags) -> Iterator[tuple[Graph, Graph | str, Flags]]:
     """The arguments of a public function, for each graph of the host file."""
     names = ("induced", "embeddings", "directed", "vertex_label", "edge_label", "method", "thresholds")
-    meaning = {name: flags[name] for name in names} | {"only": _only(flags)}
+    weighing = ("spanning", "vertex_weight", "edge_weight", "weight_range", "weight_unit")
+    meaning = {name: flags[name] for name in names + weighing} | {"only": _only(flags)}
     pins, wanted = _pins(flags["pins"]), pattern(flags)
     for host, options in hosts_with_run_options(flags):
         left, right = Spelling(wanted), Spelling(host)
         meaning["pin"] = {left.vertex(p): right.vertex(h) for p, h in pins.items()}
         meaning["between"] = flags["between"] and tuple(map(right.vertex, flags["between"]))
+        for name in ("with_edges", "without_edges"):
+            meaning[name] = [tuple(map(right.vertex, edge)) for edge in flags[name]] or None
+        meaning["vertex_factor"] = _factor(flags["vertex_factor"])
+        meaning["edge_factor"] = _factor(flags["edge_factor"])
         monitors = [Monitor(_vertices_in(path, host, flags), low, high) for path, low, high in flags["monitors"]]
         yield host, wanted, meaning | options | {"monitors": monitors}
+
+
+def _factor(text: str | None) -> object:
+    """What reads as a number is one, and anything else names an attribute."""
+    if text is None:
+        return None
+    from planarcount._question.numbers import exact
+
+    number = exact(text)
+    return text if number is None else number
 
 
 def _only(flags: Flags) -> str | None:

@@ -22,6 +22,7 @@ def summarise(
         kind = f"{'induced' if question.induced else 'non-induced'} {'directed ' * question.directed}"
         noun = "embeddings" if flags["embeddings"] else "copies"
         how = f" by {method}" if method else ""
-        only = {"max": "largest ", "min": "smallest ", None: ""}[question.only]
+        most, least = ("heaviest ", "lightest ") if question.weights else ("largest ", "smallest ")
+        only = {"max": most, "min": least, None: ""}[question.only] + "spanning " * flags["spanning"]
         line = f"{verb} {only}{kind}{noun} of {flags['pattern']}{how} in {time.monotonic() - started:.2f} s"
         print(f"{line}: {remark}" if remark else line, file=sys.stderr)

@@ -16,6 +16,8 @@ from planarcount._question.question import Question
 @click.command("plan")
 @click.option("--by-size", is_flag=True, help="Plan the count by size.")
 @click.option("--by-vertex", is_flag=True, help="Plan the count by vertex.")
+@click.option("--by-edge", is_flag=True, help="Plan the count by edge.")
+@click.option("--by-weight", is_flag=True, help="Plan the count by weight.")
 @click.option("--verbose", "-v", is_flag=True, help="Add each method's estimate and internal choices, and sigma.")
 @json_flag
 @query_flags

@@ -19,6 +19,12 @@ def json_line(value: object) -> str:
     return escaped(json.dumps(value, ensure_ascii=False))
 
 
+def weight_text(weight: object) -> str:
+    """A decimal is written out, with no exponent."""
+    text = str(weight)
+    return format(weight, "f") if "E" in text else text
+
+
 class Spelling:
     """The names of one graph. Where it has both 1 and "1", the text is the one in quotes."""
 

@@ -15,6 +15,7 @@ from planarcount._pattern.family import Family
 from planarcount._pattern.pattern import Pattern
 from planarcount._query import Query
 from planarcount._samplers import Copy
+from planarcount._weighing import Scales
 
 _KEPT_SIZES = 4  # copies come size by size, so few members need to be at hand
 
@@ -65,6 +66,7 @@ class Checker:
     def __init__(self, query: Query) -> None:
         self._query = query
         self._member = lru_cache(_KEPT_SIZES)(partial(_member, query.family))
+        self.scales = Scales(query)
 
     def verify(self, copies: Sequence[Copy]) -> None:
         for size, group in groupby(copies, itemgetter(0)):
@@ -91,6 +93,8 @@ class Checker:
             return "an edge's direction or label is not kept"
         if rules.induced and self._slots_within(ordered) != 2 * slots.size:
             return "a non-edge is not kept"
+        if self._query.extras and not self.scales.accepted(size, images).all():
+            return "the weight is out of range, or a forced edge is missing"
         return None if self.monitored(images).all() else "a monitor is not kept"
 
     def _slots_within(self, ordered: Ints) -> int:

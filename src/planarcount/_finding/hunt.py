@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from planarcount._arrays import ints
+from planarcount._extras import Extra
 from planarcount._finding import facts
 from planarcount._finding.check import Checker
 from planarcount._finding.events import VISIT_SECONDS, Attempt, Bound, Means, Target, common, pass_over
@@ -52,6 +53,7 @@ class Hunt:
     """
 
     def __init__(self, query: Query, means: Means, largest: bool = False, improving: bool = False) -> None:
+        assert query.within(Extra.NONE), "a hunt takes the relaxed query, and its copies are sifted"
         self._query, self._means, self._largest, self._improving = query, means, largest, improving
         self._checker = Checker(query)
         self.sizes, self.reason = query.family.sizes, "the pattern is larger than the host"

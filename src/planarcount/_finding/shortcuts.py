@@ -3,6 +3,7 @@
 Every call loads this, so it loads the rest only for a query that can use it.
 """
 
+from planarcount._extras import Extra
 from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal
 from planarcount._query import A, Goal, Query
@@ -11,6 +12,10 @@ from planarcount._query import A, Goal, Query
 # planning is quick too. After it, they may take a share of the best estimate, if that is worth loading them for.
 _EARLY_SECONDS, _SMALL_HOST, _SMALL_PATTERN = 0.01, 50, 12
 _LATE_SHARE, _LOADING_SECONDS = 0.05, 0.01
+
+# A proof that the relaxed query has no copy holds under whatever only drops or weighs copies.
+_PROOFS_HANDLE = Extra.RANGE | Extra.LONG_WEIGHTS | Extra.FACTORS | Extra.SIGNS | Extra.FORCED
+_WALKS_HANDLE = Extra.NONE
 
 
 class _Shortcut(Recipe):
@@ -32,18 +37,18 @@ def shortcut_after_planning(query: Query, run: Run, rival: float) -> Proposal[Re
 
 
 def _by_proof(query: Query, run: Run, seconds: float) -> Proposal[Recipe] | None:
-    if query.family.has_empty_member and not any(query.regions.low):
+    if not query.within(_PROOFS_HANDLE) or (query.family.has_empty_member and not any(query.regions.low)):
         return None
     from planarcount._finding.facts import refuted
 
-    reason = refuted(query, run, seconds)
+    reason = refuted(query.relaxed(), run, seconds)
     return Proposal(_Shortcut(method="search", shortcut="none"), 0.0, 0.0, 0, {"proof": reason}) if reason else None
 
 
 def _by_walks(query: Query, run: Run) -> Proposal[Recipe] | None:
     """It is a table with a row for each vertex, and so goes by that method's name."""
     chain = query.family.chain
-    if chain is None or chain.closed or chain.forward == chain.backward:
+    if chain is None or chain.closed or chain.forward == chain.backward or not query.within(_WALKS_HANDLE):
         return None
     from planarcount._finding.acyclic import GOALS, walks_of
 

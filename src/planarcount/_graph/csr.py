@@ -42,6 +42,11 @@ class Csr:
         keys = self.sources().astype(np.int64) * self.n + self.target
         return np.searchsorted(keys, tails.astype(np.int64) * self.n + heads).astype(np.int64)
 
+    @property
+    def opposite(self) -> Longs:
+        """For each slot, that of the same edge in the other row."""
+        return np.argsort(self.target, kind="stable").astype(np.int64)
+
     def induced_slots(self, vertices: Ints) -> tuple["Csr", Ints]:
         """The graph on these vertices, numbered in this order, and each of its slots' number here."""
         start, target, slots = _native.subgraph(self, vertices)

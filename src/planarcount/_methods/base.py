@@ -7,6 +7,7 @@ from enum import IntEnum
 from math import inf
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, cast, final
 
+from planarcount._extras import Extra
 from planarcount._job import Job, Plain, R, Recipe, Run
 from planarcount._native import Control
 from planarcount._query import A, Goal, Query
@@ -42,6 +43,7 @@ class Offer:
 
     `propose(query, run, rival)` estimates, or raises `Unsuited`; `rival` is the seconds to beat.
     `job(query, recipe, control)` must work from the recipe alone, as a checkpoint's comes without a `propose`.
+    `handles` has the extras that both take into account. They are given no query that has another.
     """
 
     def __init__(
@@ -49,7 +51,9 @@ class Offer:
         goal: Goal[A],
         propose: Callable[[Query, Run, float], Proposal[R]],
         job: Callable[[Query, R, Control], Job[A]],
+        handles: Extra = Extra.NONE,
     ) -> None:
+        self.handles = handles
         self.goal: Goal[Any] = goal
         self.propose: Callable[[Query, Run, float], Proposal[Recipe]] = propose
         self._job: Callable[..., Job[object]] = job
@@ -100,6 +104,7 @@ class Method(ABC):
     does: ClassVar[str]  # for `plan`, in a user's words, as the end of "the method, which ..."
     automatic: ClassVar[bool] = True  # whether `auto` may pick it
     runs_trivial: ClassVar[bool] = False  # whether it is given the trivial queries too
+    cursor_handles: ClassVar[Extra] = Extra.NONE  # as `Offer.handles`
     # The keyword options that only this method takes, each with what is said of it: "... of one method".
     own_options: ClassVar[Mapping[str, str]] = {}
 
@@ -112,14 +117,16 @@ class Method(ABC):
 
     @abstractmethod
     def offers(self) -> Sequence[Offer]:
-        """One for each goal that it serves."""
+        """For each goal that it serves. Of several for one goal, the first that handles a query's extras is taken."""
 
     @final
     def offer(self, query: Query) -> Offer:
-        for offer in self.offers():
-            if offer.goal == query.goal:
-                return offer
-        raise Unsuited(self.refusal(query))
+        offers = [offer for offer in self.offers() if offer.goal == query.goal]
+        if not offers:
+            raise Unsuited(self.refusal(query))
+        offer = next((offer for offer in offers if query.within(offer.handles)), offers[-1])
+        require(query, offer.handles)
+        return offer
 
     def refusal(self, query: Query) -> str:
         """What it cannot do, for a query whose goal it does not offer."""
@@ -127,6 +134,12 @@ class Method(ABC):
 
     def cursor(self, query: Query) -> Cursor | None:
         return None
+
+
+def require(query: Query, handles: Extra) -> None:
+    """For a kernel, spec or cover that handles fewer extras than its method does."""
+    if not query.within(handles):
+        raise Unsuited((query.extras & ~handles).action)
 
 
 def has_hubs(query: Query) -> bool:

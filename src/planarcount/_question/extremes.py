@@ -55,6 +55,8 @@ class _Search:
         return f"{found}, and it is proven that none is {beyond} than {sizes[-1 if self._largest else 0] + offset:,}"
 
     def size(self, run: Run) -> int | str:
+        if self._query.extras:
+            return self._size_by_size(run)
         if not self._largest and (size := self._backtracked(run)) is not None:
             return size
         hunt = self._hunt = Hunt(self._query, Means(run), self._largest, improving=True)
@@ -66,6 +68,14 @@ class _Search:
         if self.best and not self._finding:
             Checker(self._query).verify([self.best])  # the size rests on it, and it is not checked on its way out
         return hunt.met if hunt.met is not None else self.best[0] if self.best else hunt.reason
+
+    def _size_by_size(self, run: Run) -> int | str:
+        """A hunt knows no extras, so this counts."""
+        query = replace(self._query, goal=BY_SIZE)
+        tally = self._planner.answer(BY_SIZE, query, self._planner.choose(query, run), run).tally
+        sizes = [size for (size, inside), copies in tally.items() if copies and query.regions.accepts(inside)]
+        sizes = [size for size in sizes if size in query.family.sizes]
+        return (max if self._largest else min)(sizes) if sizes else "an exact count gives 0"
 
     def _backtracked(self, run: Run) -> int | None:
         """A cursor takes the smallest size first."""

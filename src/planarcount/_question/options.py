@@ -11,7 +11,12 @@ from planarcount._question.monitor import Monitor
 from planarcount._runtime import Settings, read_within
 
 if TYPE_CHECKING:
+    from decimal import Decimal
+    from fractions import Fraction
+
     from planarcount._methods.nederlof.thresholds import Thresholds
+
+    Number = int | float | str | Decimal | Fraction
 
 
 class Options(TypedDict, total=False):
@@ -25,6 +30,15 @@ class Options(TypedDict, total=False):
     pin: Mapping[Any, Any] | None
     between: Sequence[Any] | None
     monitors: Iterable[Monitor] | None
+    spanning: bool
+    with_edges: Iterable[Sequence[Any]] | None
+    without_edges: Iterable[Sequence[Any]] | None
+    vertex_weight: str | None
+    edge_weight: str | None
+    weight_range: "Sequence[Number | None] | None"
+    weight_unit: "Number | None"
+    vertex_factor: "Number | None"
+    edge_factor: "Number | None"
     only: Literal["max", "min"] | None
     method: str
     thresholds: "str | Thresholds | None"

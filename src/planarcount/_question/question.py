@@ -1,15 +1,17 @@
 """A user's question, checked and turned into queries."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
-from typing import Any, Generic, cast
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Any, Generic, cast
 
 import numpy as np
 
 from planarcount._arrays import ints
 from planarcount._errors import InputError, warn
+from planarcount._goals import BY_SIZE, BY_WEIGHT, HEAVIEST, LIGHTEST, SAMPLE, TOTAL
 from planarcount._graph import named
 from planarcount._graph.graph import IN, Stored
 from planarcount._graph.named import Term
@@ -21,9 +23,16 @@ from planarcount._pattern.pattern import Pattern
 from planarcount._planner import Planner
 from planarcount._query import A, Goal, Query, Regions, Tally
 from planarcount._question import marks
+from planarcount._question.copy import Copy as NamedCopy
+from planarcount._question.describing import Description
+from planarcount._question.edges import named_slots, with_slots, without_slots
 from planarcount._question.monitor import Monitor, vertex_set
 from planarcount._question.options import checked, load_within, settings_of
+from planarcount._runtime import supervised
 from planarcount._samplers import Copy
+
+if TYPE_CHECKING:
+    from planarcount._question.weights import Factors, Weights
 
 _FIRST_SIZE = {"path": 2, "cycle": 3, "clique": 1, "star": 1}
 
@@ -37,6 +46,10 @@ class Question(Generic[A]):
 
     There is mostly one query. A family that no method takes whole, such as stars, is one query for each size, in
     ascending order. With `only`, the question first seeks the size that is meant, which can take long.
+
+    `goal` is that of the queries. It differs from the one `asked` where another gives the answer for less: counts by
+    size for weights that are sizes, and the best weight with its count for `only`. Counts are in units of
+    1 / `denominator`.
 
     `sizes` are those that `count_by_size` reports, and `endless` says that the pattern was a name with no size.
     The first `_own_regions` of each query's regions are the user's; the others are monitors. If `_implied`, the user
@@ -53,7 +66,8 @@ class Question(Generic[A]):
         finding: bool = False,
     ) -> None:
         """If `finding`, the search that `only` needs goes on until it has a `witness`, where it can."""
-        self._options, self.goal = checked(options), goal
+        self._options, self.asked = checked(options), goal
+        self.goal: Goal[Any] = goal
         self.only = self._options.get("only")
         if self.only not in (None, "max", "min"):
             raise InputError(f"only is 'max', 'min' or None, not {self.only!r:.60}")
@@ -87,8 +101,113 @@ class Question(Generic[A]):
             self._warn_if_swapped(*((given.csr.n, given.csr.m) if given else named.dimensions(smallest)))
         self.witness: Copy | None = None  # a copy for the first query, if one is known
         self.refutation = "the host is too small, or the pattern lacks a pinned vertex"  # holds if there is no query
-        if self.only and sum(len(query.family.sizes) for query in self.queries) > 1:
-            self._keep_extreme(self.only == "max", finding)
+        self._descriptions: dict[Query, Description] = {}
+        if not self.endless and least is None and not goal.sized:
+            for query in self.queries:
+                self._offset[query] = _size_of(terms, query) - query.family.sizes[0]
+        self.weights, factors = self._read_numbers(finding)
+        self._restrict()
+        self._choose_goal(finding, plain=factors is None)
+        self.denominator = 1
+        if factors:
+            scale = factors.scale(self.queries)
+            self._change(lambda query: factors.put_on(query, scale))
+            self.denominator = scale.denominator if scale else 1
+        self.whole = factors is None or factors.whole  # whether counts are
+
+    def _change(self, changed: Callable[[Query], Query | None]) -> None:
+        """Replaces each query, or drops it for None."""
+        queries, self.queries = self.queries, []
+        for query in queries:
+            if (new := changed(query)) is not None:
+                self._add(new, self._listed[query], self._offset[query])
+
+    def _read_numbers(self, finding: bool) -> "tuple[Weights | None, Factors | None]":
+        given = {name for name, value in self._options.items() if value is not None}
+        weighted, multiplied = given & {"vertex_weight", "edge_weight"}, given & {"vertex_factor", "edge_factor"}
+        if "weight_unit" in given and not weighted:
+            raise InputError("weight_unit rounds weights, and none are named; add vertex_weight or edge_weight")
+        if not weighted and not multiplied:
+            return None, None
+        from planarcount._question.weights import Factors, Weights
+
+        weights = Weights(self.host, self._options, self.directed) if weighted else None
+        factors = Factors(self.host, self._options, self.directed) if multiplied else None
+        if factors and finding:
+            warn("factors change counts and samples, but not which copies are found or listed")
+            return weights, None
+        if factors and factors.negative and self.asked == SAMPLE:
+            raise InputError("a negative factor gives no chance to sample by; count instead, or use factors from 0 up")
+        return weights, factors
+
+    def _restrict(self) -> None:
+        """Applies the options that exclude copies."""
+        options, n = self._options, self.host.csr.n
+        if (barred := named_slots(self.host, options.get("without_edges"), "without_edges", self.directed)) is not None:
+            self._change(lambda query: without_slots(query, barred))
+        if (forced := named_slots(self.host, options.get("with_edges"), "with_edges", self.directed)) is not None:
+            self._change(lambda query: with_slots(query, forced))
+        if options.get("spanning"):
+            self._keep_sizes(lambda query, size: query.family.vertices(size), n, n)
+            self._refute(f"no size of the pattern has the host's {n:,} vertices")
+        if self.weights:
+            self._change(self.weights.limited)
+        elif (weight_range := options.get("weight_range")) is not None:
+            from planarcount._question.weights import sizes_within
+
+            self._keep_sizes(lambda query, size: size + self._offset[query], *sizes_within(weight_range))
+        if options.get("weight_range") is not None and not options.get("spanning"):
+            self._refute("no copy can have a weight in that range")
+
+    def _refute(self, reason: str) -> None:
+        if not self.queries:
+            self.refutation = reason
+
+    def _keep_sizes(self, measure: Callable[[Query, int], int], low: float, high: float) -> None:
+        """`measure` rises with the size."""
+        from planarcount._finding.site import with_sizes
+
+        def kept(query: Query) -> Query | None:
+            sizes, key = query.family.sizes, partial(measure, query)
+            sizes = sizes[bisect_left(sizes, low, key=key) : bisect_right(sizes, high, key=key)]
+            return with_sizes(query, sizes) if sizes else None
+
+        self._change(kept)
+
+    def _choose_goal(self, finding: bool, plain: bool) -> None:
+        """Settles `only`. If `plain`, there are no factors."""
+        by_weight, largest = self.asked == BY_WEIGHT, self.only == "max"
+        if self.weights is None:
+            self.goal = BY_SIZE if by_weight else self.goal
+            if self.only and sum(len(query.family.sizes) for query in self.queries) > 1:
+                self._keep_extreme(largest, finding)
+        elif self.only and plain and (by_weight or (self.asked == TOTAL and not self._by_region)):
+            self.goal = HEAVIEST if largest else LIGHTEST
+        elif self.only:
+            self._keep_best(largest)
+        elif not by_weight:
+            self._change(lambda query: query if query.weight_range else query.unweighted())
+        if self.goal != self.asked:
+            self._change(lambda query: replace(query, goal=self.goal))
+
+    def _keep_best(self, heaviest: bool) -> None:
+        from planarcount._question.best import best_weight, within
+
+        planner = self.planner if self.planner.automatic else Planner({})
+        best = supervised(self.settings, partial(best_weight, self.queries, heaviest, planner))
+
+        def narrowed(query: Query) -> Query | None:
+            if best is None or (part := within(query, best, best)) is None:
+                return None
+            return replace(part, extreme=self.only if query.unlimited(heaviest) else None)
+
+        if self.queries and best is None:
+            self.refutation = "an exact count gives 0"
+        self._change(narrowed)
+
+    def offset(self, query: Query) -> int:
+        """The size as the user counts it, less the query's."""
+        return self._offset[query]
 
     def _keep_extreme(self, largest: bool, finding: bool) -> None:
         """Leaves one query, for the one size that is wanted, or none if there is no copy."""
@@ -104,14 +223,18 @@ class Question(Generic[A]):
             self._add(narrowed, self._listed[query], self._offset[query])
             return
 
-    def named_copy(self, query: Query, copy: Copy, automorphism: int = 0) -> dict[Hashable, Hashable]:
+    def named_copy(self, query: Query, copy: Copy, automorphism: int = 0) -> NamedCopy:
         """A copy for one of the queries, or the embedding with this number, in the user's names."""
         size, images = copy
         if automorphism:
             images = [images[p] for p in query.family.automorphism(size, automorphism)]
         keys, places = self._listed[query](size)
         ordered = images if places is None else map(images.__getitem__, places)
-        return dict(zip(keys, map(self.host.names.__getitem__, ordered), strict=True))
+        named = NamedCopy(zip(keys, map(self.host.names.__getitem__, ordered), strict=True))
+        if query not in self._descriptions:
+            self._descriptions[query] = Description.of(query, self.host.names, self.weights, self._offset[query])
+        named._describer, named._numbers = self._descriptions[query], (size, images)
+        return named
 
     def restated(self, query: Query, tally: Tally) -> Tally:
         """A tally for one of the queries, as the user wants it: monitored, weighted, and by their sizes and regions."""
@@ -149,6 +272,7 @@ class Question(Generic[A]):
             raise InputError("regions is a list of collections of host vertices, such as [[1, 2], [3, 4]]")
         every = [Monitor(vertex_set(region, "a region")) for region in regions] + monitors
         self._own_regions = len(every) - len(monitors)
+        self._by_region = self._own_regions > 0
         sets = [ints(sorted({self.host.index(v, "region or monitor") for v in each.vertices})) for each in every]
         own = np.concatenate([ints([]), *sets[: self._own_regions]])
         self._implied = self._own_regions > 1 and one_size and len(own) == len(np.unique(own)) == self.host.csr.n
@@ -197,7 +321,9 @@ class Question(Generic[A]):
             most = family.vertices(family.sizes[-1]) if family.sizes else 0
             regions = replace(self._regions, high=tuple(min(high, most) for high in self._regions.high))
             rules = Rules(vertex, edge, self.induced)
-            return Query(marked, family, rules, self.goal, regions, bool(options.get("embeddings")))
+            return Query(
+                marked, family, rules, self.goal, regions, bool(options.get("embeddings")), directed=self.directed
+            )
 
         return Pattern(tuple(colour.tolist()), rows), query
 
@@ -318,6 +444,16 @@ class Question(Generic[A]):
             self._add(
                 query(Union(parts, sizes)), lambda size: (range((size + len(held)) * width), places(size)), len(held)
             )
+
+
+def _size_of(terms: list[Term], query: Query) -> int:
+    """For a pattern of one size: the number in its name, or what that would be. Failing that, its vertices."""
+    family, size = query.family, query.family.sizes[0]
+    if terms and (len(terms) > 1 or terms[0].times != 1 or terms[0].unit() != terms[0]):
+        return terms[0].unit().times
+    if terms and terms[0].kind in _FIRST_SIZE:
+        return terms[0].size[0]
+    return size if family.widened() else family.vertices(size)
 
 
 def _path_ends(pattern: Stored, directed: bool) -> list[int]:

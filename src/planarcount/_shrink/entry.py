@@ -6,6 +6,7 @@ import numpy as np
 
 from planarcount import _rates
 from planarcount._arrays import Ints, ints
+from planarcount._extras import Extra
 from planarcount._host import Host
 from planarcount._query import Query
 from planarcount._shrink.folding import foldable
@@ -15,6 +16,9 @@ _PATIENCE = 30  # a count must take so many times as long as shrinking, which th
 _LEAST_SHARE = 0.03  # of the vertices and edges; dropping fewer does not repay planning again
 _LEAST_SHARE_OF_GRID = 1 / 3  # a perfect grid has covers and orders that the rest of it lacks
 _LARGE = 20_000  # slots; in a smaller host, estimates cost little more than in the ball around a pin
+
+# The rules drop only what no copy of the relaxed query can use, and the host's marks follow.
+_HANDLED = Extra.RANGE | Extra.LONG_WEIGHTS | Extra.FACTORS | Extra.SIGNS | Extra.FORCED
 
 
 def shrink(query: Query) -> Shrunk:
@@ -46,6 +50,8 @@ def pays_at_once(query: Query, planning_seconds: float) -> bool:
 def shrunk_if_worth_it(query: Query, seconds: float) -> Shrunk | None:
     """None if a count of so many seconds is too quick for that, or if too little is dropped."""
     host = query.host
+    if not query.within(_HANDLED):
+        return None
     if query.trivial or not Shrunk.serves(query.goal) or seconds < _PATIENCE * _seconds(host):
         return None
     shrunk = query.remember("folded", lambda: _folded(shrink(query)))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planarcount._arrays import Bools, Ints, Longs, ints, offsets
+from planarcount._extras import Extra
 from planarcount._goals import LIST, SAMPLE, TOTAL
 from planarcount._graph.csr import Csr
 from planarcount._host import Host
@@ -39,6 +40,8 @@ def foldable(query: Query) -> Ints:
     if chain is None or chain.sizes[0] > 2 + chain.closed or chain.sizes[-1] < host.n:
         return ints([])
     vertices_matter = query.goal not in (TOTAL, SAMPLE, LIST) or query.embeddings or len(query.regions)
+    if not query.within(Extra.NONE) or query.scale:  # a folded edge has no weight, factor or length
+        return ints([])
     if vertices_matter or query.rules.induced or len(host.kind):
         return ints([])
     inside = np.zeros(host.n, bool)

@@ -9,7 +9,19 @@ from typing import Any, NotRequired, TypedDict, cast
 import numpy as np
 
 from planarcount._arrays import Ints
-from planarcount._goals import BY_SIZE, BY_VERTEX, LIST, SAMPLE, TOTAL, ByVertex
+from planarcount._goals import (
+    BY_EDGE,
+    BY_SIZE,
+    BY_VERTEX,
+    BY_WEIGHT,
+    HEAVIEST,
+    LIGHTEST,
+    LIST,
+    SAMPLE,
+    TOTAL,
+    ByEdge,
+    ByVertex,
+)
 from planarcount._host import Host
 from planarcount._job import Run
 from planarcount._query import A, Goal, Query
@@ -83,13 +95,19 @@ def _without(host: Host, idle: Ints) -> Host:
         return host
     slots = np.ones(len(host.target), bool)
     slots[idle] = False
-    graph = host.keeping(slots)
-    return replace(host, start=graph.start, target=graph.target, kind=host.kind[slots] if len(host.kind) else host.kind)
+    return host.with_slots(slots)
 
 
 def _spread(shrunk: Shrunk, counts: ByVertex) -> ByVertex:
     spread = np.zeros(shrunk.whole.host.n, object)
     spread[shrunk.vertices] = counts
+    return spread
+
+
+def _spread_over_slots(shrunk: Shrunk, counts: ByEdge) -> ByEdge:
+    whole, part, vertices = shrunk.whole.host, shrunk.query.host, shrunk.vertices
+    spread = np.zeros(len(whole.target), object)
+    spread[whole.slots(vertices[part.sources()], vertices[part.target])] = counts
     return spread
 
 
@@ -119,6 +137,10 @@ _WAYS_BACK: dict[Goal[Any], Callable[[Shrunk, Any], object]] = {
     TOTAL: lambda _, counted: counted,
     BY_SIZE: lambda _, counted: counted,
     BY_VERTEX: _spread,
+    BY_EDGE: _spread_over_slots,
+    BY_WEIGHT: lambda _, counts: counts,
+    LIGHTEST: lambda _, counts: counts,
+    HEAVIEST: lambda _, counts: counts,
     SAMPLE: _Drawn,
     LIST: _Numbered,
 }

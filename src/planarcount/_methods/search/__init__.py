@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from planarcount._extras import Extra
 from planarcount._methods.base import Cursor, Method, Offer, Turn, When
 from planarcount._query import Query
 
@@ -11,6 +12,7 @@ _LAST_RESORT = 5.0  # seconds; search places components one by one, so for sever
 class SearchMethod(Method):
     name = "search"
     does = "tries the ways to place the pattern, without listing the copies"
+    cursor_handles = Extra.RANGE | Extra.LONG_WEIGHTS | Extra.FORCED
 
     def turns(self, query: Query) -> Sequence[Turn]:
         if query.family.connected:
@@ -18,11 +20,12 @@ class SearchMethod(Method):
         return [Turn(When.LATE, worth_above=_LAST_RESORT)]
 
     def offers(self) -> Sequence[Offer]:
-        from planarcount._methods.search.method import offers
+        from planarcount._methods.search import method, weighing
 
-        return offers()
+        return [*method.offers(), *weighing.offers()]
 
     def cursor(self, query: Query) -> Cursor:
         from planarcount._methods.search.listing import BacktrackingCursor
+        from planarcount._methods.search.weighing import SiftingCursor
 
-        return BacktrackingCursor(query)
+        return SiftingCursor(query) if query.extras else BacktrackingCursor(query)

@@ -1,0 +1,39 @@
+"""The edges and the weight of a query's copies, in the user's terms."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from planarcount._arrays import ints
+from planarcount._query import Query
+from planarcount._question.copy import Edge, Weight
+from planarcount._weighing import Scales
+
+if TYPE_CHECKING:
+    from planarcount._question.weights import Weights
+
+
+@dataclass(frozen=True)
+class Description:
+    query: Query
+    names: Sequence[Hashable]
+    weights: "Weights | None"
+    offset: int  # the size as the user counts it, less the query's
+
+    @staticmethod
+    def of(query: Query, names: Sequence[Hashable], weights: "Weights | None", offset: int) -> "Description":
+        """A copy may outlive the call by far, and must not keep what the query remembers."""
+        return Description(weights.put_on(query) if weights else replace(query), names, weights, offset)
+
+    @cached_property
+    def _scales(self) -> Scales:
+        return Scales(self.query)
+
+    def edges(self, size: int, images: list[int]) -> list[Edge]:
+        return [(self.names[images[p]], self.names[images[q]]) for p, q in self._scales.ends(size).tolist()]
+
+    def weight(self, size: int, images: list[int]) -> Weight:
+        if self.weights is None:
+            return size + self.offset
+        return self.weights.named(int(self._scales.weights(size, ints([images]))[0]))
