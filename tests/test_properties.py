@@ -119,7 +119,7 @@ def test_weighted_counts(block):
         check_routes(seed, mixed, pc.count, sum(each.product for each in found))
         check_routes(seed, mixed, pc.count_by_vertex, summed(found, lambda each: each.f.values()))
         check_routes(seed, mixed, pc.count_by_edge, summed(found, lambda each: each.edges), key=mixed.edge)
-        by_region = summed(found, lambda each: [(len(region.intersection(each.f.values())),)])
+        by_region = summed(found, lambda each, region=region: [(len(region.intersection(each.f.values())),)])
         check_routes(seed, mixed, pc.count_by_region, by_region, [region])
         if all(each.weight is not None for each in found):
             check_routes(seed, mixed, pc.count_by_weight, summed(found, lambda each: [each.weight]), key=Fraction)

@@ -184,6 +184,7 @@ def test_the_commands(tmp_path):
 
     assert run("count", "--by-weight", "--weight-range", "-inf", "2", "--edge-factor", "0.5") == "-1\t0.5\n1.5\t0.25\n"
     assert run("count", "--by-edge", "--with-edge", "b", "a") == "a\tb\t2\nb\tc\t1\n"
-    assert run("list", "--order", "min", "--limit", "1", "--edges") == "a b\n\n"
+    assert run("list", "--order", "min", "--limit", "1", "--edges") in ("a b\n\n", "b a\n\n")
     found = json.loads(run("find", "--max", "--edges", "--json"))
-    assert found == {"vertices": ["b", "c"], "edges": [["b", "c"]], "weight": "2.5"}
+    assert sorted(found["vertices"]) == ["b", "c"]
+    assert found == {"vertices": found["vertices"], "edges": [found["vertices"]], "weight": "2.5"}

@@ -33,7 +33,7 @@ class _Columns:
         listing, (item, role) = self._host.listing, option.split("_")
         data = listing.vertex_data if item == "vertex" else listing.edge_data
         if name is None or not (self._host.csr.n if item == "vertex" else len(self._proper)):
-            return NO_NUMBERS, 1
+            return np.zeros(0, object), 1
         if not is_name(name):
             raise InputError(f"{option} is the name of an attribute, not {name!r:.60}")
         if name not in data:
