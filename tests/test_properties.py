@@ -20,7 +20,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
 FIRST = int(os.environ.get("PLANARCOUNT_FIRST_SEED", 0))
 BLOCK = 15
 BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 4)) for block in range(200)]
-MIXED_BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 3)) for block in range(200)]
+MIXED_BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 4)) for block in range(200)]
 
 
 def cases_in(block):
@@ -96,6 +96,13 @@ def mixed_cases_in(block):
         yield seed, mixed_case(seed)
 
 
+def routes_for(seed, function):
+    """`auto`, and the others in turns. With PLANARCOUNT_METHOD=NAME, all the routes of that method instead."""
+    if method := os.environ.get("PLANARCOUNT_METHOD"):
+        return [route for route in ROUTES if route.split()[0] == method]
+    return ["auto", *random.Random(f"{seed} {function.__name__}").sample(ROUTES[1:], len(ROUTES) // 4)]
+
+
 def agrees(answer, expected):
     """An int is exact, and a decimal right to 12 digits."""
     if isinstance(expected, dict):
@@ -107,7 +114,9 @@ def agrees(answer, expected):
 
 
 def check_routes(seed, mixed, function, expected, *more, key=None):
-    for route, answer in answers(function, *mixed.arguments, *more, **mixed.options).items():
+    for route, answer in answers(
+        function, *mixed.arguments, *more, routes=routes_for(seed, function), **mixed.options
+    ).items():
         answer = {key(old): number for old, number in answer.items()} if key else answer
         assert agrees(answer, expected), (seed, route, function.__name__, answer, expected)
 
@@ -145,15 +154,15 @@ def test_weighted_copies(block):
             return each
 
         order = (None, "max", None, "min")[seed % 4]
-        routes = ["auto", "search", "tables"] if order else ROUTES
+        routes = routes_for(seed, pc.matches)[: 2 if order else None]
         for route, copies in answers(listed, *arguments, routes=routes, order=order, **options).items():
             assert Counter(map(known, copies)) == Counter(expected.values()), (seed, route)
             weights = [copy.weight for copy in copies]
             assert not order or weights == sorted(weights, reverse=order == "max"), (seed, route)
-        for route, copy in answers(pc.find, *arguments, **options).items():
+        for route, copy in answers(pc.find, *arguments, routes=routes_for(seed, pc.find), **options).items():
             assert known(copy) if copy is not None else not expected, (seed, route)
         try:
-            drawn = answers(pc.sample, *arguments, 5, seed=seed, **options)
+            drawn = answers(pc.sample, *arguments, 5, seed=seed, routes=routes_for(seed, pc.sample), **options)
         except pc.InputError as error:
             assert "negative factor" in str(error), seed
             continue

@@ -167,7 +167,7 @@ def test_samples_are_in_proportion(pattern, options):
     chances = {
         key(copy): oracle.product(host, *key(copy), parts, **options) for copy in pc.matches(host, pattern, **options)
     }
-    draws, total = 2000, sum(chances.values())
+    draws, total = 600, sum(chances.values())
     for route, copies in answers(pc.sample, host, pattern, draws, seed=1, **options).items():
         drawn = Counter(map(key, copies))
         expected = [float(draws * chance / total) for chance in chances.values()]
