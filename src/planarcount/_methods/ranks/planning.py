@@ -128,7 +128,7 @@ class _Planning:
         adds_up = not self._by_vertex and not network.required.any() and (power_sums or self._query.family.connected)
         if adds_up and _LONG_RUN_SECONDS < seconds < self._rival and (layers := _cut(network, recipe)):
             windows = [where for where, _ in layers.signed()]
-            seconds *= sum(map(layers.size, windows)) / network.graph.n
+            seconds *= sum(map(layers.size, windows)) / max(network.graph.n, 1)
             tasks *= len(windows)
         details: dict[str, Plain] = {"sweep": sweep, "primes": len(primes)}
         if program:
