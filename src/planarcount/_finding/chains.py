@@ -16,7 +16,7 @@ from planarcount._graph.structure import distances
 from planarcount._pattern.family import Chain
 from planarcount._query import Query
 
-_REPORT_VISITS = 1000
+_REPORTED_MOVES = 32
 _SEARCH_A_VERTEX = 10  # what the search for a first path or cycle may see, for each vertex wanted
 _LEAST_PATIENCE, _PATIENCE_A_VERTEX = 100, 10  # moves without a record, after which a strand is given up
 _COLD, _HOT = 0.3, 1.5  # the heat rises between these while there is no record
@@ -84,6 +84,8 @@ def _first_strand(site: Site, chain: Chain, ground: Ground, aim: int, reach: int
         return None
     if odd:
         return _first_odd_cycle(site, chain, first)
+    if chain.turning:
+        return ground.loop(first, aim, reach)
     if chain.closed:
         seconds = [v for v in ground.onward[first] if ground.free[v]]
         if not seconds:
@@ -108,13 +110,14 @@ def grow(site: Site, chain: Chain, target: Target, patience: int, keep_parity: b
     whole_passes = 4 * _ODD_CYCLE_ROUNDS if odd else 3 if chain.inner not in chain.ends else 0
     yield whole_passes * pass_over(site.query.host) + pass_over(site.query.host) // 10
     first = _first_strand(site, chain, ground, aim, reach, odd)
-    yield _SEARCH_A_VERTEX * (len(first) if first else aim)
+    yield ground.spent()
     if not first or not ground.chordless(first, chain.closed):
         return
     fixed = [v for v, colour in zip((first[0], first[-1]), chain.ends, strict=True) if colour != chain.inner]
     strand = Strand(ground, first, chain.closed, fixed)
     step = 2 if keep_parity and (aim - len(first)) % 2 == 0 else 1
     nearest, told, idle, changed = abs(aim - len(first)), None, 0, True
+    moves = 0
     while idle < (most := patience * (_LEAST_PATIENCE + _PATIENCE_A_VERTEX * strand.length)):
         miss = abs(aim - strand.length)
         if miss < nearest:
@@ -123,13 +126,12 @@ def grow(site: Site, chain: Chain, target: Target, patience: int, keep_parity: b
         if strand.length in target.sizes and (peaked or (changed and not miss)):
             told = miss
             yield strand.vertices()
-            strand.work += strand.length
         changed = strand.move(aim, _COLD + (_HOT - _COLD) * idle / most, step)
         idle += 1
-        if strand.work > _REPORT_VISITS:
-            yield strand.work
-            strand.work = 0
-    yield strand.work
+        moves += 1
+        if moves % _REPORTED_MOVES == 0:
+            yield strand.spent()
+    yield strand.spent()
 
 
 def by_growing(query: Query, target: Target, means: Means) -> Attempt:
@@ -161,7 +163,7 @@ def shortest_cycle(query: Query, target: Target, means: Means) -> Attempt:
             most = (len(best) - 1 if best else target.sizes[-1]) - 2
             rest = ground.route(second, first, query.host.n, most=most)
             best = [first, second, *rest] if rest else best
-            yield min(2 * most * most, query.host.n) + 3 if best else query.host.n // 10
+            yield 3 + ground.spent()
         if len(best) == 3:
             break
     if best and _ground(site, chain).chordless(best, closed=True):

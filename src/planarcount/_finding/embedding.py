@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from planarcount._arrays import ints
-from planarcount._finding.events import Working
+from planarcount._finding.events import SLOTS_A_VISIT, Working
 from planarcount._finding.site import Rows, Site, vertices_for
 from planarcount._pattern.pattern import Pattern
 
@@ -13,6 +13,7 @@ _SMALL_BRANCH = 3  # vertices; a larger branch needs room, and a smaller one sho
 _STUCK_STEPS = 40  # without getting further, after which the latest choices are all dropped
 _REPORT_VISITS = 2000
 _BALL_A_VERTEX = 50  # host vertices whose distance from the root is measured, for each vertex of the shape
+_BALL_SLOTS = 5  # what a vertex of that ball costs, and how many of the host's are cleared for as much as a slot
 
 
 class _Step(NamedTuple):
@@ -90,7 +91,11 @@ class Embedder:
         if len(site.around[root]) < steps[0].ahead:
             yield 1
             return None
-        distance = site.query.host.breadth_first(ints([root]), _BALL_A_VERTEX * len(steps))[1].data if spread else None
+        distance = None
+        if spread:
+            ball, distances = site.query.host.breadth_first(ints([root]), _BALL_A_VERTEX * len(steps))
+            distance = distances.data
+            yield (_BALL_SLOTS * len(ball) + len(distances) // _BALL_SLOTS) // SLOTS_A_VISIT
         images, used = [root], {root}
         options: list[list[int]] = []  # for each step after the first, its untried candidates
         record = stuck = jumps = work = 0

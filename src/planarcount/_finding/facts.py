@@ -147,6 +147,7 @@ class _UnionFacts:
             yield from self._by_degrees()
         # For edges alone, a largest matching says all that these would.
         if any(shape.graph.n > 2 for shape in self._shapes):
+            yield from self._by_cores(one_pass)
             yield 4 * one_pass
             yield from self._by_components()
             yield from self._by_sides()
@@ -216,7 +217,9 @@ class _UnionFacts:
         largest = int(blocks(graph).vertices().max(initial=0))
         reason = f"the largest biconnected block of {self._host} has {largest:,} vertices, and the pattern has a larger"
         yield self._barred(lambda shape: int(blocks(shape.graph).vertices().max(initial=0)) > largest, reason)
-        k = 2
+
+    def _by_cores(self, one_pass: int) -> Proofs:
+        graph, k = self._graph, 2
         while any(core(shape.graph, k).any() for shape in self._shapes):
             yield one_pass
             supply = int(core(graph, k).sum())

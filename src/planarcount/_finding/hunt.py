@@ -21,7 +21,8 @@ _Start = Callable[[Query, Target, Means], Attempt]
 _SHRINKING_PASSES = 20
 _LOADING_VISITS = 5000  # to import the modules of a further attempt
 _ROTATING_SHARE = 1 / 2  # of the host's vertices; a shorter chain has room to grow
-_OPTIMISING_SHARE = 1 / 3  # of the time that heuristics get beside a proof, which must mostly be finished anyway
+# Proofs get more time than heuristics, as they come to an end. Where the best is sought, they are nearly always needed.
+_PROVING_PACE, _OPTIMISING_PACE = 0.5, 2.0
 _WORTH_SHRINKING = 0.95  # if more of the edges are left, the heuristics go on as they are
 _FIRST_PATIENCE, _PATIENCE_A_VERTEX, _PATIENCE_PASSES = 30_000, 500, 30  # visits, before counting is even planned
 
@@ -60,7 +61,7 @@ class Hunt:
         self.met: int | None = None  # a size that some copy is proven to have
         self._clock = 0.0
         self._shrunk: Shrunk | None = None
-        self._prover = _Runner(self._proofs())
+        self._prover = _Runner(self._proofs(), _PROVING_PACE)
         self._runners = [self._prover, _Runner(self._absent_components())]
         self._seekers: list[_Runner] = []
         self._sought: tuple[int, Shrunk | None] | None = None
@@ -141,7 +142,7 @@ class Hunt:
         self._sought = target.aim, shrunk
         query = shrunk.query if shrunk else self._query
         starts = _heuristics(query, target) if 0 < query.family.vertices(target.aim) <= query.host.n else []
-        pace = len(starts) / (_OPTIMISING_SHARE if self._improving else 1)
+        pace = len(starts) * (_OPTIMISING_PACE if self._improving else 1)
         others = [runner for runner in self._runners if runner not in self._seekers]
         self._seekers = [_Runner(start(query, target, self._means), pace, self._clock, shrunk) for start in starts]
         self._runners = others + self._seekers
@@ -206,7 +207,7 @@ class Hunt:
     def _absent_components(self) -> Attempt:
         union = self._query.family.union
         if union and union.parts and not union.connected:
-            yield _LOADING_VISITS + _PATIENCE_PASSES * pass_over(self._query.host) // 3
+            yield _LOADING_VISITS
             from planarcount._finding.items import absent_components
 
             yield from absent_components(self._query, union, self._means)

@@ -41,7 +41,7 @@ def _grown(site: Site, chain: Chain, order: list[int], count: int, patience: int
 
 
 def _embedded(site: Site, shape: Pattern, count: int, patience: int) -> Working[list[list[int]]]:
-    """Many components go in a sweep, each close to the last. A single one goes anywhere, and spreads out."""
+    """Many components go in a sweep, each close to the last. A single one goes anywhere; a large tree spreads out."""
     embedder, host = Embedder(site, shape), site.query.host
     roots = site.places(embedder.colour)
     first = site.pick(roots)
@@ -53,8 +53,9 @@ def _embedded(site: Site, shape: Pattern, count: int, patience: int) -> Working[
     order = np.concatenate((order[site.wanted[order]], order[~site.wanted[order]]))
     placed: list[list[int]] = []
     is_open, steps = site.open.data, patience * (_LEAST_STEPS + _STEPS_A_VERTEX * shape.n)
+    spread = count == 1 and _LONGEST_BACKTRACKED < shape.n == len(shape.edges()) + 1
     for root in order.data:
-        if is_open[root] and (images := (yield from embedder.place(root, steps, spread=count == 1))):
+        if is_open[root] and (images := (yield from embedder.place(root, steps, spread))):
             placed.append(images)
             site.take(images)
             if len(placed) == count:

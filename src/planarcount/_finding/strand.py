@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 from math import exp, inf
 from random import Random
 
@@ -11,12 +11,15 @@ from planarcount._finding.site import Rows
 
 _END = -1  # closes a path to a ring, so that its ends need no cases of their own
 _LEAST_REACH = 8  # vertices that a move looks at; it takes r times as many with the chance 1 / r
-_FIRST_REACH = 40  # and no more, while there are vertices from which no move was tried
+# While there are new vertices, from which no move was tried, moves are short and greedy.
+_FIRST_REACH, _GREEDY_HEAT = 40, 0.01
 _LONG_EAR_CHANCE = 0.3  # depth-first ears gain much, and breadth-first ones leave less waste
+_NEAR_ENOUGH = 0.1  # of the length: moves mend so much sooner than a search finds a nearer cycle
+_SEARCH_VISITS = 4  # for each vertex that a search sees
 _END_MOVE_CHANCE = 0.05
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Ground:
     """Where a strand may run. `free[v]` says that v may lie inside it, and does not yet."""
 
@@ -25,31 +28,63 @@ class Ground:
     around: Rows | None  # all the neighbours, if the copy is induced
     free: bytearray
     rng: Random
+    seen: int = 0  # vertices, by searches whose work is not yet reported
 
-    def dive(self, rows: Rows, start: int, length: int, reach: int, held: Collection[int] = ()) -> list[int]:
-        """The longest way on from `start`, of at most `length` vertices, in a depth-first search of `reach` vertices.
+    def spent(self) -> int:
+        """The work since the last call."""
+        work = self.seen * (_SEARCH_VISITS if self.around is None else 2 * _SEARCH_VISITS)
+        self.seen = 0
+        return work
 
-        If the copy is induced, the way touches nothing that is `held`, but for the start.
+    def _descend(self, rows: Rows, parent: dict[int, int], held: Collection[int]) -> Iterator[tuple[int, dict[int, int]]]:
+        """A random depth-first search from the one vertex in `parent`: each new vertex, and the depths on the way to it.
+
+        If the copy is induced, the way has no chord, and touches nothing that is `held` but for the start.
         """
         free, around, random = self.free, self.around, self.rng.random
-        parent = {start: start}
-        way, on_way = [start], {start}
-        deepest, depth = start, 0
-        while way and depth < length and len(parent) <= reach:
-            u = way[-1]
+        way = dict.fromkeys(parent, 0)
+        while way:
+            u = next(reversed(way))
             choices = [v for v in rows[u] if free[v] and v not in parent]
             if around is not None:
-                choices = [v for v in choices if not any(w != u and (w in on_way or w in held) for w in around[v])]
+                choices = [v for v in choices if not any(w != u and (w in way or w in held) for w in around[v])]
             if not choices:
-                on_way.remove(way.pop())
+                way.popitem()
                 continue
             v = choices[int(random() * len(choices))]
-            parent[v] = u
-            if len(way) > depth:
-                deepest, depth = v, len(way)
-            way.append(v)
-            on_way.add(v)
+            parent[v], way[v] = u, len(way)
+            yield v, way
+
+    def dive(self, rows: Rows, start: int, length: int, reach: int, held: Collection[int] = ()) -> list[int]:
+        """The longest way on from `start`, of at most `length` vertices, that a search of `reach` vertices finds."""
+        parent, deepest, depth = {start: start}, start, 0
+        for v, way in islice(self._descend(rows, parent, held), reach if length > 0 else 0):
+            if way[v] > depth:
+                deepest, depth = v, way[v]
+                if depth == length:
+                    break
+        self.seen += len(parent)
         return _traced(parent, deepest)
+
+    def loop(self, start: int, length: int, reach: int) -> list[int] | None:
+        """Of the cycles that a search of `reach` vertices closes on its way, the nearest to this length."""
+        parent, onward, around = {start: start}, self.onward, self.around
+        best: tuple[int, int, list[int]] | None = None  # where it leaves the way, its length, and what closes it
+        miss = inf
+        for v, way in islice(self._descend(onward, parent, ()), reach):
+            if around is None:
+                closings = [(w, []) for w in onward[v] if w in way]
+            else:
+                lone = [x for x in onward[v] if self.free[x] and x not in way and sum(w in way for w in around[x]) == 2]
+                closings = [(w, [x]) for x in lone for w in onward[x] if w in way and w != v]
+            for w, extra in closings:
+                size = way[v] - way[w] + 1 + len(extra)
+                if size > 2 and abs(size - length) < miss:
+                    best, miss = (v, size, extra), abs(size - length)
+            if miss <= _NEAR_ENOUGH * length:
+                break
+        self.seen += len(parent)
+        return best and [start, *_traced(parent, best[0]), *best[2]][-best[1] :]
 
     def route(self, u: int, w: int, reach: int, held: Collection[int] = (), most: float = inf) -> list[int] | None:
         """The 1 to `most` inner vertices of a shortest way from u to w, if a search of `reach` vertices finds it.
@@ -63,6 +98,7 @@ class Ground:
         for x, depth in queue:
             if depth >= most or len(parent) > reach + 1:
                 break
+            self.seen += 1
             for y in onward[x][::turn]:
                 if not free[y] or y in parent:
                     continue
@@ -101,15 +137,22 @@ class Strand:
         ring = vertices if closed else [*vertices, _END]
         self._after = dict(pairwise([*ring, ring[0]]))
         self._before = {w: u for u, w in self._after.items()}
-        self._untried = deque(vertices)  # new vertices, from which no ear was sought yet
+        self._untried = list(vertices)  # new vertices, from which no ear was sought yet
         self._members = list(vertices)  # may hold vertices that have left
         self._anchor = vertices[0] if closed and fixed else _END
         self.length = len(vertices)
-        self.work = 0
+        self._work = 0
         for v in vertices:
             ground.free[v] = False
 
+    def spent(self) -> int:
+        """The work since the last call."""
+        work = self._work + self._ground.spent()
+        self._work = 0
+        return work
+
     def vertices(self) -> list[int]:
+        self._work += self.length // 2
         first = self._anchor if self._anchor in self._after else next(iter(self._after))
         return [first] * self._closed + list(self._beyond(first, self._after))
 
@@ -126,7 +169,7 @@ class Strand:
             section.append(v)
             if len(section) >= most or v in self._fixed:
                 break
-        self.work += len(section) // 4
+        self._work += len(section) // 4
         return section
 
     def _replace(self, u: int, w: int, inner: list[int]) -> None:
@@ -144,12 +187,11 @@ class Strand:
             free[v] = False
         self.length += len(inner)
         self._members += inner
-        self._untried += inner
-        self.work += len(inner) + 2
+        self._work += len(inner) + 2
 
     def _some_vertex(self) -> int:
         while self._untried:
-            if (v := self._untried.popleft()) in self._after:
+            if (v := self._untried.pop()) in self._after:
                 return v
         if len(self._members) > 2 * self.length:
             self._members = self.vertices()
@@ -164,11 +206,11 @@ class Strand:
         """
         random = self._ground.rng.random
         reach = min(int(_LEAST_REACH / (1 - random())), _LEAST_REACH * target)
-        self.work += 3
+        self._work += 3
         if not self._closed and random() < _END_MOVE_CHANCE:
             return self._regrow_end(target, heat, reach)
         if self._untried:
-            reach = min(reach, _FIRST_REACH)
+            reach, heat = _FIRST_REACH, _GREEDY_HEAT
         u = self._some_vertex()
         found = self._detour(u, reach) if self._ground.around is not None else self._ear(u, target, step, reach)
         if found is None:
@@ -177,7 +219,8 @@ class Strand:
         if gain % step or not self._accepts(gain, target, heat):
             return False
         self._replace(u, w, inner)
-        self._untried.append(u)
+        if gain > 0:
+            self._untried += [u, *inner]
         return True
 
     def _accepts(self, gain: int, target: int, heat: float) -> bool:
@@ -191,7 +234,7 @@ class Strand:
         take = pending.pop if random() < _LONG_EAR_CHANCE else pending.popleft
         parent: dict[int, int] = {}
         contacts = []
-        deepest = 0
+        deepest, wanted = 0, target - self.length
         while pending and len(parent) < reach:
             x, previous, depth = take()
             if x in parent:
@@ -203,10 +246,11 @@ class Strand:
                 elif y in after and y != u and (depth or y != after[u]):
                     contacts.append((x, y, depth))
                     deepest = max(deepest, depth)
-        self.work += 3 * len(parent)
+                    if y == after[u] and depth <= wanted and not depth % step:
+                        reach = 0  # it drops nothing, and so is good enough
+        self._work += 3 * len(parent)
         if not contacts:
             return None
-        wanted = target - self.length
         section = self._section(u, after, deepest + _LEAST_REACH + min(max(-wanted, 0), reach))
         dropped = {w: number for number, w in enumerate(section)}
         ears = [(x, w, depth - dropped[w]) for x, w, depth in contacts if w in dropped]
@@ -230,7 +274,7 @@ class Strand:
         for v in section:
             ground.free[v] = False
         self._after.update(links)
-        self.work += 8 * len(section) ** 2
+        self._work += 10 + len(section)
         return None if inner is None else (w, inner, len(inner) - len(section))
 
     def _regrow_end(self, target: int, heat: float, reach: int) -> bool:
@@ -252,7 +296,6 @@ class Strand:
         attach([])
         rows = ground.backward if at_front else ground.onward
         way = ground.dive(rows, stump, target - self.length, _LEAST_REACH * reach, self._after)
-        self.work += 4 * len(way)
         self.length += len(cut)
         accepted = self._accepts(len(way) - len(cut), target, heat)
         self.length -= len(cut)
