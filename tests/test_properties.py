@@ -71,7 +71,9 @@ def test_copies(block):
             assert all(frozenset(f.items()) in valid for f in maps), (seed, route)
 
 
-@pytest.mark.parametrize("block", BLOCKS)
+@pytest.mark.parametrize(
+    "block", [pytest.param(block, marks=[pytest.mark.slow] * (block >= 2)) for block in range(200)]
+)
 def test_only_the_largest_or_the_smallest(block):
     for seed, case in cases_in(block):
         only = ("max", "max", "min")[seed % 3]

@@ -13,6 +13,7 @@ namespace {
 Counters counters_of(nb::handle counters) {
   return {.sized = scalar<bool>(counters, "sized"),
           .exact = scalar<bool>(counters, "exact"),
+          .largest = scalar<bool>(counters, "largest"),
           .sizes = {scalar<int>(counters, "low"), scalar<int>(counters, "high")},
           .bias = scalar<u64>(counters, "bias"),
           .guard = scalar<u64>(counters, "guard"),

@@ -17,8 +17,8 @@ struct PackingProblem {
   Ints weights;  // by type
 };
 
-// Takes what fits of `first`, in that order, and then trades items for others until the quotas are met or the sweeps
-// over all items are over. A trade that loses weight is made with the chance `heat`, which falls to 0 on the way.
-Vec<int> improve_packing(const PackingProblem& problem, Ints first, int sweeps, double heat, u64 seed);
+// Takes what fits of `first`, in that order, and then trades items for others until the quotas are met, or about
+// `effort` claims have been read. Each sweep forces the share `heat` of the items in, which falls to 0 on the way.
+Vec<int> improve_packing(const PackingProblem& problem, Ints first, u64 effort, double heat, u64 seed);
 
 }  // namespace pc::finding

@@ -19,10 +19,11 @@ struct Sizes {
 // What the engine counts beside a spec's keys: the size, and the tally, which is one word with a field for each region
 // and each rarer type of component.
 struct Counters {
-  bool sized;   // if not, every size is 0
-  bool exact;   // whether only whole copies matter, and not their parts
-  Sizes sizes;  // of whole copies
-  u64 bias;     // a tally has overflowed when adding the bias sets a bit of the guard
+  bool sized;    // if not, every size is 0
+  bool exact;    // whether only whole copies matter, and not their parts
+  bool largest;  // whether no whole copy is larger than `sizes.high`, which is the one size wanted
+  Sizes sizes;   // of whole copies
+  u64 bias;      // a tally has overflowed when adding the bias sets a bit of the guard
   u64 guard;
   std::span<const u64> zone_tally;  // what a vertex of each zone adds to the tally
   std::span<const bool> required;   // the host colours that every copy must use

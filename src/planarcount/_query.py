@@ -75,6 +75,7 @@ class Query:
     weight_unit: tuple[int, int] = (1, 1)  # the user's weight for 1, as a fraction; only messages need it
     forced: int = 0  # the edges, or arcs, that a copy must have. A part of the host that lacks one has no copy
     scale: Scale | None = None  # `weight` and `sized` take care of it
+    largest: bool = False  # whether it has one size, and the family has no larger copy at any size
     _remembered: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
     def remember(self, name: str, build: Callable[[], T]) -> T:

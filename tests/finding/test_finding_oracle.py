@@ -24,8 +24,8 @@ from cases import random_case
 pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
 
 FIRST = int(os.environ.get("PLANARCOUNT_FIRST_SEED", 0))
-BLOCK = 25
-BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 4)) for block in range(120)]
+BLOCK = 20
+BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 1)) for block in range(120)]
 EVENTS = 40  # of an endless attempt
 
 

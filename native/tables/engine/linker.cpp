@@ -36,6 +36,11 @@ void Linker::join(int node, const Table& left, const Table& right, Deliver deliv
 
 void Linker::clip(int node, const States& states, std::span<Row> rows) const {
   spec_.clip(states, problem_.schedule->vertices_after(node), rows);
+  // Parts with one state can stand in for each other, so a largest copy has only the largest of them.
+  if (problem_.counters.largest) {
+    for (Row& row : rows)
+      row.low = std::max(row.low, row.high);
+  }
 }
 
 void Linker::order_by_least_size(const Raw<Row>& rows) {

@@ -32,8 +32,11 @@ _SMALL_PATTERN = 16  # vertices; up to here the cursor goes first, alone
 _HEAD_START, _HEAD_START_A_VERTEX = 2e6, 20
 _BATCH_STEPS = 10**6  # after so many, the copies at hand are passed on
 _TURN_SECONDS = 0.005  # of the hunt, and then of the cursor
+_SPARE_TURNS = 5  # the cursor gets one of so many, while the hunt delivers or is far the likelier to
+_BACKTRACKED_VERTICES = 40
 _FLOWING = 64  # copies in one turn, after which the cursor goes on alone
 _TRACING_DEAR = 3  # counting goes first only if tracing, which settles the matter too, costs this many times as much
+_FLOW_SECONDS = 2.0  # a list that flows is not held up for planning until it has run so long
 _REMEMBERED = 50_000  # copies; then the hunt ends, so that memory does not grow with the list
 _REASON_SECONDS = 0.01  # for a better reason than that a search or a count found nothing
 
@@ -121,6 +124,8 @@ class Copies:
         hunt = Hunt(self._query.relaxed(), self._means)
         if (yield from self._race(hunt, hunt.patience)):
             return
+        if self._given and (yield from self._race(hunt, _FLOW_SECONDS)):
+            return
         counting_query = replace(self._query, goal=TOTAL)
         counting = None if self._given else self._proposal(counting_query)
         tracing = self._proposal(self._query)
@@ -139,19 +144,25 @@ class Copies:
     def _race(self, hunt: "Hunt", seconds: float) -> Generator[list[Copy], None, bool]:
         """Gives the hunt and the cursor so long each, and the proofs all that they need. Says whether it is over."""
         end = hunt.seconds + seconds
-        family = self._query.family
-        compiling = VISIT_SECONDS * work_to_compile(family.parts_at(family.sizes[0]))
-        turns = int(hunt.seconds / _TURN_SECONDS)
+        family, size = self._query.family, self._query.family.sizes[0]
+        # Backtracking suits patterns that are small or rigid. Long chains and many components are neither.
+        is_loose = family.vertices(size) > _BACKTRACKED_VERTICES and (family.chain or not family.connected)
+        compiling = VISIT_SECONDS * work_to_compile(family.parts_at(size)) * (_SPARE_TURNS if is_loose else 1)
+        turns, delivered = int(hunt.seconds / _TURN_SECONDS), -inf
         while (hunt.seconds < end or (hunt.proving and not self._given)) and len(self._given) < _REMEMBERED:
             if copy := hunt.advance(_TURN_SECONDS):
+                known = len(self._given)
                 yield from self._noted(self._checker.scales.sifted([copy]) if self._query.extras else [copy])
+                delivered = hunt.seconds if len(self._given) > known else delivered
             if not hunt.sizes:
                 self.reason = hunt.reason
                 return True
             if hunt.seconds < (turns + 1) * _TURN_SECONDS:
                 continue
             turns += 1
-            if self._cursor or hunt.seconds >= compiling:
+            is_spare = is_loose or hunt.seconds <= delivered + _SPARE_TURNS * _TURN_SECONDS
+            is_due = not is_spare or turns % _SPARE_TURNS == 0
+            if is_due and (self._cursor or hunt.seconds >= compiling):
                 cursor, most = self._open_cursor(), min(self._most, _FLOWING)
                 copies = cursor.advance(self._means.run.control, most, int(_TURN_SECONDS / _rates.CURSOR_STEP_SECONDS))
                 yield from self._noted(copies)

@@ -10,7 +10,7 @@ from typing import Any, cast
 import numpy as np
 
 from planarcount._arrays import Bools
-from planarcount._finding.events import VISIT_SECONDS, Attempt, Bound, Means, Target, at_most, common
+from planarcount._finding.events import VISIT_SECONDS, Attempt, Bound, Means, Target, at_most, common, so_many
 from planarcount._finding.site import Rows, chain_arcs, transposed, vertices_for
 from planarcount._goals import BY_SIZE, BY_VERTEX, LIST, SAMPLE, TOTAL, ByVertex, Counted
 from planarcount._graph.csr import Csr
@@ -210,7 +210,9 @@ def by_walks(query: Query, target: Target, means: Means) -> Attempt:
     if (walks := walks_of(query)) is None:
         return
     yield walks.pass_work
-    yield at_most(walks.longest, f"the host is acyclic, and the longest such path has {walks.longest:,} vertices")
+    yield at_most(
+        walks.longest, f"the host is acyclic, and the longest such path has {so_many(walks.longest, 'vertex')}"
+    )
     downward = target.aim != target.sizes[0]
     sizes = common(target.sizes, range(walks.longest + 1))
     for size in sizes[:: -1 if downward else 1]:
@@ -219,5 +221,5 @@ def by_walks(query: Query, target: Target, means: Means) -> Attempt:
         if paths.total(means.run):
             yield from paths.select(means.run, [0])
             return
-        reason = f"the host is acyclic, and none of its paths has {size:,} vertices"
+        reason = f"the host is acyclic, and none of its paths has {so_many(size, 'vertex')}"
         yield Bound(common(target.sizes, range(size) if downward else range(size + 1, sizes.stop)), reason)

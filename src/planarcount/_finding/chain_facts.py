@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 
 from planarcount._arrays import Ints, ints
-from planarcount._finding.events import Bound, Means, Proofs, at_least, at_most, none, pass_over
+from planarcount._finding.events import Bound, Means, Proofs, at_least, at_most, none, pass_over, so_many
 from planarcount._finding.matchings import mates_within
-from planarcount._finding.site import chain_arcs, vertices_for
+from planarcount._finding.site import chain_arcs, is_unrestricted, vertices_for
 from planarcount._graph.csr import Csr
 from planarcount._graph.structure import Blocks, blocks, distances, strong_components, two_colouring
 from planarcount._pattern.family import Chain
@@ -19,8 +19,7 @@ class ChainFacts:
         self._query, self._chain, self._means = query, chain, means
         self._first, self._last = (vertices_for(query, colour) for colour in chain.ends)
         self._noun = "cycle" if chain.closed else "path"
-        plain = not (query.host.marked or query.regions)
-        self._host = "the host" if plain else f"the part of the host that the {self._noun} may use"
+        self._host = "the host" if is_unrestricted(query) else f"the part of the host that the {self._noun} may use"
 
     @cached_property
     def _arcs(self) -> Csr:
@@ -36,7 +35,7 @@ class ChainFacts:
         chain, one_pass = self._chain, pass_over(self._query.host)
         yield 2 * one_pass
         if chain.closed and chain.forward != chain.backward:
-            yield self._strong_components()
+            yield from self._strong_components()
         if not chain.closed and chain.inner not in chain.ends:
             yield self._distance()
         yield from self._sides()
@@ -45,27 +44,37 @@ class ChainFacts:
         if chain.closed:
             yield from self._largest_block(found)
         else:
-            yield len(found)
+            yield 2 * len(found)
             yield self._route_of_blocks(found)
         if may_outgrow_matching(self._graph, chain.sizes[-1] // 2):
             mate = yield from mates_within(self._query, self._graph, self._means)
             edges = int((mate >= 0).sum()) // 2
-            yield at_most(2 * edges + 1, f"a largest matching has {edges:,} edges, fewer than the {self._noun} holds")
+            yield at_most(
+                2 * edges + 1, f"a largest matching has {so_many(edges, 'edge')}, fewer than the {self._noun} holds"
+            )
 
-    def _strong_components(self) -> Bound:
-        component = strong_components(self._arcs)
+    def _strong_components(self) -> Proofs:
+        arcs, component = self._arcs, strong_components(self._arcs)
         sizes = np.bincount(component)
         if sizes.max() == 1:
-            return none("the host is acyclic" if len(self._arcs.target) else "no edge of the host suits the cycle")
+            yield none(f"{self._host} is acyclic")
+            return
         most = int(sizes[component[self._first]].max(initial=0))
-        return at_most(most, f"a cycle lies in one strong component, and the largest that it can has {most:,} vertices")
+        yield at_most(
+            most, f"a cycle lies in one strong component, and the largest that it can has {so_many(most, 'vertex')}"
+        )
+        # Round a cycle the changes in depth cancel, so its length is the sum of its arcs' shortfalls from a step down.
+        inner = arcs.keeping(np.repeat(component, arcs.degrees()) == component[arcs.target])
+        depth = distances(inner, ints(np.flatnonzero(component == np.arange(arcs.n))), arcs.n)
+        period = int(np.gcd.reduce(np.repeat(depth, inner.degrees()) + 1 - depth[inner.target]))
+        yield at_least(0, f"the length of every directed cycle is a multiple of {period:,}", step=period)
 
     def _distance(self) -> Bound:
         n = self._arcs.n
         edges = int(distances(self._arcs, ints(np.flatnonzero(self._first)), n)[self._last].min(initial=n + 1))
         if edges > n:
             return none("no path leads from one end to the other")
-        return at_least(edges + 1, f"the ends are {edges:,} edges apart")
+        return at_least(edges + 1, f"the ends are {so_many(edges, 'edge')} apart")
 
     def _sides(self) -> Proofs:
         """A path or cycle in a bipartite graph changes sides at each step."""
@@ -81,7 +90,7 @@ class ChainFacts:
         for ends in (self._first, self._last):
             own, other = sizes[group[ends]], sizes[group[ends] ^ 1]
             most = min(most, int(np.minimum(2 * own, 2 * other + (not chain.closed)).max(initial=0)))
-        yield at_most(most, f"{lead} its sides leave room for a {self._noun} of at most {most:,} vertices")
+        yield at_most(most, f"{lead} its sides leave room for a {self._noun} of at most {so_many(most, 'vertex')}")
         first, last = group[self._first], group[self._last]
         if not chain.closed and len(first) and len(last) and np.ptp(first) == np.ptp(last) == 0:
             same = bool(first[0] == last[0])
@@ -95,17 +104,21 @@ class ChainFacts:
             yield none(f"{self._host} has no cycle" + " through that vertex" * (not self._chain.turning))
             return
         most = int(sizes[usable].max())
-        yield at_most(most, f"a cycle lies in one biconnected block, and the largest that it can has {most:,} vertices")
+        yield at_most(
+            most, f"a cycle lies in one biconnected block, and the largest that it can has {so_many(most, 'vertex')}"
+        )
         odd = found.vertices(found.depth % 2 == 1)
         most = int(np.where(bipartite, 2 * np.minimum(odd, sizes - odd), sizes)[usable].max())
-        yield at_most(most, f"the sides of the bipartite blocks leave room for a cycle of at most {most:,} vertices")
+        yield at_most(
+            most, f"the sides of the bipartite blocks leave room for a cycle of at most {so_many(most, 'vertex')}"
+        )
         if sizes[usable & ~bipartite].max(initial=0) < self._chain.sizes[0]:
             yield at_least(0, "each block that is large enough is bipartite, and the cycle is odd", step=2)
 
     def _route_of_blocks(self, found: Blocks) -> Bound:
         """A path that leaves a block never comes back, so it keeps to one route through the tree of blocks."""
         most = _heaviest_route(found.vertices(), found.top, found.own[found.top])
-        return at_most(most, f"the blocks along any one route through the host have at most {most:,} vertices")
+        return at_most(most, f"the blocks along any one route through the host have at most {so_many(most, 'vertex')}")
 
 
 def _heaviest_route(sizes: Ints, top: Ints, parent: Ints) -> int:

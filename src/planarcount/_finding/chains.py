@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 
 from planarcount._arrays import Bools, ints
-from planarcount._finding.events import Attempt, Means, Target, at_least, pass_over
+from planarcount._finding.events import Attempt, Means, Target, Working, at_least, pass_over
 from planarcount._finding.rotations import Rotor
 from planarcount._finding.site import Rows, Site, arcs_for, within, without_monitors
 from planarcount._finding.strand import Ground, Strand
@@ -35,7 +35,7 @@ def _ground(site: Site, chain: Chain) -> Ground:
     return Ground(site.rows(chain.forward), site.rows(chain.backward), around, free, site.rng)
 
 
-def _shortest_path(site: Site, chain: Chain, first: int) -> list[int] | None:
+def shortest_path(site: Site, chain: Chain, first: int) -> list[int] | None:
     """From this vertex to the nearest that can be the other end."""
     last = site.places(chain.ends[1])
     last[first] = False
@@ -94,7 +94,7 @@ def _first_strand(site: Site, chain: Chain, ground: Ground, aim: int, reach: int
         rest = ground.route(second, first, reach, (first, second))
         return rest and [first, second, *rest]
     if chain.inner not in chain.ends:
-        return _shortest_path(site, chain, first)
+        return shortest_path(site, chain, first)
     path = [first, *ground.dive(ground.backward if from_last else ground.onward, first, aim - 1, reach)]
     return path[:: -1 if from_last else 1] if len(path) > 1 else None
 
@@ -132,6 +132,15 @@ def grow(site: Site, chain: Chain, target: Target, patience: int, keep_parity: b
         if moves % _REPORTED_MOVES == 0:
             yield strand.spent()
     yield strand.spent()
+
+
+def first_grown(site: Site, chain: Chain, patience: int, keep_parity: bool) -> Working[list[int] | None]:
+    """For a chain of one size."""
+    for event in grow(site, chain, Target(chain.sizes, chain.sizes[0]), patience, keep_parity):
+        if isinstance(event, list):
+            return event
+        yield event
+    return None
 
 
 def by_growing(query: Query, target: Target, means: Means) -> Attempt:

@@ -1,12 +1,17 @@
 """Places any connected shape, by backtracking with random choices that gives up early."""
 
+from collections import Counter
 from collections.abc import Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from planarcount._arrays import ints
+import numpy as np
+
+from planarcount._arrays import Bools, Ints, ints
 from planarcount._finding.events import SLOTS_A_VISIT, Working
+from planarcount._finding.refinement import graph_of, is_as_large, refined
 from planarcount._finding.site import Rows, Site, vertices_for
+from planarcount._graph.csr import Csr
 from planarcount._pattern.pattern import Pattern
 
 _SMALL_BRANCH = 3  # vertices; a larger branch needs room, and a smaller one should leave it to others
@@ -17,13 +22,20 @@ _BALL_SLOTS = 5  # what a vertex of that ball costs, and how many of the host's 
 
 
 class _Step(NamedTuple):
-    vertex: int
     allowed: Sequence[int]
+    digest: int
     parent: int  # the step in whose row the candidates are
     rows: Rows
     others: list[tuple[int, Rows]]  # the further earlier steps that it is joined to
     ahead: int  # its neighbours that are placed later
     heavy: bool  # whether a large branch hangs on it
+
+
+def _digests(shape: Pattern, host: Csr) -> tuple[list[int], Ints]:
+    """What a vertex of the shape and its image have in common. That is nothing, unless the two graphs are as large."""
+    if is_as_large(shape, host):
+        return refined(graph_of(shape)).tolist(), refined(host)
+    return [0] * shape.n, np.zeros(host.n, np.int32)
 
 
 def _branch_sizes(shape: Pattern, root: int) -> dict[int, int]:
@@ -46,7 +58,7 @@ def _placing_order(shape: Pattern, root: int, sizes: dict[int, int]) -> list[int
     if is_tree:
         order, seen, stack = [root], {root}, [root]
         while stack:
-            children = sorted(shape.adjacent[stack.pop()].keys() - seen, key=sizes.__getitem__, reverse=True)
+            children = sorted((q for q in shape.adjacent[stack.pop()] if q not in seen), key=lambda q: -sizes[q])
             seen.update(children)
             order += children
             stack += children
@@ -57,30 +69,37 @@ def _placing_order(shape: Pattern, root: int, sizes: dict[int, int]) -> list[int
     while heap:
         if (p := heappop(heap)[2]) not in placed:
             placed[p] = None
-            for q in shape.adjacent[p].keys() - placed.keys():
+            for q in (q for q in shape.adjacent[p] if q not in placed):
                 links[q] += 1
                 heappush(heap, (-links[q], len(placed), q))
     return list(placed)
 
 
 class Embedder:
-    """For one shape at one site. `colour` is that of the vertex that it places first."""
+    """For one shape at one site."""
 
     def __init__(self, site: Site, shape: Pattern) -> None:
         self._site = site
         allowed = {colour: vertices_for(site.query, colour) for colour in set(shape.colour)}
         choices = {colour: int(mask.sum()) for colour, mask in allowed.items()}
-        root = min(range(shape.n), key=lambda p: (choices[shape.colour[p]], -len(shape.adjacent[p])))
-        self.colour = shape.colour[root]
+        own, present = _digests(shape, site.query.host)
+        self._digests, frequency = present.data, Counter(own)
+        root = min(range(shape.n), key=lambda p: (choices[shape.colour[p]], frequency[own[p]], -len(shape.adjacent[p])))
+        self._roots: Bools = allowed[shape.colour[root]] & (present == own[root])
         sizes = _branch_sizes(shape, root)
+        rows = {kind: site.rows(kind) for kind in {kind for row in shape.adjacent for kind in row.values()}}
         self._steps: list[_Step] = []
         self._step_of: dict[int, int] = {}
         for p in _placing_order(shape, root, sizes):
             earlier = [q for q in shape.adjacent[p] if q in self._step_of]
-            back = [(self._step_of[q], site.rows(shape.adjacent[q][p])) for q in earlier] or [(0, site.around)]
+            back = [(self._step_of[q], rows[shape.adjacent[q][p]]) for q in earlier] or [(0, site.around)]
             ahead, heavy = len(shape.adjacent[p]) - len(earlier), sizes[p] > _SMALL_BRANCH
             self._step_of[p] = len(self._steps)
-            self._steps.append(_Step(p, allowed[shape.colour[p]].data, *back[0], back[1:], ahead, heavy))
+            self._steps.append(_Step(allowed[shape.colour[p]].data, own[p], *back[0], back[1:], ahead, heavy))
+
+    def roots(self) -> Bools:
+        """Where the vertex that it places first may land."""
+        return self._roots & self._site.open
 
     def place(self, root: int, effort: int, spread: bool) -> Working[list[int] | None]:
         """The image of each vertex of the shape, if `effort` steps find them.
@@ -131,7 +150,7 @@ class Embedder:
         is_open, around, random = site.open.data, site.around, site.rng.random
         scored = []
         for v in step.rows[images[step.parent]]:
-            if v in used or not (is_open[v] and step.allowed[v]):
+            if v in used or not (is_open[v] and step.allowed[v]) or self._digests[v] != step.digest:
                 continue
             if step.others and not all(v in rows[images[other]] for other, rows in step.others):
                 continue

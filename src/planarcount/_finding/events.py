@@ -6,6 +6,7 @@ always gives the same copy. Work that cannot pause is reported before it is done
 
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass, field
+from math import lcm
 from random import Random
 from typing import NamedTuple, TypeVar
 
@@ -59,12 +60,20 @@ def none(reason: str) -> Bound:
     return Bound(range(0), reason)
 
 
+def so_many(number: int, noun: str) -> str:
+    """For a reason.
+
+    >>> so_many(1, "vertex"), so_many(2000, "vertex"), so_many(0, "edge")
+    ('1 vertex', '2,000 vertices', '0 edges')
+    """
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun.replace('vertex', 'vertice')}s"
+
+
 def common(first: range, second: range) -> range:
-    """The sizes in both, for steps of 1 or 2."""
-    start = max(first.start, second.start)
-    step = max(first.step, second.step)
-    shared = [size for size in (start, start + 1) if size in first and size in second]
-    return range(shared[0], min(first.stop, second.stop), step) if shared else range(0)
+    """The sizes in both."""
+    start, step = max(first.start, second.start), lcm(first.step, second.step)
+    least = next((size for size in range(start, start + step) if size in first and size in second), None)
+    return range(0) if least is None else range(least, min(first.stop, second.stop), step)
 
 
 def pass_over(graph: Csr) -> int:

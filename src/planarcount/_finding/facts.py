@@ -20,9 +20,11 @@ from planarcount._finding.events import (
     common,
     none,
     pass_over,
+    so_many,
 )
 from planarcount._finding.matchings import matching_number, mates_within
-from planarcount._finding.site import slots_for, vertices_for, within
+from planarcount._finding.refinement import MOST_ROUNDS, is_as_large, refined
+from planarcount._finding.site import is_unrestricted, slots_for, vertices_for, within
 from planarcount._graph.csr import Csr
 from planarcount._graph.graph import BOTH, IN, OUT
 from planarcount._graph.planarity import is_planar
@@ -70,15 +72,15 @@ def _with_vertices(query: Query, most: int, reason: str) -> Bound:
 
 def _by_numbers(query: Query) -> Iterator[Bound]:
     n, family = query.host.n, query.family
-    yield _with_vertices(query, n, f"the host has only {n:,} vertices")
+    yield _with_vertices(query, n, f"the host has only {so_many(n, 'vertex')}")
     for region, (low, high) in enumerate(zip(query.regions.low, query.regions.high, strict=True)):
         inside = len(query.region_vertices(region))
         if low > min(inside, family.vertices(family.sizes[-1])):
             yield none("a monitor asks for more vertices than it has, or than the pattern has")
         elif low > family.vertices(family.sizes[0]):
-            yield at_least(family.size_of(low - 1) + 1, f"a monitor asks for {low:,} vertices")
+            yield at_least(family.size_of(low - 1) + 1, f"a monitor asks for {so_many(low, 'vertex')}")
         most = n - inside + high
-        yield _with_vertices(query, most, f"a monitor leaves only {most:,} vertices")
+        yield _with_vertices(query, most, f"a monitor leaves only {so_many(most, 'vertex')}")
 
 
 class _Shape:
@@ -107,8 +109,7 @@ def _smaller_sides(graph: Csr, side: Bools) -> int:
 class _UnionFacts:
     def __init__(self, query: Query, union: Union, means: Means) -> None:
         self._query, self._union, self._means = query, union, means
-        plain = not (query.host.marked or query.regions)
-        self._host = "the host" if plain else "the part of the host that the pattern may use"
+        self._host = "the host" if is_unrestricted(query) else "the part of the host that the pattern may use"
 
     @cached_property
     def _shapes(self) -> list[_Shape]:
@@ -148,6 +149,7 @@ class _UnionFacts:
         # For edges alone, a largest matching says all that these would.
         if any(shape.graph.n > 2 for shape in self._shapes):
             yield from self._by_cores(one_pass)
+            yield from self._by_refinement(one_pass)
             yield 4 * one_pass
             yield from self._by_components()
             yield from self._by_sides()
@@ -160,13 +162,15 @@ class _UnionFacts:
     def _by_labels(self) -> Proofs:
         for colour in self._colours:
             supply = int(vertices_for(self._query, colour).sum())
-            reason = f"only {supply:,} host vertices suit a label, a pin or the monitors, and more are needed"
+            reason = (
+                f"only {so_many(supply, 'vertex')} can take a label or a pin, or keep to the monitors; more are needed"
+            )
             yield self._weighed([shape.pattern.colour.count(colour) for shape in self._shapes], supply, reason)
 
     def _by_degrees(self) -> Proofs:
         host, graph = self._query.host, self._graph
         yield self._weighed(
-            [shape.graph.m for shape in self._shapes], graph.m, f"{self._host} has only {graph.m:,} edges"
+            [shape.graph.m for shape in self._shapes], graph.m, f"{self._host} has only {so_many(graph.m, 'edge')}"
         )
         yield from self._compared(graph, 0, "neighbours")
         if len(host.kind) and (host.kind & BOTH != BOTH).any():
@@ -178,7 +182,7 @@ class _UnionFacts:
         degrees, present = sorted({d for each in own.values() for d in each.tolist()} - {0}), graph.degrees()
         for least in {*degrees[: _MOST_DEGREES // 2], *degrees[-_MOST_DEGREES // 2 :]}:
             supply = int((present >= least).sum())
-            amount = f"only {supply:,} vertices" if supply else "no vertices"
+            amount = f"only {so_many(supply, 'vertex')}" if supply else "no vertices"
             reason = f"{self._host} has {amount} with {least} or more {noun}, and the pattern has more"
             yield self._weighed([int((own[shape] >= least).sum()) for shape in self._shapes], supply, reason)
 
@@ -186,7 +190,7 @@ class _UnionFacts:
         sizes = np.bincount(self._graph.components())
         for least in {shape.graph.n for shape in self._shapes} - {1}:
             supply = int((sizes // least).sum())
-            reason = f"the components of {self._host} have room for {supply:,} of {least:,} vertices"
+            reason = f"the components of {self._host} have room for {supply:,} of {so_many(least, 'vertex')}"
             yield self._weighed([shape.graph.n // least for shape in self._shapes], supply, reason)
 
     def _by_sides(self) -> Proofs:
@@ -200,7 +204,9 @@ class _UnionFacts:
             return 0 if (own := sides[shape]) is None else _smaller_sides(shape.graph, own)
 
         yield self._weighed(
-            list(map(demand, self._shapes)), supply, f"{lead} the {supply:,} vertices of its smaller side are too few"
+            list(map(demand, self._shapes)),
+            supply,
+            f"{lead} the {so_many(supply, 'vertex')} of its smaller side are too few",
         )
 
     def _by_cycles(self, one_pass: int) -> Proofs:
@@ -211,19 +217,30 @@ class _UnionFacts:
         if len(host.kind):
             most = _largest_strong_component(host.keeping(host.kind & OUT > 0))
             reason = (
-                f"the host's strong components have at most {most:,} vertices" if most > 1 else "the host is acyclic"
+                f"the host's strong components have at most {so_many(most, 'vertex')}"
+                if most > 1
+                else "the host is acyclic"
             )
             yield self._barred(lambda shape: _largest_strong_component(shape.arcs(OUT)) > most, reason)
         largest = int(blocks(graph).vertices().max(initial=0))
-        reason = f"the largest biconnected block of {self._host} has {largest:,} vertices, and the pattern has a larger"
+        reason = f"the largest biconnected block of {self._host} has {so_many(largest, 'vertex')}, and is too small"
         yield self._barred(lambda shape: int(blocks(shape.graph).vertices().max(initial=0)) > largest, reason)
+
+    def _by_refinement(self, one_pass: int) -> Proofs:
+        host = self._query.host
+        for shape in self._shapes:
+            if is_as_large(shape.pattern, host):
+                yield 2 * MOST_ROUNDS * one_pass
+                if not np.array_equal(np.sort(refined(shape.graph)), np.sort(refined(host))):
+                    reason = "a copy would be the whole host, and the degrees around the vertices differ"
+                    yield self._barred({shape}.__contains__, reason)
 
     def _by_cores(self, one_pass: int) -> Proofs:
         graph, k = self._graph, 2
         while any(core(shape.graph, k).any() for shape in self._shapes):
             yield one_pass
             supply = int(core(graph, k).sum())
-            reason = f"the {k}-core of {self._host} has {supply:,} vertices, and the pattern's has more"
+            reason = f"the {k}-core of {self._host} has {so_many(supply, 'vertex')}, and the pattern's has more"
             yield self._weighed([int(core(shape.graph, k).sum()) for shape in self._shapes], supply, reason)
             k += 1
 
@@ -231,7 +248,7 @@ class _UnionFacts:
         if may_outgrow_matching(self._graph, self._union.vertices(self._union.sizes[-1]) // 2):
             mate = yield from mates_within(self._query, self._matchable(), self._means)
             supply, control = int((mate >= 0).sum()) // 2, self._means.run.control
-            reason = f"a largest matching of {self._host} has {supply:,} edges"
+            reason = f"a largest matching of {self._host} has {so_many(supply, 'edge')}"
             yield self._weighed([matching_number(shape.graph, control) for shape in self._shapes], supply, reason)
 
     def _matchable(self) -> Csr:

@@ -47,6 +47,13 @@ def _heuristics(query: Query, target: Target) -> list[_Start]:
     return packings.attempts(query, union, target) if union else []
 
 
+def _passes_to_shrink(query: Query) -> int:
+    """Around pins, each vertex of a component takes a pass of its own."""
+    union = query.family.union
+    pinned = sum(part.shape.n for part in union.parts) if union and len(query.host.colour) else 0
+    return _SHRINKING_PASSES + pinned
+
+
 class Hunt:
     """`sizes` are those that a copy may still have, and `reason` is the last proof that narrowed them.
 
@@ -156,7 +163,7 @@ class Hunt:
         yield _LOADING_VISITS
         if decide := self._decider():
             yield from decide(query, self._target, self._means)
-        yield _LOADING_VISITS + _SHRINKING_PASSES * pass_over(query.host)
+        yield _LOADING_VISITS + _passes_to_shrink(query) * pass_over(query.host)
         yield from self._in_shrunk_host()
 
     def _decider(self) -> _Start | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Generator, Iterator
 from itertools import pairwise
+from math import inf
 
 import numpy as np
 
@@ -23,6 +24,7 @@ from planarcount._query import Query
 _MOST_CONFLICTS = 8_000_000  # slots; Python's sets for more would take gigabytes
 _SMALL_PIECE = 60  # vertices; such components are narrow, and are solved all together
 _SETUP_VISITS = 3  # for each vertex, to make the kernel's sets
+_CONFLICT_TABLES_VISITS = 10**6  # conflict graphs are wider than their hosts, whose tables are then the better way
 _SWEEPS, _TURNS = 100, 3  # of trades in a kernel
 
 # Work, an independent set, or a bound on their size.
@@ -71,8 +73,8 @@ class _Piece:
     def _settle(self, best: Ints) -> None:
         self.best, self.bound = best, len(best)
 
-    def solve(self) -> Working[None]:
-        """By dense tables or by the engine's sparse ones, if either fits."""
+    def solve(self, most_work: float) -> Working[None]:
+        """By dense tables or by the engine's sparse ones, if either fits and takes no more than this."""
         from planarcount._finding.best_tables import ORDERING_VISITS, BestTables
         from planarcount._finding.buckets import Buckets
 
@@ -84,11 +86,11 @@ class _Piece:
         if tables.found is None:
             return
         dense, sparse_work = Buckets(graph, tables.found.order), tables.work(False)
-        dense_fits = dense.fits and dense.memory <= self._means.run.memory
+        dense_fits = dense.fits and dense.memory <= self._means.run.memory and dense.work <= most_work
         if dense_fits and (sparse_work is None or dense.work <= sparse_work):
             yield dense.work
             self._settle(dense.solve(self._means))
-        elif sparse_work is not None:
+        elif sparse_work is not None and sparse_work <= most_work:
             yield sparse_work
             self.bound = tables.size() or 0
             if len(self.best) < self.bound and (work := tables.work(True)) is not None:
@@ -106,7 +108,7 @@ def _pieces(graph: Csr, means: Means) -> list[_Piece]:
     return [_Piece(graph, vertices, means) for vertices in sorted((order[a:b] for a, b in pairwise(cuts)), key=len)]
 
 
-def largest_set(graph: Csr, means: Means) -> Iterator[_Event]:
+def largest_set(graph: Csr, means: Means, most_work: float = inf) -> Iterator[_Event]:
     """Better and better sets and bounds. They meet, unless the kernel is too wide for tables."""
     yield work_to_match(graph)
     if (side := two_colouring(graph)) is not None:
@@ -116,7 +118,7 @@ def largest_set(graph: Csr, means: Means) -> Iterator[_Event]:
         return
     yield _SETUP_VISITS * graph.n
     kernel = Kernel(graph)
-    yield from kernel.reduce()
+    yield from kernel.reduce(means)
     rest, numbers = kernel.graph()
     pieces = _pieces(rest, means)
 
@@ -129,7 +131,8 @@ def largest_set(graph: Csr, means: Means) -> Iterator[_Event]:
     yield from standing("by reductions and a cover with cliques" if pieces else "by reductions")
     open_pieces = [piece for piece in pieces if len(piece.best) < piece.bound]
     for piece in open_pieces:
-        yield from piece.solve()
+        yield from piece.solve(most_work)
+        yield at_most(kernel.gained + sum(piece.bound for piece in pieces), "by reductions and tables")
     if open_pieces:
         yield from standing("by reductions and tables")
 
@@ -162,17 +165,22 @@ def largest_packing(query: Query, target: Target, means: Means) -> Attempt:
         site.take(images)
         first += part.shape.n
     rows = rows[site.open[rows].all(axis=1)]
+    if not len(rows):
+        yield at_most(0, "one of the components has no copy, even alone" if not forced else "the pins leave no room")
+        return
     yield 4 * pass_over(host)
     if rows.shape[1] == 1 and query.rules.induced:
         graph, noun = host.induced_slots(rows.ravel())[0], "independent vertices"
+        most_work = inf
     else:
         packing = Packing(claims_of(host, rows, query.rules.induced), ints([]), ints([]), ints([]))
         if (slots := int(packing.contention.sum(dtype=np.int64))) > _MOST_CONFLICTS:
             return
         yield slots // 10
         graph, noun = packing.conflicts(), "such components"
+        most_work = _CONFLICT_TABLES_VISITS
     beside = " beside the pinned ones" if forced else ""
-    for event in largest_set(graph, means):
+    for event in largest_set(graph, means, most_work):
         if isinstance(event, Bound):
             most = event.sizes[-1]
             yield at_most(most, f"{event.reason}, the host has at most {most:,} {noun}{beside}")

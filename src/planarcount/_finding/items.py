@@ -8,7 +8,17 @@ import numpy as np
 
 from planarcount import _native, _rates
 from planarcount._arrays import Ints, ints, offsets
-from planarcount._finding.events import VISIT_SECONDS, Means, Proofs, Working, at_most, none, pass_over, work_to_compile
+from planarcount._finding.events import (
+    VISIT_SECONDS,
+    Means,
+    Proofs,
+    Working,
+    at_most,
+    none,
+    pass_over,
+    so_many,
+    work_to_compile,
+)
 from planarcount._finding.site import vertices_for, without_monitors
 from planarcount._graph.csr import Csr
 from planarcount._pattern.components import Part
@@ -19,8 +29,8 @@ from planarcount._query import Query
 _LARGEST_LISTED = 10  # vertices; larger components have too many copies, or take too long to rule out
 _MOST_ENTRIES, _ENTRIES_A_VERTEX = 500_000, 10  # for all of a component's items; no more of them are listed
 _LISTING_VISITS = 5000  # between two reports
-_CLAIMS_A_VISIT = 60  # that a sweep of trades gets through
-_HEATS = (0.0, 0.003, 0.02)  # cold search is quickest where there is slack, and lattices need heat to line up
+_CLAIMS_A_VISIT = 80  # that a sweep of trades gets through
+_HEATS = (0.0, 3e-5, 1e-3)  # cold search is mostly the quickest, but a packing can jam
 
 
 def items_of(query: Query, part: Part, means: Means) -> Working[Ints | None]:
@@ -76,7 +86,8 @@ def absent_components(query: Query, union: Union, means: Means) -> Proofs:
             elif len(event):
                 break
         else:
-            reason = f"a component with {shape.n:,} vertices and {len(shape.edges()):,} edges has no copy, even alone"
+            size = f"{so_many(shape.n, 'vertex')} and {so_many(len(shape.edges()), 'edge')}"
+            reason = f"a component with {size} has no copy, even alone"
             yield at_most(0, reason) if part is union.parts[0] else none(reason)
 
 
@@ -125,6 +136,6 @@ class Packing:
 
     def traded(self, first: Ints, sweeps: int, turn: int, means: Means) -> Working[Ints]:
         """The items of a packing that starts with what fits of `first`. Each `turn` has another heat."""
-        yield pass_over(self.claims) + sweeps * len(self.claims.target) // _CLAIMS_A_VISIT
-        heat = _HEATS[turn % len(_HEATS)]
-        return _native.improve_packing(means.run.control, self, first, sweeps, heat, means.rng.getrandbits(64))
+        effort, heat = sweeps * len(self.claims.target), _HEATS[turn % len(_HEATS)]
+        yield pass_over(self.claims) + effort // _CLAIMS_A_VISIT
+        return _native.improve_packing(means.run.control, self, first, effort, heat, means.rng.getrandbits(64))

@@ -1,7 +1,7 @@
 """Reductions for a largest independent set. What they leave is the kernel, and any set there lifts to one as good.
 
-They are those of Fomin, Grandoni and Kratsch for degrees up to 2, and of Xiao and Nagamochi for unconfined vertices,
-which include all that are dominated.
+They are those of Fomin, Grandoni and Kratsch for degrees up to 2; of Xiao and Nagamochi for unconfined vertices, which
+include all that are dominated; and of Nemhauser and Trotter.
 """
 
 from collections.abc import Iterable
@@ -10,7 +10,8 @@ from itertools import pairwise
 import numpy as np
 
 from planarcount._arrays import Ints, ints
-from planarcount._finding.events import Working
+from planarcount._finding.events import Means, Working
+from planarcount._finding.matchings import certainly_independent, work_to_match
 from planarcount._graph.csr import Csr
 
 _BATCH = 500  # vertices between two reports
@@ -33,7 +34,26 @@ class Kernel:
         """What lifting adds to a set's size."""
         return len(self._taken) + len(self._folds)
 
-    def reduce(self) -> Working[None]:
+    def reduce(self, means: Means) -> Working[None]:
+        while True:
+            yield from self._reduce_locally()
+            if not self._rows:
+                return
+            yield _LOW_VISITS * len(self._rows)
+            graph, vertices = self.graph()
+            yield 2 * work_to_match(graph)
+            certain = vertices[certainly_independent(graph, means.run.control)].tolist()
+            if not certain:
+                return
+            for v in certain:
+                self._take(v)
+
+    def _take(self, v: int) -> None:
+        self._taken.append(v)
+        for w in (v, *self._rows[v]):
+            self._drop(w)
+
+    def _reduce_locally(self) -> Working[None]:
         yield from self._reduce_low()
         while self._changed:
             pending, self._changed = sorted(self._changed & self._rows.keys()), set()
@@ -54,9 +74,7 @@ class Kernel:
             if len(around) == 2 and around[0] not in rows[around[1]]:
                 self._fold(v, *around)
             else:
-                self._taken.append(v)
-                for w in (v, *around):
-                    self._drop(w)
+                self._take(v)
             done += 1
             if done % _BATCH == 0:
                 yield _LOW_VISITS * _BATCH

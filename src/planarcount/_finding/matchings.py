@@ -68,3 +68,14 @@ def independent_in_bipartite(graph: Csr, side: Bools, control: Control) -> Ints:
     alternating = graph.keeping(side[sources] | (mate[sources] == graph.target))
     reached = distances(alternating, ints(np.flatnonzero(side & (mate < 0))), graph.n) <= graph.n
     return ints(np.flatnonzero(reached == side))
+
+
+def certainly_independent(graph: Csr, control: Control) -> Ints:
+    """Vertices that some largest independent set has all of: those with the value 1 in the linear relaxation.
+
+    Its solution is a largest independent set of the bipartite double cover, so no rounding comes in.
+    """
+    n = graph.n
+    start, target = np.append(graph.start, graph.start[1:] + graph.start[-1]), np.append(graph.target + n, graph.target)
+    doubled = independent_in_bipartite(Csr(ints(start), ints(target)), np.arange(2 * n) < n, control)
+    return ints(np.flatnonzero(np.bincount(doubled % n, minlength=n) == 2))

@@ -1,16 +1,18 @@
 """Attempts at a union of components: large ones are placed one by one, small ones traded, and edges matched."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from planarcount._arrays import Ints, ints
-from planarcount._finding.chains import grow, growing_patience
+from planarcount._finding.chains import by_rotating, can_rotate, first_grown, growing_patience
 from planarcount._finding.embedding import Embedder
 from planarcount._finding.events import Attempt, Means, Target, Working, pass_over
 from planarcount._finding.items import Packing, claims_of, items_of, joined
 from planarcount._finding.matchings import matched_edges
+from planarcount._finding.pieces import cut_paths, joined_segments, segments_of
 from planarcount._finding.site import Site, shuffled, vertices_for
 from planarcount._pattern.family import Chain, Union, chain_of
 from planarcount._pattern.pattern import Pattern
@@ -19,31 +21,28 @@ from planarcount._query import Query
 _LONGEST_BACKTRACKED = 12  # vertices; longer paths and cycles are grown
 _CHAIN_TRIES = 8  # in a row that may fail, before a round is given up
 _LEAST_STEPS, _STEPS_A_VERTEX = 30, 20  # that backtracking gets at one root
-_SWEEPS_GROWTH = 1.6  # from one round of trades to the next
+_ROOMY = 0.5  # of the open vertices: paths that need fewer can afford some waste
+_TIGHT = 0.9  # of the host's vertices: more are not reached by cutting up trees
+_SWEEPS_GROWTH = 2  # from one round of trades to the next
 _FEW = 1 / 100  # of the host's vertices: so many components are placed sooner than the whole host is looked at
 
 
-def _grown(site: Site, chain: Chain, order: list[int], count: int, patience: int) -> Working[list[list[int]]]:
-    target, places = Target(chain.sizes, chain.sizes[0]), np.argsort(order).tolist()
+def _grown(site: Site, chain: Chain, count: int, patience: int) -> Working[list[list[int]]]:
     placed: list[list[int]] = []
     failures = 0
     while len(placed) < count and failures < _CHAIN_TRIES * patience:
-        failures += 1
-        for event in grow(site, chain, target, patience, keep_parity=failures % 3 == 2):
-            if isinstance(event, int):
-                yield event
-                continue
-            placed.append([event[place] for place in places])
-            site.take(event)
-            failures = 0
-            break
+        found = yield from first_grown(site, chain, patience, keep_parity=failures % 3 == 1)
+        failures = 0 if found else failures + 1
+        if found:
+            placed.append(found)
+            site.take(found)
     return placed
 
 
 def _embedded(site: Site, shape: Pattern, count: int, patience: int) -> Working[list[list[int]]]:
     """Many components go in a sweep, each close to the last. A single one goes anywhere; a large tree spreads out."""
     embedder, host = Embedder(site, shape), site.query.host
-    roots = site.places(embedder.colour)
+    roots = embedder.roots()
     first = site.pick(roots)
     yield 2 * pass_over(host) + 10 * shape.n
     if first is None:
@@ -65,9 +64,23 @@ def _embedded(site: Site, shape: Pattern, count: int, patience: int) -> Working[
 
 def _placed(site: Site, shape: Pattern, count: int, patience: int) -> Working[Ints]:
     """Up to so many components, one by one."""
-    as_chain = chain_of(shape) if shape.n > _LONGEST_BACKTRACKED else None
-    placing = _grown(site, *as_chain, count, patience) if as_chain else _embedded(site, shape, count, patience)
-    return ints((yield from placing)).reshape(-1, shape.n)
+    chain, order = chain_of(shape) or (None, [])
+    is_long = shape.n > _LONGEST_BACKTRACKED
+    if chain and count > 1 and _is_plain_path(site.query, chain):
+        hasty = patience == 1 and count * shape.n < _ROOMY * site.open.sum()
+        rows = ints((yield from cut_paths(site, chain, count, hasty)))
+        site.take_many(rows.ravel())
+    elif chain and is_long:
+        rows = ints((yield from _grown(site, chain, count, patience)))
+    elif is_long and count == 1 and (segments := segments_of(site, shape)):
+        return ints((yield from joined_segments(site, segments, patience)) or []).reshape(-1, shape.n)
+    else:
+        return ints((yield from _embedded(site, shape, count, patience))).reshape(-1, shape.n)
+    return rows.reshape(-1, shape.n)[:, np.argsort(order)]
+
+
+def _is_plain_path(query: Query, chain: Chain) -> bool:
+    return not (chain.closed or query.rules.induced) and chain.ends == (chain.inner, chain.inner)
 
 
 class _Round:
@@ -145,7 +158,7 @@ def _rounds(query: Query, target: Target, means: Means, items: Mapping[int, Ints
         if complete and (size := len(one.rows[0])) in target.sizes:
             yield size, np.concatenate([rows.ravel() for rows in one.rows]).tolist()
         if not complete or len(one.rows[0]) < target.aim:
-            sweeps = int(_SWEEPS_GROWTH * sweeps) + 4
+            sweeps = _SWEEPS_GROWTH * sweeps + 4
         yield pass_over(query.host)
 
 
@@ -159,6 +172,17 @@ def _by_trading(query: Query, target: Target, means: Means, small: list[int], in
         yield from _rounds(query, target, means, items)
 
 
+def _by_one_path(query: Query, target: Target, means: Means, chain: Chain, order: list[int]) -> Attempt:
+    """Paths that leave next to no vertex over are cut from one long path."""
+    vertices = target.aim * len(order)
+    sizes = range(vertices, vertices + 1)
+    for event in by_rotating(replace(query, family=replace(chain, sizes=sizes)), Target(sizes, vertices), means):
+        if isinstance(event, int):
+            yield event
+        elif isinstance(event, tuple):
+            yield target.aim, np.reshape(event[1], (target.aim, -1))[:, np.argsort(order)].ravel().tolist()
+
+
 def attempts(query: Query, union: Union, target: Target) -> list[Callable[[Query, Target, Means], Attempt]]:
     """Placing one by one costs nothing to set up, and trading packs far more tightly."""
     counts = union.counts(target.aim)
@@ -167,6 +191,12 @@ def attempts(query: Query, union: Union, target: Target) -> list[Callable[[Query
     one_by_one = partial(_rounds, items={})
     if not others or sum(counts) == 1:
         return [one_by_one]
-    if sum(counts[i] for i in others) > _FEW * query.host.n:
+    chains = [chain_of(union.parts[i].shape) for i in others]
+    paths = [found for found in chains if found and _is_plain_path(query, found[0])]
+    if not paths and sum(counts[i] for i in others) > _FEW * query.host.n:
         return [partial(_by_trading, small=others, insist=True)]
-    return [one_by_one, partial(_by_trading, small=others, insist=False)]
+    found = [one_by_one, partial(_by_trading, small=others, insist=False)]
+    is_tight = union.vertices(target.aim) > _TIGHT * query.host.n
+    if paths and len(counts) == 1 and is_tight and can_rotate(query, paths[0][0]):
+        found.append(partial(_by_one_path, chain=paths[0][0], order=paths[0][1]))
+    return [*found]

@@ -90,6 +90,11 @@ def with_sizes(query: Query, sizes: range) -> Query:
     return replace(query, family=family, regions=replace(query.regions, high=highs))
 
 
+def is_unrestricted(query: Query) -> bool:
+    """Whether no label, pin or monitor keeps a copy from a part of the host."""
+    return not (len(query.host.colour) or query.regions) and len(query.rules.edge) == BOTH + 1
+
+
 def without_monitors(query: Query) -> Query:
     if not query.regions:
         return query

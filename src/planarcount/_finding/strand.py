@@ -36,8 +36,10 @@ class Ground:
         self.seen = 0
         return work
 
-    def _descend(self, rows: Rows, parent: dict[int, int], held: Collection[int]) -> Iterator[tuple[int, dict[int, int]]]:
-        """A random depth-first search from the one vertex in `parent`: each new vertex, and the depths on the way to it.
+    def _descend(
+        self, rows: Rows, parent: dict[int, int], held: Collection[int]
+    ) -> Iterator[tuple[int, dict[int, int]]]:
+        """A random depth-first search from the one vertex in `parent`: each new vertex, and the way to it with depths.
 
         If the copy is induced, the way has no chord, and touches nothing that is `held` but for the start.
         """
@@ -70,6 +72,7 @@ class Ground:
         """Of the cycles that a search of `reach` vertices closes on its way, the nearest to this length."""
         parent, onward, around = {start: start}, self.onward, self.around
         best: tuple[int, int, list[int]] | None = None  # where it leaves the way, its length, and what closes it
+        closings: list[tuple[int, list[int]]]
         miss = inf
         for v, way in islice(self._descend(onward, parent, ()), reach):
             if around is None:

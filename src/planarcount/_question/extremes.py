@@ -37,7 +37,19 @@ def extreme(
         raise LimitReached(f"{error}; {search.standing(offset)}") from None
     if isinstance(found, str):
         return found
-    return with_sizes(query, range(found, found + 1)), search.best if search.best and search.best[0] == found else None
+    narrowed = replace(with_sizes(query, range(found, found + 1)), largest=largest and _is_unsurpassed(query, found))
+    return narrowed, search.best if search.best and search.best[0] == found else None
+
+
+def _is_unsurpassed(query: Query, size: int) -> bool:
+    """Whether the largest of the query's sizes that has a copy is also the largest of all, beyond its range."""
+    family = query.family
+    if query.extras:
+        return False
+    if family.vertices(family.sizes[-1] + 1) > query.host.n:
+        return len(family.sizes) > 1
+    # A copy with more components has one with fewer in it, unless a monitor needs them.
+    return family.union is not None and size < family.sizes[-1] and not any(query.regions.low)
 
 
 class _Search:

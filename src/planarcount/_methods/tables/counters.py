@@ -21,6 +21,7 @@ class Counters:
 
     sized: bool
     exact: bool
+    largest: bool
     low: int
     high: int
     fields: list[tuple[int, int]]
@@ -48,6 +49,7 @@ class Counters:
         return Counters(
             sized,
             exact,
+            query.largest and sized and exact,
             sizes[0] if sized else 0,
             sizes[-1] if sized else 0,
             list(zip(shifts, limits, strict=True)),

@@ -16,6 +16,7 @@ from planarcount._pattern.family import Union
 from planarcount._query import Query
 
 MEAN_LENGTH = 0.8  # of a count, against a bound on it
+_LARGEST_BITS_A_VERTEX = 0.15  # of the number of largest copies, which are far fewer than all
 _TALLY_BITS_USED = 0.7  # not every tally occurs with every state
 
 
@@ -70,11 +71,15 @@ class Spec(ABC):
     def _coefficients(self, host: Host, unit: int) -> float:
         """The longest series, if `unit` vertices add one to the size."""
         counters = self.counters
+        if counters.largest:
+            return 1
         slack = host.n / unit - counters.low if counters.exact else counters.high
         return 1 + max(min(counters.high, slack), 0)
 
     def _value_bits(self, host: Host) -> float:
         """The longest coefficient, from the bound (e n / k) ** k on the ways to choose k places."""
+        if self.counters.largest:
+            return _LARGEST_BITS_A_VERTEX * host.n
         high = self.counters.high if self.counters.sized else host.n
         return high * log2(2.7 * (host.n + 1) / (high + 1) + 2) * MEAN_LENGTH
 
