@@ -33,10 +33,13 @@ _MOST_TRIALS = 16  # for one order, from the shortest chain to the longest
 # The links that every step has hide the growth, until tables have so many states, and the links have grown or are many.
 _TELLING_STATES, _TELLING_GROWTH, _TELLING_LINKS = 100, 4, 50_000
 _TRIALS_SHARE = 0.08  # of the seconds of the run
-_LEAST_TRIAL_SECONDS, _MOST_TRIAL_SECONDS = 0.03, 0.4  # for all of them; a tiny estimate is soon checked
+_MOST_TRIAL_SECONDS = 0.4  # for all of them
+_CHECKING_SECONDS = 0.03  # the leader takes every trial that is quicker, as a low estimate may just be an early one
 _CONTENDING = 4  # an order stays in the race while it seems within this factor of the best
 _FIRST_TRIAL_BYTES = 1 << 18  # some thousand states: a poor order is given up before it has cost much
 _MOST_GROWTH = 30  # of the memory, from one trial to the next
+_FAILED_COST = 10  # an order that outgrew that has joins whose states are mostly pruned, and are not among its links
+_KEY_POSITIONS = 16  # each so many more in a boundary add half to the cost of a link
 _FASTEST_SLOWING = 0.8  # of the growth, from one trial to the next; anything faster does not last
 _LEAST_HEADROOM = 1.0  # in natural logarithms, as the unpruned estimate may be too low
 _LIVE_TABLES = 3  # the peak, in largest tables: the one read, and the one written before and after pruning
@@ -149,7 +152,8 @@ class _Contender:
         return len(self.found.cost.shares)
 
     def _seconds(self, links: float) -> float:
-        return links * _rates.CHAINS_PRUNED_LINK_SECONDS + self._nodes * _rates.CHAINS_PRUNED_NODE_SECONDS
+        each = _rates.CHAINS_PRUNED_LINK_SECONDS * (1 + self.found.cost.width / _KEY_POSITIONS) / 2
+        return links * each + self._nodes * _rates.CHAINS_PRUNED_NODE_SECONDS
 
     def _links(self, longest: int) -> float:
         """The growth, in logarithms, slows by a fixed factor: the mean of one that ends at the unpruned tables, and
@@ -169,7 +173,7 @@ class _Contender:
 
     @property
     def seconds(self) -> float:
-        return self._seconds(self._links(self._lengths[-1]))
+        return self._seconds(self._links(self._lengths[-1])) * (_FAILED_COST if self.failed else 1)
 
     @property
     def next_seconds(self) -> float:
@@ -224,16 +228,19 @@ def best_pruned(spec: Chains, pins: list[int], control: Control, keep: bool, riv
             spent += contender.advance()
         if contender.measured:
             racing.append(contender)
-        if spent > min(max(least_seconds(), _LEAST_TRIAL_SECONDS), rival):
+        if spent > min(max(least_seconds(), _CHECKING_SECONDS), rival):
             break
     while True:
         control.check()
         best = least_seconds()
         going = [each for each in racing if not (each.exact or each.failed) and each.seconds < _CONTENDING * best]
         cheapest = min(going, key=lambda each: each.next_seconds, default=None)
-        allowed = min(max(_TRIALS_SHARE * min(best, rival), _LEAST_TRIAL_SECONDS), _MOST_TRIAL_SECONDS)
-        if cheapest is None or spent + cheapest.next_seconds > allowed:
+        leader = min(going, key=lambda each: each.seconds, default=None)
+        if leader and leader.seconds == best and leader.next_seconds < _CHECKING_SECONDS:
+            spent += leader.advance()
+        elif cheapest and spent + cheapest.next_seconds < min(_TRIALS_SHARE * min(best, rival), _MOST_TRIAL_SECONDS):
+            spent += cheapest.advance()
+        else:
             break
-        spent += cheapest.advance()
-    winner = min(racing, key=lambda each: (each.failed, each.seconds), default=None)
+    winner = min(racing, key=lambda each: each.seconds, default=None)
     return winner.result(keep) if winner else None
