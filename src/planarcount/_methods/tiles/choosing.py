@@ -25,7 +25,10 @@ _RANKS_BAR = 3.0  # told of a lower time to beat, it declines for its loading, w
 
 
 class _Ask(NamedTuple):
-    """The method is asked if the best so far takes over `worth_above`. The time to beat is told within two limits."""
+    """The method is asked if the best so far takes over `worth_above`. The time to beat is told within two limits.
+
+    An estimate over `most` may be a mere floor, and is passed over.
+    """
 
     method: Method
     worth_above: float
@@ -39,13 +42,13 @@ _BY_NAME = {method.name: method for method in (_SEARCH, _CLUSTERS, _TABLES, _RAN
 
 def _asks(query: Query) -> list[_Ask]:
     asks = [
-        _Ask(_SEARCH if query.family.connected else _CLUSTERS, _QUICK),
+        _Ask(_SEARCH, _QUICK) if query.family.connected else _Ask(_CLUSTERS, _QUICK, most=_LOADING_RANKS),
         _Ask(_TABLES, _QUICK, most=_LOADING_RANKS),
         _Ask(_RANKS, _LOADING_RANKS, least=_RANKS_BAR),
         _Ask(_TABLES, _RANKS_BAR),
     ]
     if not query.family.connected:
-        asks.append(_Ask(_SEARCH, _RANKS_BAR))
+        asks += [_Ask(_CLUSTERS, _LOADING_RANKS), _Ask(_SEARCH, _RANKS_BAR)]
     return [ask for ask in asks if ask.method.turns(query)]
 
 
@@ -54,7 +57,9 @@ def best_for(query: Query, run: Run, rival: float, before: Proposal[Recipe] | No
     if query.trivial:
         return Proposal(Recipe(method=NO_METHOD), 0.0, 0.0, 0)
     suggested_orders(query)[:] = [np.arange(query.host.n, dtype=np.int32)]
-    asks = sorted(_asks(query), key=lambda ask: not before or ask.method.name != before.recipe["method"])
+    asks = _asks(query)
+    if before:
+        asks.sort(key=lambda ask: ask.method.name != before.recipe["method"])
     good_enough = _AS_EXPECTED * before.seconds if before else 0.0
     best: Proposal[Recipe] | None = None
     for ask in asks:
@@ -67,7 +72,7 @@ def best_for(query: Query, run: Run, rival: float, before: Proposal[Recipe] | No
                 proposal = proposal.closer()
         except Unsuited:
             continue
-        if proposal.seconds < bar and proposal.memory <= run.memory and not proposal.closer:
+        if proposal.seconds < min(bar, ask.most) and proposal.memory <= run.memory and not proposal.closer:
             best = proposal
     if best is None:
         raise Unsuited("find a method for one of this host's windows")

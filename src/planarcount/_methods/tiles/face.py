@@ -7,6 +7,8 @@ from planarcount._methods.tiles import looks_promising, may_be_grid
 from planarcount._query import Query
 
 _WORTH_CUTTING = 0.15  # seconds; each piece is planned on its own
+_LONG_SPAN = 14  # `clusters` is slow from here on, and so is its estimate unless it has a time to beat
+_FIRST_LOOK_SECONDS = 10.0
 _WORTH_CUTTING_A_GRID = 1.0  # its boxes are the better windows, until they are too wide for tables
 
 
@@ -19,7 +21,10 @@ class TilesMethod(Method):
             return []
         if may_be_grid(query.host):
             return [Turn(When.MIDDLE, worth_above=_WORTH_CUTTING_A_GRID)]
-        return [Turn(When.EARLY, worth_above=_WORTH_CUTTING)]
+        early = Turn(When.EARLY, worth_above=_WORTH_CUTTING)
+        if not query.family.connected and query.family.span(query.rules.induced) >= _LONG_SPAN:
+            return [Turn(When.FIRST, most=_FIRST_LOOK_SECONDS), early]
+        return [early]
 
     def offers(self) -> Sequence[Offer]:
         from planarcount._methods.tiles.method import offers
