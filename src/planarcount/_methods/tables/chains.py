@@ -41,7 +41,7 @@ class Chains(Spec):
 
     def setting(self, host: Host, control: Control) -> Setting:
         setting = Setting(host, host)
-        if not self.counters.fields and not self.oriented:
+        if self._may_be_dense and not self.oriented:
             setting.dense = DenseChains(host, self.query.rules, self.chain, self.counters, self.model(host).value_bits)
         return setting
 

@@ -68,7 +68,7 @@ class Packings(Spec):
         items = item_lister(replace(self.query, host=host), self.family, self._orders).items(control)
         induced, rows = self.query.rules.induced, items.by_type[0]
         setting = _Packed(host, items, induced, control)
-        if not self.counters.fields and (not induced or rows.shape[1] == 1):
+        if self._may_be_dense and (not induced or rows.shape[1] == 1):
             setting.dense = DensePackings(host, rows, induced, self.counters, self._value_bits(host))
         return setting
 
