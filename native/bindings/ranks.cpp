@@ -40,25 +40,26 @@ void bind_sweeps(nb::module_& m) {
   });
 }
 
-void make_program(Program* self, nb::handle sectors, nb::list tables, In<int> steps, int last_state) {
+void make_program(Program* self, nb::handle sectors, nb::list tables, In<int> steps, In<int> factors, int last_state) {
   std::vector<Table> own;
   for (nb::handle table : tables)
     own.push_back({Table::Kind(scalar<int>(table, "kind")), Side(scalar<int>(table, "side")),
                    records<Entry>(field<int>(table, "entries")), records<Entry>(field<int>(table, "marks"))});
   Sectors graded{scalar<int>(sectors, "letters"), records<int>(field<int>(sectors, "next")),
                  records<int>(field<int>(sectors, "odd"))};
-  new (self) Program(std::move(graded), std::move(own), view(steps), last_state);
+  new (self) Program(std::move(graded), std::move(own), view(steps), view(factors), last_state);
 }
 
 void bind_train(nb::module_& m) {
   nb::class_<Train>(m, "Train")
       .def(
           "__init__",
-          [](Train* self, const Program& program, In<int> primes, int order, bool backward, double most_terms) {
-            new (self) Train(program, Field(view(primes)), order, Time(backward));
+          [](Train* self, const Program& program, nb::handle modulus, int order, bool backward, double most_terms) {
+            const std::span<const float> factors = field<float>(modulus, "factors");
+            new (self) Train(program, Field(field<int>(modulus, "primes")), factors, order, Time(backward));
             self->effort.most_terms = most_terms;
           },
-          nb::keep_alive<1, 2>())
+          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def(
           "copy", [](const Train& train) { return train; }, nb::keep_alive<0, 1>())
       .def_prop_ro("position", &Train::position)

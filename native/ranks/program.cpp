@@ -37,9 +37,10 @@ Table Table::reversed() const {
   return other;
 }
 
-Program::Program(Sectors sectors, std::vector<Table> tables, Ints steps, int last_state)
+Program::Program(Sectors sectors, std::vector<Table> tables, Ints steps, Ints factors, int last_state)
     : sectors_(std::move(sectors)),
       steps_(steps.begin(), steps.end()),
+      factors_(factors.begin(), factors.end()),
       alive_(steps.size() + 1),
       last_state_(last_state) {
   for (const Table& forward : tables) {

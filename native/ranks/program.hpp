@@ -27,6 +27,8 @@ using States = std::bitset<kMostStates>;
 struct Entry {
   int from, to, letter, weight, power;
   int twisted;  // whether the weight changes its sign where the left sector is odd
+  int scaled =
+      0;  // if 1 or 2, the step's first or second factor multiplies it. In a take or give, it goes by the letter
 };
 
 struct Table {
@@ -72,12 +74,15 @@ struct Sectors {
 class Program {
  public:
   // The window starts in state 0 and ends in `last_state`, with no site left. `steps` names a table for each step.
-  Program(Sectors sectors, std::vector<Table> tables, Ints steps, int last_state);
+  // If any entry is scaled, `factors` has the place of each step's first factor among those that a train is given.
+  Program(Sectors sectors, std::vector<Table> tables, Ints steps, Ints factors, int last_state);
 
   int size() const { return int(steps_.size()); }
   const Sectors& sectors() const { return sectors_; }
   int last_state() const { return last_state_; }
   const Table& table(int step, Time time) const { return tables_[time][steps_[step]]; }
+  bool has_factors() const { return !factors_.empty(); }
+  int first_factor(int step) const { return factors_[step]; }
 
   // The states before this step that lie on some way through the whole program.
   const States& alive(int step) const { return alive_[step]; }
@@ -86,6 +91,7 @@ class Program {
   Sectors sectors_;
   std::array<std::vector<Table>, 2> tables_;
   Vec<int> steps_;
+  Vec<int> factors_;
   Vec<States> alive_;
   int last_state_;
 };

@@ -12,8 +12,13 @@ size_t Site::bytes() const {
   return sizeof(Site) + kAllocatorShare + bond.size() * sizeof(BondState) + terms.bytes();
 }
 
-Train::Train(const Program& program, const Field& field, int order, Time time)
-    : program_(&program), field_(field), order_(order), time_(time), position_(time == kForward ? 0 : program.size()) {
+Train::Train(const Program& program, const Field& field, std::span<const float> factors, int order, Time time)
+    : program_(&program),
+      field_(field),
+      factors_(factors),
+      order_(order),
+      time_(time),
+      position_(time == kForward ? 0 : program.size()) {
   if (order < 0 || order > kMostOrder)
     throw std::invalid_argument("a train cannot have this order");
   sites_.fill({std::make_shared<Site>(Site{{{0, 0}}, {}})});
@@ -42,6 +47,27 @@ void Train::run_to(int position) {
     step(shop);
 }
 
+// Of the next step.
+Residues Train::factor(int scaled) const {
+  const float* lanes = &factors_[size_t(program_->first_factor(position_ - time_) + scaled - 1) * kLanes];
+  return {Lanes{lanes[0], lanes[1], lanes[2], lanes[3]}};
+}
+
+// The site with each letter's terms times that letter's factor. Others may hold the site as it is.
+std::shared_ptr<const Site> Train::scaled(std::shared_ptr<const Site> site, const Choices& choices) const {
+  if (!program_->has_factors() || std::ranges::none_of(choices.all(), &Entry::scaled))
+    return site;
+  int by_letter[kMostLetters] = {};
+  for (const Entry& entry : choices.all())
+    by_letter[entry.letter] = entry.scaled;
+  auto copy = std::make_shared<Site>(*site);
+  for (Term& term : std::span(copy->terms.terms.data(), copy->terms.terms.size())) {
+    if (by_letter[term.tag])
+      term.factor = field_.reduce(Residues::unpack(term.factor).lanes * factor(by_letter[term.tag]).lanes).pack();
+  }
+  return copy;
+}
+
 void Train::put_rows_on(Side side, Workshop& shop) {
   if (side == rows_on_)
     return;
@@ -66,6 +92,8 @@ void Train::apply(const Choices& choices, Sparse& out) const {
             const double weight = flips ? -entry.weight : entry.weight;
             at->factor = field_.reduce(Residues::unpack(term.factor).lanes * weight).pack();
           }
+          if (entry.scaled)
+            at->factor = field_.reduce(Residues::unpack(at->factor).lanes * factor(entry.scaled).lanes).pack();
           at += term.power + entry.power <= order_;
         }
       }
@@ -97,9 +125,9 @@ Sparse Train::window_after(Workshop& shop, const Choices& choices, Side side) co
 
 void Train::take(Workshop& shop, const Choices& choices, Side side) {
   put_rows_on(opposite(side), shop);
-  const std::shared_ptr<const Site> site = std::move(sites_[side].back());
+  site_bytes_ -= beside(side).bytes();
+  const std::shared_ptr<const Site> site = scaled(std::move(sites_[side].back()), choices);
   sites_[side].pop_back();
-  site_bytes_ -= site->bytes();
 
   // A state and a letter lead to one state at most.
   struct Onward {
@@ -196,6 +224,8 @@ void Train::give(Workshop& shop, const Choices& choices, Side side) {
   });
   elimination.run(field_, effort);
   keep_basis(shop, side);
+  sites_[side].back() = scaled(std::move(sites_[side].back()), choices);
+  site_bytes_ += beside(side).bytes();
   branched_ = false;
 }
 
@@ -232,7 +262,6 @@ void Train::keep_basis(Workshop& shop, Side side) {
   for (u32& row : elimination.multipliers.rows)
     row = states[row];
   site->terms = elimination.multipliers.sorted(site->rank(), order_);
-  site_bytes_ += site->bytes();
   sites_[side].push_back(std::move(site));
 }
 

@@ -37,8 +37,8 @@ struct Workshop {
 
 class Train {
  public:
-  // Before the first step, or after the last if it runs backward.
-  Train(const Program& program, const Field& field, int order, Time time);
+  // Before the first step, or after the last if it runs backward. It borrows the factors' residues, lane by lane.
+  Train(const Program& program, const Field& field, std::span<const float> factors, int order, Time time);
 
   const Program& program() const { return *program_; }
   const Field& field() const { return field_; }
@@ -61,6 +61,8 @@ class Train {
  private:
   const Site& beside(Side side) const { return *sites_[side].back(); }
   const States& alive_after() const { return program_->alive(position_ + 1 - 2 * time_); }
+  Residues factor(int scaled) const;
+  std::shared_ptr<const Site> scaled(std::shared_ptr<const Site> site, const Choices& choices) const;
   void put_rows_on(Side side, Workshop& shop);
   void apply(const Choices& choices, Sparse& out) const;
   void act(Workshop& shop, const Choices& choices);
@@ -71,6 +73,7 @@ class Train {
 
   const Program* program_;
   Field field_;
+  std::span<const float> factors_;
   int order_;
   Time time_;
   int position_;

@@ -67,6 +67,26 @@ def test_ranks_equal_tables(seed):
     assert found == pc.count_by_size(host, pattern, method="tables", **options)
 
 
+@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 8)) for seed in range(560)])
+def test_factors(seed):
+    rng = random.Random(seed)
+    host = shuffled(HOSTS[rng.choice(["streets", "tube", "blocks", "bridges"])](seed), seed)
+    pattern = rng.choice(["independent-set:3", "matching:2", "cycle:9", "path:5", "triangles:3", "2*cycle:4", "star:3"])
+    options = {"induced": rng.random() < 0.3, "vertex_factor": "f", "edge_factor": "f"}
+    if rng.random() < 0.4:
+        host, options["directed"] = host.to_directed(), True
+        host.remove_edges_from([(u, v) for u, v in host.edges if u < v and rng.random() < 0.3])
+    if rng.random() < 0.3:
+        options["pin"] = {0: rng.choice(list(host))}
+    values = rng.choice([range(4), range(-3, 4), [0.5, 0.25, 3], [-1, 97, 1009]])
+    for data in (*host.nodes.values(), *host.edges.values()):
+        data["f"] = rng.choice(values)
+    function = rng.choice([pc.count_by_size, pc.count_by_vertex])
+    expected = function(host, pattern, method="search", **options)
+    with steered(*rng.sample(STEERINGS, 2)):
+        assert function(host, pattern, method="ranks", workers=2, **options) == expected
+
+
 @pytest.mark.parametrize(
     ("pattern", "options"),
     [

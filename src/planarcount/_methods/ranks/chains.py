@@ -1,5 +1,6 @@
 """Paths and cycles as a network, and a bound on their number."""
 
+from dataclasses import replace
 from fractions import Fraction
 from math import ceil
 
@@ -7,9 +8,10 @@ import numpy as np
 
 from planarcount import _native
 from planarcount._arrays import Bools, ints
+from planarcount._extras import Extra
 from planarcount._graph.graph import BOTH
 from planarcount._methods.ranks.chain_rules import AWAY, BACK, FIRST, INNER, LAST, oriented_rule, plane_rule
-from planarcount._methods.ranks.network import Model, Network, monitored
+from planarcount._methods.ranks.network import Factors, Model, Network, largest, monitored
 from planarcount._pattern.family import Chain
 from planarcount._query import Query
 
@@ -31,8 +33,15 @@ class Chains(Model):
         banned, required = monitored(query)
         owners = np.arange(host.n, dtype=np.int32)
         whole = Network(host, owners, vertex_class, edge_class, required, rule, crossed_rule, chain.span(rules.induced))
+        if Extra.FACTORS in query.extras:
+            away, back = query.edge_factors(chain.forward), query.edge_factors(chain.backward)
+            whole = replace(whole, factors=Factors.of(host, host.vertex_factor, away, back))
         usable = (vertex_class > 0) & ~banned & _within_reach(query, chain)
         self.network = whole.pruned(usable, (edge_class > 0) | rules.induced)
+
+    def largest_product(self) -> int:
+        factors = self.network.factors
+        return int((largest(factors.vertex) * largest(factors.edge)) ** self._chain.sizes[-1]) if factors else 1
 
     def bound(self) -> int:
         """A chain is a walk that never turns back, from a vertex that can be its first. A cycle has one from each."""

@@ -8,8 +8,9 @@ from math import inf
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from planarcount._arrays import Floats, Longs, ints
+from planarcount._arrays import Floats, Ints, Longs, Wholes, ints
 from planarcount._methods.ranks.primes import LANES
 from planarcount._methods.ranks.program import Program
 from planarcount._native import Control, Meeting, Stretch, Train
@@ -69,11 +70,24 @@ def residues_for(program: Program, targets: Targets, primes: Sequence[int], cont
     return np.column_stack([found[p] * pow(program.repeats, -1, p) % p for p in primes])
 
 
+class _Modulus(NamedTuple):
+    """The primes of one run, and for each factor its residue under each."""
+
+    primes: Ints
+    factors: NDArray[np.float32]
+
+    @staticmethod
+    def of(primes: Sequence[int], factors: Wholes) -> "_Modulus":
+        nearest_zero = [(factors + p // 2) % p - p // 2 for p in primes]
+        return _Modulus(ints(primes), np.column_stack(nearest_zero).astype(np.float32))
+
+
 def meet(program: Program, targets: Targets, primes: Sequence[int], control: Control, most_terms: float = inf) -> Met:
     """Raises `TooCostly` once a train has read so many terms."""
     steps = len(program.steps)
-    past = Train(program.steps, ints(primes), targets.order(0), False, most_terms)
-    future = Train(program.steps, ints(primes), targets.order(1), True, most_terms)
+    modulus = _Modulus.of(primes, program.factors)
+    past = Train(program.steps, modulus, targets.order(0), False, most_terms)
+    future = Train(program.steps, modulus, targets.order(1), True, most_terms)
     threads = min(control.threads, steps // (_STRETCHES * _LEAST_STRETCH // 4) + 1)
     room = min(MOST_KEPT_BYTES, _KEPT_SHARE * control.memory_limit) / threads
     if threads == 1:

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from planarcount._arrays import Longs
+from planarcount._extras import Extra
 from planarcount._goals import BY_SIZE, BY_VERTEX, TOTAL, ByVertex, Counted
 from planarcount._job import Job, Plain, Task
 from planarcount._methods.base import Offer
@@ -30,10 +31,11 @@ from planarcount._query import Query
 
 
 def offers() -> list[Offer]:
+    handles = Extra.FACTORS | Extra.SIGNS
     return [
-        Offer(TOTAL, propose, _counting_job),
-        Offer(BY_SIZE, propose, _counting_job),
-        Offer(BY_VERTEX, partial(propose, by_vertex=True), _by_vertex_job),
+        Offer(TOTAL, propose, _counting_job, handles),
+        Offer(BY_SIZE, propose, _counting_job, handles),
+        Offer(BY_VERTEX, partial(propose, by_vertex=True), _by_vertex_job, handles),
     ]
 
 
@@ -94,17 +96,18 @@ def _signed_sum(windows: list[Numbers], signs: list[int]) -> Numbers:
 def _counting_job(query: Query, recipe: RanksRecipe, control: Control) -> Job[Counted]:
     work, tasks, signs = _tasks(query, recipe, control, by_vertex=False)
     network, primes = work.network, recipe["primes"]
-    paid = paid_sizes(query, network, recipe["power_sums"])
+    paid, signed = paid_sizes(query, network, recipe["power_sums"]), Extra.SIGNS in query.extras
 
     def combine(results: list[Plain]) -> Counted:
         windows = _by_window(results, len(signs))
         if recipe["power_sums"]:
-            counts = dict(enumerate(_through_power_sums(windows, signs, primes, network.shift)))
+            counts = dict(enumerate(_through_power_sums(windows, signs, primes, network.shift, signed)))
         else:
             residues = _signed_sum(windows, signs)
             counts = {0: int(not network.required.any())}
             counts |= {
-                size - network.shift: count for size, count in zip(paid, recovered(primes, residues), strict=True)
+                size - network.shift: count
+                for size, count in zip(paid, recovered(primes, residues, signed), strict=True)
             }
         # Each region is one that a copy has none of, or all of.
         inside = query.regions.high
@@ -113,7 +116,9 @@ def _counting_job(query: Query, recipe: RanksRecipe, control: Control) -> Job[Co
     return Job(work, tasks, combine)
 
 
-def _through_power_sums(windows: list[Numbers], signs: list[int], primes: list[int], shift: int) -> Series:
+def _through_power_sums(
+    windows: list[Numbers], signs: list[int], primes: list[int], shift: int, signed: bool
+) -> Series:
     """The counting series, from each window's residues of it. They lack its constant term 1, unless that is shifted."""
     series = [[[1, *row] if not shift else list(row) for row in window] for window in windows]
     box = Box([len(series[0][0]) - 1], 1)
@@ -122,10 +127,10 @@ def _through_power_sums(windows: list[Numbers], signs: list[int], primes: list[i
     # The power sums alternate in sign.
     alternating = np.array([(-1) ** (power + 1) for power in range(box.size)], object)
     sums = _signed_sum([np.array([box.power_sums(row) for row in own], object) for own in series], signs)
-    return box.from_power_sums((recovered(primes, sums * alternating) * alternating).tolist())
+    return box.from_power_sums((recovered(primes, sums * alternating, signed) * alternating).tolist())
 
 
 def _by_vertex_job(query: Query, recipe: RanksRecipe, control: Control) -> Job[ByVertex]:
     work, tasks, _ = _tasks(query, recipe, control, by_vertex=True)
-    possible = query.regions.accepts(query.regions.high)
-    return Job(work, tasks, lambda results: recovered(recipe["primes"], _by_window(results, 1)[0]) * possible)
+    possible, signed = query.regions.accepts(query.regions.high), Extra.SIGNS in query.extras
+    return Job(work, tasks, lambda results: recovered(recipe["primes"], _by_window(results, 1)[0], signed) * possible)

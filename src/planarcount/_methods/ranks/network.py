@@ -5,11 +5,34 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planarcount._arrays import Bools, Ints, ints
+from planarcount._arrays import Bools, Ints, Wholes, ints
 from planarcount._graph.csr import Csr
 from planarcount._methods.base import Unsuited
 from planarcount._methods.ranks.rules import Rule
 from planarcount._query import Query
+
+
+@dataclass(frozen=True, eq=False)
+class Factors:
+    """Python ints: one for each vertex, and a row for each slot, with one away from the slot's row and one back."""
+
+    vertex: Wholes
+    edge: Wholes
+
+    @staticmethod
+    def of(graph: Csr, vertex: Wholes, away: Wholes, back: Wholes) -> "Factors":
+        """An empty array stands for ones."""
+
+        def filled(factors: Wholes, length: int) -> Wholes:
+            return factors if len(factors) else np.ones(length, object)
+
+        slots = len(graph.target)
+        return Factors(filled(vertex, graph.n), np.column_stack((filled(away, slots), filled(back, slots))))
+
+
+def largest(factors: Wholes) -> int:
+    """At least 1, so that a product of more of them is no smaller."""
+    return max(1, int(np.abs(factors).max(initial=0)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +51,7 @@ class Network:
     crossed_rule: Rule
     span: int  # the most breadth-first layers that a cluster can meet
     shift: int = 0
+    factors: Factors | None = None
 
     def pruned(self, usable: Bools, useful_slots: Bools) -> "Network":
         """Without the other vertices and edges. A required vertex stays, as it may be why there is no copy."""
@@ -40,6 +64,7 @@ class Network:
             vertex_class=np.where(usable, self.vertex_class, UNUSABLE)[kept],
             edge_class=self.edge_class[useful_slots][slots],
             required=self.required[kept],
+            factors=self.factors and Factors(self.factors.vertex[kept], self.factors.edge[useful_slots][slots]),
         )
 
     def sample(self, balls: int, vertices: int) -> "Network":
@@ -66,7 +91,11 @@ class Model(ABC):
 
     @abstractmethod
     def bound(self) -> int:
-        """No count of one size exceeds this."""
+        """No count of one size exceeds this, if it has no factors."""
+
+    @abstractmethod
+    def largest_product(self) -> int:
+        """A bound on a copy's product of factors, of either sign. It holds for the terms of the power sums too."""
 
     def power_sum_bound(self, thorough: bool) -> int | None:
         """The same for the counting series' power sums, if it has such. If `thorough`, it may take a while."""

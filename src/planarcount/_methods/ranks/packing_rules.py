@@ -19,7 +19,7 @@ def small_rule(most_ways: int, induced: bool) -> Rule:
 
     A vertex's class is 1 plus the number of ways for it to be a component alone, and an edge's is that for the edge.
     """
-    matched = [Passage((), (_EDGE,)), Passage((_EDGE,), (), paid=False)]
+    matched = [Passage((), (_EDGE,), scaled=False), Passage((_EDGE,), (), paid=False, scaled=False)]
     alone = [[Passage((), (), weight=ways)] if ways else [] for ways in range(most_ways + 1)]
     return Rule([[], *(own + matched for own in alone)], [[ways] for ways in range(most_ways + 1)], induced)
 

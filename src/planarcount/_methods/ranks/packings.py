@@ -1,17 +1,24 @@
 """Disjoint components as a network. The components' copies are the *items*."""
 
+from dataclasses import replace
 from functools import cached_property
-from math import comb
+from math import comb, prod
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planarcount import _native
-from planarcount._arrays import Bools, Ints, ints
+from planarcount._arrays import Bools, Ints, Wholes, ints
+from planarcount._extras import Extra
 from planarcount._graph.csr import Csr
+from planarcount._graph.graph import BOTH
+from planarcount._host import NO_NUMBERS
 from planarcount._methods.base import Unsuited
 from planarcount._methods.clusters.items import Items
+from planarcount._methods.products import products_of
 from planarcount._methods.ranks import packing_rules
-from planarcount._methods.ranks.network import Model, Network, monitored
+from planarcount._methods.ranks.network import Factors, Model, Network, largest, monitored
 from planarcount._methods.ranks.power_sums import local_bound, uniform_bound
 from planarcount._methods.ranks.rules import Rule
 from planarcount._native import Control
@@ -46,6 +53,9 @@ class Packings(Model):
             self._required[self._private_vertex(number) if len(own) else 0] = True
             usable &= len(own) > 0
         shapes = [part.shape for part in family.parts]
+        self._products: list[Wholes] = []  # for each type, each item's
+        if Extra.FACTORS in query.extras:
+            self._products = [products_of(query, *pair) for pair in zip(shapes, items.by_type, strict=True)]
         if all(shape.n <= 2 for shape in shapes):
             self.network = self._small_network(usable)
         elif len(shapes) == 1 and _is_star(shapes[0]) and not len(host.colour) and not len(host.kind):
@@ -69,20 +79,34 @@ class Packings(Model):
 
     def _small_network(self, usable: Bools) -> Network:
         host, induced = self._query.host, self._query.rules.induced
-        alone, paired = np.zeros(host.n, np.int32), np.zeros(len(host.target), np.int32)
-        for rows in self._items.by_type:
-            if rows.shape[1] == 1:
-                np.add.at(alone, rows[:, 0], 1)
-            else:
-                np.add.at(paired, host.slots(rows.ravel(), rows[:, ::-1].ravel()), 1)
+        alone, paired = self._by_place([np.ones(len(rows), np.int32) for rows in self._items.by_type])
+        factors = None
+        if self._products:  # the items in one place are then one, with the sum of their products
+            alone, paired = np.minimum(alone, 1), np.minimum(paired, 1)
+            at_vertex, at_edge = self._by_place(self._products)
+            factors = Factors.of(host, at_vertex, at_edge, at_edge)
         rule = packing_rules.small_rule(max(alone.max(initial=0), paired.max(initial=0)), induced)
         whole = self._network(host, 1 + alone, paired, rule, self._family.span(induced))
-        return whole.pruned(usable, (paired > 0) | induced)
+        return replace(whole, factors=factors).pruned(usable, (paired > 0) | induced)
+
+    def _by_place(self, values: list[NDArray[Any]]) -> tuple[NDArray[Any], NDArray[Any]]:
+        """The sums of the items' values: at each vertex for those of one vertex, and at each slot for those of two."""
+        host = self._query.host
+        at_vertex, at_edge = np.zeros(host.n, values[0].dtype), np.zeros(len(host.target), values[0].dtype)
+        for rows, own in zip(self._items.by_type, values, strict=True):
+            if rows.shape[1] == 1:
+                np.add.at(at_vertex, rows[:, 0], own)
+            else:
+                np.add.at(at_edge, host.slots(rows.ravel(), rows[:, ::-1].ravel()), np.repeat(own, 2))
+        return at_vertex, at_edge
 
     def _star_network(self, leaves: int, usable: Bools) -> Network:
         host, induced = self._query.host, self._query.rules.induced
         rule, edge_class = packing_rules.star_rule(leaves, induced), np.zeros(len(host.target), np.int32)
         whole = self._network(host, np.ones(host.n, np.int32), edge_class, rule, self._family.span(induced))
+        if self._products:
+            each_edge = self._query.edge_factors(BOTH)
+            whole = replace(whole, factors=Factors.of(host, host.vertex_factor, each_edge, each_edge))
         return whole.pruned(usable, edge_class == 0)
 
     def _item_network(self, shapes: list[Pattern], usable: Bools) -> Network:
@@ -103,6 +127,9 @@ class Packings(Model):
         # A cluster is crossed in two steps through each item, and if induced in one more from each to the next.
         span = (2 + induced) * sum(self._family.counts(self._family.sizes[-1])) + 1
         whole = self._network(graph, vertex_class, edge_class, rule, span)
+        if self._products:
+            at_vertex = np.concatenate((np.ones(host.n, object), *self._products))
+            whole = replace(whole, factors=Factors.of(graph, at_vertex, NO_NUMBERS, NO_NUMBERS))
         return whole.pruned(np.append(usable, np.ones(members.n, bool)), np.ones(len(edge_class), bool))
 
     def bound(self) -> int:
@@ -112,9 +139,15 @@ class Packings(Model):
             bound *= number
         return bound
 
+    def largest_product(self) -> int:
+        counts = self._family.counts(self._family.sizes[-1])
+        return prod(largest(own) ** count for own, count in zip(self._products, counts, strict=False))
+
     def power_sum_bound(self, thorough: bool) -> int | None:
         """If each further type has one item, those only take other items away, and the series still begins with 1."""
         if self._monitored.any() or any(len(rows) > 1 for rows in self._items.by_type[1:]):
+            return None
+        if self._products[1:]:  # their products would be the first term
             return None
         order, members = self._family.sizes[-1], self._items.vertices
         uniform = uniform_bound(members, self._denied, order)

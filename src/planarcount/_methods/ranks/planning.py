@@ -6,6 +6,7 @@ from typing import NotRequired
 
 from planarcount import _rates
 from planarcount._arrays import Ints
+from planarcount._extras import Extra
 from planarcount._graph.csr import Csr
 from planarcount._host import Host
 from planarcount._job import Plain, Recipe, Run
@@ -160,12 +161,13 @@ def _least_seconds(graph: Csr, kinds_of_strand: int = 1) -> float:
 
 def _primes(query: Query, model: Model, by_vertex: bool, thorough: bool) -> tuple[list[int], bool]:
     """The fewest that a proven bound allows, and whether they are for the power sums."""
+    room = model.largest_product() * (2 if Extra.SIGNS in query.extras else 1)
     if by_vertex:
-        return primes_above(model.bound() * sum(map(query.weight, query.family.sizes))), False
-    best = primes_above(model.bound()), False
+        return primes_above(room * model.bound() * sum(map(query.weight, query.family.sizes))), False
+    best = primes_above(room * model.bound()), False
     for effort in (False, True)[: 1 + thorough]:
         bound = model.power_sum_bound(effort) if len(best[0]) > LANES else None
-        if bound is not None and len(primes := primes_above(bound)) <= len(best[0]):
+        if bound is not None and len(primes := primes_above(room * bound)) <= len(best[0]):
             best = primes, True
     return best
 

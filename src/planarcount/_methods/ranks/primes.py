@@ -16,8 +16,10 @@ _LIMIT = 1 << 25  # see native/ranks/residues.hpp
 def primes_above(bound: int) -> list[int]:
     """The largest primes, in whole runs, until their product passes the bound."""
     primes: list[int] = []
-    while len(primes) % LANES or not primes or prod(primes) <= bound:
+    modulus = 1
+    while len(primes) % LANES or not primes or modulus <= bound:
         primes.append(_prime_below(primes[-1] if primes else _LIMIT))
+        modulus *= primes[-1]
     return primes
 
 
@@ -27,9 +29,10 @@ def _prime_below(limit: int) -> int:
     return next(number for number in range(limit - 1, 0, -1) if (number % factors).all())
 
 
-def recovered(primes: Sequence[int], residues: Numbers) -> Numbers:
-    """The numbers from 0 to below the primes' product that have these rows of residues, one row for each prime."""
+def recovered(primes: Sequence[int], residues: Numbers, signed: bool = False) -> Numbers:
+    """The least numbers, or if `signed` those nearest 0, that have these residues. Each prime has a row."""
     modulus = prod(primes)
     units = np.array([modulus // p * pow(modulus // p, -1, p) for p in primes], object)
-    numbers: Numbers = units @ residues % modulus
+    below_zero = modulus // 2 if signed else 0
+    numbers: Numbers = (units @ residues + below_zero) % modulus - below_zero
     return numbers

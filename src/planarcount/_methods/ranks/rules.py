@@ -23,6 +23,7 @@ class Passage:
     weight: int = 1
     twisted: bool = False  # whether the weight changes its sign in odd sectors
     marked: bool = True  # whether past and future may meet through it
+    scaled: bool = True  # whether the vertex's factor applies, if the network has factors
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class Rule:
     """Strands are the letters from 1. The *register* is one number for the whole copy, which runs from 0 to its last.
 
     `edge_weights[c][s - 1]` is the number of ways in which an edge of class c, as its earlier end sees it, is strand s.
+    Where an edge has a factor for each direction, the odd strands take the first and the even ones the second.
     """
 
     passages: Sequence[Sequence[Passage]]  # for each class of vertex

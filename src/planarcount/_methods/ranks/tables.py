@@ -52,6 +52,7 @@ class _Entry(NamedTuple):
     weight: int = 1
     power: int = 0
     twisted: bool = False
+    scaled: int = 0
     register: tuple[int, int] | None = None
 
 
@@ -79,8 +80,8 @@ def _runs(wholes: Iterable[Strands]) -> list[Strands]:
 class Tables:
     """The window holds nothing, a letter, two letters, or a bundle of edges. Each kind is numbered from 0."""
 
-    def __init__(self, rule: Rule, by_vertex: bool) -> None:
-        self.rule, self._by_vertex = rule, by_vertex
+    def __init__(self, rule: Rule, by_vertex: bool, has_factors: bool = False) -> None:
+        self.rule, self._by_vertex, self._has_factors = rule, by_vertex, has_factors
         passages = [passage for own in rule.passages for passage in own]
         # What an event's mark stands for. A mark that is unpaid at times must carry its own power of z.
         self._mark_pays = int(not by_vertex or rule.always_pays)
@@ -90,13 +91,13 @@ class Tables:
         self._arriving = {bundle: i for i, bundle in enumerate(arriving + [_Bundle((), True)] * rule.induced)}
         self._leaving = {bundle: i for i, bundle in enumerate([_Bundle((), False)] * rule.induced + leaving)}
 
-    def program(self, moves: Ints, classes: Ints) -> _native.Program:
+    def program(self, moves: Ints, classes: Ints, factors: Ints) -> _native.Program:
         """`classes` has the class of each move's edge, or twice its vertex's, plus 1 if that is required."""
         rule = self.rule
         keys = classes * len(Move) * 2 + moves
         used = np.flatnonzero(np.bincount(keys, minlength=1))
         tables = [self._table(*divmod(key, len(Move) * 2)) for key in used.tolist()]
-        return _native.Program(self._sectors(), tables, ints(np.searchsorted(used, keys)), rule.last_register)
+        return _native.Program(self._sectors(), tables, ints(np.searchsorted(used, keys)), factors, rule.last_register)
 
     def _sectors(self) -> _Sectors:
         rule = self.rule
@@ -129,7 +130,9 @@ class Tables:
                 return self._vertex_table(*divmod(subject, 2))
             case Move.LAST:
                 lasts = (entry for entry in self._spreading(subject, side) if entry.after in self._exhausted())
-                return self._packed(_ACT, side, (_Entry(e.before, e.letter, weight=e.weight) for e in lasts))
+                return self._packed(
+                    _ACT, side, (_Entry(e.before, e.letter, weight=e.weight, scaled=e.scaled) for e in lasts)
+                )
             case Move.END:
                 return self._packed(_ACT, side, (_Entry(state, 0) for state in self._exhausted()))
 
@@ -160,7 +163,8 @@ class Tables:
             if strands:
                 strand, rest = (strands[0], strands[1:]) if side == _LEFT else (strands[-1], strands[:-1])
                 if ways := rule.edge_weights[edge_class][strand - 1]:
-                    yield _Entry(state, self._leaving[_Bundle(rest, shadow)], strand, ways)
+                    scaled = self._has_factors * (2 - strand % 2)
+                    yield _Entry(state, self._leaving[_Bundle(rest, shadow)], strand, ways, scaled=scaled)
 
     def marks(self, vertex_class: int) -> list[Passage]:
         """Copies are met at each vertex if they are counted by vertex, and otherwise where they pay."""
@@ -175,7 +179,8 @@ class Tables:
     def _passing(self, passage: Passage) -> _Entry:
         before = self._arriving[_Bundle(passage.arriving, False)]
         after = self._leaving[_Bundle(passage.leaving, self.rule.induced)]
-        return _Entry(before, after, 0, passage.weight, passage.paid, passage.twisted, passage.register)
+        scaled = self._has_factors and passage.scaled
+        return _Entry(before, after, 0, passage.weight, passage.paid, passage.twisted, scaled, passage.register)
 
     def _packed(self, kind: int, side: int, entries: Iterable[_Entry]) -> _Table:
         return _Table(kind, side, self._with_register(entries))
