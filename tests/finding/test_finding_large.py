@@ -68,6 +68,11 @@ def one_way_streets(side):
     return graph
 
 
+def one_way_torus(side):
+    cells = [(r, c) for r in range(side) for c in range(side)]
+    return nx.DiGraph([((r, c), head) for r, c in cells for head in (((r + 1) % side, c), (r, (c + 1) % side))])
+
+
 def grid_with_a_diagonal(side):
     graph = nx.grid_2d_graph(side, side)
     graph.add_edge((7, 7), (8, 8))
@@ -84,6 +89,8 @@ PLENTIFUL = [
     ("grid:30x30", "path:200", {"induced": True}),
     (grid_with_a_diagonal(40), "cycle:61", {}),
     (one_way_streets(20), "cycle:200", {"directed": True}),
+    (one_way_torus(12), "cycle:144", {"directed": True}),
+    (nx.random_regular_graph(3, 500, seed=1), "cycle:500", {"pin": {0: 7}}),
     ("torus:21x22", "matching:231", {}),
     ("grid:30x30", "matching:150", {"induced": True}),
     ("triangular:30x30", "independent-set:290", {}),

@@ -70,6 +70,7 @@ def test_heuristics_give_only_true_copies_and_mostly_give_one(block):
                 target, found = Target(family.sizes, aim), set()
                 if family.chain:
                     starts = [chains.by_growing, *[chains.by_rotating] * chains.can_rotate(query, family.chain)]
+                    starts += [chains.by_patching] * chains.can_patch(query, family.chain)
                 else:
                     starts = packings.attempts(query, family.union, target) if family.vertices(aim) else []
                 for start in starts:

@@ -81,6 +81,7 @@ CASES = [
     ("one biconnected block", BOWTIE, "cycle:4", {}),
     ("the sides of the bipartite blocks", with_tail(nx.complete_bipartite_graph(2, 6)), "cycle:6", {}),
     ("each block that is large enough is bipartite", with_tail(nx.cycle_graph(8)), "cycle:5", {}),
+    ("several disjoint cycles", [(0, 1), (1, 5), (0, 2), (2, 5), (0, 3), (3, 4), (4, 5)], "cycle:6", {}),
     ("along any one route", HUB_OF_TRIANGLES, "path:6", {}),
     ("a largest matching has 2 edges", SPLIT, "path:6", {}),
     ("the longest such path has 5", DIAMOND_OF_ARCS, "path:6", ARCS),

@@ -52,6 +52,11 @@ class ChainFacts:
             yield at_most(
                 2 * edges + 1, f"a largest matching has {so_many(edges, 'edge')}, fewer than the {self._noun} holds"
             )
+        if chain.closed and chain.sizes[-1] >= self._arcs.n > 2:
+            from planarcount._finding.covers import cover_of
+
+            if (yield from cover_of(self._arcs, chain.forward != chain.backward, self._means)) is None:
+                yield at_most(self._arcs.n - 1, "not even several disjoint cycles can cover all the vertices")
 
     def _strong_components(self) -> Proofs:
         arcs, component = self._arcs, strong_components(self._arcs)

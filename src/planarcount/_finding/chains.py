@@ -7,6 +7,7 @@ from itertools import count
 import numpy as np
 
 from planarcount._arrays import Bools, ints
+from planarcount._finding.covers import cover_of
 from planarcount._finding.events import Attempt, Means, Target, Working, at_least, pass_over
 from planarcount._finding.rotations import Rotor
 from planarcount._finding.site import Rows, Site, arcs_for, within, without_monitors
@@ -21,6 +22,7 @@ _SEARCH_A_VERTEX = 10  # what the search for a first path or cycle may see, for 
 _LEAST_PATIENCE, _PATIENCE_A_VERTEX = 100, 10  # moves without a record, after which a strand is given up
 _COLD, _HOT = 0.3, 1.5  # the heat rises between these while there is no record
 _ODD_CYCLE_ROUNDS = 3  # each search starts on the cycle that the last one found, and so finds a shorter one
+_NEAR_ENOUGH = 0.1  # of the length: moves mostly mend so much sooner than a search finds a nearer cycle
 _LOST_WALKS = 30  # in a row, after which a rotor is given up
 
 
@@ -76,8 +78,9 @@ def _first_odd_cycle(site: Site, chain: Chain, root: int) -> list[int] | None:
     return cycle
 
 
-def _first_strand(site: Site, chain: Chain, ground: Ground, aim: int, reach: int, odd: bool) -> list[int] | None:
+def _first_strand(site: Site, chain: Chain, ground: Ground, aim: int, patience: int, odd: bool) -> list[int] | None:
     """Any path or cycle that has the right ends."""
+    reach = patience * (_LEAST_PATIENCE + _SEARCH_A_VERTEX * aim)
     from_last = not chain.closed and chain.ends[0] == chain.inner != chain.ends[1]
     first = site.pick(site.places(chain.ends[from_last]))
     if first is None:
@@ -85,7 +88,7 @@ def _first_strand(site: Site, chain: Chain, ground: Ground, aim: int, reach: int
     if odd:
         return _first_odd_cycle(site, chain, first)
     if chain.turning:
-        return ground.loop(first, aim, reach)
+        return ground.loop(first, aim, reach, _NEAR_ENOUGH * aim if patience == 1 else 0)
     if chain.closed:
         seconds = [v for v in ground.onward[first] if ground.free[v]]
         if not seconds:
@@ -105,14 +108,20 @@ def grow(site: Site, chain: Chain, target: Target, patience: int, keep_parity: b
     Where odd cycles are rare, a strand must start with the right parity and `keep_parity`.
     """
     ground, aim = _ground(site, chain), target.aim
-    reach = patience * (_LEAST_PATIENCE + _SEARCH_A_VERTEX * aim)
     odd = keep_parity and chain.turning and chain.reversible and aim % 2 == 1
     whole_passes = 4 * _ODD_CYCLE_ROUNDS if odd else 3 if chain.inner not in chain.ends else 0
-    yield whole_passes * pass_over(site.query.host) + pass_over(site.query.host) // 10
-    first = _first_strand(site, chain, ground, aim, reach, odd)
-    yield ground.spent()
-    if not first or not ground.chordless(first, chain.closed):
-        return
+    foreseen = _SEARCH_A_VERTEX * aim
+    yield whole_passes * pass_over(site.query.host) + pass_over(site.query.host) // 10 + foreseen
+    first = _first_strand(site, chain, ground, aim, patience, odd)
+    yield max(ground.spent() - foreseen, 0)
+    if first and ground.chordless(first, chain.closed):
+        yield from _moved(ground, chain, first, target, patience, keep_parity)
+
+
+def _moved(
+    ground: Ground, chain: Chain, first: list[int], target: Target, patience: int, keep_parity: bool
+) -> Iterator[int | list[int]]:
+    aim = target.aim
     fixed = [v for v, colour in zip((first[0], first[-1]), chain.ends, strict=True) if colour != chain.inner]
     strand = Strand(ground, first, chain.closed, fixed)
     step = 2 if keep_parity and (aim - len(first)) % 2 == 0 else 1
@@ -224,3 +233,32 @@ def by_rotating(query: Query, target: Target, means: Means) -> Attempt:
         rotor = Rotor(ground, first, first if chain.closed else next(iter(tail), None), first_colour == chain.inner)
         if (yield from rotor.reach(target.aim - len(tail), patience * _LOST_WALKS)):
             yield target.aim, (rotor.vertices() + tail)[:: -1 if flipped else 1]
+
+
+def by_patching(query: Query, target: Target, means: Means) -> Attempt:
+    """A cycle through all the vertices that can lie on one, which is then cut or shortened."""
+    chain = query.family.chain
+    assert chain is not None
+    for patience in growing_patience():
+        site = Site(query, means)
+        anchors = site.places(chain.ends[0])
+        vertices = ints(np.flatnonzero(site.places(chain.inner) | anchors))
+        arcs = arcs_for(query, chain.forward).induced_slots(vertices)[0]
+        if len(vertices) < max(target.aim, 3) or not anchors.any():
+            return
+        if (cover := (yield from cover_of(arcs, chain.forward != chain.backward, means))) is None:
+            return
+        if (walk := (yield from cover.join(patience * (_LEAST_PATIENCE + len(vertices))))) is None:
+            continue
+        cycle = np.roll(vertices[walk], -int(np.argmax(anchors[vertices[walk]]))).tolist()
+        first = cycle if chain.closed else cycle[: target.aim]
+        for event in _moved(_ground(site, chain), chain, first, target, patience, keep_parity=False):
+            yield (len(event), event) if isinstance(event, list) else event
+
+
+def can_patch(query: Query, chain: Chain) -> bool:
+    """Only the first vertex may be set apart, by a pin."""
+    has_plain_ends = chain.ends[1] == chain.inner and (
+        chain.ends[0] == chain.inner or len(query.domain(chain.ends[0])) == 1
+    )
+    return has_plain_ends and not query.rules.induced

@@ -20,7 +20,7 @@ _Start = Callable[[Query, Target, Means], Attempt]
 
 _SHRINKING_PASSES = 20
 _LOADING_VISITS = 5000  # to import the modules of a further attempt
-_ROTATING_SHARE = 1 / 2  # of the host's vertices; a shorter chain has room to grow
+_ROTATING_SHARE, _PATCHING_SHARE = 0.5, 0.8  # of the host's vertices; a shorter chain has room to grow
 # Proofs get more time than heuristics, as they come to an end. Where the best is sought, they are nearly always needed.
 _PROVING_PACE, _OPTIMISING_PACE = 0.5, 2.0
 _WORTH_SHRINKING = 0.95  # if more of the edges are left, the heuristics go on as they are
@@ -40,8 +40,10 @@ def _heuristics(query: Query, target: Target) -> list[_Start]:
     if chain:
         from planarcount._finding import chains
 
-        rotates = chains.can_rotate(query, chain) and target.aim > _ROTATING_SHARE * query.host.n
-        return [chains.by_growing, *[chains.by_rotating] * rotates]
+        share = target.aim / query.host.n
+        rotates = share > _ROTATING_SHARE and chains.can_rotate(query, chain)
+        patches = share > _PATCHING_SHARE and chains.can_patch(query, chain)
+        return [chains.by_growing, *[chains.by_rotating] * rotates, *[chains.by_patching] * patches]
     from planarcount._finding import packings
 
     return packings.attempts(query, union, target) if union else []

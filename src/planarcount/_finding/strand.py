@@ -14,7 +14,6 @@ _LEAST_REACH = 8  # vertices that a move looks at; it takes r times as many with
 # While there are new vertices, from which no move was tried, moves are short and greedy.
 _FIRST_REACH, _GREEDY_HEAT = 40, 0.01
 _LONG_EAR_CHANCE = 0.3  # depth-first ears gain much, and breadth-first ones leave less waste
-_NEAR_ENOUGH = 0.1  # of the length: moves mend so much sooner than a search finds a nearer cycle
 _SEARCH_VISITS = 4  # for each vertex that a search sees
 _END_MOVE_CHANCE = 0.05
 
@@ -68,8 +67,8 @@ class Ground:
         self.seen += len(parent)
         return _traced(parent, deepest)
 
-    def loop(self, start: int, length: int, reach: int) -> list[int] | None:
-        """Of the cycles that a search of `reach` vertices closes on its way, the nearest to this length."""
+    def loop(self, start: int, length: int, reach: int, slack: float) -> list[int] | None:
+        """Of the cycles that a search of `reach` vertices closes, the nearest to this length, or one within `slack`."""
         parent, onward, around = {start: start}, self.onward, self.around
         best: tuple[int, int, list[int]] | None = None  # where it leaves the way, its length, and what closes it
         closings: list[tuple[int, list[int]]]
@@ -84,7 +83,7 @@ class Ground:
                 size = way[v] - way[w] + 1 + len(extra)
                 if size > 2 and abs(size - length) < miss:
                     best, miss = (v, size, extra), abs(size - length)
-            if miss <= _NEAR_ENOUGH * length:
+            if miss <= slack:
                 break
         self.seen += len(parent)
         return best and [start, *_traced(parent, best[0]), *best[2]][-best[1] :]

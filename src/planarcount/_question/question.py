@@ -34,6 +34,7 @@ from planarcount._samplers import Copy
 if TYPE_CHECKING:
     from planarcount._question.weights import Factors, Weights
 
+_LONG_CHAIN = 100  # vertices; such a path or cycle is not built only to be recognised again
 _FIRST_SIZE = {"path": 2, "cycle": 3, "clique": 1, "star": 1}
 
 
@@ -357,6 +358,13 @@ class Question(Generic[A]):
         repeated = sized.unit() != sized or term.times != 1
         if repeated and self._options.get("between") is None and min(pinned, default=0) >= 0:
             self._add_repeated(sized.unit(), pinned, several)
+        elif (
+            not several
+            and term.kind in ("path", "cycle")
+            and sized.size[0] >= _LONG_CHAIN
+            and not (repeated or any(pinned))
+        ):
+            self._add_chain(term, range(sized.size[0], sized.size[0] + 1))
         elif not several or repeated:
             self._add_single(self._build(sized))
         elif term.kind not in _FIRST_SIZE:
