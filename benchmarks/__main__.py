@@ -12,6 +12,7 @@ import planarcount
 from benchmarks import (
     build,
     estimates,
+    finding,
     lattices,
     orders,
     peers,
@@ -29,6 +30,7 @@ from benchmarks.bench import Bench
 MODULES = (
     ranks,
     peers,
+    finding,
     scaling,
     planner,
     lattices,

@@ -76,8 +76,22 @@ def fullerene(atoms: int) -> Edges:
     return pentagons + [(atom[u, v], atom[v, u]) for u, v in atom]
 
 
+def tree(n: int) -> Edges:
+    """Each vertex hangs from a random earlier one."""
+    rng = Random(n)
+    return [(rng.randrange(v), v) for v in range(1, n)]
+
+
+def retree(n: int) -> Edges:
+    """The same tree, numbered at random."""
+    number = Random(n).sample(range(n), n)
+    return [(number[u], number[v]) for u, v in tree(n)]
+
+
 KINDS: dict[str, Callable[[int], Edges]] = {
     "grid": lattice,
+    "tree": tree,
+    "retree": retree,
     **{build.__name__: build for build in (shuffled, holed, triangular, apollonian, dgm, delaunay, fullerene)},
 }
 
