@@ -287,6 +287,7 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
     "tables": [
         _tables("grid:10x10 cycle directed"),
         _tables("delaunay-60 cycle directed"),
+        _tables("honeycomb:16x16 cycle directed"),
         _tables("grid:9x9 cycle directed", BY_SIZE),
         _tables("grid:9x9 cycle", BY_VERTEX),
         _tables("grid:10x10 cycle", SAMPLE),

@@ -45,6 +45,7 @@ ITEM_NEIGHBOUR_BYTES = 8.0  # if induced, the same for each host edge that a ver
 TABLES_NODE_SECONDS = 8e-7  # a step or join, however small
 TABLES_TWIN_SECONDS = 2e-7  # one that equals an earlier one
 TABLES_LIMB_SECONDS = 1.5e-9  # a limb added or multiplied along a link
+TABLES_JOIN_FACTOR = 3.0  # a link of a join, whose table is not built in groups, against one of a step
 TABLES_NODE_BYTES = 100.0  # a step or join
 TABLES_KEPT_NODE_BYTES = 200.0  # and more if its table is kept
 TABLES_KEPT_LINK_BYTES = 16.0  # a link of a kept table

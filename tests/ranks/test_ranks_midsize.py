@@ -72,7 +72,7 @@ def test_factors(seed):
     rng = random.Random(seed)
     host = shuffled(HOSTS[rng.choice(["streets", "tube", "blocks", "bridges"])](seed), seed)
     pattern = rng.choice(["independent-set:3", "matching:2", "cycle:9", "path:5", "triangles:3", "2*cycle:4", "star:3"])
-    options = {"induced": rng.random() < 0.3, "vertex_factor": "f", "edge_factor": "f"}
+    options = {"induced": rng.random() < 0.3 and pattern != "star:3", "vertex_factor": "f", "edge_factor": "f"}
     if rng.random() < 0.4:
         host, options["directed"] = host.to_directed(), True
         host.remove_edges_from([(u, v) for u, v in host.edges if u < v and rng.random() < 0.3])

@@ -55,7 +55,7 @@ class Chains(Spec):
         bound = min(longest * _WALK_BITS + 10, host.m - host.n + 10)
         return Model(
             log_states=lambda width: bits(width) + tally,
-            per_double=0.33,
+            per_double=0.42,
             per_vertex=3 + tally,
             link_seconds=_rates.CHAINS_LINK_SECONDS,
             pair_seconds=_rates.CHAINS_PAIR_SECONDS,

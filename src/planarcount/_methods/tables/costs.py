@@ -62,9 +62,13 @@ def cost_of(nodes: Ints, model: Model, keep: bool, twins: Ints | None = None) ->
     joins = right >= 0
     pairs = states[left] * states[right]
     shared = (width[left] + width[right] - width) * joins
+    if model.per_double:  # strands clash only where one side may already have passed through
+        shared = np.minimum(shared, doubles[left] + doubles[right])
     links = np.where(joins, np.maximum(pairs * model.fitting**shared, states), _STEP_LINKS * (states + states[left]))
     products = np.where(joins, row[left] * row[right] * limbs, row) * limbs
-    each_link = model.link_seconds + products * _rates.TABLES_LIMB_SECONDS
+    each_link = (
+        model.link_seconds * np.where(joins, _rates.TABLES_JOIN_FACTOR, 1) + products * _rates.TABLES_LIMB_SECONDS
+    )
     seconds = _rates.TABLES_NODE_SECONDS + joins * pairs * model.pair_seconds + links * each_link
     values = states * (_SERIES_HEADER + 8 * row * limbs)
     memory = _LIVE_TABLES * (values + states * model.state_bytes).max() + _rates.TABLES_NODE_BYTES * len(nodes)

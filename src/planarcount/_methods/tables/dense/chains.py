@@ -17,7 +17,7 @@ from planarcount._methods.tables.dense.base import Dense, DenseCost
 from planarcount._native import Control
 from planarcount._pattern.family import Chain
 
-_DOUBLE_FACTOR = 1.25  # more states for each frontier vertex that the chain may already have passed through
+_DOUBLE_FACTOR = 4 / 3  # more states for each frontier vertex that the chain may already have passed through
 _VALUE_BITS_A_CYCLE = 0.8  # what each independent cycle of the swept part adds to the length of a count
 _TAILS_WIRING = 2  # the automata of a path also keep track of its finished ends
 _PINNED_TAIL_FACTOR = 1.7  # more states for a strand to a pin; exact if the pin is on the outer face
