@@ -30,8 +30,10 @@ from planarcount._methods.clusters.planning import ratios_on
 from planarcount._methods.limbs import sparse
 from planarcount._methods.ranks.sweeps import Sweeps
 from planarcount._methods.ranks.tuning import sweep_seconds
+from planarcount._methods.search.alike import comparing_seconds, distinct_middles
 from planarcount._methods.search.planning import search_for
 from planarcount._methods.search.program import compiler_for
+from planarcount._methods.search.shapes import shape_of
 from planarcount._methods.series import Box, Series
 from planarcount._methods.tables.decompose import decompose
 from planarcount._methods.tables.orders import Landmarks
@@ -127,6 +129,13 @@ def _search_probing() -> Case:
     query = _query("delaunay-8000 tree11")
     part = partial(_backtracking(query).estimate, _RUN.control, 4000)
     return _repeated("probing `tree11`", lambda: _rates.SEARCH_PROBING_SECONDS * query.pattern.n, part)
+
+
+def _search_comparing() -> Case:
+    query = _query("grid:40x40 path:20")
+    shape = shape_of(query, query.family.sizes)
+    part = partial(distinct_middles, query.host, shape, 1.0, _RUN.control)
+    return Case("comparing middles", lambda: (comparing_seconds(query.host, shape) * query.host.m, 0), part)
 
 
 def _cursor() -> Case:
@@ -258,13 +267,14 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         _search("delaunay-500 path:11"),
         _search("grid:8x8 path:21"),
         _search("grid:12x12 path:19"),
-        _search("honeycomb:200x200 path:12"),
+        _search("honeycomb:300x300 path:10"),
         _search("delaunay-500 path:10", SAMPLE),
         _search("grid:8x8 path:21", SAMPLE),
         _search_setup,
         _search_setup_by_vertex,
         _search_compiling,
         _search_probing,
+        _search_comparing,
         _cursor,
     ],
     "clusters": [

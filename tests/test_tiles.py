@@ -3,12 +3,16 @@
 import random
 from collections import Counter
 from math import inf
+from unittest.mock import patch
 
 import networkx as nx
 import pytest
 
 import planarcount as pc
 from planarcount._goals import TOTAL
+from planarcount._methods.search import alike
+from planarcount._methods.search import planning as search
+from planarcount._methods.search.passes import Pass
 from planarcount._methods.tiles import tiling
 from planarcount._native import Control
 from planarcount._question.question import Question
@@ -120,6 +124,29 @@ def test_the_pieces_do_not_grow_with_the_host(kind):
 
     assert max(size(40), size(70)) < 500
     assert size(70, removed_edges=1, removed_vertices=1) < 1500
+
+
+@pytest.mark.parametrize("seed", [*range(20), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(20, 400))])
+def test_search_counts_each_distinct_middle_once(seed):
+    rng, host = flawed(seed, 9, 16)
+    pattern = rng.choice(["path:5", "path:6", "path:6", "path:8", "path:3-7"])
+    options = {"induced": rng.random() < 0.3}
+    if rng.random() < 0.3:
+        host = host.to_directed()
+        host.remove_edges_from(rng.sample(list(host.edges), 3))
+        options["directed"] = True
+    elif rng.random() < 0.3:
+        nx.set_node_attributes(host, {v: "ab"[rng.random() < 0.03] for v in host}, "tag")
+        pattern = nx.path_graph(6)
+        nx.set_node_attributes(pattern, "a", "tag")
+        options["vertex_label"] = "tag"
+    with taking("search backtracking") as method:
+        expected = pc.count(host, pattern, method=method, **options)
+    eagerly = patch.multiple(alike, _LEAST_REGULAR=0, _COMPARING_SHARE=inf, _TURNING_SHARE=inf)
+    always = patch.multiple(search, _WORTH_TUNING=0, _EDGE_BY_EDGE_COST=0.5, _HALVES_GOOD_ENOUGH=inf)
+    with eagerly, always, patch.object(Pass, "count_middles", autospec=True, side_effect=Pass.count_middles) as merged:
+        assert pc.count(host, pattern, method="search", **options) == expected
+    assert merged.called or "directed" in options or pattern not in ("path:6", "path:8")
 
 
 def test_a_host_without_repeats_is_refused():

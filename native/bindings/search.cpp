@@ -2,6 +2,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings/arrays.hpp"
+#include "search/alike.hpp"
 #include "search/backtrack.hpp"
 #include "search/halves.hpp"
 #include "search/tries.hpp"
@@ -110,7 +111,16 @@ static nb::class_<Kernel> bind_walking(nb::module_& m, const char* name) {
 }
 
 static void bind_halves(nb::module_& m) {
-  bind_walking<Tries>(m, "Tries");
+  bind_walking<Tries>(m, "Tries").def("count_by_middle", [](Tries& self, Control& control, nb::handle middles) {
+    const Rows listed = rows(middles);
+    return out(unlocked(&control, [&] { return self.count_by_middle(listed); }));
+  });
+  m.def("alike_balls", [](Control& control, nb::handle graph, nb::handle centres, int radius, nb::handle rankings) {
+    const Host host = host_of(graph);
+    const Rows listed = rows(centres);
+    const Rows ranks = rows(rankings);
+    return out(unlocked(&control, [&] { return alike_balls(host, listed, radius, ranks); }));
+  });
   nb::class_<Halves> halves = bind_walking<Halves>(m, "Halves");
   halves.def("count_by_root", controlled(&Halves::count_by_root));
   halves.def("count_by_vertex", controlled(&Halves::count_by_vertex));

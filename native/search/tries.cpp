@@ -22,6 +22,12 @@ void set_bits(u64* words, u32 from, u32 to) {
 
 }  // namespace
 
+Tries::Tries(Host host, Rules rules, const Shape& shape)
+    : Walks(host, rules, shape),
+      counts_(shape.sides[0].length + 1),
+      free_(kBlockWords * counts_.size()),
+      free_counts_(counts_.size()) {}
+
 // Every word is touched, as a store to just one would stall the next load of them all.
 inline void Tries::Filter::add(int x) {
 #pragma GCC unroll kWords
@@ -41,14 +47,13 @@ inline bool Tries::Filter::meets(const Filter& other) const {
   return common;
 }
 
-// Adds what lies below v, which is at this depth. Branches that end no half are cut off.
+// Adds what lies beyond these slots of a vertex at this depth. Branches that end no half are cut off.
 template <bool Plain>
-void Tries::grow(int side, int v, int depth, int first_slot) {
+void Tries::grow(int side, int depth, int first_slot, int end_slot) {
   Trie& trie = tries_[side];
   const Side half = shape_.sides[side];
-  const int end = host_.start[v + 1];
-  ticker_.tick(end - first_slot);
-  for (int slot = first_slot; slot < end; ++slot) {
+  ticker_.tick(end_slot - first_slot);
+  for (int slot = first_slot; slot < end_slot; ++slot) {
     const int u = host_.target[slot];
     if (places_[u].rank == kOnHalf || !(Plain || may_step(side, slot, depth)))
       continue;
@@ -58,7 +63,7 @@ void Tries::grow(int side, int v, int depth, int first_slot) {
     places_[u].rank = kOnHalf;
     if (Plain || may_pass(u)) {
       if (depth + 2 < half.length)
-        grow<Plain>(side, u, depth + 1, host_.start[u]);
+        grow<Plain>(side, depth + 1, host_.start[u], host_.start[u + 1]);
       else
         add_leaves<Plain>(side, u);
     }
@@ -237,38 +242,57 @@ void Tries::pass_credits_down() {
   }
 }
 
+// Sets `counts_`, unless a side has no half.
+bool Tries::count_at(Ints middle) {
+  const int root = middle[0];
+  const bool found = list_sides(root, [&](int side, int first_slot) {
+    int end_slot = host_.start[root + 1];
+    if (side == 1 && middle.size() == 2) {
+      first_slot = host_.slot(root, middle[1]);
+      end_slot = first_slot + 1;
+    }
+    Trie& trie = tries_[side];
+    trie.nodes.clear();
+    trie.leaves.clear();
+    if (plain_)
+      grow<true>(side, 0, first_slot, end_slot);
+    else
+      grow<false>(side, 0, first_slot, end_slot);
+    // A root's pairs are counted in one word.
+    if (trie.nodes.size() + trie.leaves.size() > std::numeric_limits<u32>::max())
+      throw std::bad_alloc();
+    return !trie.nodes.empty();
+  });
+  if (!found)
+    return false;
+  std::ranges::fill(counts_, 0);
+  if (tries_[stored(1)].leaves.size() <= 64)
+    match<1>();
+  else
+    match<kBlockWords>();
+  pass_credits_down();
+  return true;
+}
+
 Vec<u64> Tries::count_by_size(int begin, int end) {
   constexpr int kLimbs = 2;
-  const int lengths = shape_.sides[0].length + 1;
-  Vec<u64> totals(kLimbs * lengths);
-  free_counts_.resize(lengths);
-  free_.resize(kBlockWords * lengths);
+  Vec<u64> totals(kLimbs * counts_.size());
   for (int root = begin; root < end; ++root) {
-    const bool found = list_sides(root, [&](int side, int first_slot) {
-      Trie& trie = tries_[side];
-      trie.nodes.clear();
-      trie.leaves.clear();
-      if (plain_)
-        grow<true>(side, root, 0, first_slot);
-      else
-        grow<false>(side, root, 0, first_slot);
-      // A root's pairs are counted in one word.
-      if (trie.nodes.size() + trie.leaves.size() > std::numeric_limits<u32>::max())
-        throw std::bad_alloc();
-      return !trie.nodes.empty();
-    });
-    if (!found)
+    if (!count_at(Ints(&root, 1)))
       continue;
-    counts_.assign(lengths, 0);
-    if (tries_[stored(1)].leaves.size() <= 64)
-      match<1>();
-    else
-      match<kBlockWords>();
-    pass_credits_down();
-    for (int length = 0; length < lengths; ++length)
+    for (size_t length = 0; length < counts_.size(); ++length)
       add_to(&totals[kLimbs * length], kLimbs, &counts_[length], 1);
   }
   return totals;
+}
+
+Vec<u64> Tries::count_by_middle(Rows middles) {
+  Vec<u64> counts(middles.size() * counts_.size());
+  for (int i = 0; i < middles.size(); ++i) {
+    if (count_at(middles[i]))
+      std::ranges::copy(counts_, &counts[i * counts_.size()]);
+  }
+  return counts;
 }
 
 }  // namespace pc::search

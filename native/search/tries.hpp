@@ -11,11 +11,14 @@ namespace pc::search {
 
 class Tries : public Walks {
  public:
-  Tries(Host host, Rules rules, const Shape& shape) : Walks(host, rules, shape) {}
+  Tries(Host host, Rules rules, const Shape& shape);
 
   // Each side must be two edges long or more.
   // Two limbs for each length of the first half, from 0. Mirrored halves pair in one order only.
   Vec<u64> count_by_size(int begin, int end);
+
+  // One limb for each length, at each middle in turn. A middle is a root, or an edge with its lower end first.
+  Vec<u64> count_by_middle(Rows middles);
 
  private:
   // A superset of some local vertices. It is exact in a ball of radius 10 in the square lattice.
@@ -44,8 +47,9 @@ class Tries : public Walks {
     Raw<int> leaves;
   };
 
+  bool count_at(Ints middle);
   template <bool Plain>
-  void grow(int side, int v, int depth, int first_slot);
+  void grow(int side, int depth, int first_slot, int end_slot);
   template <bool Plain>
   void add_leaves(int side, int v);
   void gather_filters();

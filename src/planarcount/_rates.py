@@ -14,6 +14,7 @@ SEARCH_SETUP_SECONDS = 3e-9  # a host vertex, as each task starts
 SEARCH_BY_VERTEX_SETUP_SECONDS = 8e-9  # the same, with counts by vertex to clear and collect
 SEARCH_COMPILING_SECONDS = 2e-5  # a pattern vertex compiled into a step
 SEARCH_PROBING_SECONDS = 2e-3  # a pattern vertex, in probing one placing order
+SEARCH_COMPARING_SECONDS = 7e-8  # a vertex of the ball around a root, in finding equal ones
 HALVES_VERTEX_SECONDS = 3e-9  # a vertex of a half, stored
 HALVES_VERTEX_BYTES = 12.0  # a pattern vertex, for each half at the busiest root
 HALVES_CYCLE_PAIR_SECONDS = 2e-12  # a vertex of a half, in testing a pair of a cycle's halves

@@ -35,6 +35,7 @@ QUERIES = {
     "ranks-stride": ("ranks", "grid:4x150", "cycle:10", {}),
     "search-fewest": ("search", "roads.edges", "path:2-11", {"between": [20, 60]}),
     "search-cycles-fewest": ("search", "roads.edges", "cycle:3-9", {}),
+    "search-middles": ("search", "grid:16x16", "path:20", {}),
     "tiles": ("tiles", "triangular:40x40", "matching:5", {"pin": {"0": 820}}),
     "nederlof": ("nederlof", "grid:7x7", "independent-set:3", {}),
 }

@@ -69,6 +69,9 @@ def _pass_job(query: Query, member: Member) -> Job[Counted]:
         by_size = zip(sizes, zip(*results, strict=True), strict=True)
         return Counted({(size, ()): sum(meetings) // one_pass.repeats for size, meetings in by_size})
 
+    if "middles" in member:
+        work = partial(one_pass.count_middles, member["middles"], member["times"])
+        return Job(work, ranges(len(member["times"]), member["tasks"]), combine)
     return Job(one_pass.count, ranges(query.host.n, member["tasks"]), combine)
 
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from planarcount import _native, _rates
+from planarcount._arrays import Ints
 from planarcount._host import Host, Rules
 from planarcount._job import Plain
 from planarcount._methods.limbs import to_ints
 from planarcount._methods.search.searches import JoinedHalves, Probed, finite, halves_cost
-from planarcount._methods.search.shapes import Shape, shape_of
+from planarcount._methods.search.shapes import Shape, as_rows, shape_of
 from planarcount._native import Control
 from planarcount._pattern.family import Chain
 from planarcount._query import Query
@@ -64,6 +65,13 @@ class Pass:
         else:
             words = _native.Tries(*arguments).count_by_size(control, begin, end)
         return to_ints(words, _LIMBS)[-len(self.sizes) :].tolist()
+
+    def count_middles(self, middles: Ints, times: Ints, span: Plain, control: Control) -> Plain:
+        """The same for some of a path's distinct middles, each taken so many times."""
+        taken = slice(*span)
+        rows = as_rows(middles.reshape(len(times), -1)[taken])
+        counts = _native.Tries(self.host, self.rules, self.shape).count_by_middle(control, rows).reshape(rows.n, -1)
+        return (times[taken].astype(object) @ counts.astype(object))[-len(self.sizes) :].tolist()
 
     def estimate(self, control: Control, probes: int) -> tuple[float, float]:
         """Seconds and bytes."""

@@ -4,6 +4,7 @@ from math import inf
 from typing import NamedTuple, NotRequired, TypedDict
 
 from planarcount import _rates
+from planarcount._arrays import Ints
 from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
 from planarcount._methods.jobs import task_count
@@ -22,6 +23,7 @@ _HOPELESS = 3000  # seconds; over this, a finer estimate changes no choice
 _HALVES_GOOD_ENOUGH = 0.01  # seconds; under this, backtracking is not tried beside them
 _SHORT_PATH = 5  # vertices; up to here the counted tail is a large part of a path
 _ALL_SIZES_COST = 3  # of backtracking for each size in turn, against the largest alone
+_EDGE_BY_EDGE_COST = 1.2  # of taking middle edges singly, as those at one root would share its first halves
 _PILOT_PROBES = 200  # a first round, which is the last too unless more than twice as many are wanted
 _MOST_PROBES = 4000
 _PROBED_VERTICES = 50_000  # pattern vertices placed by all the probes together
@@ -38,6 +40,8 @@ class Member(TypedDict):
     seconds: float
     fewest: NotRequired[int]  # if given, the member is a pass that counts all the sizes from this one up to its own
     lean: NotRequired[int]  # with that: see `shape_of`
+    middles: NotRequired[Ints]  # with that, if only distinct middles are counted: their vertices, end to end
+    times: NotRequired[Ints]  # and how many are like each
 
 
 class SearchRecipe(Recipe):
@@ -134,6 +138,20 @@ def _best_pass(query: Query, sizes: range, run: Run) -> _Trial | None:
     return best if best.seconds < backtracking else None
 
 
+def _merge_middles(query: Query, member: Member, run: Run) -> None:
+    """Lets a pass count only the distinct middles, if that is faster."""
+    if member["seconds"] < _WORTH_TUNING:
+        return
+    from planarcount._methods.search.alike import distinct_middles
+
+    shape = shape_of(query, range(member["fewest"], member["size"] + 1), member["lean"])
+    if found := distinct_middles(query.host, shape, member["seconds"], run.control):
+        share = len(found.times) / found.times.sum() * (_EDGE_BY_EDGE_COST if shape.has_middle_edge else 1)
+        if share < 1:
+            member["middles"], member["times"] = found.vertices.ravel(), found.times
+            member["seconds"] *= float(share)
+
+
 def propose(
     query: Query, run: Run, rival: float, *, passes: float, setup: float, counts_only: bool = False
 ) -> Proposal[SearchRecipe]:
@@ -148,14 +166,14 @@ def propose(
         if not in_one_pass and len(sizes) > _MOST_SIZES:
             raise Unsuited(f"take more than {_MOST_SIZES} sizes at once")
         trial = in_one_pass or _best_trial(query, size, run)
-        seconds = trial.seconds * passes
-        tasks = task_count(seconds, query.host.n * setup)
-        members.append({"size": size, "orders": trial.orders, "tasks": tasks, "seconds": seconds})
+        member = Member(size=size, orders=trial.orders, tasks=1, seconds=trial.seconds * passes)
         if in_one_pass:
-            members[-1]["fewest"] = sizes_in_one_pass(query, sizes, trial.lean)[0]
-            members[-1]["lean"] = trial.lean
-        sizes = range(sizes.start, members[-1].get("fewest", size))
-        total += seconds
+            member["fewest"], member["lean"] = sizes_in_one_pass(query, sizes, trial.lean)[0], trial.lean
+            _merge_middles(query, member, run)
+        member["tasks"] = task_count(member["seconds"], query.host.n * setup)
+        members.append(member)
+        sizes = range(sizes.start, member.get("fewest", size))
+        total += member["seconds"]
         peak = max(peak, trial.memory)
     kernels = sorted({"backtracking" if member["orders"] else "joined halves" for member in members})
     recipe = SearchRecipe(method="search", members=members)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planarcount._arrays import Ints, ints
+from planarcount._arrays import Ints, ints, offsets
+from planarcount._graph.csr import Csr
 from planarcount._methods.search.program import compiler_for
 from planarcount._query import Query
 
@@ -42,6 +43,10 @@ class Shape:
         """Whether it is a path that is the same from both ends of its middle edge, and is rooted at the lower."""
         longer = self.first._replace(shortest=self.first.shortest + 1, length=self.first.length + 1)
         return not self.closed and longer == self.second
+
+
+def as_rows(table: Ints) -> Csr:
+    return Csr(offsets([table.shape[1]] * len(table)), ints(table.ravel()))
 
 
 def _pin_distances(query: Query, colour: int) -> Ints:

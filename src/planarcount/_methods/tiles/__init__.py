@@ -17,6 +17,12 @@ def degree_counts(host: Host) -> Longs:
     return np.bincount(host.degrees(), minlength=max(FACE_SIDES) + 1)
 
 
+def face_sides(host: Host) -> int:
+    """Those of the lattice that its degrees suggest."""
+    counts = degree_counts(host)
+    return FACE_SIDES[max(FACE_SIDES, key=lambda degree: counts[degree])]
+
+
 def looks_promising(query: Query) -> bool:
     """Whether the host has the degrees of a lattice, and is large for the pattern."""
     host = query.host

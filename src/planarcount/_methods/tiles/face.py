@@ -7,6 +7,7 @@ from planarcount._methods.tiles import looks_promising, may_be_grid
 from planarcount._query import Query
 
 _WORTH_CUTTING = 0.15  # seconds; each piece is planned on its own
+_WORTH_CUTTING_FOR_PATHS = 0.7  # `search` has by then merged their equal middles, unless the host is large
 _LONG_SPAN = 14  # `clusters` is slow from here on, and so is its estimate unless it has a time to beat
 _FIRST_LOOK_SECONDS = 10.0
 _WORTH_CUTTING_A_GRID = 1.0  # its boxes are the better windows, until they are too wide for tables
@@ -21,6 +22,8 @@ class TilesMethod(Method):
             return []
         if may_be_grid(query.host):
             return [Turn(When.MIDDLE, worth_above=_WORTH_CUTTING_A_GRID)]
+        if query.family.chain and not query.family.chain.closed:
+            return [Turn(When.EARLY, worth_above=_WORTH_CUTTING_FOR_PATHS)]
         early = Turn(When.EARLY, worth_above=_WORTH_CUTTING)
         if not query.family.connected and query.family.span(query.rules.induced) >= _LONG_SPAN:
             return [Turn(When.FIRST, most=_FIRST_LOOK_SECONDS), early]

@@ -9,7 +9,7 @@ from planarcount._arrays import Ints
 from planarcount._host import Host
 from planarcount._methods.base import Unsuited, outclassed
 from planarcount._methods.tables.unfolding import frontier_widths
-from planarcount._methods.tiles import FACE_SIDES, degree_counts
+from planarcount._methods.tiles import face_sides
 from planarcount._methods.tiles.cutting import Piece, Strata
 from planarcount._methods.tiles.layout import Layout
 from planarcount._native import Control
@@ -30,8 +30,7 @@ class Tiling:
 
     def __init__(self, host: Host, span: int, control: Control, rival: float) -> None:
         self._host, self._span, self._control, self._rival = host, span, control, rival
-        counts = degree_counts(host)
-        self._sides = FACE_SIDES[max(FACE_SIDES, key=lambda degree: counts[degree])]
+        self._sides = face_sides(host)
         self._found: dict[tuple[bytes, ...], Piece] = {}
         self._size = 0
         self.spent = 0.0  # seconds, by estimate
