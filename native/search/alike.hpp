@@ -6,7 +6,7 @@
 namespace pc::search {
 
 // Numbers the centres, each a row of vertices, from 0. Two get one number only if the balls around them are equal, with
-// their marks and centres, when each is numbered by one of the `rankings`. Those have a rank for each host vertex.
+// their marks and centres, when each is numbered by one of the `rankings`. Each ranks the host's vertices from 0.
 Vec<int> alike_balls(Host host, Rows centres, int radius, Rows rankings);
 
 }  // namespace pc::search
