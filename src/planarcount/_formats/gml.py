@@ -5,8 +5,9 @@ import re
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 
+from planarcount._formats.decimals import real
 from planarcount._formats.declared import Declared
-from planarcount._formats.rows import is_real, shown
+from planarcount._formats.rows import shown
 from planarcount._formats.runs import Item
 from planarcount._formats.source import MAX_DEPTH, Source
 from planarcount._graph.attributes import Record
@@ -90,7 +91,10 @@ def _value(token: str) -> object:
         return re.sub(r"&#?\w{1,10};", lambda entity: html.unescape(entity[0]), text) if "&" in text else text
     if _WHOLE.fullmatch(token):
         return int(token)
-    return float(token) if is_real(token) else token
+    try:
+        return real(token)
+    except ValueError:
+        return token
 
 
 def _record(text: str) -> dict[str, object]:

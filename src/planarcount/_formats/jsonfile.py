@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from planarcount._formats.decimals import floats_suffice, real
 from planarcount._formats.held_dicts import from_mapping
 from planarcount._formats.held_rows import from_rows
 from planarcount._formats.nodelink import from_document, is_document
@@ -26,7 +27,8 @@ _NO_MARKS = bytes(sorted(set(range(256)) - set(b'"[]{}\n')))
 def read_json(source: Source) -> Iterator[Listing]:
     """Several documents, one after the other, are several graphs, unless each is one edge."""
     _check_limits(source)
-    text, decoder, at = source.text.decode().rstrip(), json.JSONDecoder(strict=False), 0
+    decoder = json.JSONDecoder(strict=False, parse_float=float if floats_suffice(source.text) else real)
+    text, at = source.text.decode().rstrip(), 0
     documents: list[Any] = []
     while at < len(text) or not documents:
         try:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NoReturn
 from xml.parsers import expat
 
+from planarcount._formats.decimals import real
 from planarcount._formats.source import MAX_DEPTH, Source
 from planarcount._graph.listing import Listing
 
@@ -96,7 +97,7 @@ def _truth(text: str) -> bool:
 
 _CONVERTERS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("int", "integer", "long", "short", "byte"), int),
-    **dict.fromkeys(("float", "double"), float),
+    **dict.fromkeys(("float", "double"), real),
     "boolean": _truth,
 }
 

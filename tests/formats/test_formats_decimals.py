@@ -1,0 +1,48 @@
+"""A decimal weight is what its file says, in every format with attributes."""
+
+import pickle
+from decimal import Decimal
+from fractions import Fraction
+
+import pytest
+
+import planarcount as pc
+
+# A path of two edges, with the weights A and B. Comments keep a reader off its fast way for regular runs.
+GRAPHML = (
+    '<graphml><key id="w" for="edge" attr.name="weight" attr.type="double"/><graph edgedefault="undirected">'
+    '<node id="0"/><node id="1"/><node id="2"/><edge source="0" target="1"><data key="w">A</data></edge>'
+    '<edge source="1" target="2"><!-- --><data key="w">B</data></edge></graph></graphml>'
+)
+FILES = {
+    "csv": "from,to,weight\n0,1,A\n1,2,B\n",
+    "links.json": '{"nodes": [{"id": 0}, {"id": 1}, {"id": 2}], "links": '
+    '[{"source": 0, "target": 1, "weight": A}, {"source": 1, "target": 2, "weight": B}]}',
+    "rows.json": "[[0, 1, A], [1, 2, B]]",
+    "dicts.json": '{"0": {"1": {"weight": A}}, "1": {"0": {"weight": A}, "2": {"weight": B}}, '
+    '"2": {"1": {"weight": B}}}',
+    "graphml": GRAPHML,
+    "string.graphml": GRAPHML.replace("double", "string"),
+    "gml": "graph [\nnode [ id 0 ]\nnode [ id 1 ]\nnode [ id 2 ]\n"
+    "edge [ source 0 target 1 weight A ]\nedge [\n# slow\nsource 1 target 2 weight B ]\n]",
+    "gexf": '<gexf><graph><attributes class="edge"><attribute id="w" title="weight" type="float"/></attributes>'
+    '<nodes><node id="0"/><node id="1"/><node id="2"/></nodes><edges><edge source="0" target="1" weight="A"/>'
+    '<edge source="1" target="2"><attvalues><attvalue for="w" value="B"/></attvalues></edge></edges></graph></gexf>',
+    "dot": 'graph { 0 -- 1 [weight="A"]; 1 -- 2 [/* slow */ weight="B"]; }',
+}
+WEIGHTS = [
+    ("0.1", "0.2"),
+    ("0.10000000000000000001", "0.20000000000000000003"),
+    ("9007199254740993.0", "-12345678901234567890.5"),
+    ("1.5e-400", "2.5E-400"),
+]
+
+
+@pytest.mark.parametrize(("a", "b"), WEIGHTS)
+@pytest.mark.parametrize("kind", FILES)
+def test_a_decimal_is_what_it_says(kind, a, b, tmp_path):
+    path = tmp_path / f"host.{kind}"
+    path.write_text(FILES[kind].replace("A", a).replace("B", b))
+    host, total = pickle.loads(pickle.dumps(pc.read(path))), Fraction(a) + Fraction(b)
+    assert pc.count_by_weight(host, "path", edge_weight="weight") == {Decimal(a): 1, Decimal(b): 1, total: 1}
+    assert pc.count(host, "path:3", edge_weight="weight", weight_range=(total, total)) == 1
