@@ -48,4 +48,5 @@ pc.draw(host, PATTERN, left, n=6, seed=2, positions=places).set_title(
 pc.draw(host, PATTERN, right, by_vertex=True, positions=places).set_title("Exact counts by vertex")
 path = sys.argv[1] if len(sys.argv) > 1 else "cycles.png"
 figure.savefig(path, dpi=110)
-Image.open(path).convert("RGB").quantize(255).save(path, optimize=True)  # a palette makes the file much smaller
+# A palette makes the file much smaller.
+Image.open(path).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(path, optimize=True)

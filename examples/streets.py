@@ -1,31 +1,47 @@
-"""Motifs in a street network: blocks, one-way loops, and a pattern with labels."""
+"""Round trips of a given length from one door: counted, drawn uniformly at random, and mapped by street."""
 
+import math
 import random
+from itertools import pairwise
 
 import networkx as nx
+from matplotlib.figure import Figure
 
 import planarcount as pc
 
-# A town of 40 x 40 crossings. Some streets are missing, every fifth is an avenue, and a third of the rest are one-way.
-rng = random.Random(1)
-town = nx.DiGraph()
-for u, v in nx.grid_2d_graph(40, 40).edges:
-    avenue = u[0] % 5 == v[0] % 5 == 0 or u[1] % 5 == v[1] % 5 == 0
-    if avenue or rng.random() < 0.85:
-        ways = [(u, v), (v, u)]
-        one_way = not avenue and rng.random() < 1 / 3
-        town.add_edges_from([rng.choice(ways)] if one_way else ways, road="avenue" if avenue else "lane")
+HOME, METRES = (4, 3), (1950, 2050)
+
+
+def place(x, y):
+    """In metres. Blocks are about 125 m long, and the streets wind."""
+    return 130 * x + 45 * math.sin(0.9 * y + 0.3 * x), 115 * y + 40 * math.sin(0.8 * x)
+
+
+# A town with the attributes that OSMnx gives: x and y, and each street's length and geometry. Some are missing.
+rng = random.Random(3)
+town = nx.grid_2d_graph(10, 7)
+town.remove_edges_from([street for street in town.edges if rng.random() < 0.15])
+for crossing, data in town.nodes(data=True):
+    data["x"], data["y"] = place(*crossing)
+for (x, y), (x2, y2), data in town.edges(data=True):
+    line = [place(x + (x2 - x) * i / 6, y + (y2 - y) * i / 6) for i in range(7)]
+    data["length"] = round(sum(math.dist(*piece) for piece in pairwise(line)), 1)
+    data["geometry"] = f"LINESTRING ({', '.join(f'{east} {north}' for east, north in line)})"
+shortest = min(length for *_, length in town.edges(data="length"))
 town = pc.Graph(town)  # convert once, ask many times
 
-walks = pc.count_by_size(town, "cycle:12", directed=False)
-drives = pc.count_by_size(town, "cycle:12", directed=True)
-for length in (4, 8, 12):
-    print(f"loops of {length} streets: {walks[length]} on foot, {drives[length]} by car (each direction apart)")
+loop = f"cycle:3-{METRES[1] // shortest:.0f}"  # no loop of that length has more streets
+walk = {"pin": {0: HOME}, "edge_weight": "length", "weight_range": METRES}
+loops = pc.count(town, loop, **walk)
+print(f"loops of {METRES[0]} to {METRES[1]} m through {HOME}: {loops}")
+print(f"the longest of them: {pc.find(town, loop, only='max', **walk).weight} m")
+loops_on = pc.count_by_edge(town, loop, **walk)
+busiest = max(loops_on, key=loops_on.get)
+print(f"the street from {busiest[0]} to {busiest[1]} is on {loops_on[busiest]}")
 
-corner_block = nx.cycle_graph(4)
-corner_block.edges[0, 1]["road"] = corner_block.edges[1, 2]["road"] = "avenue"
-print("blocks at the corner of two avenues:", pc.count(town, corner_block, edge_label="road", directed=False))
-
-loops_at = pc.count_by_vertex(town, "cycle:12", directed=True)
-busiest = max(loops_at, key=loops_at.get)
-print(f"crossing {busiest} is on {loops_at[busiest]} of the 12-street drives")
+figure = Figure((11, 4.2), layout="constrained")
+left, right = figure.subplots(1, 2)
+pc.draw(town, loop, left, n=3, seed=1, **walk).set_title(f"3 of the {loops:,} loops of about 2 km, at random")
+pc.draw(town, loop, right, by_edge=True, **walk).set_title("All of them, by street")
+figure.savefig("loops.png", dpi=100)
+print("drew loops.png")

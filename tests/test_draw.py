@@ -2,6 +2,8 @@
 
 import json
 import random
+from itertools import combinations
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -16,6 +18,7 @@ from planarcount._cli.main import run
 from planarcount._drawing import api
 from planarcount._drawing.canvas import Canvas
 from planarcount._drawing.layout import has_crossing, layout
+from planarcount._drawing.places import Places
 from planarcount._drawing.tutte import tutte_layout
 from planarcount._inputs.load import load
 
@@ -97,14 +100,14 @@ def test_the_heat_map_shows_the_counts():
 
 def test_counts_past_any_float_are_scaled():
     ax = axes()
-    Canvas(ax, load("path:2"), np.array([[0.0, 0], [1, 1]]), 1).heat([10**400, 3 * 10**400], "copies")
+    Canvas(ax, Places(load("path:2"))).heat([10**400, 3 * 10**400], "copies")
     assert ax.collections[-1].get_array().tolist() == [10, 30] and "10^{399}" in ax.figure.axes[1].get_ylabel()
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("host", ["path:0", "path:1", "path:2", "independent-set:3", "grid:1x5", "clique:6"])
 def test_degenerate_hosts_are_drawn(host, tmp_path):
-    for options in ({}, {"pattern": "path:1", "by_vertex": True}):
+    for options in ({}, {"pattern": "path:1", "by_vertex": True}, {"pattern": "path:1", "by_edge": True}):
         ax = pc.draw(host, ax=axes(), **options)
         ax.figure.savefig(tmp_path / "picture.svg")
         assert len(ax.texts) == len(pc.Graph(host).vertices)
@@ -121,7 +124,173 @@ def test_one_way_edges_get_arrows():
     assert (arrows.X.tolist(), arrows.U.tolist()) == ([1.5], [-1])
 
 
+def heat_by_edge(ax):
+    lines = next(each for each in ax.collections if isinstance(each, LineCollection) and each.get_array() is not None)
+    ends = [(line[0, 0], line[-1, 0]) for line in lines.get_segments()]
+    return dict(zip(ends, lines.get_array().tolist(), strict=True)), lines
+
+
+@pytest.mark.parametrize("factor", [None, 0.5, -1])
+def test_the_heat_map_by_edge_shows_the_counts(factor):
+    host, positions = "grid:2x3+path:2", {v: (v, v * v) for v in range(8)}
+    ax = pc.draw(host, "path:4", axes(), by_edge=True, positions=positions, edge_factor=factor)
+    counts = pc.count_by_edge(host, "path:4", edge_factor=factor)
+    shown, lines = heat_by_edge(ax)
+    assert shown == {edge: count for edge, count in counts.items() if count} and len(shown) == 7
+    assert lines.norm.vmin <= min(shown.values()) and max(shown.values()) <= lines.norm.vmax
+
+
+def test_opposite_arcs_keep_to_their_right():
+    host = nx.DiGraph([(0, 1), (1, 0), (1, 2)])
+    ax = pc.draw(host, "path", axes(), by_edge=True, directed=True, positions={0: (0, 0), 1: (1, 0), 2: (2, 1)})
+    shown, lines = heat_by_edge(ax)
+    assert shown == {(0, 1): 2, (1, 0): 1, (1, 2): 2}
+    heights = {edge: line[0, 1] for edge, line in zip(shown, lines.as_drawn(), strict=True)}
+    assert heights[0, 1] < heights[1, 2] == 0 < heights[1, 0]
+
+
+def as_wkt(points):
+    return f"LINESTRING ({', '.join(f'{x} {y}' for x, y in points)})"
+
+
+def as_shape(points):
+    return SimpleNamespace(__geo_interface__={"type": "LineString", "coordinates": [(*p, 9.0) for p in points]})
+
+
+def polylines(ax):
+    lines = [each for each in ax.collections if isinstance(each, LineCollection)]
+    return [[list(map(tuple, line.tolist())) for line in each.get_segments()] for each in lines]
+
+
+A, B, C = (10.0, 60.0), (10.002, 60.0), (10.002, 60.001)
+NEAR, FAR = [A, (10.001, 60.0002), B], [A, (10.001, 59.999), B]
+
+
+def streets(shape):
+    """Two streets from a to b, of which the winding one is quicker, and one back."""
+    town = nx.MultiDiGraph()
+    town.add_nodes_from((name, {"x": x, "y": y}) for name, (x, y) in zip("abc", (A, B, C), strict=True))
+    town.add_edge("a", "b", geometry=shape(FAR), time=1)
+    town.add_edge("a", "b", geometry=shape(NEAR[::-1]), time=2)
+    town.add_edge("b", "a", geometry=shape(NEAR[::-1]), time=2)
+    town.add_edge("b", "c", time=1)
+    return town
+
+
+@pytest.mark.filterwarnings("ignore:.*parallel")
+@pytest.mark.parametrize("kind", ["wkt", "shape", "graphml"])
+def test_streets_follow_their_geometry(kind, tmp_path):
+    town = streets(as_shape if kind == "shape" else as_wkt)
+    if kind == "graphml":
+        nx.write_graphml(town, tmp_path / "town.graphml")
+        town = tmp_path / "town.graphml"
+
+    def route(*ends, **options):
+        return polylines(pc.draw(town, "path", axes(), between=ends, **options))[1]
+
+    ax = pc.draw(town, ax=axes())
+    assert sorted(min(line, line[::-1]) for line in polylines(ax)[0]) == [FAR, NEAR, [B, C]]
+    assert ax.get_aspect() == pytest.approx(2, 1e-3)
+    assert route("a", "c", directed=True) == [NEAR, [B, C]]
+    assert route("a", "b", directed=True, edge_weight="time") == [FAR]
+    assert route("b", "a", directed=True, edge_weight="time") == [NEAR[::-1]]
+    assert route("b", "a", directed=False, edge_weight="time") == [FAR[::-1]]
+
+
+@pytest.mark.parametrize("geometry", ["LINESTRING EMPTY", "LINESTRING (1 x, 2)", as_wkt([(5e5, 6e6), (5e5, 7e6)]), 3])
+def test_a_geometry_that_does_not_fit_gives_a_straight_line(geometry):
+    town = nx.Graph([("a", "b", {"geometry": geometry})])
+    nx.set_node_attributes(town, {"a": A, "b": B}, "pos")
+    assert polylines(pc.draw(town, ax=axes())) == [[[A, B]]]
+
+
+def test_lines_alone_place_the_vertices():
+    host = [("a", "b", {"geometry": as_wkt(FAR)}), ("b", "c", {"geometry": as_wkt([B, C])})]
+    assert polylines(pc.draw(host, ax=axes())) == [[FAR, [B, C]]]
+
+
+def edge_steps(ax):
+    return np.array([line[1] - line[0] for line in ax.collections[0].get_segments()])
+
+
+@pytest.mark.parametrize("damage", [0, 1, 2, 3, "name"])
+@pytest.mark.parametrize(("name", "angle"), [("grid:7x12", 90), ("triangular:7x12", 60), ("honeycomb:8x15", 30)])
+def test_lattices_are_upright_and_regular(name, angle, damage):
+    host = name
+    if damage != "name":
+        host = random.Random(damage).sample(pc.Graph(name).edges, len(pc.Graph(name).edges) - 2 * damage)
+        host = nx.Graph((f"v{u}", f"v{v}") for u, v in host)
+        host = host.subgraph(max(nx.connected_components(host), key=len))
+    ax = pc.draw(host, ax=axes())
+    steps = edge_steps(ax) @ (1, 1j)
+    assert np.allclose(steps ** (360 // angle), 1) and ax.dataLim.width > ax.dataLim.height
+    assert len(np.unique(ax.collections[1].get_offsets().round(3), axis=0)) == len(pc.Graph(host).vertices)
+
+
+def test_a_lattice_stays_upright_with_a_diagonal_and_a_leaf():
+    host = [*pc.Graph("grid:6x8").edges, (9, 18), (28, "leaf")]
+    steps = edge_steps(pc.draw(host, ax=axes())) @ (1, 1j)
+    assert np.isclose(steps**4, 1).sum() == len(host) - 2
+
+
+@pytest.mark.parametrize(("options", "pinned"), [({"pin": {0: "11"}}, [11]), ({"between": (0, 2)}, [0, 2]), ({}, [])])
+def test_pinned_vertices_are_ringed_and_named(options, pinned):
+    for style in ({}, {"by_vertex": True}, {"by_edge": True}):
+        ax = pc.draw("grid:8x8", "path:3", axes(), **options, **style)
+        rings = [point for each in ax.collections if each.get_label() == "pinned" for point in each.get_offsets()]
+        assert [-8 * y + x for x, y in rings] == pinned
+        assert [text.get_text()[2:] for text in ax.texts] == [f"pinned: {str(pinned)[1:-1]}"] * bool(pinned)
+
+
+@pytest.mark.parametrize("zoom", [1, 3])
+def test_copies_on_one_edge_do_not_cover_each_other(zoom):
+    ax = pc.draw("grid:2x2", "cycle:4", axes(), n=4, seed=0)
+    ax.set(xlim=(0, 1 / zoom), ylim=(-1 / zoom, 0))
+    ax.figure.draw_without_rendering()
+    copies = [each for each in ax.collections if isinstance(each, LineCollection)][1:]
+    middles = [
+        [ax.transData.transform(line[1:-1]).mean(axis=0) * 72 / ax.figure.dpi for line in copy.as_drawn()]
+        for copy in copies
+    ]
+    gaps = [np.hypot(*(p - q)) for one, other in combinations(middles, 2) for p in one for q in other]
+    assert len(copies) == 4 and 1 < min(gaps) / copies[0].get_linewidth()[0] < 1.5
+
+
+def test_copies_on_one_vertex_do_not_cover_each_other():
+    dots = pc.draw("path:1", "path:1", axes(), n=3).collections[3::2]
+    centres = [each.get_paths()[0].get_extents().get_points().mean(axis=0) for each in dots]
+    assert len(dots) == 3 and all(np.hypot(*(p - q)) > 0.99 for p, q in combinations(centres, 2))
+
+
+def test_each_panel_has_one_sample_and_its_weight():
+    host = [(u, v, {"km": u + v}) for u, v in pc.Graph("grid:3x3").edges]
+    positions, options = {v: divmod(v, 3) for v in range(9)}, {"edge_weight": "km", "weight_range": (30, None)}
+    ax = pc.draw(host, "cycle", axes(), n=5, seed=1, panels=True, positions=positions, **options)
+    assert ax.get_title() == "5 sampled copies of cycle, km at least 30"
+    for panel, copy in zip(ax.child_axes, pc.sample(host, "cycle", 5, seed=1, **options), strict=True):
+        assert segments(panel)[1:] == [{frozenset(map(positions.get, edge)) for edge in copy.edges}]
+        assert panel.get_title() == f"km {copy.weight}"
+    assert not any(one.bbox.overlaps(other.bbox) for one, other in combinations(ax.child_axes, 2))
+
+
+@pytest.mark.parametrize(("flags", "panels"), [("-n 4", 0), ("-n 5", 5), ("-n 5 --no-panels", 0), ("--panels", 1)])
+def test_the_command_takes_panels_for_a_crowd(flags, panels, tmp_path):
+    (tmp_path / "host.csv").write_text("from,to,km\na,b,1\nb,c,2\nc,a,0.5\n")
+    query = ["cycle", "--edge-weight", "km", "--max", "--with-edge", "a", "b", *flags.split()]
+    assert run(["draw", str(tmp_path / "host.csv"), *query, "-o", str(tmp_path / "out.svg")]) == 0
+    texts = [element.text for element in ElementTree.parse(tmp_path / "out.svg").findall(".//{*}text")]
+    assert texts.count("km 3.5") == panels and any(text.endswith("greatest km") for text in texts)
+
+
+def test_the_command_draws_heat_by_edge(tmp_path):
+    assert run(["draw", "grid:3x3", "cycle", "--by-edge", "-o", str(tmp_path / "out.svg")]) == 0
+    assert "copies that have the edge" in (tmp_path / "out.svg").read_text(encoding="utf-8")
+
+
 def test_bad_requests(monkeypatch):
+    for clash in ("by_vertex", "panels"):
+        with pytest.raises(pc.InputError, match="choose one"):
+            pc.draw("path:2", "path:2", axes(), by_edge=True, **{clash: True})
     with pytest.raises(pc.InputError, match="lacks the vertex 1"):
         pc.draw("path:2", ax=axes(), positions={0: (0, 0)})
     with pytest.raises(pc.InputError, match="needs a pattern"):

@@ -15,9 +15,11 @@ def printed(name, capsys):
 
 
 @pytest.mark.parametrize("name", ["streets", "fullerene", "lattice_gas"])
-def test_worked_example(name, capsys):
+def test_worked_example(name, capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
     manual = (ROOT / "docs" / "examples.md").read_text()
     assert f"$ python examples/{name}.py\n{printed(name, capsys)}```" in manual
+    assert (tmp_path / "loops.png").exists() == (name == "streets")
 
 
 def test_the_demo(capsys):

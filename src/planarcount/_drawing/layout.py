@@ -4,6 +4,7 @@ import numpy as np
 
 from planarcount import _native
 from planarcount._arrays import Floats, ints
+from planarcount._drawing.lattice import lattice_layouts
 from planarcount._graph.csr import Csr
 from planarcount._graph.planarity import is_planar
 
@@ -32,6 +33,9 @@ def layout(csr: Csr) -> Floats:
 def _connected(csr: Csr) -> Floats:
     if csr.n < 3:
         return np.array([[0.0, 0.0], [1.0, 0.0]])[: csr.n]
+    for points, all_steps in lattice_layouts(csr):
+        if all_steps or csr.n > MAX_PLANAR or not has_crossing(csr, points, margin=1e-3) or not is_planar(csr):
+            return points
     # Distances give the most natural picture, so Tutte's drawing serves only where they give crossings.
     points = _by_distances(csr)
     if csr.n <= MAX_PLANAR and is_planar(csr) and has_crossing(csr, points, margin=1e-3):
