@@ -53,6 +53,8 @@ def _table_proposal(spec, cover):
         tracing = query.goal in (SAMPLE, LIST)
         if cover != "whole" and (query.goal == LIST or (tracing and not query.family.connected)):
             raise Unsuited("trace through windows")
+        if cover != "whole" and not (query.family.connected or planning.series_multiply(query)):
+            raise Unsuited("multiply the series of windows")
         if cover == "boxes" and (query.host.marked or planning.cells_of(query) is None):
             raise Unsuited("use boxes")
         if "-" in cover:

@@ -3,6 +3,7 @@
 #include "bindings/arrays.hpp"
 #include "tables/classes.hpp"
 #include "tables/engine/engine.hpp"
+#include "tables/engine/survey.hpp"
 #include "tables/specs.hpp"
 #include "tables/values/best.hpp"
 #include "tables/values/counts.hpp"
@@ -21,11 +22,32 @@ Counters counters_of(nb::handle counters) {
           .required = field<bool>(counters, "required")};
 }
 
+Tariff tariff_of(nb::handle tariff) {
+  if (tariff.is_none())
+    return {};
+  const std::span<const int> limits = field<int>(tariff, "limits");
+  return {.weights = field<i64>(tariff, "weights"),
+          .tallies = field<u64>(tariff, "tallies"),
+          .factors = field<u64>(tariff, "factors"),
+          .limbs = scalar<int>(tariff, "limbs"),
+          .rounded = scalar<bool>(tariff, "rounded"),
+          .forced = field<i64>(tariff, "forced"),
+          .due = field<i64>(tariff, "due"),
+          .weighed = scalar<bool>(tariff, "weighed"),
+          .heaviest = scalar<bool>(tariff, "heaviest"),
+          .surveyed = scalar<bool>(tariff, "surveyed"),
+          .whole = {limits[0], limits[1]},
+          .partial = {limits[2], limits[3]},
+          .size_shift = scalar<int>(tariff, "size_shift"),
+          .size_mask = scalar<u64>(tariff, "size_mask")};
+}
+
 Problem problem_of(nb::handle problem) {
   return {.host = host_of(problem.attr("host")),
           .rules = rules_of(problem.attr("rules")),
           .schedule = scalar<const Schedule*>(problem, "schedule"),
           .counters = counters_of(problem.attr("counters")),
+          .tariff = tariff_of(problem.attr("tariff")),
           .shares = field<double>(problem, "shares"),
           .keep = scalar<bool>(problem, "keep")};
 }
@@ -104,14 +126,25 @@ nb::object select_copy(Outcome& outcome, Control& control, int state, int size, 
   return out(unlocked(&control, [&] { return outcome.select({u32(state), size}, view(index)); }));
 }
 
-nb::object count_by_vertex(const Outcome& outcome, Control& control, In<u64> seeds, int limbs) {
-  return out(unlocked(&control, [&] { return outcome.by_vertex(view(seeds), limbs); }));
+nb::object count_by_vertex(const Outcome& outcome, Control& control, In<u64> seeds, int limbs, int parts) {
+  return out(unlocked(&control, [&] { return outcome.by_vertex(view(seeds), limbs, parts); }));
+}
+
+nb::tuple survey_of(const Outcome& outcome) {
+  const Survey& survey = outcome.survey;
+  return nb::make_tuple(survey.terms, survey.products, survey.coefficients, survey.most_coefficients);
+}
+
+void fill_outcome(Outcome& outcome, Control& control) {
+  unlocked(&control, [&] { fill_rows(outcome); });
 }
 
 void bind_outcome(nb::module_& m) {
   nb::class_<Outcome>(m, "Outcome")
       .def_prop_ro("links", [](const Outcome& self) { return self.statistics.links; })
       .def_prop_ro("most_states", [](const Outcome& self) { return self.statistics.most_states; })
+      .def("survey", &survey_of)
+      .def("fill", &fill_outcome)
       .def("root", &root_arrays)
       .def("select", &select_copy)
       .def("by_vertex", &count_by_vertex);
@@ -155,10 +188,14 @@ void bind_classes(nb::module_& m) {
 template <class MakeSpec>
 Outcome run_tables(Control& control, nb::handle python_problem, MakeSpec make_spec) {
   const Problem problem = problem_of(python_problem);
-  std::unique_ptr<Arithmetic> arithmetic = std::make_unique<Counts>();
-  if (scalar<bool>(python_problem, "best"))
-    arithmetic = std::make_unique<Best>();
-  return unlocked(&control, [&] { return solve_tables(problem, make_spec(problem), std::move(arithmetic)); });
+  const bool best = scalar<bool>(python_problem, "best");
+  return unlocked(&control, [&] {
+    std::unique_ptr<Transitions> spec = make_spec(problem);
+    std::unique_ptr<Arithmetic> arithmetic = std::make_unique<Counts>(problem, *spec);
+    if (best)
+      arithmetic = std::make_unique<Best>();
+    return solve_tables(problem, std::move(spec), std::move(arithmetic));
+  });
 }
 
 Outcome run_packings(Control& control, nb::handle problem, nb::handle vertices, In<int> item_types,

@@ -104,6 +104,16 @@ class ChainsBase {
       out.insert(out.end(), {vertex, across(sides.front)});
   }
 
+  // A part is a slot taken backward, or after all those, a slot taken forward.
+  void parts(int node, u32 choice, std::vector<int>& out) const {
+    const Reached reached = problem_.schedule->reached(node);
+    const Sides sides = Sides::of_choice(choice);
+    if (sides.back != Sides::kNone)
+      out.push_back(reached.slot(sides.back));
+    if (sides.front != Sides::kNone)
+      out.push_back(int(problem_.host.target.size()) + reached.slot(sides.front));
+  }
+
  protected:
   // The pairs of flags are for the back and then the front.
   struct Edge {

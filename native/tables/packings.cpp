@@ -148,6 +148,12 @@ class Packings {
       out.push_back(int(choice - 1));
   }
 
+  // A part is an item.
+  void parts(int, u32 choice, std::vector<int>& out) const {
+    if (choice != kNoItem)
+      out.push_back(int(choice - 1));
+  }
+
  private:
   static constexpr u32 kNoItem = 0;  // any other choice is an item's number plus one
 

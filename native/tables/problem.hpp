@@ -29,13 +29,39 @@ struct Counters {
   std::span<const bool> required;   // the host colours that every copy must use
 };
 
+// Weights, factors and forced edges. The arrays have an entry for each vertex, and then for each of the spec's parts.
+// A move that uses its vertex takes that vertex's entry and those of its parts. An empty array has no effect.
+struct Tariff {
+  std::span<const i64> weights;
+  std::span<const u64> tallies;  // a negative factor adds the top bit, which so holds the sign of the product
+  std::span<const u64> factors;  // without their signs, in `limbs` words each
+  int limbs = 1;
+  bool rounded = false;  // whether the factors and all values are Rounded
+  std::span<const i64> forced;
+  std::span<const i64> due;  // for each vertex, the sum of `forced` that its move must have
+
+  // If weighed, a row is a series in the weight, and the size, if it matters, is a field of the tally.
+  bool weighed = false;
+  bool heaviest = false;  // whether each state keeps only its greatest weight
+  bool surveyed = false;  // see engine/survey.hpp
+  Sizes whole = {};       // the weights that are wanted
+  Sizes partial = {};     // and those that a part of such a copy can have
+  int size_shift = 0;
+  u64 size_mask = 0;
+
+  bool applies() const { return weighed || !factors.empty() || !due.empty(); }
+};
+
 struct Problem {
   Host host;
   Rules rules;
   const Schedule* schedule;
   Counters counters;
+  Tariff tariff;
   std::span<const double> shares;  // of the time, estimated, for each node
   bool keep;                       // whether to keep every table, to select copies or count by vertex
+
+  bool keeps_links() const { return keep || tariff.surveyed; }
 };
 
 // The component types. The first is counted by the size, and each other in the tally, at `shifts`.

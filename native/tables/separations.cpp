@@ -230,6 +230,16 @@ class Separations {
     }
   }
 
+  // A part is a slot, once for each set of arcs that an edge of the pattern can have: out, in, and both.
+  void parts(int node, u32 id, std::vector<int>& out) const {
+    const Reached reached = problem_.schedule->reached(node);
+    const Ints choice = classes_.choice(int(id));
+    for (size_t i = 1; i < choice.size(); i += 2) {
+      const int arcs = choice[i + 1] & Host::kTwoWay;
+      out.push_back((arcs - 1) * int(problem_.host.target.size()) + reached.slot(choice[i]));
+    }
+  }
+
  private:
   Problem problem_;
   Types types_;

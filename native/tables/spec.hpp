@@ -73,6 +73,9 @@ concept Spec = PlainKey<Key> &&
 
   // Appends what a move that uses its vertex adds to the copy, in the form that the spec's Python side reads.
   spec.describe(node, choice, description);
+
+  // Appends the numbers of its parts: the edges, or sets of edges, by which the Python side knows their weights.
+  spec.parts(node, choice, signature);
 };
 
 // A spec may also give a key a mark at each position, which only the steps that touch that position change. Its large

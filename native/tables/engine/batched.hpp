@@ -33,7 +33,7 @@ class Batched final : public Transitions {
           return;
         const u8 shift = sized & move.grows;
         const u64 tally = source.tally + move.tally + (move.uses ? zone_tally : 0);
-        const Link link{.from = from, .to = 0, .other = move.choice, .shift = shift, .uses = move.uses};
+        const Link link{.from = from, .to = 0, .other = move.choice, .uses = move.uses, .shift = shift};
         outbox.send(key, tally, link, {row.low + shift, row.high + shift});
       });
     }
@@ -50,7 +50,7 @@ class Batched final : public Transitions {
       const Row& x = left.values.rows[from];
       const Row& y = right.values.rows[other];
       const u64 tally = left.states.read<Key>(from).tally + right.states.read<Key>(other).tally;
-      const Link link{.from = from, .to = 0, .other = u32(other), .shift = 0, .uses = false};
+      const Link link{.from = from, .to = 0, .other = u32(other), .uses = false, .shift = 0};
       outbox.send(key, tally, link, {x.low + y.low, x.high + y.high});
     });
   }
@@ -76,6 +76,7 @@ class Batched final : public Transitions {
   }
 
   void describe(int node, u32 choice, Vec<int>& out) const override { spec_.describe(node, choice, out); }
+  void parts(int node, u32 choice, std::vector<int>& out) const override { spec_.parts(node, choice, out); }
 
  private:
   using Key = typename S::Key;

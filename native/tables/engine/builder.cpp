@@ -12,6 +12,7 @@ constexpr size_t kMostHeldJoinLinks = 1 << 20;
 
 Builder::Builder(const Problem& problem, Transitions& spec, Arithmetic& arithmetic, TableStatistics& statistics)
     : problem_(problem),
+      spec_(spec),
       arithmetic_(arithmetic),
       statistics_(statistics),
       state_words_(spec.state_words()),
@@ -21,7 +22,7 @@ Builder::Builder(const Problem& problem, Transitions& spec, Arithmetic& arithmet
 // A table that is kept has one shard, so that its links are one list.
 void Builder::step(int node, Table& child, Table& built) {
   const int threads = current_control ? std::max(current_control->threads.load(), 1) : 1;
-  const Groups groups = problem_.keep ? Groups{} : grouper_.split(node, child);
+  const Groups groups = problem_.keeps_links() ? Groups{} : grouper_.split(node, child);
   const bool grouped = groups.grouping.positions != 0;
   open_shards(grouped ? groups.grouping.size() : 1, threads);
   in_parallel(threads, open_shards_, [&](size_t shard, int thread) {
@@ -29,7 +30,12 @@ void Builder::step(int node, Table& child, Table& built) {
     link_step(node, child, turns, shards_[shard], slots_[thread]);
   });
 
-  const Extent extent = lay_out(built, groups.grouping.positions);
+  Extent extent = lay_out(built, groups.grouping.positions);
+  if (!problem_.tariff.factors.empty() && !problem_.tariff.rounded) {
+    Tolls tolls(problem_, spec_, node);
+    for (const Shard& shard : std::span(shards_).first(open_shards_))
+      extent.factor_bits = std::max(extent.factor_bits, tolls.most_factor_bits(shard.links));
+  }
   arithmetic_.prepare_step(node, extent, child.values, built.values);
   in_parallel(threads, open_shards_, [&](size_t shard, int) {
     settle(shard, built, !grouped);
@@ -44,7 +50,7 @@ void Builder::join(int node, Table& left, Table& right, Table& built) {
   bool holds_all_links = true;
   linker_.join(node, left, right, [&](const Arrivals& arrivals) {
     shard.add(arrivals);
-    if (shard.links.size() > kMostHeldJoinLinks && !problem_.keep) {
+    if (shard.links.size() > kMostHeldJoinLinks && !problem_.keeps_links()) {
       shard.links.clear();
       holds_all_links = false;
     }

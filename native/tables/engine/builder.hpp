@@ -28,6 +28,7 @@ class Builder {
   void settle(size_t shard, Table& built, bool may_swap);
 
   const Problem& problem_;
+  const TakesParts& spec_;
   Arithmetic& arithmetic_;
   TableStatistics& statistics_;
   size_t state_words_;

@@ -2,13 +2,14 @@
 
 #include "tables/engine/builder.hpp"
 #include "tables/engine/store.hpp"
+#include "tables/engine/survey.hpp"
 
 namespace pc {
 namespace {
 
 // The table in which nothing is eliminated: one state, all zero, of size 0.
 Table unit_table(const Problem& problem, const Transitions& spec, const Arithmetic& arithmetic) {
-  Table unit(spec.state_words(), problem.counters.sized);
+  Table unit(spec.state_words(), problem.counters.sized || problem.tariff.weighed);
   unit.states.resize(1);
   std::fill_n(unit.states.data(), spec.state_words(), 0);
   unit.values.rows.push_back({0, 0, 0});
@@ -26,7 +27,7 @@ class Engine {
         builder_(problem, spec, arithmetic, outcome_.statistics) {
     outcome_.kept.schedule = &schedule_;
     outcome_.kept.unit = store_.table(-1).values;
-    if (problem.keep)
+    if (problem.keeps_links())
       outcome_.kept.layers.resize(schedule_.nodes.size());
   }
 
@@ -53,7 +54,7 @@ class Engine {
       builder_.join(index, left, right, built);
     else
       builder_.step(index, left, built);
-    if (problem_.keep)
+    if (problem_.keeps_links())
       outcome_.kept.layers[index].links = builder_.kept_links();
   }
 
@@ -63,7 +64,7 @@ class Engine {
 
   // A copy takes no more memory than it needs, and leaves the table's roomy buffers for the next one.
   void keep_values(int node, const Table& table) {
-    if (problem_.keep && node >= 0)
+    if (problem_.keeps_links() && node >= 0)
       outcome_.kept.layers[node].values = table.values;
   }
 
@@ -98,20 +99,21 @@ class Engine {
 Outcome solve_tables(const Problem& problem, std::unique_ptr<Transitions> spec,
                      std::unique_ptr<Arithmetic> arithmetic) {
   auto signature = [&](int node, std::vector<int>& out) {
-    // A table that is kept belongs to one node alone.
-    if (problem.keep)
+    // A table that is kept belongs to one node alone, and so does one with that node's tolls.
+    if (problem.keeps_links() || problem.tariff.applies())
       return out.push_back(node);
     const int vertex = problem.schedule->nodes[node].vertex;
     out.push_back(problem.host.zone(vertex));
     out.push_back(problem.host.colour(vertex));
     spec->signature(node, out);
-    const size_t links_part = out.size();  // keeps the spec's part from running into the arithmetic's
-    arithmetic->signature(node, out);
-    out.push_back(int(links_part));
   };
-  Outcome outcome = Engine(problem, *spec, *arithmetic, signature).run();
+  NoValues no_values;
+  Outcome outcome = Engine(problem, *spec, problem.tariff.surveyed ? no_values : *arithmetic, signature).run();
+  if (problem.tariff.surveyed)
+    narrow_rows(outcome, problem.tariff.whole);
+  outcome.problem = problem;
   outcome.arithmetic = std::move(arithmetic);
-  if (problem.keep)
+  if (problem.keeps_links())
     outcome.spec = std::move(spec);
   return outcome;
 }

@@ -1,4 +1,5 @@
 // Asks the spec for the links into a node, and applies the counters to them: sizes, zones and required vertices.
+// It applies the tariff too, but for the factors, which are the arithmetic's.
 #pragma once
 
 #include "tables/engine/transitions.hpp"
@@ -22,6 +23,10 @@ class Linker {
   // The sizes from which the vertices that a node leaves could still reach that of a copy.
   Sizes useful_sizes(int node) const;
 
+  // Passes on the arrivals that their tolls allow, with those tolls added.
+  void charge(const Arrivals& arrivals, Tolls& tolls, Deliver deliver) const;
+
+  void clip_weights(int node, const States& states, std::span<Row> rows) const;
   void order_by_least_size(const Raw<Row>& rows);
 
   const Problem& problem_;

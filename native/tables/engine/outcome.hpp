@@ -6,13 +6,23 @@
 
 namespace pc {
 
+// The work that a survey leaves for the second pass.
+struct Survey {
+  double terms = 0;         // read along links
+  double products = 0;      // in joins, if no coefficient were 0
+  double coefficients = 0;  // in all tables
+  double most_coefficients = 0;
+};
+
 class Outcome {
  public:
   Values root;
   Vec<u64> tallies;  // for each state of the root
   Vec<int> finals;   // for each: -1 if it is no whole copy, or else the spec's number for it
   TableStatistics statistics;
+  Survey survey;
 
+  Problem problem = {};
   KeptTables kept;
   std::unique_ptr<Arithmetic> arithmetic;
   std::unique_ptr<Transitions> spec;  // only if the tables were kept
@@ -21,7 +31,9 @@ class Outcome {
   Vec<int> select(Coefficient coefficient, std::span<const u64> index);
 
   // See Arithmetic::by_vertex.
-  Vec<u64> by_vertex(std::span<const u64> seeds, int limbs) const { return arithmetic->by_vertex(kept, seeds, limbs); }
+  Vec<u64> by_vertex(std::span<const u64> seeds, int limbs, int parts) const {
+    return arithmetic->by_vertex(kept, seeds, limbs, parts);
+  }
 
  private:
   void sort_links();

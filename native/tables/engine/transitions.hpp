@@ -3,6 +3,7 @@
 #pragma once
 
 #include "tables/engine/outbox.hpp"
+#include "tables/tolls.hpp"
 
 namespace pc {
 
@@ -33,10 +34,8 @@ struct JoinInput {
 
 using GroupNumber = uint16_t;
 
-class Transitions {
+class Transitions : public TakesParts {
  public:
-  virtual ~Transitions() = default;
-
   virtual size_t state_words() const = 0;
   virtual void signature(int node, std::vector<int>& out) = 0;
   virtual void prepare(Upcoming table) = 0;

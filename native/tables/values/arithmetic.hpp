@@ -9,7 +9,8 @@ namespace pc {
 // What a table's values must have room for.
 struct Extent {
   u64 coefficients;
-  u64 most_links;  // that arrive at any one state; at least 1
+  u64 most_links;       // that arrive at any one state; at least 1
+  int factor_bits = 0;  // of the largest factor on a step's links
 };
 
 // Every table of a run, with the links into it. None of those is dropped.
@@ -39,10 +40,6 @@ class Arithmetic {
  public:
   virtual ~Arithmetic() = default;
 
-  // Appends all that a step's values depend on beside its links, such as the weight of its vertex. Steps with equal
-  // signatures share tables, so an arithmetic that reads the links' choices must append the node itself.
-  virtual void signature(int node, std::vector<int>& out) const = 0;
-
   // Gives the table in which nothing is eliminated its one coefficient.
   virtual void set_unit(Values& unit) const = 0;
 
@@ -59,12 +56,15 @@ class Arithmetic {
 
   // Traces the copy with this index, among those of one of the root's coefficients, and reports each step that uses
   // its vertex. Each layer's links come sorted by their targets.
-  virtual void select(const KeptTables& tables, Coefficient root, std::span<const u64> index,
-                      OnChoice report) const = 0;
+  virtual void select(const KeptTables&, Coefficient /*root*/, std::span<const u64> /*index*/, OnChoice) const {
+    throw std::logic_error("these values hold no copies");
+  }
 
   // For each vertex, the copies that contain it, weighted by a seed for each of the root's coefficients. The seeds and
-  // the results have `limbs` words each.
-  virtual Vec<u64> by_vertex(const KeptTables& tables, std::span<const u64> seeds, int limbs) const = 0;
+  // the results have `limbs` words each. The same follows for so many of the spec's parts.
+  virtual Vec<u64> by_vertex(const KeptTables&, std::span<const u64> /*seeds*/, int /*limbs*/, int /*parts*/) const {
+    throw std::logic_error("these values hold no counts");
+  }
 };
 
 }  // namespace pc

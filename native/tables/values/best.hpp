@@ -8,9 +8,6 @@ namespace pc {
 
 class Best final : public Arithmetic {
  public:
-  // Every vertex gains the same, so values depend on the links alone.
-  void signature(int, std::vector<int>&) const override {}
-
   void set_unit(Values& unit) const override {
     fit(unit.words, 1);
     unit.words[0] = kEmptyCopy;
@@ -53,10 +50,6 @@ class Best final : public Arithmetic {
       else if (link.uses)
         report(index, link.other);
     }
-  }
-
-  Vec<u64> by_vertex(const KeptTables&, std::span<const u64>, int) const override {
-    throw std::logic_error("best values hold no counts");
   }
 
  private:

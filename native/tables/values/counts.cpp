@@ -1,7 +1,7 @@
 #include "tables/values/counts.hpp"
 
 #include "dispatch.hpp"
-#include "limbs.hpp"
+#include "tables/values/numbers.hpp"
 
 namespace pc {
 namespace {
@@ -161,19 +161,64 @@ void add_long_joins(Links links, const Values& left, const Values& right, Values
   }
 }
 
+template <class Numbers>
+void add_factored_steps(Links links, Tolls tolls, const Values& from, Values& to) {
+  Ticker ticker;
+  for (const Link& link : links) {
+    if (link.to == Link::kDropped)
+      continue;
+    const Row source = to.sized ? from.rows[link.from] : Row{0, 0, link.from};
+    const Row target = to.sized ? to.rows[link.to] : Row{0, 0, link.to};
+    const Sizes sizes = shifted_overlap(source, link.shift, target);
+    const std::vector<u64>& factor = tolls.of(link).factor;
+    for (int size = sizes.low; size <= sizes.high; ++size) {
+      u64* const sum = to.at(target, size + link.shift);
+      ticker.tick(to.limbs);
+      if (link.uses)
+        Numbers::add_product(sum, to.limbs, factor.data(), int(factor.size()), from.at(source, size), from.limbs);
+      else
+        Numbers::add(sum, to.limbs, from.at(source, size), from.limbs);
+    }
+  }
+}
+
+template <class Numbers>
+void add_sparse_joins(Links links, const Values& left, const Values& right, Values& to) {
+  Ticker ticker;
+  std::vector<int> buffer;
+  for (const Link& link : links) {
+    if (link.to == Link::kDropped)
+      continue;
+    const Row x = left.rows[link.from];
+    const Row y = right.rows[link.other];
+    const Row target = to.rows[link.to];
+    ticker.tick(u64(x.length()) * y.length());
+    for_nonzero_products(link, left, right, target, buffer, [&](int left_size, int right_size) {
+      u64* const sum = to.at(target, left_size + right_size);
+      Numbers::add_product(sum, to.limbs, right.at(y, right_size), right.limbs, left.at(x, left_size), left.limbs);
+    });
+  }
+}
+
+constexpr int kRoundedBits = Rounded::kWords * kLimbBits;
+
 }  // namespace
 
-// Counts depend on the links alone.
-void Counts::signature(int, std::vector<int>&) const {}
-
 void Counts::set_unit(Values& unit) const {
+  if (problem_.tariff.rounded) {
+    make_room(unit, 1, kRoundedBits);
+    return Rounded::set(unit.words.data(), u128(1) << kLimbBits, -kLimbBits);
+  }
   make_room(unit, 1, 1);
   unit.words[0] = 1;
 }
 
 // Measuring takes a pass over the child, so it waits until the bound would cost another limb.
-void Counts::prepare_step(int, Extent extent, Values& from, Values& to) {
-  const int growth = bits_to_sum(extent.most_links);
+void Counts::prepare_step(int node, Extent extent, Values& from, Values& to) {
+  node_ = node;
+  if (problem_.tariff.rounded)
+    return make_room(to, extent.coefficients, kRoundedBits);
+  const int growth = bits_to_sum(extent.most_links) + extent.factor_bits;
   const bool outgrows_limbs = limbs_for(from.bits + growth) > from.limbs;
   if (outgrows_limbs)
     measure_bits(from);
@@ -182,6 +227,8 @@ void Counts::prepare_step(int, Extent extent, Values& from, Values& to) {
 
 // A link adds to each coefficient at most one product for each size of the right child's row.
 void Counts::prepare_join(Extent extent, Values& left, Values& right, Values& to) {
+  if (problem_.tariff.rounded)
+    return make_room(to, extent.coefficients, kRoundedBits);
   int longest_row = 1;
   for (const Row& row : right.rows)
     longest_row = std::max(longest_row, row.length());
@@ -197,6 +244,10 @@ void Counts::set_zero(Values& values, u64 first_coefficient, u64 count) const {
 
 // Only sums of one limb have no carries, so only they gain from vectors.
 void Counts::add_steps(Links links, const Values& from, Values& to) const {
+  if (problem_.tariff.rounded)
+    return add_factored_steps<Rounded>(links, {problem_, spec_, node_}, from, to);
+  if (!problem_.tariff.factors.empty())
+    return add_factored_steps<Exact>(links, {problem_, spec_, node_}, from, to);
   const int common_limbs = from.limbs == to.limbs ? to.limbs : kAnyLimbs;
   switch (common_limbs) {
     case 1:
@@ -214,7 +265,11 @@ void Counts::add_steps(Links links, const Values& from, Values& to) const {
 
 // If the products fit in two limbs, at most one of the factors needs two.
 void Counts::add_joins(Links links, const Values& left, const Values& right, Values& to) const {
-  if (to.limbs > 2)
+  if (problem_.tariff.rounded)
+    add_sparse_joins<Rounded>(links, left, right, to);
+  else if (problem_.tariff.weighed && !problem_.tariff.heaviest)
+    add_sparse_joins<Exact>(links, left, right, to);
+  else if (to.limbs > 2)
     add_long_joins(links, left, right, to);
   else if (left.bits > kLimbBits)
     add_short_joins<2, 1>(links, left, right, to);

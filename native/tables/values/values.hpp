@@ -1,4 +1,5 @@
 // The numbers in a table. Each state holds a series in the size, and links say which series add up to it.
+// If the tariff is weighed, the weight takes the place of the size throughout.
 #pragma once
 
 #include "tables/problem.hpp"
@@ -55,9 +56,9 @@ struct Link {
 
   u32 from;  // the state of the left child
   u32 to;
-  u32 other;  // in a step, the spec's choice; in a join, the state of the right child
-  u8 shift;   // what a step adds to the size
-  bool uses;  // whether the step's vertex is in the copy
+  u32 other;       // in a step, the spec's choice; in a join, the state of the right child
+  bool uses : 1;   // whether the step's vertex is in the copy
+  int shift : 31;  // what a step adds to the size
 };
 
 using Links = std::span<const Link>;

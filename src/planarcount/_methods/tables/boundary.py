@@ -16,6 +16,7 @@ from planarcount._methods.tables.decompose import decompose
 from planarcount._methods.tables.packings import Packings
 from planarcount._methods.tables.separations import Separations
 from planarcount._methods.tables.solved import count_finals, finals_of
+from planarcount._methods.tables.weighing import Weighing
 from planarcount._native import Control
 from planarcount._pattern.family import Union, union_of
 from planarcount._pattern.pattern import Pattern
@@ -54,7 +55,9 @@ def open_table(
     query = Query(host.induced(vertices), family, rules, BY_SIZE, regions)
     if not boundary and (states := _closed_table(query, family, control)) is not None:
         return states
-    counters = Counters.of(query, family.sizes, family.parts, sized=True, exact=False, types=False)
+    counters = Counters.of(
+        query, family.sizes, family.parts, sized=True, exact=False, weighing=Weighing(query, False), types=False
+    )
     spec = Separations(query, exact=False, counters=counters)
     found = decompose(spec, query.host, control, False, movable=host.n - len(boundary))
     if found is None:

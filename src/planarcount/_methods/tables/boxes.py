@@ -11,13 +11,16 @@ from math import isqrt
 
 import numpy as np
 
-from planarcount._arrays import Ints, ints
-from planarcount._goals import ByVertex
+from planarcount._arrays import Bools, Ints, Wholes, ints
+from planarcount._goals import ByEdge, ByVertex
 from planarcount._graph import named
 from planarcount._graph.csr import Csr
 from planarcount._host import Host
 from planarcount._job import Plain
 from planarcount._methods.tables.windows import Cover, Window
+
+_WAYS = ((0, 1), (1, 0), (0, -1), (-1, 0))  # steps down and across
+_Blocks = dict[tuple[int, ...], ByVertex]  # for each shape of box
 
 
 def grid_cells(host: Host) -> Ints | None:
@@ -44,6 +47,14 @@ def grid_cells(host: Host) -> Ints | None:
     degrees = host.degrees()
     steps = sum(np.abs(np.repeat(axis, degrees) - axis[host.target]) for axis in (row, column))
     return cells if cells.min() >= 0 and np.all(steps == 1) else None
+
+
+def _by_way(host: Host, cells: Wholes) -> Iterator[tuple[tuple[int, int], Bools]]:
+    """The slots that point each way."""
+    row, column = np.divmod(np.argsort(cells, axis=None), cells.shape[1])
+    down, across = (axis[host.target] - axis[host.sources()] for axis in (row, column))
+    for way in _WAYS:
+        yield way, (down == way[0]) & (across == way[1])
 
 
 class Boxes(Cover):
@@ -93,11 +104,29 @@ class Boxes(Cover):
 
     def spread(self, windows: list[Window], counts: list[ByVertex]) -> ByVertex:
         blocks = {tuple(window.where): own.reshape(window.where) for window, own in zip(windows, counts, strict=True)}
+        return self._summed(blocks, blocks)
+
+    def spread_edges(self, windows: list[Window], counts: list[ByEdge]) -> ByEdge:
+        """The slots that point one way are counted at their vertices."""
+        blocks: dict[tuple[int, int], _Blocks] = {way: {} for way in _WAYS}
+        for window, own in zip(windows, counts, strict=True):
+            box = self.host(window.where)
+            for way, slots in _by_way(box, np.arange(box.n).reshape(window.where)):
+                block = np.zeros(box.n, object)
+                block[box.sources()[slots]] = own[slots]
+                blocks[way][tuple(window.where)] = block.reshape(window.where)
+        total = np.zeros(len(self.whole.target), object)
+        for (down, across), slots in _by_way(self.whole, self.cells):
+            total[slots] = self._summed(blocks[down, across], blocks[across, down])[self.whole.sources()[slots]]
+        return total
+
+    def _summed(self, blocks: _Blocks, turned: _Blocks) -> ByVertex:
+        """A box that is wider than high takes its block from `turned`."""
         rows, columns = self.cells.shape
         # A block added at a whole rectangle of places is added at four corners, and then summed along both axes.
         changes = np.zeros((rows + 1, columns + 1), object)
         for height, width in self._shapes():
-            block = blocks[height, width] if height >= width else blocks[width, height].T
+            block = blocks[height, width] if height >= width else turned[width, height].T
             corners: Counter[tuple[int, int]] = Counter()
             for sign, top, left, down, across in self._terms(height, width):
                 for i, j in product((0, 1), repeat=2):

@@ -13,6 +13,7 @@ from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.dense.chains import DenseChains
 from planarcount._methods.tables.spec import MEAN_LENGTH, Problem, Setting, Spec
+from planarcount._methods.tables.tariff import Parts
 from planarcount._native import Control, Outcome
 from planarcount._query import Query
 
@@ -24,7 +25,7 @@ class Chains(Spec):
     name = "chains"
 
     def __init__(self, query: Query, exact: bool) -> None:
-        super().__init__(query)
+        super().__init__(query, exact)
         chain = query.family.chain
         if chain is None:
             raise Unsuited("take this pattern as a path or a cycle")
@@ -37,7 +38,7 @@ class Chains(Spec):
         marked = any(not np.isin(domain, query.domain(chain.inner)).any() for domain in singles)
         self.oriented = not (chain.reversible or (chain.forward == chain.backward and marked))
         unbounded = chain.sizes[0] <= 2 + chain.closed and chain.sizes[-1] >= query.host.n
-        self.counters = Counters.of(query, chain.sizes, (), query.sized or not unbounded, True)
+        self.counters = Counters.of(query, chain.sizes, (), self.weighing.sized or not unbounded, True, self.weighing)
 
     def setting(self, host: Host, control: Control) -> Setting:
         setting = Setting(host, host)
@@ -45,7 +46,7 @@ class Chains(Spec):
             setting.dense = DenseChains(host, self.query.rules, self.chain, self.counters, self.model(host).value_bits)
         return setting
 
-    def model(self, host: Host) -> Model:
+    def _plain_model(self, host: Host) -> Model:
         longest = self.chain.sizes[-1]
         strands = longest // _STRAND_VERTICES + 1
         tails = 0 if self.chain.closed else 2
@@ -65,6 +66,9 @@ class Chains(Spec):
             unit=1,
             value_bits=bound * MEAN_LENGTH,
         )
+
+    def parts(self, setting: Setting) -> Parts:
+        return Parts.of_edges(setting.host, self.query.directed, [self.chain.backward, self.chain.forward])
 
     def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome:
         chain = self.chain

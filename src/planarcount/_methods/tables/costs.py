@@ -36,8 +36,10 @@ class Model:
     fitting: float  # the share of pairs that agree on one common boundary vertex
     state_bytes: float
     coefficients: float  # the longest series
-    unit: int  # the vertices that add one to the size
+    unit: float  # the vertices that add one to the size
     value_bits: float  # the longest coefficient
+    bits_a_vertex: float = _VALUE_BITS_A_VERTEX
+    keeps_links: bool = False  # even if the tables are not kept
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +60,7 @@ def cost_of(nodes: Ints, model: Model, keep: bool, twins: Ints | None = None) ->
     bits = np.minimum(by_width[width] + model.per_double * doubles, model.per_vertex * size)
     states = np.exp2(np.minimum(bits, _LARGEST))
     row = 1 + np.minimum(size / model.unit, model.coefficients - 1) / 2  # the mean length of a series
-    limbs = 1 + np.minimum(size * _VALUE_BITS_A_VERTEX, model.value_bits) // 64
+    limbs = 1 + np.minimum(size * model.bits_a_vertex, model.value_bits) // 64
     joins = right >= 0
     pairs = states[left] * states[right]
     shared = (width[left] + width[right] - width) * joins
@@ -74,6 +76,8 @@ def cost_of(nodes: Ints, model: Model, keep: bool, twins: Ints | None = None) ->
     memory = _LIVE_TABLES * (values + states * model.state_bytes).max() + _rates.TABLES_NODE_BYTES * len(nodes)
     if keep:
         memory += (values + _rates.TABLES_KEPT_LINK_BYTES * links).sum() + _rates.TABLES_KEPT_NODE_BYTES * len(nodes)
+    elif model.keeps_links:
+        memory += (_SERIES_HEADER * states + _rates.TABLES_KEPT_LINK_BYTES * links).sum()
     elif twins is not None:
         seconds[:-1] = np.where(twins == np.arange(len(twins)), seconds[:-1], _rates.TABLES_TWIN_SECONDS)
     total = float(seconds[:-1].sum())

@@ -7,32 +7,37 @@ from functools import partial
 import numpy as np
 
 from planarcount import _rates
-from planarcount._goals import BY_SIZE, BY_VERTEX, LIST, SAMPLE, TOTAL, ByVertex, Counted
+from planarcount._extras import Extra
+from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, LIST, SAMPLE, TOTAL, ByVertex, ByWeight, Counted
 from planarcount._job import Job, Plain, Task
 from planarcount._methods.base import Offer
 from planarcount._methods.jobs import finished
-from planarcount._methods.limbs import limbs_for, to_ints
+from planarcount._methods.limbs import limbs_for
 from planarcount._methods.series import Box, Series
 from planarcount._methods.tables.boxes import Boxes
 from planarcount._methods.tables.pinned import PinnedWork
 from planarcount._methods.tables.planning import Needs, TablesRecipe, cover_for, propose, spec_for, whole_decomposition
 from planarcount._methods.tables.sampler import BoxSampler, LayerSampler, TableSampler
+from planarcount._methods.tables.weighing import HANDLED, WEIGHT_GOALS
 from planarcount._methods.tables.windows import Layers, Window
-from planarcount._methods.tables.work import Work
+from planarcount._methods.tables.work import Work, counts_in
 from planarcount._native import Control
-from planarcount._query import Query, Tally
+from planarcount._query import Goal, Query, Tally
 from planarcount._samplers import NumberedSampler, Sampler
+
+_LISTS_HANDLE = Extra.RANGE | Extra.FORCED  # a factor would give a copy several numbers
 
 
 def offers() -> list[Offer]:
     by_vertex = Needs(_rates.TABLES_BY_VERTEX_FACTOR, keeps_tables=True)
     tracing = Needs(_rates.TABLES_TRACING_FACTOR, keeps_tables=True, from_products=False)
+    counting = partial(propose, needs=Needs())
     return [
-        Offer(TOTAL, partial(propose, needs=Needs()), _counting_job),
-        Offer(BY_SIZE, partial(propose, needs=Needs()), _counting_job),
-        Offer(BY_VERTEX, partial(propose, needs=by_vertex), _by_vertex_job),
-        Offer(SAMPLE, partial(propose, needs=tracing._replace(holds_all_boxes=True)), _sampling_job),
-        Offer(LIST, partial(propose, needs=tracing._replace(from_sums=False)), _numbering_job),
+        *(Offer(goal, counting, _counting_job, HANDLED) for goal in (TOTAL, BY_SIZE)),
+        *(Offer(goal, counting, _by_weight_job, HANDLED) for goal in WEIGHT_GOALS),
+        *(Offer(goal, partial(propose, needs=by_vertex), _by_vertex_job, HANDLED) for goal in (BY_VERTEX, BY_EDGE)),
+        Offer(SAMPLE, partial(propose, needs=tracing._replace(holds_all_boxes=True)), _sampling_job, HANDLED),
+        Offer(LIST, partial(propose, needs=tracing._replace(from_sums=False)), _numbering_job, _LISTS_HANDLE),
     ]
 
 
@@ -69,11 +74,13 @@ def _series(box: Box, rows: Plain) -> Series:
 
 
 def _spread(work: Work, windows: list[Window], results: list[Plain]) -> ByVertex:
-    counts = [
-        to_ints(result[1], result[0]) if result else np.zeros(window.vertices, object)
-        for window, result in zip(windows, results, strict=True)
-    ]
-    return work.cover.spread(windows, counts)
+    cover, by_edge = work.cover, work.spec.query.goal == BY_EDGE
+
+    def zeros(window: Window) -> ByVertex:
+        return np.zeros(len(cover.host(window.where).target) if by_edge else window.vertices, object)
+
+    counts = [counts_in(result) if result else zeros(window) for window, result in zip(windows, results, strict=True)]
+    return cover.spread_edges(windows, counts) if by_edge else cover.spread(windows, counts)
 
 
 def _product(box: Box, windows: list[Window], factors: list[Series]) -> Series:
@@ -91,6 +98,22 @@ def _counting_job(query: Query, recipe: TablesRecipe, control: Control) -> Job[C
             return _sum(windows, results)
         series = _product(box, windows, [_series(box, rows) for rows in results])
         return Counted(box.tally(series, query.family.sizes))
+
+    return Job(work, _tasks(windows), combine)
+
+
+def _by_weight_job(query: Query, recipe: TablesRecipe, control: Control) -> Job[ByWeight]:
+    work = _work(query, recipe)
+    windows = [window for window in work.cover.windows() if window.times]
+
+    def combine(results: list[Plain]) -> ByWeight:
+        """If windows give only their own best weights, the sum is still right for the best of all."""
+        counts: Counter[int] = Counter()
+        for window, rows in zip(windows, results, strict=True):
+            for weight, copies in rows:
+                counts[weight] += copies * window.times
+        goal: Goal[ByWeight] = query.goal
+        return goal.merge([{weight: copies for weight, copies in counts.items() if copies}])
 
     return Job(work, _tasks(windows), combine)
 

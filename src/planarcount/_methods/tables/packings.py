@@ -8,6 +8,7 @@ import numpy as np
 from planarcount import _native, _rates
 from planarcount._arrays import Ints, ints, offsets
 from planarcount._graph.csr import Csr
+from planarcount._graph.graph import OUT
 from planarcount._host import Host
 from planarcount._methods.base import Unsuited
 from planarcount._methods.clusters.items import Items, item_lister
@@ -15,6 +16,7 @@ from planarcount._methods.tables import costs
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.dense.packings import DensePackings
 from planarcount._methods.tables.spec import Problem, Setting, Spec, union_counters
+from planarcount._methods.tables.tariff import Parts
 from planarcount._native import Control, Outcome
 from planarcount._query import Query
 
@@ -56,23 +58,23 @@ class Packings(Spec):
     name = "packings"
 
     def __init__(self, query: Query, exact: bool) -> None:
-        super().__init__(query)
+        super().__init__(query, exact)
         family = query.family.union
         if family is None:
             raise Unsuited("pack a path or a cycle")
         self.family = family
-        self.counters = union_counters(query, self.family, exact)
-        self._orders = item_lister(query, self.family).orders
+        self.counters = union_counters(query, self.family, exact, self.weighing)
+        self._orders = item_lister(query.relaxed(), self.family).orders
 
     def setting(self, host: Host, control: Control) -> Setting:
-        items = item_lister(replace(self.query, host=host), self.family, self._orders).items(control)
+        items = item_lister(replace(self.query, host=host).relaxed(), self.family, self._orders).items(control)
         induced, rows = self.query.rules.induced, items.by_type[0]
         setting = _Packed(host, items, induced, control)
         if self._may_be_dense and (not induced or rows.shape[1] == 1):
             setting.dense = DensePackings(host, rows, induced, self.counters, self._value_bits(host))
         return setting
 
-    def model(self, host: Host) -> Model:
+    def _plain_model(self, host: Host) -> Model:
         parts, induced = self.family.parts, self.query.rules.induced
         largest, spread = max(part.shape.n for part in parts), host.m / max(host.n, 1)
         marked = sum(part.count * (part.shape.n * (1 + induced * spread) - 1) for part in parts)
@@ -92,6 +94,16 @@ class Packings(Spec):
             unit=unit,
             value_bits=self._value_bits(host),
         )
+
+    def parts(self, setting: Setting) -> Parts:
+        assert isinstance(setting, _Packed)
+        directed, blocks = self.query.directed, []
+        for part, rows in zip(self.family.parts, setting.items.by_type, strict=True):
+            adjacent = enumerate(part.shape.adjacent)
+            ends = [(p, q) for p, row in adjacent for q, kind in row.items() if (kind & OUT if directed else p < q)]
+            tails, heads = (rows[:, column].ravel() for column in ints(ends).reshape(-1, 2).T)
+            blocks.append(setting.host.slots(tails, heads).reshape(len(rows), len(ends)))
+        return Parts(blocks, setting.items.by_type)
 
     def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome:
         assert isinstance(setting, _Packed)

@@ -14,6 +14,7 @@ import numpy as np
 
 from planarcount import _native, _rates
 from planarcount._arrays import Ints, ints
+from planarcount._goals import TOTAL
 from planarcount._host import Host
 from planarcount._job import Plain
 from planarcount._methods.tables.chains import Chains
@@ -216,6 +217,19 @@ def _contenders(spec: Chains, pins: list[int], control: Control) -> Iterator[_Co
 
 def best_pruned(spec: Chains, pins: list[int], control: Control, keep: bool, rival: float) -> Pruned | None:
     """None if no order is narrow enough to be tried."""
+    if not spec.weighing.applies:
+        return _raced(spec, pins, control, keep, rival)
+    # The trials count plain chains. Weights and factors add to their cost in the same proportion as without pruning.
+    plain = Chains(replace(spec.query, goal=TOTAL).relaxed(), exact=True)
+    if (found := _raced(plain, pins, control, keep, rival)) is None:
+        return None
+    weighed, bare = (_decomposition(each, found.order, control) for each in (spec, plain))
+    assert weighed is not None and bare is not None
+    slower, larger = weighed.cost.seconds / bare.cost.seconds, weighed.cost.memory / bare.cost.memory
+    return found._replace(seconds=found.seconds * slower, memory=found.memory * larger)
+
+
+def _raced(spec: Chains, pins: list[int], control: Control, keep: bool, rival: float) -> Pruned | None:
     racing: list[_Contender] = []
     spent = 0.0
 

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, NotRequired
 
 from planarcount import _rates
 from planarcount._arrays import Ints, ints
+from planarcount._extras import Extra
 from planarcount._job import Plain, Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
 from planarcount._methods.clusters.items import item_lister
@@ -23,6 +24,8 @@ from planarcount._methods.tables.pinned import best_pruned, pins_of
 from planarcount._methods.tables.scoring import Decomposition, widest_affordable
 from planarcount._methods.tables.separations import Separations
 from planarcount._methods.tables.spec import Spec
+from planarcount._methods.tables.surveying import surveyed
+from planarcount._methods.tables.weighing import WEIGHT_GOALS
 from planarcount._methods.tables.windows import Cover, Layers, Whole
 from planarcount._query import Query
 
@@ -80,6 +83,11 @@ class Needs(NamedTuple):
 def spec_for(query: Query, name: str, cover: str) -> Spec:
     exact = cover == "whole" or query.family.connected
     return query.remember(f"spec {name} {exact}", lambda: SPECS[name](query, exact))
+
+
+def series_multiply(query: Query) -> bool:
+    """Whether windows can serve a pattern of several components. Their series take no extra but factors."""
+    return query.within(Extra.FACTORS) and query.goal not in WEIGHT_GOALS
 
 
 def cover_for(query: Query, recipe: TablesRecipe) -> Cover:
@@ -151,7 +159,8 @@ class _Planning:
                 return
         elif (union := family.union) and not union.connected:
             thin = all(part.shape.n <= 2 for part in union.parts)
-            seconds, vertices = (0.0, 0.0) if thin else item_lister(self.query, union).estimate(self.run.control)
+            every = self.query.relaxed()
+            seconds, vertices = (0.0, 0.0) if thin else item_lister(every, union).estimate(self.run.control)
             if vertices <= _ITEM_VERTICES_EACH * self.query.host.n + _ITEM_VERTICES and seconds < self.bar:
                 yield "packings"
                 if self.best and thin:
@@ -161,7 +170,7 @@ class _Planning:
     def may_use_windows(self) -> bool:
         if self.query.family.connected:
             return self.needs.from_sums
-        return self.needs.from_products and self.product_cost() < _MOST_PRODUCT_COST
+        return self.needs.from_products and series_multiply(self.query) and self.product_cost() < _MOST_PRODUCT_COST
 
     def product_cost(self) -> int:
         union = self.query.family.union
@@ -250,7 +259,9 @@ class _Planning:
             self._consider_whole(name, found)
 
     def _consider_whole(self, name: str, found: Decomposition) -> None:
-        held = whole_decomposition(self.query, name)
+        held, spec = whole_decomposition(self.query, name), spec_for(self.query, name, "whole")
+        if spec.weighing.surveyed:
+            found = surveyed(spec, found, self.needs.keeps_tables, self.bar, self.run.memory)
         found = min([found, *held], key=lambda each: each.cost.seconds)
         held[:] = [found] if found.cost.seconds < _LONG_RUN else []
         self.consider(_recipe(name, "whole"), found.cost.seconds, found.cost.memory, 1, found.cost.width)

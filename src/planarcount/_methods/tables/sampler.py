@@ -29,16 +29,25 @@ class TableSampler(NumberedSampler):
         return self._starts[-1]
 
     def select(self, run: Run, indices: Sequence[int]) -> list[Copy]:
-        copies = []
-        for index in indices:
-            assert self._solved is not None
-            place = bisect_right(self._starts, index) - 1
-            spec, final = self._solved.spec, self._solved.finals[place]
+        return [self._traced(run, index) for index in indices]
+
+    def draw(self, run: Run, rng: Random, number: int) -> list[Copy]:
+        total = self.total(run)
+        return [self._traced(run, rng.randrange(total), rng) for _ in range(number)] if total else []
+
+    def _traced(self, run: Run, index: int, rng: Random | None = None) -> Copy:
+        """Rounded values number no copies, so they take a random word for each node."""
+        assert self._solved is not None
+        place = bisect_right(self._starts, index) - 1
+        spec, final, nodes = self._solved.spec, self._solved.finals[place], self._solved.nodes
+        if spec.weighing.rounded:
+            assert rng is not None
+            inside = to_words([rng.getrandbits(64 * nodes)], max(nodes, 1))
+        else:
             inside = to_words([(index - self._starts[place]) % final.copies], limbs_for(final.copies))
-            choices = self._solved.outcome.select(run.control, final.state, final.size, inside)
-            images = spec.images(self._solved.setting, choices)
-            copies.append((spec.query.family.size_of(len(images)), images))
-        return copies
+        choices = self._solved.outcome.select(run.control, final.state, final.place, inside)
+        images = spec.images(self._solved.setting, choices)
+        return spec.query.family.size_of(len(images)), images
 
 
 @dataclass(frozen=True)

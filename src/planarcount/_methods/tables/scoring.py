@@ -1,7 +1,7 @@
 """What an elimination order would cost."""
 
 from bisect import bisect_left
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import log2
 
 from planarcount import _native, _rates
@@ -9,7 +9,7 @@ from planarcount._arrays import Ints
 from planarcount._methods.tables.costs import HOPELESS, Cost, Model, cost_of
 from planarcount._methods.tables.patience import seconds_to_try
 from planarcount._methods.tables.spec import Problem, Setting, Spec
-from planarcount._native import Control
+from planarcount._native import Control, Outcome
 
 _STEP_OUTLASTS = 100  # a width is out of the question if one step takes this many times the rival's seconds
 _WIDEST_MODELLED = 1000
@@ -33,9 +33,11 @@ class Decomposition:
     cost: Cost
     dense: bool = False  # whether the cost is that of dense tables
     planning: float = 0.0  # the estimated seconds that finding it took
+    first_pass: list[Outcome] = field(default_factory=list)  # of a survey, if planning has made it. It serves once
 
     def problem(self, spec: Spec, keep: bool) -> Problem:
-        return Problem(self.setting.host, spec.query.rules, spec.counters, self.schedule, self.cost.shares, keep)
+        host, tariff = self.setting.host, spec.tariff(self.setting, self.order)
+        return Problem(host, spec.query.rules, spec.counters, self.schedule, self.cost.shares, keep, tariff)
 
 
 def scored(

@@ -4,12 +4,14 @@ from functools import cached_property, partial
 
 from planarcount import _native, _rates
 from planarcount._arrays import Ints
+from planarcount._graph.graph import BOTH, IN, OUT
 from planarcount._host import Host
 from planarcount._methods.base import Unsuited
 from planarcount._methods.tables import costs
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.spec import Problem, Setting, Spec, union_counters
+from planarcount._methods.tables.tariff import Parts
 from planarcount._native import Control, Outcome
 from planarcount._pattern.pattern import Pattern
 from planarcount._pattern.symmetry import canonical_order
@@ -24,12 +26,12 @@ class Separations(Spec):
     most_width = 1 << 20
 
     def __init__(self, query: Query, exact: bool, counters: Counters | None = None) -> None:
-        super().__init__(query)
+        super().__init__(query, exact)
         if not query.family.nested:
             raise Unsuited("take paths or cycles of several lengths on so wide a host")
         self.family = query.family.as_union()
         self.shift = query.family.sizes[0] - self.family.sizes[0]
-        self.counters = counters or union_counters(query, self.family, exact)
+        self.counters = counters or union_counters(query, self.family, exact, self.weighing)
         self._idle: list[_native.Classes] = []
 
     def __getstate__(self) -> dict[str, object]:
@@ -49,7 +51,7 @@ class Separations(Spec):
         counts = self.family.counts(self.family.sizes[-1])
         return _native.Classes([part.shape for part in self.family.parts], counts, self._opposite, self.query.rules)
 
-    def model(self, host: Host) -> Model:
+    def _plain_model(self, host: Host) -> Model:
         parts = self.family.parts
         degree = max(len(row) for part in parts for row in part.shape.adjacent)
         marks = len({mark for part in parts for mark in part.shape.colour}) * (1 + (len(host.kind) > 0))
@@ -69,6 +71,9 @@ class Separations(Spec):
             unit=unit,
             value_bits=self._value_bits(host),
         )
+
+    def parts(self, setting: Setting) -> Parts:
+        return Parts.of_edges(setting.host, self.query.directed, [OUT, IN, BOTH])
 
     def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome:
         """Classes serve one run at a time. Later runs reuse their transitions, unless one failed midway."""

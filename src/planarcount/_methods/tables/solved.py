@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planarcount._methods.limbs import to_ints
+from planarcount._methods.tables.counters import SIGN_BIT
 from planarcount._methods.tables.scoring import Decomposition
 from planarcount._methods.tables.spec import Spec
 from planarcount._native import Control, Outcome, Tangled
@@ -20,7 +20,9 @@ class Final:
     final: int  # -1 if the state is no copy
     size: int  # as the engine counts it
     counters: list[int]
-    copies: int
+    copies: int  # with its sign
+    place: int = 0  # in the state's series
+    weight: int = 0
 
 
 class Solved:
@@ -28,7 +30,13 @@ class Solved:
 
     def __init__(self, spec: Spec, decomposition: Decomposition, control: Control, keep: bool) -> None:
         self.spec, self.setting = spec, decomposition.setting
-        self.outcome = spec.run(self.setting, decomposition.order, decomposition.problem(spec, keep), control)
+        if decomposition.first_pass:
+            self.outcome = decomposition.first_pass.pop()
+        else:
+            self.outcome = spec.run(self.setting, decomposition.order, decomposition.problem(spec, keep), control)
+        if spec.weighing.surveyed:
+            self.outcome.fill(control)
+        self.nodes = len(decomposition.cost.shares)
         self.finals = list(finals_of(spec, self.outcome))
 
 
@@ -44,8 +52,13 @@ def count_finals(spec: Spec, decomposition: Decomposition, control: Control) -> 
 
 def finals_of(spec: Spec, outcome: Outcome) -> Iterator[Final]:
     finals, tallies, sizes, words, limbs = outcome.root()
-    values = iter(to_ints(words, limbs).tolist())
+    weighing = spec.weighing
+    values = iter(weighing.read(words, limbs).tolist())
     for state, (low, high) in enumerate(np.reshape(sizes, (-1, 2)).tolist()):
-        counters = spec.counters.read(int(tallies[state]))
-        for size in range(low, high + 1):
-            yield Final(state, int(finals[state]), size, counters, next(values))
+        tally = int(tallies[state])
+        counters, sign = spec.counters.read(tally), -1 if weighing.signed and tally >> SIGN_BIT else 1
+        for place in range(low, high + 1):
+            size, weight = (
+                (spec.counters.size_in(tally), place * weighing.direction) if weighing.weighed else (place, 0)
+            )
+            yield Final(state, int(finals[state]), size, counters, sign * next(values), place, weight)

@@ -12,6 +12,8 @@ from planarcount._host import Host, Rules
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.dense.base import Dense
+from planarcount._methods.tables.tariff import Parts, Tariff, tariff_for
+from planarcount._methods.tables.weighing import Weighing
 from planarcount._native import Control, Outcome
 from planarcount._pattern.family import Union
 from planarcount._query import Query
@@ -31,6 +33,7 @@ class Problem:
     schedule: _native.Schedule
     shares: Floats
     keep: bool
+    tariff: Tariff | None
     best: bool = False  # whether a state holds the most vertices of a copy, in place of a count
 
 
@@ -53,8 +56,9 @@ class Spec(ABC):
     counters: Counters
     shift = 0  # the query's size, less the engine's
 
-    def __init__(self, query: Query) -> None:
+    def __init__(self, query: Query, exact: bool) -> None:
         self.query = replace(query)
+        self.weighing = Weighing(self.query, exact)
 
     @property
     def _may_be_dense(self) -> bool:
@@ -64,8 +68,21 @@ class Spec(ABC):
     def setting(self, host: Host, control: Control) -> Setting:
         return Setting(host, host)
 
+    def model(self, host: Host) -> Model:
+        return self.weighing.priced(self._plain_model(host))
+
     @abstractmethod
-    def model(self, host: Host) -> Model: ...
+    def _plain_model(self, host: Host) -> Model: ...
+
+    @abstractmethod
+    def parts(self, setting: Setting) -> Parts:
+        """As the kernel numbers them."""
+
+    def tariff(self, setting: Setting, order: Ints) -> Tariff | None:
+        if not self.weighing.applies:
+            return None
+        window = replace(self.query, host=setting.host)
+        return tariff_for(window, self.weighing, self.counters, self.parts(setting), order)
 
     @abstractmethod
     def run(self, setting: Setting, order: Ints, problem: Problem, control: Control) -> Outcome: ...
@@ -93,6 +110,6 @@ class Spec(ABC):
         return _TALLY_BITS_USED * log2(prod(limit + 1 for _, limit in self.counters.fields))
 
 
-def union_counters(query: Query, family: Union, exact: bool) -> Counters:
+def union_counters(query: Query, family: Union, exact: bool, weighing: Weighing) -> Counters:
     unbounded = family.sizes[0] == 0 and family.vertices(family.sizes[-1] + 1) > query.host.n
-    return Counters.of(query, family.sizes, family.parts, query.sized or not unbounded or not exact, exact)
+    return Counters.of(query, family.sizes, family.parts, weighing.sized or not unbounded or not exact, exact, weighing)

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from planarcount._arrays import Ints, ints, offsets
-from planarcount._goals import ByVertex
+from planarcount._goals import ByEdge, ByVertex
 from planarcount._host import Host
 from planarcount._job import Plain
 
@@ -50,6 +50,10 @@ class Cover(ABC):
     def spread(self, windows: list[Window], counts: list[ByVertex]) -> ByVertex:
         """The host's counts by vertex, from those of the windows."""
 
+    @abstractmethod
+    def spread_edges(self, windows: list[Window], counts: list[ByEdge]) -> ByEdge:
+        """The same by slot."""
+
 
 class Whole(Cover):
     def windows(self) -> list[Window]:
@@ -59,6 +63,9 @@ class Whole(Cover):
         return self.whole
 
     def spread(self, windows: list[Window], counts: list[ByVertex]) -> ByVertex:
+        return counts[0]
+
+    def spread_edges(self, windows: list[Window], counts: list[ByEdge]) -> ByEdge:
         return counts[0]
 
 
@@ -122,9 +129,19 @@ class Layers(Cover):
                 total[self.vertices(where)] += own * sign
         return total
 
+    def spread_edges(self, windows: list[Window], counts: list[ByEdge]) -> ByEdge:
+        total = np.zeros(len(self.whole.target), object)
+        for window, own in zip(windows, counts, strict=True):
+            for where, sign in window.places:
+                total[self.whole.induced_slots(self.vertices(where))[1]] += own * sign
+        return total
+
 
 def _digest(host: Host) -> bytes:
     from hashlib import sha256
 
-    arrays = host.start, host.target, host.colour, host.kind, host.zone
-    return b"".join(sha256(array.tobytes()).digest() for array in arrays)
+    arrays = host.start, host.target, host.colour, host.kind, host.zone, host.forced
+    numbers = host.vertex_weight, host.slot_weight, host.vertex_factor, host.slot_factor
+    # The bytes of an array of Python ints are their addresses.
+    spelled = [" ".join(map(hex, array.tolist())).encode() for array in numbers]
+    return b"".join(sha256(data).digest() for data in [*(array.tobytes() for array in arrays), *spelled])

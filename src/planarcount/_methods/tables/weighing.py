@@ -1,0 +1,118 @@
+"""How the tables take a query's weights and factors: what their series run over, and what their numbers are."""
+
+from dataclasses import replace
+from functools import cached_property
+from math import log2
+
+import numpy as np
+
+from planarcount import _rates
+from planarcount._arrays import Wholes, Words
+from planarcount._extras import Extra
+from planarcount._goals import BY_WEIGHT, HEAVIEST, LIGHTEST
+from planarcount._methods.base import Unsuited
+from planarcount._methods.limbs import to_ints
+from planarcount._methods.tables.costs import Model
+from planarcount._methods.tables.rounding import from_rounded
+from planarcount._methods.weight_series import require_short_series, series_length, too_long
+from planarcount._query import Query
+
+HANDLED = Extra.RANGE | Extra.FACTORS | Extra.SIGNS | Extra.FORCED
+WEIGHT_GOALS = (BY_WEIGHT, LIGHTEST, HEAVIEST)
+
+_WIDEST_WEIGHTS = 1 << 28  # the engine adds and subtracts a few such sums in an int
+_LONGEST_UNSURVEYED = 32  # terms; a series this short costs less than the links that a survey keeps
+_MOST_EXACT_BITS = 128  # of a product; up to here, exact numbers are as fast as rounded ones
+
+
+class Weighing:
+    """`exact` is the spec's. Counting series are divided by one another, so they are never rounded."""
+
+    def __init__(self, query: Query, exact: bool) -> None:
+        self._query = query
+        # Whether the series run over the weight, and not the size.
+        self.weighed = query.weight_range is not None or query.goal in WEIGHT_GOALS
+        self.signed = Extra.SIGNS in query.extras
+        self.applies = self.weighed or bool(query.extras)
+
+        extreme = query.extreme
+        if query.goal in (LIGHTEST, HEAVIEST) and query.unlimited(query.goal == HEAVIEST):
+            extreme = "max" if query.goal == HEAVIEST else "min"
+        self.best_only = self.weighed and extreme is not None
+        self.direction = -1 if self.best_only and extreme == "min" else 1  # the engine keeps the greatest
+        self.length = self._checked_length() if self.weighed else 1
+        self.surveyed = query.weight_range is not None and self.length > _LONGEST_UNSURVEYED
+
+        may_round = exact and not self.signed and query.scale is not None and query.scale.denominator > 1
+        self.rounded = may_round and self._product_bits > _MOST_EXACT_BITS
+        # The scale may then go into the factors, and all copies be reported at the size that the scale leaves alone.
+        self.scaled = self.rounded and not (query.goal.sized or query.embeddings)
+        self.scaled = self.scaled and query.weight(query.family.sizes[-1]) == 1
+        self.sized = query.sized and not self.scaled
+
+    def _checked_length(self) -> int:
+        as_series = replace(self._query, goal=BY_WEIGHT)
+        lowest, highest = self._query.partial_weight_bounds
+        if highest - lowest > _WIDEST_WEIGHTS:
+            whole_range = replace(as_series, weight_range=None)
+            raise Unsuited(too_long(whole_range, _WIDEST_WEIGHTS) if self.best_only else too_long(whole_range))
+        if self.best_only:
+            return 1
+        require_short_series(as_series)
+        return series_length(as_series)
+
+    @cached_property
+    def limits(self) -> list[int]:
+        """In the engine's direction: the least and most weight of a wanted copy, and then of a part of one."""
+        if not self.weighed:
+            return [0, 0, 0, 0]
+        lowest, highest = self._query.partial_weight_bounds
+        low, high = self._query.weight_range or (lowest, highest)
+        partial = max(lowest, low - highest), min(highest, high - lowest)
+        return [*sorted(end * self.direction for end in (low, high)), *sorted(end * self.direction for end in partial)]
+
+    @cached_property
+    def _product_bits(self) -> float:
+        """Of a largest copy, about."""
+        query, largest = self._query, self._query.family.sizes[-1]
+        if Extra.FACTORS not in query.extras:
+            return 0.0
+        vertex_bits, edge_bits = _mean_bits(query.host.vertex_factor), _mean_bits(query.host.slot_factor)
+        return query.family.vertices(largest) * vertex_bits + query.edges(largest) * edge_bits
+
+    def read(self, words: Words, limbs: int) -> Wholes:
+        """Counts by vertex or edge, or the root's coefficients."""
+        if self.rounded:
+            scale = self._query.scale
+            return from_rounded(words, scale.denominator if scale and self.scaled else 1)
+        return to_ints(words, limbs)
+
+    def priced(self, model: Model) -> Model:
+        """From the model for plain counts."""
+        if not self.applies:
+            return model
+        query, by_width = self._query, model.log_states
+        more_states = float(self.signed)
+        if self.weighed:
+            more_states += log2((1 + model.coefficients) / 2)
+            spread = sum(float(np.abs(w).mean()) for w in (query.host.vertex_weight, query.host.slot_weight) if len(w))
+            # What a survey leaves of a series is not known until it has run.
+            length = self.length**0.5 if self.surveyed else self.length
+            model = replace(model, coefficients=length, unit=1 / max(spread, 1))
+        if self.rounded:
+            model = replace(model, value_bits=64, bits_a_vertex=64)
+        elif self._product_bits:
+            each = self._product_bits / max(query.family.vertices(query.family.sizes[-1]), 1)
+            value_bits = model.value_bits + self._product_bits
+            model = replace(model, value_bits=value_bits, bits_a_vertex=model.bits_a_vertex + each)
+        return replace(
+            model,
+            log_states=lambda width: by_width(width) + more_states,
+            per_vertex=model.per_vertex + more_states,
+            link_seconds=model.link_seconds + _rates.TABLES_TOLL_SECONDS,
+            keeps_links=self.surveyed,
+        )
+
+
+def _mean_bits(factors: Wholes) -> float:
+    return sum(log2(abs(factor) or 1) for factor in factors.tolist()) / max(len(factors), 1)
