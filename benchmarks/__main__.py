@@ -24,6 +24,7 @@ from benchmarks import (
     scaling,
     shrinking,
     threads,
+    weights,
 )
 from benchmarks.bench import Bench
 
@@ -35,6 +36,7 @@ MODULES = (
     planner,
     lattices,
     shrinking,
+    weights,
     estimates,
     orders,
     queries,
