@@ -204,7 +204,12 @@ def _contenders(spec: Chains, pins: list[int], control: Control) -> Iterator[_Co
     host, lengths = spec.query.host, _trial_lengths(spec, pins)
 
     def orders() -> Iterator[Ints]:
-        yield from _sweeps(host, pins)
+        sweeps = _sweeps(host, pins)
+        yield next(sweeps)
+        # With much slack little is pruned, and a region that is grown from a pin keeps its boundary the narrowest.
+        for pin in pins:
+            yield _native.grow_frontier(control, host, ints([pin, *range(host.n)]), 0)
+        yield from sweeps
         if general := decompose(spec, host, control, False, budget=_GENERAL_TRIES * seconds_to_try(host)):
             yield general.order
 
