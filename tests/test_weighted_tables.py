@@ -108,3 +108,18 @@ def test_a_long_series_is_refused_with_a_unit():
         pc.count_by_weight(host, "cycle", edge_weight="w", method="tables")
     best = pc.count_by_weight(host, "cycle", edge_weight="w", only="max", method="tables")
     assert best == pc.count_by_weight(host, "cycle", edge_weight="w", only="max", method="search")
+
+
+@pytest.mark.parametrize("only", ["min", "max"])
+@pytest.mark.parametrize("pattern", ["cycle", "matching:3", "star:3"])
+@pytest.mark.parametrize("weights", [(1 / 3, 2 / 7, -0.1), (1, 2, 10**30, -(10**25))])
+def test_the_best_of_long_weights(only, pattern, weights):
+    host, options = weighted_grid(3, 4, weights), {"edge_weight": "w", "vertex_weight": "w", "only": only}
+    for function in (pc.count_by_weight, pc.count_by_edge):
+        expected = function(host, pattern, method="search", **options)
+        assert function(host, pattern, method="tables", **options) == expected
+
+
+def test_a_short_range_beside_huge_weights():
+    host, options = weighted_grid(4, 4, (1, 2, 3, 10**30)), {"edge_weight": "w", "weight_range": (0, 20)}
+    assert pc.count(host, "path", method="tables", **options) == pc.count(host, "path", method="search", **options) > 0

@@ -39,7 +39,9 @@ Tariff tariff_of(nb::handle tariff) {
           .whole = {limits[0], limits[1]},
           .partial = {limits[2], limits[3]},
           .size_shift = scalar<int>(tariff, "size_shift"),
-          .size_mask = scalar<u64>(tariff, "size_mask")};
+          .size_mask = scalar<u64>(tariff, "size_mask"),
+          .long_weights = field<u64>(tariff, "long_weights"),
+          .weight_limbs = scalar<int>(tariff, "weight_limbs")};
 }
 
 Problem problem_of(nb::handle problem) {
@@ -144,6 +146,7 @@ void bind_outcome(nb::module_& m) {
       .def_prop_ro("links", [](const Outcome& self) { return self.statistics.links; })
       .def_prop_ro("most_states", [](const Outcome& self) { return self.statistics.most_states; })
       .def("survey", &survey_of)
+      .def("long_weights", [](const Outcome& self) { return copied(self.long_weights); })
       .def("fill", &fill_outcome)
       .def("root", &root_arrays)
       .def("select", &select_copy)

@@ -49,6 +49,10 @@ struct Tariff {
   int size_shift = 0;
   u64 size_mask = 0;
 
+  // Weights too long for a row, signed, with two bits to spare. They need a survey, which keeps the heaviest links.
+  std::span<const u64> long_weights;
+  int weight_limbs = 1;
+
   bool applies() const { return weighed || !factors.empty() || !due.empty(); }
 };
 

@@ -6,7 +6,7 @@ namespace pc {
 
 Tolls::Tolls(const Problem& problem, const TakesParts& spec, int node)
     : problem_(problem), spec_(spec), node_(node), vertex_(problem.schedule->nodes[node].vertex), tolls_(1) {
-  tolls_[0].allowed = problem.tariff.due.empty() || problem.tariff.due[vertex_] == 0;
+  tolls_[0].allowed = vertex_ < 0 || problem.tariff.due.empty() || problem.tariff.due[vertex_] == 0;
 }
 
 int Tolls::most_factor_bits(Links links) {

@@ -24,7 +24,7 @@ struct Toll {
   std::vector<int> entries;  // in the tariff: the vertex, and its parts
 };
 
-// Works out each toll when it is first asked for. Every thread has its own.
+// Works out each toll when it is first asked for. Every thread has its own. A join's links have no tolls.
 class Tolls {
  public:
   Tolls(const Problem& problem, const TakesParts& spec, int node);

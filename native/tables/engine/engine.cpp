@@ -109,12 +109,14 @@ Outcome solve_tables(const Problem& problem, std::unique_ptr<Transitions> spec,
   };
   NoValues no_values;
   Outcome outcome = Engine(problem, *spec, problem.tariff.surveyed ? no_values : *arithmetic, signature).run();
-  if (problem.tariff.surveyed)
-    narrow_rows(outcome, problem.tariff.whole);
   outcome.problem = problem;
   outcome.arithmetic = std::move(arithmetic);
   if (problem.keeps_links())
     outcome.spec = std::move(spec);
+  if (!problem.tariff.long_weights.empty())
+    keep_heaviest_links(outcome);
+  if (problem.tariff.surveyed)
+    narrow_rows(outcome, problem.tariff.whole);
   return outcome;
 }
 

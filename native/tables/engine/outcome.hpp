@@ -17,8 +17,9 @@ struct Survey {
 class Outcome {
  public:
   Values root;
-  Vec<u64> tallies;  // for each state of the root
-  Vec<int> finals;   // for each: -1 if it is no whole copy, or else the spec's number for it
+  Vec<u64> tallies;       // for each state of the root
+  Vec<int> finals;        // for each: -1 if it is no whole copy, or else the spec's number for it
+  Vec<u64> long_weights;  // for each, if the tariff has such
   TableStatistics statistics;
   Survey survey;
 

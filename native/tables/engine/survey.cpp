@@ -1,5 +1,7 @@
 #include "tables/engine/survey.hpp"
 
+#include "limbs.hpp"
+
 namespace pc {
 namespace {
 
@@ -53,7 +55,51 @@ Extent extent_of(KeptTables::Layer& layer) {
   return {lay_out_rows(layer.values.rows), most_links};
 }
 
+// The greatest long weight of each state, from those of its children. Returns with only the links that give it.
+Vec<u64> heaviest_states(Outcome& outcome, int index, const Vec<u64>& left, const Vec<u64>& right) {
+  const Tariff& tariff = outcome.problem.tariff;
+  const size_t limbs = tariff.weight_limbs;
+  KeptTables::Layer& layer = outcome.kept.layers[index];
+  const bool is_join = outcome.kept.schedule->nodes[index].is_join();
+  Tolls tolls(outcome.problem, *outcome.spec, index);
+  Vec<u64> best(layer.values.rows.size() * limbs);
+  Vec<u8> reached(layer.values.rows.size());
+  std::vector<u64> lead(limbs);
+  auto measure_lead = [&](const Link& link) {
+    std::copy_n(&left[link.from * limbs], limbs, lead.begin());
+    if (is_join)
+      add_to(lead.data(), int(limbs), &right[link.other * limbs], int(limbs));
+    for (int entry : tolls.of(link).entries)
+      add_to(lead.data(), int(limbs), &tariff.long_weights[entry * limbs], int(limbs));
+    subtract_from(lead.data(), &best[link.to * limbs], int(limbs));
+  };
+  for (const Link& link : layer.links) {
+    measure_lead(link);
+    if (!reached[link.to] || i64(lead.back()) >= 0)
+      add_to(&best[link.to * limbs], int(limbs), lead.data(), int(limbs));
+    reached[link.to] = true;
+  }
+  std::erase_if(layer.links, [&](const Link& link) {
+    measure_lead(link);
+    return !is_zero(lead.data(), int(limbs));
+  });
+  return best;
+}
+
 }  // namespace
+
+void keep_heaviest_links(Outcome& outcome) {
+  std::vector<Vec<u64>> best(outcome.kept.layers.size());
+  auto take = [&](int node) {
+    return node < 0 ? Vec<u64>(outcome.problem.tariff.weight_limbs) : std::move(best[node]);
+  };
+  for (int index = 0; index <= outcome.kept.root(); ++index) {
+    poll();
+    const Node& node = outcome.kept.schedule->nodes[index];
+    best[index] = heaviest_states(outcome, index, take(node.left), take(node.right));
+  }
+  outcome.long_weights = take(outcome.kept.root());
+}
 
 void narrow_rows(Outcome& outcome, Sizes wanted) {
   KeptTables& tables = outcome.kept;

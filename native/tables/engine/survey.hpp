@@ -17,6 +17,9 @@ class NoValues final : public Arithmetic {
   void add_joins(Links, const Values&, const Values&, Values&) const override {}
 };
 
+// With long weights: drops the links that fall short of their state's greatest weight, and notes the root's.
+void keep_heaviest_links(Outcome& outcome);
+
 // Cuts the rows down to what can reach a whole copy of such a weight, drops the idle links, and notes the work left.
 void narrow_rows(Outcome& outcome, Sizes wanted);
 

@@ -28,6 +28,11 @@ def to_ints(words: Words, limbs: int) -> NDArray[np.object_]:
     return np.array([int.from_bytes(data[at : at + step], "little") for at in range(0, len(data), step)], object)
 
 
+def signed(numbers: NDArray[np.object_], limbs: int) -> NDArray[np.object_]:
+    """Reads the top bit as a sign."""
+    return np.asarray(numbers - (numbers >> 64 * limbs - 1 << 64 * limbs), object)
+
+
 def sum_of(words: Words, limbs: int) -> int:
     """The sum of fewer than 2 ** 32 numbers."""
     halves = words.astype("<u8", copy=False).view("<u4").reshape(-1, 2 * limbs).sum(axis=0, dtype=np.uint64)

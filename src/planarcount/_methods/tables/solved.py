@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from planarcount._methods.limbs import signed, to_ints
 from planarcount._methods.tables.counters import SIGN_BIT
 from planarcount._methods.tables.scoring import Decomposition
 from planarcount._methods.tables.spec import Spec
@@ -52,13 +53,22 @@ def count_finals(spec: Spec, decomposition: Decomposition, control: Control) -> 
 
 def finals_of(spec: Spec, outcome: Outcome) -> Iterator[Final]:
     finals, tallies, sizes, words, limbs = outcome.root()
-    weighing = spec.weighing
+    weighing, offsets = spec.weighing, _long_weights(outcome, len(finals))
     values = iter(weighing.read(words, limbs).tolist())
     for state, (low, high) in enumerate(np.reshape(sizes, (-1, 2)).tolist()):
         tally = int(tallies[state])
         counters, sign = spec.counters.read(tally), -1 if weighing.signed and tally >> SIGN_BIT else 1
         for place in range(low, high + 1):
-            size, weight = (
-                (spec.counters.size_in(tally), place * weighing.direction) if weighing.weighed else (place, 0)
+            size, weight = (spec.counters.size_in(tally), place + offsets[state]) if weighing.weighed else (place, 0)
+            yield Final(
+                state, int(finals[state]), size, counters, sign * next(values), place, weight * weighing.direction
             )
-            yield Final(state, int(finals[state]), size, counters, sign * next(values), place, weight)
+
+
+def _long_weights(outcome: Outcome, states: int) -> list[int]:
+    """For each state of the root; 0 if its weights are in its row."""
+    words = outcome.long_weights()
+    if not len(words):
+        return [0] * states
+    limbs = len(words) // states
+    return list(signed(to_ints(words, limbs), limbs))

@@ -24,7 +24,7 @@ def surveyed(spec: Spec, found: Decomposition, keep: bool, rival: float, memory:
     try:
         outcome = spec.run(found.setting, found.order, found.problem(spec, keep), limited)
     except MemoryError:
-        model = replace(model, coefficients=_TYPICAL_SHARE * spec.weighing.length)
+        model = replace(model, coefficients=1 + _TYPICAL_SHARE * (spec.weighing.length - 1))
         return replace(found, cost=cost_of(found.schedule.nodes().reshape(-1, 5), model, keep))
     terms, products, coefficients, most_coefficients = outcome.survey()
     limbs = 1 + model.value_bits // 64

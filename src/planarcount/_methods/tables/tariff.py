@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from planarcount._arrays import Ints, Longs, Wholes, Words, ints
+from planarcount._extras import Extra
 from planarcount._graph.graph import IN, OUT
 from planarcount._host import NO_NUMBERS, Host
 from planarcount._methods.limbs import limbs_for, to_words
@@ -17,6 +18,8 @@ from planarcount._methods.tables.weighing import Weighing
 from planarcount._query import Query
 
 _NO_WORDS: Words = np.zeros(0, np.uint64)
+_BEYOND_ROWS = 1 << 40  # any greater weight is just as far out of every row
+_SPARE_BITS = 2  # of a long weight: for its sign, and for the difference of two
 _BARRED = 1 << 32  # as an entry's forced edges: more than are ever due, so no move may take it
 
 
@@ -70,6 +73,8 @@ class Tariff:
     limbs: int = 1
     forced: Longs = field(default_factory=NO_NUMBERS.view)
     due: Longs = field(default_factory=NO_NUMBERS.view)
+    long_weights: Words = field(default_factory=_NO_WORDS.view)
+    weight_limbs: int = 1
 
 
 def tariff_for(query: Query, weighing: Weighing, counters: Counters, parts: Parts, order: Ints) -> Tariff:
@@ -78,8 +83,13 @@ def tariff_for(query: Query, weighing: Weighing, counters: Counters, parts: Part
     modes = weighing.weighed, weighing.best_only, weighing.surveyed, weighing.rounded
     tariff = Tariff(*modes, ints(weighing.limits), size_shift, (1 << most_size.bit_length()) - 1)
     if weighing.weighed:
-        weights = _entries(host, parts, host.vertex_weight, host.slot_weight, np.add, np.int64)
-        tariff = replace(tariff, weights=weights * weighing.direction)
+        dtype = object if Extra.LONG_WEIGHTS in query.extras else np.int64
+        weights = _entries(host, parts, host.vertex_weight, host.slot_weight, np.add, dtype) * weighing.direction
+        if weighing.long:
+            limbs = limbs_for(sum(map(abs, weights.tolist())) << _SPARE_BITS)
+            tariff = replace(tariff, long_weights=to_words(weights.tolist(), limbs), weight_limbs=limbs)
+        else:
+            tariff = replace(tariff, weights=np.clip(weights, -_BEYOND_ROWS, _BEYOND_ROWS).astype(np.int64))
     if query.forced:
         forced, due = _forced_edges(host, query.directed, parts, order)
         tariff = replace(tariff, forced=forced, due=due)

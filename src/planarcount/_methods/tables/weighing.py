@@ -10,14 +10,13 @@ from planarcount import _rates
 from planarcount._arrays import Wholes, Words
 from planarcount._extras import Extra
 from planarcount._goals import BY_WEIGHT, HEAVIEST, LIGHTEST
-from planarcount._methods.base import Unsuited
 from planarcount._methods.limbs import to_ints
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.rounding import from_rounded
-from planarcount._methods.weight_series import require_short_series, series_length, too_long
+from planarcount._methods.weight_series import require_short_series, series_length
 from planarcount._query import Query
 
-HANDLED = Extra.RANGE | Extra.FACTORS | Extra.SIGNS | Extra.FORCED
+HANDLED = Extra.RANGE | Extra.LONG_WEIGHTS | Extra.FACTORS | Extra.SIGNS | Extra.FORCED
 WEIGHT_GOALS = (BY_WEIGHT, LIGHTEST, HEAVIEST)
 
 _WIDEST_WEIGHTS = 1 << 28  # the engine adds and subtracts a few such sums in an int
@@ -40,8 +39,14 @@ class Weighing:
             extreme = "max" if query.goal == HEAVIEST else "min"
         self.best_only = self.weighed and extreme is not None
         self.direction = -1 if self.best_only and extreme == "min" else 1  # the engine keeps the greatest
-        self.length = self._checked_length() if self.weighed else 1
-        self.surveyed = query.weight_range is not None and self.length > _LONGEST_UNSURVEYED
+        self.length, self.long = 1, False
+        if self.best_only:
+            lowest, highest = query.partial_weight_bounds
+            self.long = highest - lowest >= _WIDEST_WEIGHTS  # the weights then stay out of the rows
+        elif self.weighed:
+            require_short_series(query)
+            self.length = series_length(query)
+        self.surveyed = self.long or (query.weight_range is not None and self.length > _LONGEST_UNSURVEYED)
 
         may_round = exact and not self.signed and query.scale is not None and query.scale.denominator > 1
         self.rounded = may_round and self._product_bits > _MOST_EXACT_BITS
@@ -50,26 +55,16 @@ class Weighing:
         self.scaled = self.scaled and query.weight(query.family.sizes[-1]) == 1
         self.sized = query.sized and not self.scaled
 
-    def _checked_length(self) -> int:
-        as_series = replace(self._query, goal=BY_WEIGHT)
-        lowest, highest = self._query.partial_weight_bounds
-        if highest - lowest > _WIDEST_WEIGHTS:
-            whole_range = replace(as_series, weight_range=None)
-            raise Unsuited(too_long(whole_range, _WIDEST_WEIGHTS) if self.best_only else too_long(whole_range))
-        if self.best_only:
-            return 1
-        require_short_series(as_series)
-        return series_length(as_series)
-
     @cached_property
     def limits(self) -> list[int]:
         """In the engine's direction: the least and most weight of a wanted copy, and then of a part of one."""
-        if not self.weighed:
+        if not self.weighed or self.long:
             return [0, 0, 0, 0]
         lowest, highest = self._query.partial_weight_bounds
         low, high = self._query.weight_range or (lowest, highest)
-        partial = max(lowest, low - highest), min(highest, high - lowest)
-        return [*sorted(end * self.direction for end in (low, high)), *sorted(end * self.direction for end in partial)]
+        ends = [low, high, max(lowest, low - highest), min(highest, high - lowest)]
+        ends = [min(max(end * self.direction, -_WIDEST_WEIGHTS), _WIDEST_WEIGHTS) for end in ends]
+        return ends if self.direction > 0 else [ends[1], ends[0], ends[3], ends[2]]
 
     @cached_property
     def _product_bits(self) -> float:
@@ -95,10 +90,11 @@ class Weighing:
         more_states = float(self.signed)
         if self.weighed:
             more_states += log2((1 + model.coefficients) / 2)
-            spread = sum(float(np.abs(w).mean()) for w in (query.host.vertex_weight, query.host.slot_weight) if len(w))
+            columns = [np.abs(each) for each in (query.host.vertex_weight, query.host.slot_weight) if len(each)]
+            spread = min(max(sum(int(each.sum()) // len(each) for each in columns), 1), self.length)
             # What a survey leaves of a series is not known until it has run.
             length = self.length**0.5 if self.surveyed else self.length
-            model = replace(model, coefficients=length, unit=1 / max(spread, 1))
+            model = replace(model, coefficients=length, unit=1 / spread)
         if self.rounded:
             model = replace(model, value_bits=64, bits_a_vertex=64)
         elif self._product_bits:

@@ -8,7 +8,7 @@ from planarcount._arrays import Wholes
 from planarcount._goals import BY_EDGE
 from planarcount._host import Host
 from planarcount._job import Plain
-from planarcount._methods.limbs import limbs_for, to_ints, to_words
+from planarcount._methods.limbs import limbs_for, signed, to_ints, to_words
 from planarcount._methods.series import Box
 from planarcount._methods.tables.counters import common_colours
 from planarcount._methods.tables.decompose import decompose
@@ -110,7 +110,7 @@ class Work:
             return [limbs, words]
         counts = weighing.read(words if parts is None else words[host.n * limbs :], limbs)
         if weighing.signed:
-            counts -= counts >> 64 * limbs - 1 << 64 * limbs
+            counts = signed(counts, limbs)
         if parts is not None:
             counts = parts.spread(counts, len(host.target))
             counts = counts if query.directed else counts + counts[host.opposite]
