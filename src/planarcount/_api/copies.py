@@ -34,8 +34,8 @@ def _refuse_checkpoint(question: Question[A]) -> None:
         raise InputError("finding and listing keep no checkpoint; leave it out, or use it to count or sample")
 
 
-def first_copy(question: Question[Sampler]) -> tuple[Copy | None, str]:
-    """A copy, or None and the reason why there is none."""
+def first_copy(question: Question[Sampler], explain: bool = False) -> tuple[Copy | None, str]:
+    """A copy, or None. If `explain`, None comes with the reason."""
     _refuse_checkpoint(question)
 
     def body(run: Run) -> tuple[Copy | None, str]:
@@ -44,7 +44,7 @@ def first_copy(question: Question[Sampler]) -> tuple[Copy | None, str]:
             source = Copies(query, question.planner, question.witness)
             if copies := source.more(run, 1):
                 return question.named_copy(query, copies[0]), ""
-            reasons.append(source.reason)
+            reasons += [source.reason(run)] if explain else []
         return None, "; ".join(list(dict.fromkeys(reasons))[:_MOST_REASONS]) or question.refutation
 
     return supervised(question.settings, body)

@@ -66,7 +66,7 @@ class _Given:
 class Copies:
     """Each copy once for a query with the goal `LIST`, and at least one for `SAMPLE`, if there is one.
 
-    If there is none, `reason` says why. A `witness` is a copy that is known already.
+    A `witness` is a copy that is known already.
     """
 
     def __init__(self, query: Query, planner: Planner, witness: Copy | None = None) -> None:
@@ -76,7 +76,8 @@ class Copies:
         self._given = _Given(self._checker)
         self._cursor: Cursor | None = None
         self._batches: _Batches | None = None
-        self.finished, self.reason = False, ""
+        self._proof = self._unexplained = ""
+        self.finished = False
 
     def more(self, run: Run, most: int) -> list[Copy]:
         """Some further copies, at most `most`; none only if there are no more."""
@@ -136,7 +137,7 @@ class Copies:
             if not self._given and not self._query.total(
                 self._planner.answer(TOTAL, counting_query, counting, run).tally
             ):
-                self.reason = "an exact count gives 0"
+                self._unexplained = "an exact count gives 0"
                 return
         if not (yield from self._race(hunt, tracing.seconds / 2 if tracing else inf)):
             yield from self._traced(tracing) if tracing else self._drained(self._open_cursor())
@@ -155,7 +156,7 @@ class Copies:
                 yield from self._noted(self._checker.scales.sifted([copy]) if self._query.extras else [copy])
                 delivered = hunt.seconds if len(self._given) > known else delivered
             if not hunt.sizes:
-                self.reason = hunt.reason
+                self._proof = hunt.reason
                 return True
             if hunt.seconds < (turns + 1) * _TURN_SECONDS:
                 continue
@@ -177,25 +178,24 @@ class Copies:
             yield self._given.new(
                 cursor.advance(control, self._most, _BATCH_STEPS) or cursor.advance(control, 1, ENDLESS)
             )
-        self._explain("a complete search finds none")
+        self._unexplained = "a complete search finds none"
 
     def _traced(self, proposal: Proposal[Recipe]) -> _Batches:
         query, planner, means = self._query, self._planner, self._means
         if query.goal == SAMPLE:
             yield planner.answer(SAMPLE, query, proposal, means.run).draw(means.run, Random(0), 1)
-            self._explain("an exact count gives 0")
+            self._unexplained = "an exact count gives 0"
             return
         numbered, begin = planner.answer(LIST, query, proposal, means.run), 0
         while indices := range(begin, min(begin + self._most, numbered.total(means.run))):
             begin = indices.stop
             yield self._given.new(numbered.select(means.run, indices))
 
-    def _explain(self, otherwise: str) -> None:
-        """Only `find` tells a reason, and it comes here only if there is no copy."""
-        if self._query.goal == SAMPLE:
-            from planarcount._finding.facts import refuted
+    def reason(self, run: Run) -> str:
+        """Why there is no copy. A fact about the host says more than that a search or a count found none."""
+        from planarcount._finding.facts import refuted
 
-            self.reason = refuted(self._query.relaxed(), self._means.run, _REASON_SECONDS) or otherwise
+        return self._proof or refuted(self._query.relaxed(), run, _REASON_SECONDS) or self._unexplained
 
     def _proposal(self, query: Query) -> Proposal[Recipe] | None:
         run = self._means.run

@@ -61,7 +61,7 @@ def find_command(**flags: Any) -> int:
     for number, (host, pattern, options) in enumerate(queries(flags)):
         started = time.monotonic()
         question = Question(host, pattern, options, SAMPLE, finding=True)
-        copy, reason = first_copy(question)
+        copy, reason = first_copy(question, explain=not flags["quiet"])
         # In a file of several graphs, each has its line; whether the first is alone shows only with the second.
         blanks += copy is None
         if number:

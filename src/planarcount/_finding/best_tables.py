@@ -20,7 +20,7 @@ from planarcount._native import Control, Outcome
 from planarcount._query import Query
 from planarcount._samplers import Copy
 
-ORDERING_VISITS = 100  # for each vertex, about
+ORDERING_VISITS = 200  # for each vertex, about
 _ORDERING_SECONDS = 3.0  # the most that is spent on the search for an order
 _MEMORY_DOUBT = 2  # an estimate within this factor of the limit gets a try
 
@@ -108,7 +108,7 @@ class BestTables:
 
 def largest_by_tables(query: Query, target: Target, means: Means) -> Attempt:
     """The size comes first: a heuristic often has the copy by then, and tracing one takes far more memory."""
-    yield ORDERING_VISITS * query.host.n
+    yield min(2 * ORDERING_VISITS * query.host.n, visits(_ORDERING_SECONDS))  # a host is wider than a kernel
     tables = BestTables(query, means)
     if (work := tables.work(False)) is None:
         return

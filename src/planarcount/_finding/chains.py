@@ -23,6 +23,7 @@ _LEAST_PATIENCE, _PATIENCE_A_VERTEX = 100, 10  # moves without a record, after w
 _COLD, _HOT = 0.3, 1.5  # the heat rises between these while there is no record
 _ODD_CYCLE_ROUNDS = 3  # each search starts on the cycle that the last one found, and so finds a shorter one
 _NEAR_ENOUGH = 0.1  # of the length: moves mostly mend so much sooner than a search finds a nearer cycle
+_NEWS = 0.9  # a record is told at once if it misses the aim by less than this share of the last one told
 _LOST_WALKS = 30  # in a row, after which a rotor is given up
 
 
@@ -131,7 +132,8 @@ def _moved(
         miss = abs(aim - strand.length)
         if miss < nearest:
             nearest, idle = miss, 0
-        peaked = miss == nearest != told and (told is None or 2 * idle > strand.length)
+        is_news = told is None or miss < _NEWS * told or 2 * idle > strand.length
+        peaked = miss == nearest != told and is_news
         if strand.length in target.sizes and (peaked or (changed and not miss)):
             told = miss
             yield strand.vertices()

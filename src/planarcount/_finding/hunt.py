@@ -21,8 +21,7 @@ _Start = Callable[[Query, Target, Means], Attempt]
 _SHRINKING_PASSES = 20
 _LOADING_VISITS = 5000  # to import the modules of a further attempt
 _ROTATING_SHARE, _PATCHING_SHARE = 0.5, 0.8  # of the host's vertices; a shorter chain has room to grow
-# Proofs get more time than heuristics, as they come to an end. Where the best is sought, they are nearly always needed.
-_PROVING_PACE, _OPTIMISING_PACE = 0.5, 2.0
+_PROVING_PACE = 0.5  # proofs get twice the time of all the heuristics together, as they come to an end
 _WORTH_SHRINKING = 0.95  # if more of the edges are left, the heuristics go on as they are
 _FIRST_PATIENCE, _PATIENCE_A_VERTEX, _PATIENCE_PASSES = 30_000, 500, 30  # visits, before counting is even planned
 
@@ -151,7 +150,7 @@ class Hunt:
         self._sought = target.aim, shrunk
         query = shrunk.query if shrunk else self._query
         starts = _heuristics(query, target) if 0 < query.family.vertices(target.aim) <= query.host.n else []
-        pace = len(starts) * (_OPTIMISING_PACE if self._improving else 1)
+        pace = len(starts)
         others = [runner for runner in self._runners if runner not in self._seekers]
         self._seekers = [_Runner(start(query, target, self._means), pace, self._clock, shrunk) for start in starts]
         self._runners = others + self._seekers
