@@ -33,9 +33,10 @@ _LEAST_STRIDE = 2  # vertices from one trial to the next, as a bipartite host ha
 _MOST_TRIALS = 16  # for one order, from the shortest chain to the longest
 # The links that every step has hide the growth, until tables have so many states, and the links have grown or are many.
 _TELLING_STATES, _TELLING_GROWTH, _TELLING_LINKS = 100, 4, 50_000
-_TRIALS_SHARE = 0.08  # of the seconds of the run
-_MOST_TRIAL_SECONDS = 0.4  # for all of them
+_TRIALS_SHARE = 0.2  # of the seconds of the run, as orders that start alike can end a factor of two apart
+_MOST_TRIAL_SECONDS = 0.6  # for all of them
 _CHECKING_SECONDS = 0.03  # the leader takes every trial that is quicker, as a low estimate may just be an early one
+_CLEARLY_MORE = 1.5  # a factor on links
 _CONTENDING = 4  # an order stays in the race while it seems within this factor of the best
 _FIRST_TRIAL_BYTES = 1 << 18  # some thousand states: a poor order is given up before it has cost much
 _MOST_GROWTH = 30  # of the memory, from one trial to the next
@@ -118,6 +119,7 @@ class _Contender:
         self.found = found
         self._spec, self._lengths = spec, lengths
         self._trials: list[_Trial] = []
+        self._forecasts: list[float] = []  # of the links of the run, after each trial
         self.failed = False
 
     @property
@@ -146,6 +148,7 @@ class _Contender:
             self.failed = True
             return self._seconds(limited.memory_limit / _rates.CHAINS_STATE_BYTES * self.found.cost.width)
         self._trials.append(_Trial(longest, max(outcome.links, 1), max(outcome.most_states, 1)))
+        self._forecasts.append(self._links(self._lengths[-1]))
         return self._seconds(outcome.links)
 
     @property
@@ -155,6 +158,11 @@ class _Contender:
     def _seconds(self, links: float) -> float:
         each = _rates.CHAINS_PRUNED_LINK_SECONDS * (1 + self.found.cost.width / _KEY_POSITIONS) / 2
         return links * each + self._nodes * _rates.CHAINS_PRUNED_NODE_SECONDS
+
+    def outdone_by(self, other: "_Contender") -> bool:
+        """Whether it starts with more links, and would also end with about as many if nothing were pruned."""
+        starts_higher = bool(self._trials) and self._trials[0].links > _CLEARLY_MORE * other._trials[0].links
+        return starts_higher and self.found.cost.seconds > other.found.cost.seconds / _CLEARLY_MORE
 
     def _links(self, longest: int) -> float:
         """The growth, in logarithms, slows by a fixed factor: the mean of one that ends at the unpruned tables, and
@@ -174,7 +182,9 @@ class _Contender:
 
     @property
     def seconds(self) -> float:
-        return self._seconds(self._links(self._lengths[-1])) * (_FAILED_COST if self.failed else 1)
+        # Chance in one trial's growth mostly lowers a forecast, and the next one shows that.
+        links = self._forecasts[-1] if self.exact else max(self._forecasts[-2:])
+        return self._seconds(links) * (_FAILED_COST if self.failed else 1)
 
     @property
     def next_seconds(self) -> float:
@@ -242,7 +252,7 @@ def _raced(spec: Chains, pins: list[int], control: Control, keep: bool, rival: f
         return min((each.seconds for each in racing), default=inf)
 
     for contender in _contenders(spec, pins, control):
-        while not contender.measured and not contender.failed:
+        while not (contender.measured or contender.failed or any(map(contender.outdone_by, racing))):
             control.check()
             spent += contender.advance()
         if contender.measured:
@@ -253,12 +263,14 @@ def _raced(spec: Chains, pins: list[int], control: Control, keep: bool, rival: f
         control.check()
         best = least_seconds()
         going = [each for each in racing if not (each.exact or each.failed) and each.seconds < _CONTENDING * best]
-        cheapest = min(going, key=lambda each: each.next_seconds, default=None)
+        # A trial is worth more if its order is near the lead, and if it is cheap.
+        worthiest = min(going, key=lambda each: each.seconds**2 * each.next_seconds, default=None)
+        allowed = min(_TRIALS_SHARE * min(best, rival), _MOST_TRIAL_SECONDS)
         leader = min(going, key=lambda each: each.seconds, default=None)
         if leader and leader.seconds == best and leader.next_seconds < _CHECKING_SECONDS:
             spent += leader.advance()
-        elif cheapest and spent + cheapest.next_seconds < min(_TRIALS_SHARE * min(best, rival), _MOST_TRIAL_SECONDS):
-            spent += cheapest.advance()
+        elif worthiest and spent + worthiest.next_seconds < allowed:
+            spent += worthiest.advance()
         else:
             break
     winner = min(racing, key=lambda each: each.seconds, default=None)
