@@ -7,6 +7,8 @@ namespace pc {
 
 // Empty marks mean colour 0, two-way edges and zone 0.
 struct Host : Rows {
+  static constexpr int kOut = 1;  // the bits of a kind that are its arcs
+  static constexpr int kIn = 2;
   static constexpr int kTwoWay = 3;  // the kind of an unlabelled edge that runs both ways
 
   Ints colours;  // by vertex

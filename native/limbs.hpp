@@ -39,6 +39,16 @@ inline void add_product(u64* sum, int length, const u64* a, int a_length, const 
   }
 }
 
+// In two's complement.
+inline bool is_negative(const u64* a, int length) { return i64(a[length - 1]) < 0; }
+
+// sum += a * b, where `a` is in two's complement, and `b` is as long as the sum.
+inline void add_signed_product(u64* sum, int length, const u64* a, int a_length, const u64* b) {
+  add_product(sum, length, a, a_length, b, length);
+  if (a_length < length && is_negative(a, a_length))
+    subtract_from(sum + a_length, b, length - a_length);
+}
+
 inline bool less(const u64* a, const u64* b, int length) {
   for (int i = length - 1; i >= 0; --i) {
     if (a[i] != b[i])

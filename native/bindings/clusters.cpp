@@ -20,6 +20,9 @@ static Packing packing_of(nb::handle setup) {
       .diameter = scalar<int>(setup, "diameter"),
       .induced = scalar<bool>(setup, "induced"),
       .mixed_roots = scalar<int>(setup, "mixed_roots"),
+      .factors = field<u64>(setup, "factor_words"),
+      .factor_limbs = scalar<int>(setup, "factor_limbs"),
+      .signs = scalar<bool>(setup, "signs"),
   };
 }
 
@@ -45,6 +48,9 @@ static void bind_ratios(nb::module_& m) {
   ratios.def("power_sums", controlled(&Ratios::power_sums));
   ratios.def("weigh", [](Ratios& self, Control& control, int begin, int end, In<u64> seeds) {
     return out(unlocked(&control, [&] { return self.weigh(begin, end, view(seeds)); }));
+  });
+  ratios.def("weigh_items", [](Ratios& self, Control& control, int begin, int end, In<u64> seeds) {
+    return out(unlocked(&control, [&] { return self.weigh_items(begin, end, view(seeds)); }));
   });
   ratios.def_prop_ro("work", &Ratios::work);
 }

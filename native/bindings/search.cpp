@@ -5,6 +5,7 @@
 #include "search/alike.hpp"
 #include "search/backtrack.hpp"
 #include "search/halves.hpp"
+#include "search/trails.hpp"
 #include "search/tries.hpp"
 
 namespace pc::search {
@@ -73,6 +74,7 @@ static void bind_backtrack(nb::module_& m) {
   });
   backtrack.def("count_by_root", controlled(&Backtrack::count_by_root));
   backtrack.def("count_by_vertex", controlled(&Backtrack::count_by_vertex));
+  backtrack.def("count_by_edge", controlled(&Backtrack::count_by_edge));
   backtrack.def("select", [](Backtrack& self, Control& control, int root, In<u64> indices) {
     return out(unlocked(&control, [&] { return self.select(root, view(indices)); }));
   });
@@ -124,11 +126,86 @@ static void bind_halves(nb::module_& m) {
   nb::class_<Halves> halves = bind_walking<Halves>(m, "Halves");
   halves.def("count_by_root", controlled(&Halves::count_by_root));
   halves.def("count_by_vertex", controlled(&Halves::count_by_vertex));
+  halves.def("count_by_edge", controlled(&Halves::count_by_edge));
   halves.def("select", [](Halves& self, Control& control, int root, In<u64> indices) {
     return out(unlocked(&control, [&] { return self.select(root, view(indices)); }));
   });
   halves.def("probe", [](Halves& self, Control& control, In<int> roots, int side) {
     return probes(control, view(roots), [&](int root, Random& random) { return self.probe(root, side, random); });
+  });
+}
+
+static Terms terms_of(nb::handle terms) {
+  return {
+      .goal = Terms::Goal(scalar<int>(terms, "goal")),
+      .roots = field<int>(terms, "roots"),
+      .low = scalar<i64>(terms, "low"),
+      .high = scalar<i64>(terms, "high"),
+      .least_rest = field<i64>(terms, "least_rest"),
+      .most_rest = field<i64>(terms, "most_rest"),
+      .forced = scalar<int>(terms, "forced"),
+      .opposite = field<int>(terms, "opposite"),
+      .limbs = scalar<int>(terms, "limbs"),
+      .factor_limbs = scalar<int>(terms, "factor_limbs"),
+      .factors = field<u64>(terms, "factors"),
+      .multipliers = field<u64>(terms, "multipliers"),
+      .sized = scalar<bool>(terms, "sized"),
+      .zone_regions = rows(terms.attr("zone_regions")),
+      .fewest_inside = field<int>(terms, "fewest_inside"),
+      .most_inside = field<int>(terms, "most_inside"),
+  };
+}
+
+static Course course_of(nb::handle course) {
+  return {
+      .closed = scalar<bool>(course, "closed"),
+      .reversible = scalar<bool>(course, "reversible"),
+      .induced = scalar<bool>(course, "induced"),
+      .kind = scalar<int>(course, "kind"),
+      .fewest = scalar<int>(course, "fewest"),
+      .most = scalar<int>(course, "most"),
+      .target = scalar<int>(course, "target"),
+      .radius = scalar<int>(course, "radius"),
+      .limited = scalar<bool>(course, "limited"),
+      .spread = scalar<int>(course, "spread"),
+      .shares = scalar<int>(course, "shares"),
+      .uses = field<int>(course, "uses"),
+      .weights = field<i64>(course, "weights"),
+      .root_weights = field<i64>(course, "root_weights"),
+      .shift = scalar<i64>(course, "shift"),
+      .opposite = field<int>(course, "opposite"),
+      .forced = field<int>(course, "forced"),
+      .forced_at = field<int>(course, "forced_at"),
+      .rank = field<int>(course, "rank"),
+  };
+}
+
+static Weighed* weighed_steps(nb::handle setup) {
+  const nb::object steps = setup.attr("way");
+  return new WeighedSteps(host_of(setup.attr("host")), rules_of(setup.attr("rules")), terms_of(setup.attr("terms")),
+                          program_of(steps.attr("program")), field<i64>(steps, "weights"), field<int>(steps, "forced"));
+}
+
+static Weighed* weighed_trails(nb::handle setup) {
+  return new Trails(host_of(setup.attr("host")), terms_of(setup.attr("terms")), course_of(setup.attr("way")));
+}
+
+static void bind_weighed(nb::module_& m) {
+  nb::class_<Weighed> weighed(m, "Weighed");
+  m.def("weighed_steps", &weighed_steps, nb::keep_alive<0, 1>());
+  m.def("weighed_trails", &weighed_trails, nb::keep_alive<0, 1>());
+  weighed.def("start", &Weighed::start);
+  weighed.def("want", [](Weighed& self, In<u64> indices) { self.ledger().want(view(indices)); });
+  weighed.def("run", [](Weighed& self, Control& control, size_t most, u64 effort) {
+    return unlocked(&control, [&] { return self.run(most, effort); });
+  });
+  weighed.def("take", [](Weighed& self) {
+    Ledger& ledger = self.ledger();
+    return nb::make_tuple(out(ledger.take_keys()), out(ledger.take_sums()), out(ledger.take_copies()));
+  });
+  weighed.def_prop_ro("work", &Weighed::work);
+  weighed.def("probe", [](Weighed& self, Control& control, In<int> roots) {
+    return probes(control, view(roots), [&](int root, Random& random) { return self.probe(root, random); });
   });
 }
 
@@ -139,6 +216,7 @@ namespace pc {
 void bind_search(nb::module_& m) {
   search::bind_backtrack(m);
   search::bind_halves(m);
+  search::bind_weighed(m);
 }
 
 }  // namespace pc

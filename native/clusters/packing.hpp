@@ -28,8 +28,12 @@ struct Packing {
   int limbs;       // enough for every result
   int diameter;    // the largest of any item
   bool induced;
-  int mixed_roots;  // once so many are deleted, every item left has just the first variable
+  int mixed_roots;               // once so many are deleted, every item left has just the first variable
+  std::span<const u64> factors;  // each item's, in two's complement if there are signs; empty if all are 1
+  int factor_limbs;
+  bool signs;  // whether any is negative; every number is then in two's complement
 
+  const u64* factor(int item) const { return factors.empty() ? nullptr : &factors[size_t(item) * factor_limbs]; }
   Ints denied_by(int item) const { return denied[item].subspan(1); }
 };
 

@@ -4,6 +4,8 @@
 
 namespace pc::clusters {
 
+constexpr int kFirstVariable = 1;  // as a monomial
+
 // Each level spends a component. The root and the last call, which has none to spend, make two more.
 Ratios::Ratios(Packing packing)
     : monomials_(packing.limits, packing.types),
@@ -39,14 +41,29 @@ void Ratios::divide(u64* a, int limit, const u64* p) {
   }
 }
 
+// Sets a number from one of fewer limbs, or of more.
+inline void Ratios::extend(u64* number, const u64* shorter, int length) const {
+  const u64 filling = packing().signs && is_negative(shorter, length) ? ~u64(0) : 0;
+  for (int i = 0; i < limbs_; ++i)
+    number[i] = i < length ? shorter[i] : filling;
+}
+
+// The item's monomial, or -1 if that does not divide `limit`.
+inline int Ratios::monomial_within(int item, int limit) const {
+  const int monomial = packing().monomials.empty() ? kFirstVariable : packing().monomials[item];
+  return monomial >= 0 && monomials_.divides(monomial, limit) ? monomial : -1;
+}
+
 // Adds one item's term to the ratio at this depth.
-inline void Ratios::add_item(int monomial, Ints denied, int limit, size_t depth) {
+inline void Ratios::add_item(int monomial, Ints denied, int limit, size_t depth, const u64* factor) {
   const size_t limbs = limbs_;
   const int rest = limit - monomial;
   uint16_t* const present = space_.rest.present();
   u64* const product = levels_[depth].product.data();
   clear(product, rest);
   product[0] = 1;
+  if (factor)
+    extend(product, factor, packing().factor_limbs);
   if (monomials_.components(rest)) {
     const Sieve pushed = space_.rest.push_present(denied);
     for (int u : pushed) {
@@ -66,7 +83,6 @@ inline void Ratios::add_item(int monomial, Ints denied, int limit, size_t depth)
 
 // Adds the terms of all the free items that hold v. False if there is none.
 inline bool Ratios::add_items(int v, int limit, size_t depth) {
-  constexpr int kFirstVariable = 1;
   const Packing& all = packing();
   space_.ticker.tick(all.host.degree(v));
   if (all.kind == Packing::kIndependentSets) {
@@ -85,11 +101,10 @@ inline bool Ratios::add_items(int v, int limit, size_t depth) {
   }
   space_.ticker.tick(all.holders.degree(v));
   for (int item : all.holders[v]) {
-    const int monomial = all.monomials.empty() ? kFirstVariable : all.monomials[item];
-    const bool within_limit = monomial >= 0 && monomials_.divides(monomial, limit);
-    if (!within_limit || !space_.rest.is_free(item))
+    const int monomial = monomial_within(item, limit);
+    if (monomial < 0 || !space_.rest.is_free(item))
       continue;
-    add_item(monomial, all.denied_by(item), limit, depth);
+    add_item(monomial, all.denied_by(item), limit, depth, all.factor(item));
     any = true;
   }
   return any;
@@ -111,8 +126,8 @@ bool Ratios::ratio(int v, int limit, size_t depth) {
   u64 words[kMostWordOrder];
   ratio_in_words(space_, v, limit, words);
   for (int i = 0; i < limit; ++i)
-    p[size_t(i + 1) * limbs_] = words[i];
-  return words[0] != 0;
+    extend(p + size_t(i + 1) * limbs_, &words[i], 1);
+  return words[0] != 0 || packing().signs;
 }
 
 // Deletes the root, and gives its ratio: in all the variables if `mixed`, or else in the first. Null if it is zero.
@@ -143,8 +158,11 @@ void Ratios::add_limb_sums(int root, bool mixed, u64* sums, u64* total) {
     }
   }
   divide(sums, root_limit_, p);
-  for (int t = 0; t <= root_limit_; ++t)
-    add_to(total + t * (limbs + 1), limbs_ + 1, sums + t * limbs, limbs_);
+  for (int t = 0; t <= root_limit_; ++t) {
+    u64* const longer = total + t * (limbs + 1);
+    add_to(longer, limbs_ + 1, sums + t * limbs, limbs_);
+    longer[limbs] -= packing().signs && is_negative(sums + t * limbs, limbs_);
+  }
 }
 
 // The same in one variable and one limb: the usual case, in which most roots are so cheap that the general
@@ -173,7 +191,7 @@ void Ratios::add_word_sums(int root, u64* total) {
 }
 
 Vec<u64> Ratios::power_sums(int begin, int end, int stride) {
-  const bool fits_words = limbs_ == 1 && packing().limits[0] <= kMostWordOrder;
+  const bool fits_words = limbs_ == 1 && !packing().signs && packing().limits[0] <= kMostWordOrder;
   Vec<u64> total(size_t(monomials_.size()) * (limbs_ + 1));
   Vec<u64> sums(series_words());
   space_.rest.restore_all();
@@ -200,8 +218,18 @@ Vec<u64> Ratios::power_sums(int begin, int end, int stride) {
   return total;
 }
 
+// Adds each coefficient times its seed.
+void Ratios::add_seeded(u64* weight, const u64* series, std::span<const u64> seeds) const {
+  const int seed_limbs = int(seeds.size() / monomials_.size());
+  for (size_t t = 0; t < size_t(monomials_.size()); ++t) {
+    if (packing().signs)
+      add_signed_product(weight, seed_limbs, &series[t * limbs_], limbs_, &seeds[t * seed_limbs]);
+    else
+      add_product(weight, seed_limbs, &series[t * limbs_], limbs_, &seeds[t * seed_limbs], seed_limbs);
+  }
+}
+
 Vec<u64> Ratios::weigh(int begin, int end, std::span<const u64> seeds) {
-  const size_t limbs = limbs_;
   const size_t seed_limbs = seeds.size() / monomials_.size();
   const bool mixed = !packing().monomials.empty();
   Vec<u64> weights((end - begin) * seed_limbs);
@@ -217,9 +245,37 @@ Vec<u64> Ratios::weigh(int begin, int end, std::span<const u64> seeds) {
       continue;
     odds.assign(p, p + series_words());
     divide(odds.data(), monomials_.greatest(), p);
-    u64* const weight = &weights[(root - begin) * seed_limbs];
-    for (int t = 0; t < monomials_.size(); ++t)
-      add_product(weight, int(seed_limbs), &odds[t * limbs], limbs_, &seeds[t * seed_limbs], int(seed_limbs));
+    add_seeded(&weights[(root - begin) * seed_limbs], odds.data(), seeds);
+  }
+  return weights;
+}
+
+Vec<u64> Ratios::weigh_items(int begin, int end, std::span<const u64> seeds) {
+  const Packing& all = packing();
+  const size_t seed_limbs = seeds.size() / monomials_.size();
+  const int first_slot = all.holders.start[begin];
+  Vec<u64> weights((all.holders.start[end] - first_slot) * seed_limbs);
+  Vec<u64> ratio_at_root;
+  space_.rest.restore_all();
+  uint16_t* const present = space_.rest.present();
+  for (int root = begin; root < end; ++root) {
+    if (!present[root])
+      continue;
+    const u64* const p = at_root(root, !all.monomials.empty());
+    if (p)
+      ratio_at_root.assign(p, p + series_words());
+    for (int slot = all.holders.start[root]; p && slot < all.holders.start[root + 1]; ++slot) {
+      const int item = all.holders.target[slot];
+      const int monomial = monomial_within(item, root_limit_);
+      if (monomial < 0 || all.denied_by(item)[0] != root)
+        continue;
+      u64* const term = levels_[0].ratio.data();
+      clear(term, root_limit_);
+      add_item(monomial, all.denied_by(item), root_limit_, 0, all.factor(item));
+      divide(term, root_limit_, ratio_at_root.data());
+      add_seeded(&weights[(slot - first_slot) * seed_limbs], term, seeds);
+    }
+    present[root] = 1;
   }
   return weights;
 }

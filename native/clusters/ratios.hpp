@@ -2,8 +2,8 @@
 //
 // An item is a copy of one component. With the sign of each component's variable flipped, Z(G) / Z(G - v) = 1 - P_v.
 // P_v is the sum, over the items S that hold v, of y_S times the product of 1 / (1 - P_u) over the other vertices u
-// that S denies to other items, each taken with v and the vertices before it deleted. No coefficient is negative, and
-// each level needs one order less.
+// that S denies to other items, each taken with v and the vertices before it deleted. Each level needs one order less.
+// An item's factor is part of y_S, and no coefficient is negative unless a factor is.
 #pragma once
 
 #include "clusters/monomials.hpp"
@@ -24,6 +24,9 @@ class Ratios {
   // in P_v / (1 - P_v).
   Vec<u64> weigh(int begin, int end, std::span<const u64> seeds);
 
+  // The same for each item's own term of P_v, in the order of `holders`. An item is weighed at its first vertex only.
+  Vec<u64> weigh_items(int begin, int end, std::span<const u64> seeds);
+
   u64 work() const { return space_.ticker.work(); }
 
  private:
@@ -34,7 +37,10 @@ class Ratios {
   void divide(u64* a, int limit, const u64* p);
   bool ratio(int v, int limit, size_t depth);
   bool add_items(int v, int limit, size_t depth);
-  void add_item(int monomial, Ints denied, int limit, size_t depth);
+  void add_item(int monomial, Ints denied, int limit, size_t depth, const u64* factor = nullptr);
+  int monomial_within(int item, int limit) const;
+  void extend(u64* number, const u64* shorter, int length) const;
+  void add_seeded(u64* weight, const u64* series, std::span<const u64> seeds) const;
   const u64* at_root(int root, bool mixed);
   void add_word_sums(int root, u64* total);
   void add_limb_sums(int root, bool mixed, u64* sums, u64* total);

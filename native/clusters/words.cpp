@@ -36,6 +36,15 @@ constexpr int kAnyOrder = -1;
   }
 }
 
+// The sum of the factors of the free items that hold v.
+[[gnu::noinline]] u64 free_factors(Workspace& space, int v) {
+  const Packing& packing = space.rest.packing();
+  u64 sum = 0;
+  for (int item : packing.holders[v])
+    sum += *packing.factor(item) * space.rest.is_free(item);
+  return sum;
+}
+
 template <Packing::Kind Kind, int Width>
 void ratio_of_order(Workspace& space, int v, int order, u64* p);
 
@@ -58,7 +67,7 @@ struct Level {
     else if constexpr (Kind == Packing::kMatchings)
       add_edges(space, v, order, sum);
     else if constexpr (Order != 1)
-      product_over(space, push_neighbours(space, v), order, sum);
+      product_over(space, push_neighbours(space, v), order, sum, 1);
 #pragma GCC unroll kMostUnrolled
     for (int i = 0; i < order; ++i)
       p[i] = sum[i];
@@ -94,8 +103,12 @@ struct Level {
   [[gnu::always_inline]] static void add_items(Workspace& space, int v, int order, u64* sum) {
     const Packing& packing = space.rest.packing();
     if constexpr (Order == 1) {
-      for (int item : packing.holders[v])
-        sum[0] += space.rest.is_free(item);
+      if (packing.factors.empty()) {
+        for (int item : packing.holders[v])
+          sum[0] += space.rest.is_free(item);
+      } else {
+        sum[0] += free_factors(space, v);
+      }
     } else {
       // Order 1 is too quick to count its work, so order 2 counts for both.
       constexpr int kWorkPerItem = Order == 2 ? 3 : 1;
@@ -104,16 +117,17 @@ struct Level {
         if (!space.rest.is_free(item))
           continue;
         u64 product[kCapacity];
-        product_over(space, space.rest.push_present(packing.denied_by(item)), order, product);
+        const u64* const factor = packing.factor(item);
+        product_over(space, space.rest.push_present(packing.denied_by(item)), order, product, factor ? *factor : 1);
         add_series(sum, order, product);
       }
     }
   }
 
-  // The product of 1 / (1 - P_u) over the pushed vertices, each with those before it deleted. Pops them.
-  [[gnu::always_inline]] static void product_over(Workspace& space, Sieve pushed, int order, u64* product) {
+  // The product of 1 / (1 - P_u) over the pushed vertices, each with those before it deleted, and a factor. Pops them.
+  [[gnu::always_inline]] static void product_over(Workspace& space, Sieve pushed, int order, u64* product, u64 factor) {
     uint16_t* const present = space.rest.present();
-    set_constant(product, order, 1);
+    set_constant(product, order, factor);
     for (int u : pushed) {
       present[u] = 0;
       divide_by_ratio(space, u, order, product);

@@ -111,6 +111,48 @@ Vec<u64> Backtrack::count_by_vertex(int begin, int end) {
   return counts;
 }
 
+// Successive copies share most of their steps, so a step's edges are credited only once its image changes.
+Vec<u64> Backtrack::count_by_edge(int begin, int end, bool directed) {
+  const int limbs = limbs_;
+  const Host& host = copy_.host();
+  Vec<u64> counts(host.target.size() * limbs);
+  std::vector<int> held;                             // the images that are owed credit
+  std::vector<u64> owed(size_t(size_ + 1) * limbs);  // by their number
+  auto credit = [&](int index, int v, const u64* value) {
+    const Step& step = copy_.program().steps[index];
+    for (size_t edge = 0; edge < step.back.size(); ++edge) {
+      const int u = held[step.back[edge]];
+      if (!directed || (step.kind[edge] & Host::kOut))
+        add_to(&counts[size_t(host.slot(u, v)) * limbs], limbs, value, limbs);
+      if (directed && (step.kind[edge] & Host::kIn))
+        add_to(&counts[size_t(host.slot(v, u)) * limbs], limbs, value, limbs);
+    }
+  };
+  auto pay_down_to = [&](size_t kept) {
+    for (; held.size() > kept; held.pop_back()) {
+      u64* const value = &owed[held.size() * limbs];
+      credit(int(held.size()) - 1, held.back(), value);
+      add_to(value - limbs, limbs, value, limbs);
+      std::fill_n(value, limbs, 0);
+    }
+  };
+  start(begin, end);
+  run(kEndless, [&](int placed, const u64* value) {
+    if (is_zero(value, limbs))
+      return true;
+    const Ints images = copy_.images(placed);
+    pay_down_to(std::ranges::mismatch(held, images).in1 - held.begin());
+    for (int v : images.subspan(held.size()))
+      held.push_back(v);
+    add_to(&owed[size_t(placed) * limbs], limbs, value, limbs);
+    if (placed < size_)
+      tail_.share_out_by_class(credit);
+    return true;
+  });
+  pay_down_to(0);
+  return counts;
+}
+
 OwnedRows Backtrack::select(int root, std::span<const u64> indices) {
   OwnedRows rows;
   auto add_row = [&](Ints row) {

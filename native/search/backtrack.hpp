@@ -23,6 +23,8 @@ class Backtrack {
   Tally count(int begin, int end);
   Vec<u64> count_by_root(int begin, int end);
   Vec<u64> count_by_vertex(int begin, int end);
+  // For each slot, the copies with its arc. Unless `directed`, an edge's copies are split between its two slots.
+  Vec<u64> count_by_edge(int begin, int end, bool directed);
 
   // For each of the ascending `indices` into one root's copies, three rows: the placed vertices, and the
   // candidates of each tail class.

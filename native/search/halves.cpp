@@ -118,6 +118,39 @@ Vec<u64> Halves::count_by_vertex(int begin, int end) {
   return counts;
 }
 
+Vec<u64> Halves::count_by_edge(int begin, int end) {
+  constexpr int kLimbs = 2;
+  const Host& host = lists_.host();
+  Vec<u64> counts(kLimbs * host.target.size());
+  Vec<u64> credits;  // by row
+  auto credit_halves = [&](int root, HalfGroup rows, HalfGroup columns, bool outward) {
+    credits.assign(rows.count, 0);
+    size_t row = 0;  // each block of columns meets all the rows in turn
+    matcher_.match(lists_, rows, columns, [&](const int*, HalfGroup, auto free) {
+      credits[row] += bits_in(free);
+      row = row + 1 == rows.count ? 0 : row + 1;
+    });
+    for (size_t r = 0; r < rows.count; ++r) {
+      const u64 pairs = credits[r] << lists_.mirrored();
+      int u = root;
+      for (int i = 0; pairs && i < rows.length; ++i) {
+        const int v = lists_.seen()[rows[r][i]];
+        add_to(&counts[kLimbs * size_t(outward ? host.slot(u, v) : host.slot(v, u))], kLimbs, &pairs, 1);
+        u = v;
+      }
+    }
+  };
+  for (int root = begin; root < end; ++root) {
+    if (!list(root))
+      continue;
+    for_groups(lengths_, [&](HalfGroup first, HalfGroup second) {
+      for (int side = lists_.mirrored(); side < 2; ++side)
+        credit_halves(root, side ? second : first, side ? first : second, /*outward=*/side);
+    });
+  }
+  return counts;
+}
+
 Vec<int> Halves::select(int root, std::span<const u64> indices) {
   Vec<int> selected;
   auto add_half = [&](const int* half, int length) {

@@ -23,6 +23,10 @@ class Halves {
   Vec<u64> count_by_root(int begin, int end);    // one limb each: a side has under 2^32 halves
   Vec<u64> count_by_vertex(int begin, int end);  // two limbs each
 
+  // Two limbs for each slot: the pairs that take it from the first half's end towards the second's. If the sides are
+  // equal, only the sum for both slots of an edge is right.
+  Vec<u64> count_by_edge(int begin, int end);
+
   // Two limbs for each number of edges from `fewest` to `most`, of which the first half has half, rounded down.
   Vec<u64> count_by_size(int begin, int end, int fewest, int most);
 

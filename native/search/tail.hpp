@@ -68,6 +68,25 @@ class Tail {
     }
   }
 
+  // The same by class: calls credit(the class's first step, v, the completions that have v in that class).
+  template <class Credit>
+  void share_out_by_class(Credit credit) {
+    if (!second_size_) {
+      share_out([&](int v, const u64* share) { credit(first_step_, v, share); });
+      return;
+    }
+    for (int v : first_) {
+      const bool shared = shared_ && contains(second_, v);
+      share_[0] = value_[0] - split_ways(only_first() - !shared, shared_ - shared, only_second() + shared);
+      credit(first_step_, v, share_.data());
+    }
+    for (int v : second_) {
+      const bool shared = shared_ && contains(first_, v);
+      share_[0] = value_[0] - split_ways(only_first() + shared, shared_ - shared, only_second() - !shared);
+      credit(second_step_, v, share_.data());
+    }
+  }
+
  private:
   static bool contains(Ints ascending, int v) { return std::binary_search(ascending.begin(), ascending.end(), v); }
 

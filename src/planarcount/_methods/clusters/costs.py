@@ -21,6 +21,8 @@ _FIRST_GROWTH_POWER = 0.7  # until three probes show the growth, it is taken as 
 _PROBING_SHARE, _LEAST_PROBING, _MOST_PROBING = 0.01, 0.001, 0.1
 _MIXED_REACH = 3  # so many roots are slowed for each one that has several variables
 _CHEAP_LEVELS = 6  # the top levels of the recursion are so few that their long numbers cost nothing
+_WORD_LEVELS = 3  # the lowest have most of the work; long factors take even these out of machine words
+_LONG_FACTOR_COST = 4  # a step is then slower by this, and one more for each limb
 
 
 def _power(base: float, exponent: int) -> float:
@@ -46,7 +48,8 @@ def _recursion_seconds(ratios: Ratios, control: Control, rival: float) -> float:
     works: list[float] = []
     total = 0.0
     for probed in range(min(order, 2 if hub else 4), min(order, _HIGHEST_PROBE) + 1):
-        kernel = replace(ratios, box=Box([probed], 1), powers=ints([]), mixed_roots=0).kernel()
+        # Only the work is wanted, so factors may as well wrap.
+        kernel = replace(ratios, box=Box([probed], 1), powers=ints([]), mixed_roots=0, load=None).kernel()
         kernel.power_sums(control, 0, ratios.host.n, stride)
         sampled = kernel.work
         if hub:
@@ -74,6 +77,8 @@ def counting_seconds(ratios: Ratios, control: Control, rival: float) -> float:
     total *= 1 + min(1, _MIXED_REACH * mixed) * (1 + box.product_cost**0.5 / 4)
     long_levels = max(box.order - ratios.word_order - _CHEAP_LEVELS, 0)
     total *= 1 + long_levels * ratios.limbs**2 / 8
+    if ratios.load and ratios.word_order < min(box.order, _WORD_LEVELS):
+        total *= _LONG_FACTOR_COST + ratios.limbs
     limb_products = (box.order**2 / 2 + mixed * box.product_cost) * ratios.limbs**2
     at_root = _rates.CLUSTERS_ROOT_SECONDS + limb_products * _rates.CLUSTERS_LIMB_SECONDS
     return min(total + roots * at_root, ASTRONOMICAL)

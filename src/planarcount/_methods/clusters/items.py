@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from planarcount import _rates
-from planarcount._arrays import Ints, ints, offsets
+from planarcount._arrays import Ints, Wholes, ints, offsets
+from planarcount._extras import Extra
 from planarcount._graph.csr import Csr
 from planarcount._job import Plain
 from planarcount._methods.base import ENDLESS
@@ -16,6 +17,7 @@ from planarcount._native import Control
 from planarcount._pattern.components import Part
 from planarcount._pattern.family import Union
 from planarcount._query import Query, Regions
+from planarcount._weighing import Scales
 
 _MOST_PROBES = 2000
 
@@ -78,6 +80,21 @@ class ItemLister:
             if sum(rows.size for rows in self._items.by_type) >> 31:
                 raise MemoryError
         return self._items
+
+
+def single_queries(query: Query) -> list[Query]:
+    """For each type, the query whose copies of size 1 are its items."""
+    return [replace(query, family=Union((Part(part.shape, 1),), range(1, 2))) for part in query.family.as_union().parts]
+
+
+def item_factors(query: Query, items: Items) -> Wholes | None:
+    """The product of the host's factors for each of the query's items, if it has any."""
+
+    def build() -> Wholes:
+        scales = map(Scales, single_queries(query))
+        return np.concatenate([each.counts(1, rows) for each, rows in zip(scales, items.by_type, strict=True)])
+
+    return query.remember("factors of items", build) if Extra.FACTORS in query.extras else None
 
 
 def item_lister(query: Query, family: Union, orders: Plain = None) -> ItemLister:

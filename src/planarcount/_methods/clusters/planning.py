@@ -5,6 +5,8 @@ from math import prod
 from typing import Literal, NotRequired
 
 from planarcount import _rates
+from planarcount._extras import Extra
+from planarcount._goals import BY_EDGE
 from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
 from planarcount._methods.clusters.costs import counting_seconds
@@ -54,7 +56,8 @@ class _Planning:
         self.query, self.run, self.rival = query, run, rival
         self.family = query.family.as_union()
         self.box = Box.of(query, self.family)
-        self.recipe = ClustersRecipe(method="clusters", tasks=1, graph="items" if kind_of(query) == ANY else "host")
+        self.on_items = kind_of(query) == ANY or query.goal == BY_EDGE
+        self.recipe = ClustersRecipe(method="clusters", tasks=1, graph="items" if self.on_items else "host")
         self.seconds = _rates.CLUSTERS_VERTEX_SECONDS * query.host.n
         self.memory = _rates.CLUSTERS_VERTEX_BYTES * query.host.n
 
@@ -63,6 +66,8 @@ class _Planning:
         query = self.query
         listing, vertices = item_lister(query, self.family).estimate(self.run.control)
         self.seconds += listing
+        if Extra.FACTORS in query.extras or query.goal == BY_EDGE:
+            self.seconds += vertices * _rates.CLUSTERS_FACTOR_SECONDS
         neighbours = _rates.ITEM_NEIGHBOUR_BYTES * query.host.m / query.host.n if query.rules.induced else 0
         self.memory += vertices * (_rates.ITEM_VERTEX_BYTES + neighbours)
         return self.memory <= self.run.memory
@@ -92,7 +97,7 @@ class _Planning:
 
     def _floor_before_listing(self) -> float:
         """Where listing the items is slow: the recursion branches on the items at a vertex, at all levels but one."""
-        if kind_of(self.query) != ANY or self.seconds < _SLOW_LISTING:
+        if not self.on_items or self.seconds < _SLOW_LISTING:
             return 0.0
         crowding = item_lister(self.query, self.family).crowding
         counts = self.family.counts(self.family.sizes[-1])
@@ -105,7 +110,7 @@ class _Planning:
         ratios = ratios_on(query, control, self.recipe["graph"])
         counting = counting_seconds(ratios, control, self.rival)
         has_conflict_graph = ratios.kind == ANY and len(self.box.limits) == 1 and len(ratios.order) > 0
-        if not has_conflict_graph:
+        if not has_conflict_graph or Extra.FACTORS in query.extras or query.goal == BY_EDGE:
             return ratios, counting
         slots = ratios.conflict_slots()
         building = _rates.CLUSTERS_CONFLICT_SECONDS * slots + _PROBING_SECONDS
@@ -122,13 +127,14 @@ class _Planning:
         return conflicts, on_conflicts
 
 
-def propose_count(query: Query, run: Run, rival: float, by_vertex: bool = False) -> Proposal[ClustersRecipe]:
+def propose_count(query: Query, run: Run, rival: float, weighings: int = 0) -> Proposal[ClustersRecipe]:
+    """Counts by vertex weigh each root once, and counts by edge up to twice."""
     planning = _Planning(query, run, rival)
-    if kind_of(query) == ANY and not planning.add_items():
+    if planning.on_items and not planning.add_items():
         return planning.so_far(tasks=1)
     outclassed(planning.seconds, rival)
     # The pass that weighs the vertices has none of a count's shortcuts, and falls further behind with each order.
-    return planning.with_counting(2 + 2 * planning.box.order if by_vertex else 1)
+    return planning.with_counting(1 + weighings * (1 + 2 * planning.box.order))
 
 
 def propose_samples(query: Query, run: Run, rival: float) -> Proposal[ClustersRecipe]:

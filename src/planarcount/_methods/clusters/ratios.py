@@ -1,19 +1,20 @@
 """The ratio kernel's input, its proven bounds, and its results as series."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import comb
 
 import numpy as np
 
 from planarcount import _native
-from planarcount._arrays import Ints, Words, ints
+from planarcount._arrays import Ints, Wholes, Words, ints
 from planarcount._goals import ByVertex
 from planarcount._graph.csr import Csr
-from planarcount._methods.clusters.items import Items
+from planarcount._methods.clusters.items import Items, item_factors
 from planarcount._methods.limbs import limbs_for, to_ints, to_words
 from planarcount._methods.root_order import deletion_order
 from planarcount._methods.series import Box, Series
+from planarcount._methods.signed import signed_ints, signed_words
 from planarcount._native import Control
 from planarcount._query import Query
 
@@ -60,6 +61,10 @@ class Ratios:
     diameter: int = 0
     induced: bool = False
     mixed_roots: int = 0
+    factor_words: Words = field(default_factory=lambda: np.zeros(0, np.uint64))
+    factor_limbs: int = 0
+    signs: bool = False
+    load: int | None = None  # with factors: the most that their absolute values add up to at one vertex
 
     @staticmethod
     def plain(kind: int, graph: Csr, box: Box) -> "Ratios":
@@ -83,7 +88,19 @@ class Ratios:
         diameter = max(part.diameter for part in query.family.as_union().parts)
         ratios = Ratios(ANY, host, holders, denied, powers, order, ints([]), box, *bounds)
         ratios = replace(ratios, diameter=diameter, induced=query.rules.induced)
+        if (factors := item_factors(query, items)) is not None and len(factors):
+            ratios = ratios._with_factors(factors)
         return ratios._mixed_first(query, sets) if len(powers) else ratios
+
+    def _with_factors(self, factors: Wholes) -> "Ratios":
+        words, limbs = signed_words(factors)
+        loads = np.add.reduceat(np.abs(factors)[self.holders.target], self.holders.start[np.sort(self.order)])
+        signs = bool((factors < 0).any())
+        return replace(self, factor_words=words, factor_limbs=limbs, signs=signs, load=max(int(loads.max()), 1))
+
+    def factor(self, item: int) -> int:
+        limbs = self.factor_limbs
+        return int(signed_ints(self.factor_words[item * limbs : (item + 1) * limbs], limbs)[0]) if limbs else 1
 
     def _mixed_first(self, query: Query, items: Csr) -> "Ratios":
         """If few vertices meet all the items that have a further variable, they go first, and the rest is quick."""
@@ -138,16 +155,17 @@ class Ratios:
 
     # No coefficient of P exceeds that of T = y D / (1 - T) ** W, where every vertex is in D items that each deny
     # W others. The coefficients of T and of 1 / (1 - T) are powers of D times Fuss-Catalan numbers.
+    # With factors, the same holds of absolute values, and D is the load. A sign takes one more bit.
 
     @cached_property
     def limbs(self) -> int:
-        j, w = self.box.order, self.most_denied
-        return limbs_for(j * self.most_items**j * comb((w + 1) * j, j) // (w * j + 1))
+        j, w, d = self.box.order, self.most_denied, self.load or self.most_items
+        return limbs_for((j * d**j * comb((w + 1) * j, j) // (w * j + 1)) << self.signs)
 
     @cached_property
     def word_order(self) -> int:
-        j, w = 1, self.most_denied
-        while j <= 64 and self.most_items**j * comb(max((w + 1) * j - 2, 0), j - 1) // j < 1 << 64:
+        j, w, d = 1, self.most_denied, self.load or self.most_items
+        while j <= 64 and d**j * comb(max((w + 1) * j - 2, 0), j - 1) // j < 1 << 64 - self.signs:
             j += 1
         return j - 1
 
@@ -156,16 +174,23 @@ class Ratios:
 
     def series(self, parts: list[Words]) -> Series:
         """The counting series, from the kernel's power sums over all the vertices."""
-        sums = sum((to_ints(part, len(part) // self.box.size) for part in parts), np.zeros(self.box.size, object))
+        sums = sum((self._read(part, len(part) // self.box.size) for part in parts), np.zeros(self.box.size, object))
         return self.box.from_power_sums(self._unflipped(sums.tolist()))
 
     def seeds(self, weights: Series, series: Series) -> Words:
         """What makes the kernel give, for each vertex, the weighted count of the copies that contain it."""
-        limbs = limbs_for(sum(weight * c for weight, c in zip(weights, series, strict=True)))
-        return to_words(self._unflipped(self.box.seeds(weights, series)), limbs)
+        seeds = self.box.seeds(weights, series)
+        if self.signs:  # a vertex may then have more than the total
+            limbs = limbs_for(sum(map(abs, seeds))) + self.limbs
+        else:
+            limbs = limbs_for(sum(weight * c for weight, c in zip(weights, series, strict=True)))
+        return to_words(self._unflipped(seeds), limbs)
 
     def vertex_counts(self, words: Words, seeds: Words) -> ByVertex:
-        return to_ints(words, len(seeds) // self.box.size)
+        return self._read(words, len(seeds) // self.box.size)
+
+    def _read(self, words: Words, limbs: int) -> Wholes:
+        return signed_ints(words, limbs) if self.signs else to_ints(words, limbs)
 
     def _unflipped(self, series: Series) -> Series:
         return [c if count % 2 else -c for c, count in zip(series, self.box.components, strict=True)]

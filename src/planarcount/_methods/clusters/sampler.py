@@ -1,14 +1,16 @@
-"""Uniform samples of disconnected patterns."""
+"""Samples of disconnected patterns: uniform, or in proportion to the product of their factors."""
 
+from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import accumulate
 from random import Random
 
 from planarcount import _rates
 from planarcount._goals import Counted
 from planarcount._job import Job, Run
-from planarcount._methods.clusters.items import Items
+from planarcount._methods.clusters.items import Items, item_factors
 from planarcount._methods.clusters.ratios import Ratios
 from planarcount._methods.series import Box, Series
 from planarcount._native import Control
@@ -22,12 +24,17 @@ _ATTEMPT_OVERHEAD = 3  # an attempt's own cost, in components drawn
 
 
 class Rejection:
-    """Draws each component on its own, and rejects clashes. Each copy of one size is equally likely to come out."""
+    """Draws each component on its own, and rejects clashes. So each copy of one size comes out in proportion."""
 
     def __init__(self, query: Query, items: Items, counts: list[int]) -> None:
         self._query, self._items = query, items
         self._spans = [(items.starts[t], items.starts[t + 1]) for t, count in enumerate(counts) for _ in range(count)]
         self._footprint = cache(self._read_footprint)
+        factors = item_factors(query, items)
+        # Each item has as many tickets as its factor, and these are the first of each.
+        self._tickets = None if factors is None else list(accumulate(factors.tolist(), initial=0))
+        if self._tickets:
+            self._spans = [(self._tickets[begin], self._tickets[end]) for begin, end in self._spans]
 
     def _read_footprint(self, item: int) -> tuple[list[int], list[int]]:
         """An item's vertices, and those that it denies to others."""
@@ -41,7 +48,8 @@ class Rejection:
         for begin, end in self._spans:
             if begin == end:
                 return None
-            chosen.append(rng.randrange(begin, end))
+            ticket = rng.randrange(begin, end)
+            chosen.append(bisect_right(self._tickets, ticket) - 1 if self._tickets else ticket)
             vertices, near = self._footprint(chosen[-1])
             if not denied.isdisjoint(vertices):
                 return None
@@ -70,7 +78,7 @@ class Rejection:
 
 
 def draw_by_counts(control: Control, rng: Random, ratios: Ratios, powers: list[int]) -> list[int]:
-    """The items of a uniform copy with exactly these powers.
+    """The items of a random copy with exactly these powers.
 
     A vertex is drawn by the number of copies that contain it, and then its item by the number that hold that.
     """
@@ -88,7 +96,7 @@ def draw_by_counts(control: Control, rng: Random, ratios: Ratios, powers: list[i
         index = rng.randrange(counts[v])
         for item in filter(ratios.admits, ratios.holders.row(v).tolist()):
             series = series_of(rest := ratios.without(item))
-            if (index := index - series[-1]) < 0:
+            if (index := index - ratios.factor(item) * series[-1]) < 0:
                 break
         chosen, ratios = [*chosen, item], rest
     return chosen

@@ -20,12 +20,11 @@ class SearchMethod(Method):
         return [Turn(When.LATE, worth_above=_LAST_RESORT)]
 
     def offers(self) -> Sequence[Offer]:
-        from planarcount._methods.search import method, weighing
+        from planarcount._methods.search.routing import offers
 
-        return [*method.offers(), *weighing.offers()]
+        return offers()
 
     def cursor(self, query: Query) -> Cursor:
-        from planarcount._methods.search.listing import BacktrackingCursor
-        from planarcount._methods.search.weighing import SiftingCursor
+        from planarcount._methods.search.routing import cursor
 
-        return SiftingCursor(query) if query.extras else BacktrackingCursor(query)
+        return cursor(query)

@@ -12,7 +12,7 @@ from planarcount._pattern.components import Part
 from planarcount._query import Query
 from planarcount._samplers import Copy
 
-_COMPILING_STEPS = 5000  # what compiling a program costs, for each pattern vertex
+COMPILING_STEPS = 5000  # what compiling a program costs, for each pattern vertex
 
 
 def lister(query: Query, compiler: Compiler, parts: list[Part], orders: Plain = None) -> Backtracking:
@@ -51,7 +51,7 @@ class BacktrackingCursor(Cursor):
             if self._open is None:
                 search = lister(query, compiler_for(query), query.family.parts_at(size))
                 self._open = search, search.kernel()
-                effort -= _COMPILING_STEPS * query.family.vertices(size)
+                effort -= COMPILING_STEPS * query.family.vertices(size)
             before = self._open[1].work
             copies += [
                 (size, row) for row in next_copies(*self._open, control, most - len(copies), max(effort, 0)).tolist()

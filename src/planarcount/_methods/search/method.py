@@ -11,8 +11,8 @@ from random import Random
 import numpy as np
 
 from planarcount import _rates
-from planarcount._arrays import Ints
-from planarcount._goals import BY_SIZE, BY_VERTEX, SAMPLE, TOTAL, ByVertex, Counted
+from planarcount._arrays import Ints, Wholes
+from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, SAMPLE, TOTAL, ByEdge, ByVertex, Counted
 from planarcount._job import Job, Plain, Run, Task
 from planarcount._methods.base import Offer, Proposal
 from planarcount._methods.jobs import gathered, ranges
@@ -32,8 +32,14 @@ def offers() -> list[Offer]:
         _offer(TOTAL, partial(once, counts_only=True), _counting_job),
         _offer(BY_SIZE, partial(once, counts_only=True), _counting_job),
         _offer(BY_VERTEX, by_vertex, _by_vertex_job),
+        _offer(BY_EDGE, _propose_by_edge, _by_edge_job),
         _offer(SAMPLE, once, _sampling_job),
     ]
+
+
+def _propose_by_edge(query: Query, run: Run, rival: float) -> Proposal[SearchRecipe]:
+    setup = _rates.SEARCH_BY_VERTEX_SETUP_SECONDS * len(query.host.target) / query.host.n
+    return propose(query, run, rival, passes=_rates.SEARCH_BY_EDGE_FACTOR, setup=setup)
 
 
 def _offer(
@@ -114,6 +120,35 @@ def _by_vertex_job(query: Query, member: Member) -> Job[ByVertex]:
         return counts
 
     return Job(partial(_count_by_vertex, search), tasks, combine)
+
+
+def _count_by_edge(search: Search, directed: bool, roots: Plain, control: Control) -> Plain:
+    begin, end = roots
+    return sparse(*search.count_by_edge(control, begin, end, directed))
+
+
+def _added_up(results: list[Plain], length: int) -> Wholes:
+    """In machine words if there is room to spare, as there are many slots."""
+    limbs = max((len(words) // len(places) for places, words in results if len(places)), default=1)
+    rows = [words.reshape(-1, limbs) for _, words in results]
+    small = not any(each[:, 1:].any() for each in rows) and sum(int(each.max(initial=0)) for each in rows) < 1 << 62
+    counts = np.zeros(length, np.int64 if small else object)
+    for (places, words), each in zip(results, rows, strict=True):
+        counts[places] += each[:, 0].astype(np.int64) if small else to_ints(words, limbs)
+    return counts
+
+
+def _by_edge_job(query: Query, member: Member) -> Job[ByEdge]:
+    size, search, tasks = _search(query, member)
+
+    def combine(results: list[Plain]) -> ByEdge:
+        meetings = search.arcs(_added_up(results, len(query.host.target)), query.directed)
+        if not query.directed:
+            meetings = meetings + meetings[query.host.opposite]
+        counts: ByEdge = (meetings // search.repeats).astype(object)
+        return counts if query.weight(size) == 1 else counts * query.weight(size)
+
+    return Job(partial(_count_by_edge, search, query.directed), tasks, combine)
 
 
 def _count_by_root(search: Search, roots: Plain, control: Control) -> Plain:

@@ -15,7 +15,7 @@ from planarcount._methods.search.shapes import shape_of
 from planarcount._pattern.family import Chain
 from planarcount._query import Query
 
-_MOST_SIZES = 200  # each is planned and compiled on its own
+MOST_SIZES = 200  # each is planned and compiled on its own
 _WORTH_TUNING = 0.15  # seconds; under this, trying other orders costs more than it saves
 _WORTH_LEANING = 0.05  # seconds; the same for other places at which to cut a path
 _MOST_ORDERS = 8
@@ -163,8 +163,8 @@ def propose(
         size = sizes[-1]
         outclassed(total + _rates.SEARCH_COMPILING_SECONDS * query.family.vertices(size), rival)
         in_one_pass = _best_pass(query, sizes, run) if counts_only else None
-        if not in_one_pass and len(sizes) > _MOST_SIZES:
-            raise Unsuited(f"take more than {_MOST_SIZES} sizes at once")
+        if not in_one_pass and len(sizes) > MOST_SIZES:
+            raise Unsuited(f"take more than {MOST_SIZES} sizes at once")
         trial = in_one_pass or _best_trial(query, size, run)
         member = Member(size=size, orders=trial.orders, tasks=1, seconds=trial.seconds * passes)
         if in_one_pass:

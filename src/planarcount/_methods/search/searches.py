@@ -9,8 +9,9 @@ from typing import NamedTuple, SupportsFloat
 import numpy as np
 
 from planarcount import _native, _rates
-from planarcount._arrays import Floats, Ints, Words, ints
+from planarcount._arrays import Floats, Ints, Wholes, Words, ints
 from planarcount._graph.csr import Csr
+from planarcount._graph.graph import IN, OUT
 from planarcount._host import Host, Rules
 from planarcount._job import Plain
 from planarcount._methods.base import ASTRONOMICAL
@@ -53,6 +54,14 @@ class Search(ABC):
     def count_by_vertex(self, control: Control, begin: int, end: int) -> tuple[Words, int]: ...
 
     @abstractmethod
+    def count_by_edge(self, control: Control, begin: int, end: int, directed: bool) -> tuple[Words, int]:
+        """For each slot, in a form that adds up over tasks. `arcs` makes the meetings of that."""
+
+    def arcs(self, counts: Wholes, directed: bool) -> Wholes:
+        """If direction counts, the meetings with each slot's arc. Otherwise an edge's are split between its slots."""
+        return counts
+
+    @abstractmethod
     def select(self, control: Control, rng: Random, wanted: dict[int, list[int]]) -> list[list[int]]:
         """A copy for each root and each of its ascending indices. Uniform indices give uniform copies."""
 
@@ -61,7 +70,7 @@ class Search(ABC):
         """Seconds, bytes and copies."""
 
 
-def _draw_roots(degrees: Ints, probes: int) -> tuple[Ints, Floats]:
+def draw_roots(degrees: Ints, probes: int) -> tuple[Ints, Floats]:
     """Evenly spaced roots, with hubs more often, and the number of roots that each stands for."""
     stride = max(1, len(degrees) // _WEIGHED_ROOTS)
     places = np.arange(0, len(degrees), stride)
@@ -109,6 +118,9 @@ class Backtracking(Search):
     def count_by_vertex(self, control: Control, begin: int, end: int) -> tuple[Words, int]:
         return self.kernel().count_by_vertex(control, begin, end), self.program.limbs
 
+    def count_by_edge(self, control: Control, begin: int, end: int, directed: bool) -> tuple[Words, int]:
+        return self.kernel().count_by_edge(control, begin, end, directed), self.program.limbs
+
     def select(self, control: Control, rng: Random, wanted: dict[int, list[int]]) -> list[list[int]]:
         kernel, copies = self.kernel(), []
         for root, indices in wanted.items():
@@ -131,7 +143,7 @@ class Backtracking(Search):
     def estimate(self, control: Control, probes: int) -> tuple[float, float, float]:
         if not self.roots:
             return 0.0, 0.0, 0.0
-        roots, stands_for = _draw_roots(self.host.degrees()[self.program.roots], probes)
+        roots, stands_for = draw_roots(self.host.degrees()[self.program.roots], probes)
         with np.errstate(all="ignore"):
             work, copies = stands_for @ self.kernel().probe(control, roots).reshape(-1, 2)
             return finite(work * _step_seconds(self.rules)), _rates.SEARCH_VERTEX_BYTES * self.host.n, finite(copies)
@@ -150,7 +162,7 @@ class Probed(NamedTuple):
         degrees = host.degrees() if shape.roots is None else host.degrees()[shape.roots]
         if not len(degrees):
             return Probed(*np.zeros((4, 0)))
-        drawn, stands_for = _draw_roots(degrees, max(probes // _PROBES_A_ROOT, 1))
+        drawn, stands_for = draw_roots(degrees, max(probes // _PROBES_A_ROOT, 1))
         roots = drawn if shape.roots is None else shape.roots[drawn]
         kernel, repeated = _native.Halves(host, rules, shape), np.repeat(roots, _PROBES_A_ROOT)
 
@@ -210,6 +222,15 @@ class JoinedHalves(Search):
 
     def count_by_vertex(self, control: Control, begin: int, end: int) -> tuple[Words, int]:
         return self.kernel().count_by_vertex(control, begin, end), 2
+
+    def count_by_edge(self, control: Control, begin: int, end: int, directed: bool) -> tuple[Words, int]:
+        return self.kernel().count_by_edge(control, begin, end), 2
+
+    def arcs(self, counts: Wholes, directed: bool) -> Wholes:
+        if not directed or not self.chain.forward & IN:
+            return counts
+        inward: Wholes = counts[self.host.opposite]
+        return counts + inward if self.chain.forward & OUT else inward
 
     def select(self, control: Control, rng: Random, wanted: dict[int, list[int]]) -> list[list[int]]:
         kernel, first = self.kernel(), self.shape.first.length

@@ -1,4 +1,4 @@
-"""Lists the copies, and weighs each. That serves every goal and every extra, at a cost for each copy."""
+"""Lists the copies, and weighs each. That is slow, but serves numbers that are too long for the kernels."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
