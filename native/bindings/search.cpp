@@ -169,6 +169,7 @@ static Course course_of(nb::handle course) {
       .limited = scalar<bool>(course, "limited"),
       .spread = scalar<int>(course, "spread"),
       .shares = scalar<int>(course, "shares"),
+      .endings = scalar<int>(course, "endings"),
       .uses = field<int>(course, "uses"),
       .weights = field<i64>(course, "weights"),
       .root_weights = field<i64>(course, "root_weights"),

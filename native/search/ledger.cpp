@@ -13,6 +13,11 @@ Ledger::Ledger(const Host& host, const Terms& terms)
       scratch_(limbs_),
       inside_(terms.fewest_inside.size()) {
   products_[0] = 1;
+  const bool needs_elements =
+      terms.goal == Terms::kByElement || terms.goal == Terms::kSelect || terms.goal == Terms::kList;
+  reads_stack_ = needs_elements || !terms.factors.empty() || !inside_.empty();
+  const bool one_key = terms.goal == Terms::kByShare || (terms.goal == Terms::kBySize && !terms.sized);
+  only_counts_ = one_key && !reads_stack_ && terms.multipliers.empty();
 }
 
 bool Ledger::enter_regions(int v) {
@@ -103,7 +108,7 @@ void Ledger::list(int size) {
   ++listed_;
 }
 
-void Ledger::book(int size, i64 weight, int root, int share) {
+void Ledger::book(int size, i64 weight, int root, int share, u64 copies) {
   for (size_t region = 0; region < inside_.size(); ++region) {
     if (inside_[region] < terms_.fewest_inside[region])
       return;
@@ -135,7 +140,7 @@ void Ledger::book(int size, i64 weight, int root, int share) {
     case Terms::kByWeight:
       key_.push_back(weight);
   }
-  add_to(sum_for_key(), terms_.limbs, added, terms_.limbs);
+  add_to(sum_for_key(), terms_.limbs, only_counts_ ? &copies : added, only_counts_ ? 1 : terms_.limbs);
 }
 
 Vec<int> Ledger::take_copies() {

@@ -76,7 +76,12 @@ class Ledger {
   }
 
   // Books the copy on the stack, unless a region is short of vertices. kByShare books it under `root` and `share`.
-  void book(int size, i64 weight, int root, int share);
+  // If it only counts, it takes several copies at once.
+  void book(int size, i64 weight, int root, int share, u64 copies);
+
+  // Whether a copy's elements matter; and whether its size and weight do not either.
+  bool reads_stack() const { return reads_stack_; }
+  bool only_counts() const { return only_counts_; }
 
   // For kSelect: the ascending numbers, below the sum of the products, whose copies are wanted.
   void want(std::span<const u64> indices) {
@@ -111,6 +116,8 @@ class Ledger {
   Host host_;
   Terms terms_;
   size_t limbs_;
+  bool reads_stack_;
+  bool only_counts_;
   std::vector<int> stack_;
   size_t height_ = 0;
   size_t settled_ = 0;       // so many elements have their products and earlier totals

@@ -5,7 +5,7 @@
 namespace pc::search {
 
 // A node is surveyed once it has taken so many times the work of a survey.
-constexpr u64 kSurveyPatience = 2;
+constexpr u64 kSurveyPatience = 4;
 // The distances that all the surveys along a trail may hold: some tens of megabytes.
 constexpr size_t kMostDistances = 1 << 22;
 // What entering a vertex costs beside its row, and what a survey's heap costs for one, in units of work.
@@ -113,6 +113,48 @@ void Trails::finish(const Node& node, int slot) {
   ledger_.pop_to(height);
 }
 
+// Books all the copies below a node whose share is fixed.
+void Trails::finish_by_endings(const Node& node) {
+  constexpr int kLookupWork = 8;
+  constexpr int kEndingsAWork = 2;
+  const Terms& terms = ledger_.terms();
+  const auto endings = endings_.from(node.vertex, terms.low - node.weight, terms.high - node.weight);
+  ticker_.tick(kLookupWork + endings.size() / kEndingsAWork);
+  const int placed = depth_ - course_.closed;
+  const int fewest_steps = course_.fewest - placed;
+  const int most_steps = course_.most - placed;
+  const int owed = terms.forced - node.forced;
+  const int first = course_.closed && course_.reversible ? nodes_[1].vertex : -1;
+  auto fits = [&](const Endings::Ending& ending) {
+    const bool right_size = (ending.steps >= fewest_steps) & (ending.steps <= most_steps);
+    return ending.avoids(on_trail_) & right_size & (ending.forced == owed) & (ending.last > first);
+  };
+  if (ledger_.only_counts()) {
+    u64 copies = 0;
+    for (const Endings::Ending& ending : endings)
+      copies += fits(ending);
+    if (copies)
+      book(depth_, node.weight, node.share, copies);
+    return;
+  }
+  const size_t height = ledger_.height();
+  for (const Endings::Ending& ending : endings) {
+    if (!fits(ending))
+      continue;
+    bool within_regions = true;
+    for (int link = ledger_.reads_stack() ? ending.link : -1; link >= 0; link = endings_.link(link).rest) {
+      const int slot = endings_.link(link).slot;
+      ticker_.tick();
+      ledger_.push_edge(slot, course_.kind);
+      if (!course_.closed || host_.target[slot] != target_)
+        within_regions &= ledger_.push_vertex(host_.target[slot]);
+    }
+    if (within_regions)
+      book(placed + ending.steps, node.weight + ending.weight, node.share);
+    ledger_.pop_to(height);
+  }
+}
+
 // Books the copies that end one step on, and lists the steps that may lead to others.
 [[gnu::always_inline]] inline void Trails::open(Node& node) {
   const int v = node.vertex;
@@ -164,6 +206,8 @@ void Trails::enter_root(int root) {
     ticker_.tick(ball_.size());
     survey_work_ = ball_.size() * kHeapWork;
   }
+  if (course_.endings && endings_.target() != target_)
+    endings_.list(host_, course_, target_, floor_, ticker_);
   // This one serves every root, so it is made before any is placed, and kept.
   if (!course_.closed && target_ >= 0 && survey_starts_.empty()) {
     i64 lightest_root = 0;
@@ -180,6 +224,7 @@ void Trails::enter_root(int root) {
   node.weight = course_.root_weights.empty() ? 0 : course_.root_weights[root];
   node.entered = work();
   depth_ = 1;
+  endings_.toggle(on_trail_, root);
   if (ledger_.push_vertex(root))
     open(node);
 }
@@ -208,18 +253,26 @@ void Trails::enter_root(int root) {
   node.height = ledger_.height();
   node.entered = work();
   ++depth_;
-  node.surveyed = depth_ == 2 && course_.closed && course_.limited;
+  endings_.toggle(on_trail_, v);
+  const bool near_end = ledger_.terms().high - node.weight <= endings_.reach();
+  const bool looked_up = course_.endings && near_end && node.spread == course_.spread;
+  node.surveyed = depth_ == 2 && course_.closed && course_.limited && !looked_up;
   if (node.surveyed)
     survey(allowance(node.weight, depth_));
   ledger_.push_edge(slot, course_.kind);
-  if (ledger_.push_vertex(v))
+  if (!ledger_.push_vertex(v))
+    return;
+  if (!looked_up)
     open(node);
+  else if (is_ours(node))
+    finish_by_endings(node);
 }
 
 inline void Trails::leave() {
   --depth_;
   const Node& node = nodes_[depth_];
   ranks_[node.vertex] = node.rank;
+  endings_.toggle(on_trail_, node.vertex);
   ledger_.pop_to(node.height);
   if (node.surveyed)
     drop_survey();

@@ -2,37 +2,13 @@
 //
 // That is a shortest way to the target: the root of a cycle, or the pinned last vertex of a path. Below a node that has
 // taken long, the ways are found anew around the trail so far, which also ends a search that has walled itself in.
-// Pruning drops no copy, so it changes neither their order nor their shares.
+// The last stretch is not searched, but looked up among the endings. None of this changes a copy's share.
 #pragma once
 
+#include "search/endings.hpp"
 #include "search/weighed.hpp"
 
 namespace pc::search {
-
-// The pattern, as what a step along each slot may do.
-struct Course {
-  enum Use { kPasses = 1, kEnds = 2 };
-
-  bool closed;
-  bool reversible;
-  bool induced;
-  int kind;    // of each edge
-  int fewest;  // vertices
-  int most;
-  int target;          // of a path, or -1 if it may end in several places
-  int radius;          // if not 0, no copy has a vertex more steps from the target
-  bool limited;        // whether some copies may be too heavy
-  int spread;          // a trail gets its share once its numbers of ways on multiply to this
-  int shares;          // how many there are
-  Ints uses;           // by slot
-  Longs weights;       // by slot: of its edge and the vertex that it leads to
-  Longs root_weights;  // by vertex, or empty
-  i64 shift;           // no step weighs less, and it is not positive
-  Ints opposite;       // by slot
-  Ints forced;         // by slot, how many of the forced it meets; or empty
-  Ints forced_at;      // by vertex, how many of them it lies on
-  Ints rank;           // if not empty, a cycle's root has its least
-};
 
 class Trails final : public Weighed {
  public:
@@ -73,6 +49,7 @@ class Trails final : public Weighed {
   void enter(int slot);
   void open(Node& node);
   void finish(const Node& node, int slot);
+  void finish_by_endings(const Node& node);
   bool promising(const Node& node, int slot) const;
   int touching(int v) const;
   bool is_ours(const Node& node) const { return shares_ == 1 || node.share % shares_ == share_; }
@@ -89,6 +66,8 @@ class Trails final : public Weighed {
   Vec<Node> nodes_;  // by depth
   Vec<int> options_;
   Ball ball_;
+  Endings endings_;
+  Endings::Mask on_trail_{};
   Vec<i64> to_go_;         // by vertex, as the last survey has it
   Vec<Distance> surveys_;  // end to end
   std::vector<size_t> survey_starts_;

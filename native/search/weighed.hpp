@@ -42,10 +42,10 @@ class Weighed {
   virtual double enter_any(Random& random) = 0;
   virtual void leave() = 0;
 
-  void book(int size, i64 weight, int share) {
+  void book(int size, i64 weight, int share, u64 copies = 1) {
     ++met_;
     if (!probing_)
-      ledger_.book(size, weight, next_root_ - 1, share);
+      ledger_.book(size, weight, next_root_ - 1, share, copies);
   }
 
   Ledger ledger_;

@@ -13,6 +13,7 @@ SEARCH_BY_VERTEX_FACTOR = 2.0  # counts by vertex, against a count
 SEARCH_BY_EDGE_FACTOR = 2.5  # the same for counts by edge
 SEARCH_WEIGHED_STEP_SECONDS = 5e-9  # a unit of work in a search with weights, factors or forced edges
 SEARCH_WEIGHED_COPY_SECONDS = 1e-8  # a copy that it books, for each limb
+SEARCH_ENDING_SECONDS = 1.5e-7  # a way to end a trail, listed
 SEARCH_WEIGHED_SLOT_SECONDS = 5e-8  # a slot of the host, in laying out its input
 SEARCH_SETUP_SECONDS = 3e-9  # a host vertex, as each task starts
 SEARCH_BY_VERTEX_SETUP_SECONDS = 8e-9  # the same, with counts by vertex to clear and collect

@@ -23,7 +23,7 @@ _PILOT_PROBES, _MOST_PROBES = 8, 20_000
 _PROBES_A_VERTEX = 10  # of the host; a small host is soon counted instead
 # Probing takes this share of the run, kept between these seconds.
 _PROBING_SHARE, _LEAST_PROBING, _MOST_PROBING = 0.02, 0.003, 0.03
-_NODE_BYTES = 64
+_NODE_BYTES, _ENDING_BYTES = 64, 160
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Steps:
 
 @dataclass(frozen=True, eq=False)
 class Course:
-    """See `Course` in native/search/trails.hpp. If `flipped`, a path is searched from its last vertex."""
+    """See `Course` in native/search/course.hpp. If `flipped`, a path is searched from its last vertex."""
 
     closed: bool
     reversible: bool
@@ -59,6 +59,7 @@ class Course:
     flipped: bool
     spread: int = 1
     shares: int = 1
+    endings: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +89,17 @@ class WeighedSearch:
     def up_to(self, weight: int) -> "WeighedSearch":
         return replace(self, terms=replace(self.terms, high=weight))
 
+    @property
+    def may_list_endings(self) -> bool:
+        """Where trails make for one vertex, and only grow heavier, towards a limit."""
+        way = self.way
+        if not isinstance(way, Course) or self.terms.goal == Booking.LIGHTEST:
+            return False
+        return way.limited and (way.closed or way.target >= 0) and not way.induced and not way.shift
+
+    def with_endings(self, number: int) -> "WeighedSearch":
+        return replace(self, way=replace(self.way, endings=number)) if isinstance(self.way, Course) else self
+
     def copies(self, listed: Ints) -> Iterator[Copy]:
         """From the kernel's rows."""
         numbers, at = listed.tolist(), 0
@@ -106,15 +118,15 @@ class WeighedSearch:
         roots = self.way.program.roots[self.terms.roots] if isinstance(self.way, Steps) else self.terms.roots
         kernel, degrees, step = self.kernel(), self.host.degrees()[roots], _rates.SEARCH_WEIGHED_STEP_SECONDS
         most = min(_MOST_PROBES, _PROBES_A_VERTEX * self.host.n)
-        probes, made = _PILOT_PROBES, 0
+        probes = _PILOT_PROBES
         while True:
+            before = kernel.work
             places, stands_for = draw_roots(degrees, probes)
             with np.errstate(all="ignore"):
                 work, copies = stands_for @ kernel.probe(control, places).reshape(-1, 2)
                 seconds = finite(work * step + copies * self.terms.limbs * _rates.SEARCH_WEIGHED_COPY_SECONDS)
-            made += probes
             allowed = min(max(_PROBING_SHARE * seconds, _LEAST_PROBING), _MOST_PROBING)
-            affordable = min(int(allowed * made / (step * kernel.work + step)), most)
+            affordable = min(int(allowed * probes / (step * (kernel.work - before + 1))), most)
             if affordable < 2 * probes:
                 return seconds
             probes = affordable
@@ -123,7 +135,9 @@ class WeighedSearch:
         host, number = self.host, 8 * self.terms.limbs
         placed = len(self.terms.least_rest)
         credits = (host.n + len(host.target)) * number if self.terms.goal == Booking.BY_ELEMENT else 0
-        return _rates.SEARCH_VERTEX_BYTES * (host.n + len(host.target)) + placed * (_NODE_BYTES + 6 * number) + credits
+        endings = self.way.endings * _ENDING_BYTES if isinstance(self.way, Course) else 0
+        own = placed * (_NODE_BYTES + 6 * number) + credits + endings
+        return _rates.SEARCH_VERTEX_BYTES * (host.n + len(host.target)) + own
 
 
 def by_steps(query: Query, goal: Booking, size: int, orders: list[list[int]]) -> WeighedSearch:

@@ -36,6 +36,9 @@ _DIVE_WORK = 500_000  # a few milliseconds, for a first bound on the best weight
 _DIVE_WORK_A_SLOT = 30  # in a large host: enough for a few surveys of it all
 _WORTH_TUNING = 0.3  # seconds; under this, trying other orders costs more than it saves
 _MOST_ORDERS = 4
+_ENDINGS = 1 << 8, 1 << 11, 1 << 14, 1 << 17  # the numbers that are tried
+_ENDINGS_PAYOFF = 40  # more are listed if the search takes so many times as long as that
+_HOPELESS = 1e9  # seconds; over this, a finer estimate changes no choice
 
 
 class WeighedMember(TypedDict):
@@ -43,6 +46,7 @@ class WeighedMember(TypedDict):
     orders: Orders  # None for a path or cycle, which has all its sizes in one member
     tasks: int
     seconds: float
+    endings: int  # see native/search/endings.hpp
 
 
 class WeighedRecipe(Recipe):
@@ -75,7 +79,7 @@ def search_and_tasks(query: Query, member: WeighedMember, bound: int | None) -> 
     """A task has a range of roots, a share, and the number of shares."""
     search, count = _search(query, member["size"], member["orders"]), member["tasks"]
     assert search is not None, "it would not have been planned"
-    search = search if bound is None else search.up_to(bound)
+    search = (search if bound is None else search.up_to(bound)).with_endings(member["endings"])
     if not _is_shared(search, count):
         return search, [replace(task, args=[*task.args, 0, 1]) for task in ranges(search.roots, count)]
     assert isinstance(search.way, Course)
@@ -89,6 +93,17 @@ def _dive(search: WeighedSearch, control: Control) -> int | None:
     kernel.start(0, search.roots, 0, 1)
     kernel.run(control, ENDLESS, _DIVE_WORK + _DIVE_WORK_A_SLOT * len(search.host.target))
     return min(kernel.take()[0].tolist(), default=None)
+
+
+def _best_endings(search: WeighedSearch, control: Control) -> tuple[float, int]:
+    """The search's seconds, and how many endings it is to list for that."""
+    best = search.seconds(control), 0
+    for number in _ENDINGS if search.may_list_endings else ():
+        targets = search.roots if isinstance(search.way, Course) and search.way.closed else 1
+        if not _ENDINGS_PAYOFF * targets * number * _rates.SEARCH_ENDING_SECONDS < best[0] < _HOPELESS:
+            break
+        best = search.with_endings(number).seconds(control), number
+    return best
 
 
 class _Planning:
@@ -106,14 +121,15 @@ class _Planning:
             search = search.up_to(self.recipe["bound"])
         if search.terms.goal == Booking.LIGHTEST and (bound := _dive(search, self._run.control)) is not None:
             self.recipe["bound"], search = bound, search.up_to(bound)
-        seconds = search.seconds(self._run.control)
-        setup = _rates.SEARCH_BY_VERTEX_SETUP_SECONDS * host.n
+        seconds, endings = _best_endings(search, self._run.control)
+        setup = _rates.SEARCH_BY_VERTEX_SETUP_SECONDS * host.n + _rates.SEARCH_ENDING_SECONDS * endings
         if search.terms.goal == Booking.BY_ELEMENT:
             setup += _rates.SEARCH_BY_VERTEX_SETUP_SECONDS * len(host.target) * search.terms.limbs
         tasks = task_count(seconds, setup)
         if _is_shared(search, tasks):
             tasks = task_count(seconds, setup + _SHARING_SECONDS)
-        return WeighedMember(size=size, orders=orders, tasks=tasks, seconds=seconds), search
+        member = WeighedMember(size=size, orders=orders, tasks=tasks, seconds=seconds, endings=endings)
+        return member, search.with_endings(endings)
 
     def add(self, size: int, choices: list[Orders]) -> None:
         if (best := self._trial(size, choices[0])) is None:
