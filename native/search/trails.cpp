@@ -1,5 +1,6 @@
 #include "search/trails.hpp"
 
+#include <cmath>
 #include <utility>
 
 namespace pc::search {
@@ -300,12 +301,30 @@ void Trails::descend(size_t most, u64 work_limit) {
   }
 }
 
+// The work grows steeply with the weight that is to spare, so most draws go by a high power of that.
 double Trails::enter_any(Random& random) {
+  constexpr double kEvenDraws = 0.15;
+  constexpr int kPower = 8;
   const Node& node = nodes_[depth_ - 1];
-  const int options = node.end - node.at;
-  if (options)
-    enter(options_[node.at + random.next() % options]);
-  return options;
+  const Ints options = Ints(options_).subspan(node.at, node.end - node.at);
+  auto promise = [&](int slot) {
+    const i64 to_go = survey_starts_.empty() ? 0 : to_go_[host_.target[slot]];
+    const i64 spare = allowance(node.weight + course_.weights[slot], depth_ + 1) - to_go;
+    return std::pow(double(std::max<i64>(spare, 1)), kPower);
+  };
+  double all = 0;
+  for (int slot : options)
+    all += promise(slot);
+  double ticket = random.unit();
+  for (int slot : options) {
+    const double chance = kEvenDraws / double(options.size()) + (1 - kEvenDraws) * promise(slot) / all;
+    ticket -= chance;
+    if (ticket < 0) {
+      enter(slot);
+      return 1 / chance;
+    }
+  }
+  return 0;
 }
 
 }  // namespace pc::search

@@ -118,6 +118,7 @@ class WeighedSearch:
         roots = self.way.program.roots[self.terms.roots] if isinstance(self.way, Steps) else self.terms.roots
         kernel, degrees, step = self.kernel(), self.host.degrees()[roots], _rates.SEARCH_WEIGHED_STEP_SECONDS
         most = min(_MOST_PROBES, _PROBES_A_VERTEX * self.host.n)
+        kernel.probe(control, ints([0]))  # what is made once for a target is no part of a probe's cost
         probes = _PILOT_PROBES
         while True:
             before = kernel.work

@@ -38,6 +38,7 @@ _WORTH_TUNING = 0.3  # seconds; under this, trying other orders costs more than 
 _MOST_ORDERS = 4
 _ENDINGS = 1 << 8, 1 << 11, 1 << 14, 1 << 17  # the numbers that are tried
 _ENDINGS_PAYOFF = 40  # more are listed if the search takes so many times as long as that
+_MOST_GAIN = 4  # from one of those numbers to the next; probes that show more have missed most of the work
 _HOPELESS = 1e9  # seconds; over this, a finer estimate changes no choice
 
 
@@ -102,7 +103,7 @@ def _best_endings(search: WeighedSearch, control: Control) -> tuple[float, int]:
         targets = search.roots if isinstance(search.way, Course) and search.way.closed else 1
         if not _ENDINGS_PAYOFF * targets * number * _rates.SEARCH_ENDING_SECONDS < best[0] < _HOPELESS:
             break
-        best = search.with_endings(number).seconds(control), number
+        best = max(search.with_endings(number).seconds(control), best[0] / _MOST_GAIN), number
     return best
 
 
