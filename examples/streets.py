@@ -27,21 +27,19 @@ for (x, y), (x2, y2), data in town.edges(data=True):
     line = [place(x + (x2 - x) * i / 6, y + (y2 - y) * i / 6) for i in range(7)]
     data["length"] = round(sum(math.dist(*piece) for piece in pairwise(line)), 1)
     data["geometry"] = f"LINESTRING ({', '.join(f'{east} {north}' for east, north in line)})"
-shortest = min(length for *_, length in town.edges(data="length"))
 town = pc.Graph(town)  # convert once, ask many times
 
-loop = f"cycle:3-{METRES[1] // shortest:.0f}"  # no loop of that length has more streets
 walk = {"pin": {0: HOME}, "edge_weight": "length", "weight_range": METRES}
-loops = pc.count(town, loop, **walk)
+loops = pc.count(town, "cycle", **walk)
 print(f"loops of {METRES[0]} to {METRES[1]} m through {HOME}: {loops}")
-print(f"the longest of them: {pc.find(town, loop, only='max', **walk).weight} m")
-loops_on = pc.count_by_edge(town, loop, **walk)
+print(f"the longest of them: {pc.find(town, 'cycle', only='max', **walk).weight} m")
+loops_on = pc.count_by_edge(town, "cycle", **walk)
 busiest = max(loops_on, key=loops_on.get)
 print(f"the street from {busiest[0]} to {busiest[1]} is on {loops_on[busiest]}")
 
 figure = Figure((11, 4.2), layout="constrained")
 left, right = figure.subplots(1, 2)
-pc.draw(town, loop, left, n=3, seed=1, **walk).set_title(f"3 of the {loops:,} loops of about 2 km, at random")
-pc.draw(town, loop, right, by_edge=True, **walk).set_title("All of them, by street")
+pc.draw(town, "cycle", left, n=3, seed=1, **walk).set_title(f"3 of the {loops:,} loops of about 2 km, at random")
+pc.draw(town, "cycle", right, by_edge=True, **walk).set_title("All of them, by street")
 figure.savefig("loops.png", dpi=100)
 print("drew loops.png")

@@ -5,13 +5,13 @@ import re
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 
-from planarcount._formats.decimals import real
 from planarcount._formats.declared import Declared
 from planarcount._formats.rows import shown
 from planarcount._formats.runs import Item
 from planarcount._formats.source import MAX_DEPTH, Source
 from planarcount._graph.attributes import Record
 from planarcount._graph.listing import Listing, warn_of_aliases
+from planarcount._graph.names import real
 
 _TOKEN = re.compile(r'(?:\s++|#.*+)*+("[^"]*+"|[][]|[^\s"\][]++|"|\Z)')
 _WHOLE = re.compile("[-+]?[0-9]{1,99}")

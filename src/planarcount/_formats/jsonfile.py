@@ -8,14 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from planarcount._formats.decimals import floats_suffice, real
 from planarcount._formats.held_dicts import from_mapping
 from planarcount._formats.held_rows import from_rows
 from planarcount._formats.nodelink import from_document, is_document
 from planarcount._formats.rows import typed_names
 from planarcount._formats.source import MAX_DEPTH, Source
 from planarcount._graph.listing import Listing
-from planarcount._graph.names import frozen
+from planarcount._graph.names import FLOAT_DIGITS, frozen, real
 
 _MARK = re.compile(r"\S|\Z")
 _MOST_DIGITS = 599  # converting a number takes time quadratic in its digits
@@ -27,7 +26,7 @@ _NO_MARKS = bytes(sorted(set(range(256)) - set(b'"[]{}\n')))
 def read_json(source: Source) -> Iterator[Listing]:
     """Several documents, one after the other, are several graphs, unless each is one edge."""
     _check_limits(source)
-    decoder = json.JSONDecoder(strict=False, parse_float=float if floats_suffice(source.text) else real)
+    decoder = json.JSONDecoder(strict=False, parse_float=float if _floats_suffice(source.text) else real)
     text, at = source.text.decode().rstrip(), 0
     documents: list[Any] = []
     while at < len(text) or not documents:
@@ -76,3 +75,9 @@ def _graph(source: Source, document: Any) -> Listing:
         return from_document(document, source.name)  # which names the keys that it lacks
     names: Any = listing.names
     return replace(listing, names=typed_names(names)) if all(isinstance(name, str) for name in names) else listing
+
+
+def _floats_suffice(text: bytes) -> bool:
+    """Whether no number in a file can have more digits than a float, or an exponent past its range."""
+    shapes = text.translate(bytes.maketrans(b"123456789E", b"000000000e"), b"+-.")
+    return b"0" * (FLOAT_DIGITS + 1) not in shapes and b"0e000" not in shapes

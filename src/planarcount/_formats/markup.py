@@ -5,9 +5,9 @@ from collections.abc import Callable
 from typing import NoReturn
 from xml.parsers import expat
 
-from planarcount._formats.decimals import real
 from planarcount._formats.source import MAX_DEPTH, Source
 from planarcount._graph.listing import Listing
+from planarcount._graph.names import real
 
 Attributes = dict[str, str]
 

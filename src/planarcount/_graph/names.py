@@ -14,21 +14,22 @@ DECIMAL = re.compile(
 )
 # Controls, line separators, halves of surrogate pairs, and the two letters that XML forbids.
 _UNPRINTABLE = re.compile(r"[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
-_FLOAT_DIGITS = 15  # a decimal of so many survives as a float
+FLOAT_DIGITS = 15  # a decimal of so many survives as a float
 _LONGEST_TUPLE = 200  # letters; parsing a longer text is not worth its risk of deep nesting
 
 
 class Written(float):
     """A decimal from a file that may have more digits than a float holds. Weights and factors go by its text."""
 
+    __slots__ = ("text",)  # a dict for each number would double the cost of keeping the text
     text: str
 
 
-def _decimal(text: str) -> float:
-    value = float(text)
-    if (len(text) <= _FLOAT_DIGITS and "e" not in text.lower()) or repr(value) == text:
-        return value
-    written = Written(value)
+def real(text: str) -> float:
+    """A float, which keeps its text if that may say more."""
+    if len(text) <= FLOAT_DIGITS and "e" not in text and "E" not in text:
+        return float(text)
+    written = Written(text)
     written.text = text
     return written
 
@@ -58,7 +59,7 @@ def typed(text: str) -> Hashable:
     """
     if INTEGER.fullmatch(text):
         return int(text)
-    return _decimal(text) if DECIMAL.fullmatch(text) else text or None
+    return real(text) if DECIMAL.fullmatch(text) else text or None
 
 
 def frozen(value: object) -> object:
