@@ -108,7 +108,7 @@ def test_plan_computes_only_what_it_shows(command, monkeypatch):
     [
         ("grid:60x60 cycle", ["would be refused", "a size for the pattern"], ["--memory-limit", "--workers", "--pin"]),
         ("grid:17x17 cycle --memory-limit 50M --method tables", ["would be refused", "--memory-limit"], ["--workers"]),
-        ("grid:40x40 path:24 --method search", ["the method auto", "--workers", "--checkpoint", "--pin"], ["refused"]),
+        ("grid:40x40 path:30 --method search", ["the method auto", "--workers", "--checkpoint", "--pin"], ["refused"]),
         ("grid:80x80 path:8 --pin 0=0 --method search", ["cut down to 36 vertices", "under 0.1 s"], ["try"]),
         ("grid:40x40 cycle:99", ["known at once"], ["time"]),
     ],

@@ -118,7 +118,7 @@ def test_the_memory_limit_holds():
         densely(pc.count, nx.complete_bipartite_graph(29, 29), "independent-set", memory_limit="1GB")
 
 
-@pytest.mark.parametrize("host", [nx.grid_2d_graph(11, 11), triangular(13), nx.hexagonal_lattice_graph(9, 9)])
+@pytest.mark.parametrize("host", [nx.grid_2d_graph(11, 11), triangular(13), nx.hexagonal_lattice_graph(11, 11)])
 def test_a_damaged_and_renumbered_lattice_is_counted_densely(host, monkeypatch):
     host = shuffled(host, 1)
     host.remove_edge(*sorted(host.edges)[7])

@@ -75,7 +75,9 @@ class Shape:
         away = np.array([distances(room.graph, own, pattern.n) for own in sources]).T
         candidates = np.flatnonzero((away <= reaches.max(axis=0)).all(axis=1))
         near = np.zeros(room.graph.n, bool)
-        for role, reach in set(zip(self._roles, map(tuple, reaches.tolist()), strict=True)):
+        places_in_pattern = set(zip(self._roles, map(tuple, reaches.tolist()), strict=True))
+        # The furthest come first, as they leave the fewest candidates to the others.
+        for role, reach in sorted(places_in_pattern, key=lambda place: -sum(place[1])):
             fits = domains[role][candidates] & (away[candidates] <= reach).all(axis=1)
             near[candidates[fits]] = True
             candidates = candidates[~fits]

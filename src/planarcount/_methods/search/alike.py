@@ -13,6 +13,7 @@ from planarcount._methods.tiles.layout import Layout
 from planarcount._native import Control
 
 _LEAST_REGULAR = 0.6  # of the vertices must have a lattice's degree
+_MOST_DEGREE = 12  # a hub would put much of the host into every ball near it
 _COMPARING_SHARE = 0.1  # of the count's seconds
 _MOST_COMPARING_SECONDS = 0.5  # a larger host is better cut into tiles first
 _TURNING_SHARE = 0.3  # of the count at one middle, for comparing it turned and mirrored too
@@ -38,6 +39,8 @@ def comparing_seconds(host: Host, shape: Shape) -> float:
 def distinct_middles(host: Host, shape: Shape, seconds: float, control: Control) -> Middles | None:
     """None unless comparing them is cheap beside a count of so many seconds."""
     if shape.closed or shape.roots is not None or degree_counts(host)[list(FACE_SIDES)].max() < _LEAST_REGULAR * host.n:
+        return None
+    if host.degrees().max() > _MOST_DEGREE:
         return None
     radius, each = _radius(shape), comparing_seconds(host, shape)
     if each * (host.m if shape.has_middle_edge else host.n) > min(_COMPARING_SHARE * seconds, _MOST_COMPARING_SECONDS):
