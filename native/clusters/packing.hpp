@@ -33,7 +33,7 @@ struct Packing {
   int factor_limbs;
   bool signs;  // whether any is negative; every number is then in two's complement
 
-  const u64* factor(int item) const { return factors.empty() ? nullptr : &factors[size_t(item) * factor_limbs]; }
+  const u64* factor(int item) const { return factors.data() + size_t(item) * factor_limbs; }
   Ints denied_by(int item) const { return denied[item].subspan(1); }
 };
 

@@ -62,7 +62,7 @@ inline void Ratios::add_item(int monomial, Ints denied, int limit, size_t depth,
   u64* const product = levels_[depth].product.data();
   clear(product, rest);
   product[0] = 1;
-  if (factor)
+  if (packing().factor_limbs)
     extend(product, factor, packing().factor_limbs);
   if (monomials_.components(rest)) {
     const Sieve pushed = space_.rest.push_present(denied);

@@ -36,17 +36,12 @@ constexpr int kAnyOrder = -1;
   }
 }
 
-// The sum of the factors of the free items that hold v.
-[[gnu::noinline]] u64 free_factors(Workspace& space, int v) {
-  const Packing& packing = space.rest.packing();
-  u64 sum = 0;
-  for (int item : packing.holders[v])
-    sum += *packing.factor(item) * space.rest.is_free(item);
-  return sum;
-}
-
 template <Packing::Kind Kind, int Width>
 void ratio_of_order(Workspace& space, int v, int order, u64* p);
+
+// Items have no padded rows, so in place of a width they have one of these.
+constexpr int kPlainItems = 0;
+constexpr int kItemsWithFactors = 1;
 
 // One level of the recursion. Its `order` is `Order`, unless that is kAnyOrder. `Width` is that of the padded rows.
 template <Packing::Kind Kind, int Width, int Order>
@@ -102,13 +97,10 @@ struct Level {
 
   [[gnu::always_inline]] static void add_items(Workspace& space, int v, int order, u64* sum) {
     const Packing& packing = space.rest.packing();
+    auto factor = [&](int item) { return Width == kItemsWithFactors ? *packing.factor(item) : 1; };
     if constexpr (Order == 1) {
-      if (packing.factors.empty()) {
-        for (int item : packing.holders[v])
-          sum[0] += space.rest.is_free(item);
-      } else {
-        sum[0] += free_factors(space, v);
-      }
+      for (int item : packing.holders[v])
+        sum[0] += factor(item) * space.rest.is_free(item);
     } else {
       // Order 1 is too quick to count its work, so order 2 counts for both.
       constexpr int kWorkPerItem = Order == 2 ? 3 : 1;
@@ -117,14 +109,13 @@ struct Level {
         if (!space.rest.is_free(item))
           continue;
         u64 product[kCapacity];
-        const u64* const factor = packing.factor(item);
-        product_over(space, space.rest.push_present(packing.denied_by(item)), order, product, factor ? *factor : 1);
+        product_over(space, space.rest.push_present(packing.denied_by(item)), order, product, factor(item));
         add_series(sum, order, product);
       }
     }
   }
 
-  // The product of 1 / (1 - P_u) over the pushed vertices, each with those before it deleted, and a factor. Pops them.
+  // A factor times the product of 1 / (1 - P_u) over the pushed vertices, each with those before it deleted. Pops them.
   [[gnu::always_inline]] static void product_over(Workspace& space, Sieve pushed, int order, u64* product, u64 factor) {
     uint16_t* const present = space.rest.present();
     set_constant(product, order, factor);
@@ -192,7 +183,9 @@ void ratio_in_words(Workspace& space, int v, int order, u64* p) {
     case Packing::kMatchings:
       return ratio_on_padded_rows<Packing::kMatchings>(space, v, order, p);
     default:
-      return ratio_of_order<Packing::kAny, 0>(space, v, order, p);
+      if (space.rest.packing().factors.empty())
+        return ratio_of_order<Packing::kAny, kPlainItems>(space, v, order, p);
+      return ratio_of_order<Packing::kAny, kItemsWithFactors>(space, v, order, p);
   }
 }
 
