@@ -23,6 +23,7 @@ from benchmarks import (
     readers,
     scaling,
     shrinking,
+    tensors,
     threads,
     weights,
 )
@@ -40,6 +41,7 @@ MODULES = (
     estimates,
     orders,
     queries,
+    tensors,
     threads,
     readers,
     build,
