@@ -6,8 +6,8 @@ and a name that ends in its unit: `_SECONDS` of one core, `_BYTES`, or `_FACTOR`
 """
 
 # search
-SEARCH_STEP_SECONDS = 6e-9  # a candidate tried
-SEARCH_INDUCED_STEP_SECONDS = 9e-9  # the same, with non-edges to test
+SEARCH_STEP_SECONDS = 6.9e-9  # a candidate tried
+SEARCH_INDUCED_STEP_SECONDS = 1.9e-8  # the same, with non-edges to test
 SEARCH_VERTEX_BYTES = 30.0  # a host vertex
 SEARCH_BY_VERTEX_FACTOR = 2.0  # counts by vertex, against a count
 SEARCH_BY_EDGE_FACTOR = 2.5  # the same for counts by edge
@@ -20,16 +20,16 @@ SEARCH_BY_VERTEX_SETUP_SECONDS = 8e-9  # the same, with counts by vertex to clea
 SEARCH_COMPILING_SECONDS = 2e-5  # a pattern vertex compiled into a step
 SEARCH_PROBING_SECONDS = 2e-3  # a pattern vertex, in probing one placing order
 SEARCH_COMPARING_SECONDS = 4e-8  # a vertex of the ball around a root, in finding equal ones
-HALVES_VERTEX_SECONDS = 3e-9  # a vertex of a half, stored
+HALVES_VERTEX_SECONDS = 4.7e-9  # a vertex of a half, stored
 HALVES_VERTEX_BYTES = 12.0  # a pattern vertex, for each half at the busiest root
-HALVES_CYCLE_PAIR_SECONDS = 2e-12  # a vertex of a half, in testing a pair of a cycle's halves
+HALVES_CYCLE_PAIR_SECONDS = 4.3e-12  # a vertex of a half, in testing a pair of a cycle's halves
 HALVES_PATH_PAIR_SECONDS = 5e-12  # the same for a path's
-TRIES_STEP_SECONDS = 8e-9  # a candidate tried, in growing a trie of a path's halves
-TRIES_PAIR_SECONDS = 7e-12  # a pair of halves in the tries
+TRIES_STEP_SECONDS = 1.7e-8  # a candidate tried, in growing a trie of a path's halves
+TRIES_PAIR_SECONDS = 2e-11  # a pair of halves in the tries
 TRIES_NODE_BYTES = 100.0  # a node of a trie at the busiest root
 
 # clusters
-CLUSTERS_STEP_SECONDS = 4.5e-8  # a step of the recursion on items
+CLUSTERS_STEP_SECONDS = 7.7e-8  # a step of the recursion on items
 CLUSTERS_PLAIN_STEP_SECONDS = 3e-8  # the same on a bare graph, for independent sets and matchings
 CLUSTERS_ROOT_SECONDS = 1e-7  # a root
 CLUSTERS_LIMB_SECONDS = 2e-9  # a product of two limbs, at a root
@@ -37,21 +37,21 @@ CLUSTERS_VERTEX_SECONDS = 1e-7  # a host vertex, in laying out the kernel's inpu
 CLUSTERS_VERTEX_BYTES = 60.0  # the same
 CLUSTERS_FACTOR_SECONDS = 2e-7  # a vertex of an item, in finding its edges and its factor
 CLUSTERS_SETUP_SECONDS = 5e-9  # a host vertex, as each task starts
-CLUSTERS_TERM_SECONDS = 2e-7  # a term of a product of two series, in Python
+CLUSTERS_TERM_SECONDS = 7e-7  # a term of a product of two series, in Python
 CLUSTERS_TERM_BYTES = 4.0  # the same, in the kernel's lists of divisors
 CLUSTERS_CONFLICT_SECONDS = 4e-8  # a slot of the conflict graph, built
 CLUSTERS_CONFLICT_BYTES = 12.0  # the same
 CLUSTERS_ATTEMPT_SECONDS = 3e-6  # a component drawn in sampling by rejection
 CLUSTERS_DRAW_SECONDS = 1e-3  # a component drawn by counts, in Python
 CLUSTERS_DRAW_TERM_SECONDS = 1e-6  # and a term of a product of two series there
-ITEM_VERTEX_SECONDS = 1e-8  # a vertex of an item, stored
+ITEM_VERTEX_SECONDS = 3e-8  # a vertex of an item, stored
 ITEM_VERTEX_BYTES = 30.0  # the same
 ITEM_NEIGHBOUR_BYTES = 8.0  # if induced, the same for each host edge that a vertex has to its share
 
 # tables
 TABLES_NODE_SECONDS = 8e-7  # a step or join, however small
 TABLES_TWIN_SECONDS = 2e-7  # one that equals an earlier one
-TABLES_LIMB_SECONDS = 1.5e-9  # a limb added or multiplied along a link
+TABLES_LIMB_SECONDS = 3.5e-9  # a limb added or multiplied along a link
 TABLES_JOIN_FACTOR = 3.0  # a link of a join, whose table is not built in groups, against one of a step
 TABLES_TOLL_SECONDS = 1e-8  # more for a link, with weights, factors or forced edges
 TABLES_SPARSE_PRODUCT_SECONDS = 1e-10  # a pair of terms in a join of two series in the weight, which are mostly 0
@@ -68,15 +68,15 @@ TABLES_ANNEALING_SECONDS = 3e-9  # a vertex looked at while an order is annealed
 TABLES_WINDOW_SECONDS = 1e-3  # a window, in Python
 TABLES_TERM_SECONDS = 3e-7  # and a term of a product of two series there
 TABLES_LAYERED_VERTEX_BYTES = 40.0  # a host vertex, when the host is cut into layers
-CHAINS_LINK_SECONDS = 6e-8  # a link between two states
+CHAINS_LINK_SECONDS = 1e-7  # a link between two states
 CHAINS_PAIR_SECONDS = 4e-9  # a pair of states tested in a join
-CHAINS_STATE_BYTES = 100.0  # a state, without its values
+CHAINS_STATE_BYTES = 250.0  # a state, without its values
 CHAINS_PRUNED_LINK_SECONDS = 1.5e-7  # a link, with its values, where the distance to pins prunes
 CHAINS_PRUNED_NODE_SECONDS = 5e-6  # a step or join there, with its distances
 PACKINGS_LINK_SECONDS = 4e-8  # a link between two states
 PACKINGS_PAIR_SECONDS = 3e-10  # a pair of states tested in a join
 PACKINGS_STATE_BYTES = 100.0  # a state, without its values
-SEPARATIONS_LINK_SECONDS = 2.5e-7  # a link between two states
+SEPARATIONS_LINK_SECONDS = 4e-7  # a link between two states
 SEPARATIONS_PAIR_SECONDS = 2e-9  # a pair of states tested in a join
 SEPARATIONS_STATE_BYTES = 400.0  # a state, without its values
 
@@ -87,7 +87,7 @@ DENSE_FRESH_BYTE_SECONDS = 2e-9  # a byte at the peak, which the system hands ou
 DENSE_PRODUCT_SECONDS = 3.5e-9  # a product of two coefficients, in a join
 DENSE_LIMB_PRODUCT_SECONDS = 1.6e-9  # and of two limbs in it
 DENSE_PACKING_NODE_SECONDS = 6e-5  # a step or join of a packing, however small
-DENSE_PACKING_ROOT_SECONDS = 6e-7  # and its wiring, for the square root of its states
+DENSE_PACKING_ROOT_SECONDS = 1.5e-6  # and its wiring, for the square root of its states
 DENSE_COVER_FACTOR = 2.0  # the sums of a packing of edges or larger items, against those of an independent set
 DENSE_CHAIN_STEP_SECONDS = 1.5e-4  # a step of a path or cycle, however small
 DENSE_CHAIN_ROOT_SECONDS = 2e-6  # and its wiring, for the square root of its states
@@ -95,10 +95,10 @@ DENSE_CHAIN_FACTOR = 1.5  # its sums, against an independent set's
 
 # ranks
 RANKS_SLOT_SECONDS = 2.7e-6  # a vertex or slot, in drawing the network and laying out a sweep
-RANKS_STEP_SECONDS = 1.7e-6  # a step of a train, however small
-RANKS_TERM_SECONDS = 1.2e-8  # a term of a sparse matrix, read
-RANKS_PRODUCT_SECONDS = 9.3e-10  # a product in the overlaps
-RANKS_SUMMAND_SECONDS = 4e-8  # a row of an overlap, read or written
+RANKS_STEP_SECONDS = 2e-6  # a step of a train, however small
+RANKS_TERM_SECONDS = 1.6e-8  # a term of a sparse matrix, read
+RANKS_PRODUCT_SECONDS = 1.3e-9  # a product in the overlaps
+RANKS_SUMMAND_SECONDS = 6.9e-8  # a row of an overlap, read or written
 RANKS_STEP_BYTES = 160.0  # a step, with its share of the network and the sweep
 
 # tiles
