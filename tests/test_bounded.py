@@ -95,7 +95,7 @@ def test_each_size_agrees_with_the_oracle(seed):
         assert by_size(route, host, kind, sizes, options) == +expected
 
 
-@pytest.mark.parametrize("seed", [*range(36), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(36, 600))])
+@pytest.mark.parametrize("seed", [*range(24), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(24, 600))])
 def test_larger_hosts_agree_with_backtracking(seed):
     host, kind, sizes, options = question(seed, 5, 6, 11 if seed % 6 == 4 else 14)
     expected = by_size(taking("search backtracking"), host, kind, sizes, options)

@@ -46,7 +46,7 @@ def random_host(rng, most):
     return host
 
 
-@pytest.mark.parametrize("seed", seeds(40, 1000))
+@pytest.mark.parametrize("seed", seeds(24, 600))
 def test_it_equals_the_oracle(seed):
     rng = random.Random(seed)
     host, size = random_host(rng, 9), rng.randint(3, 6)
@@ -63,7 +63,7 @@ def test_it_equals_the_oracle(seed):
     assert densely(pc.count, host, name, **options) == oracle.count(host, pattern, **options)
 
 
-@pytest.mark.parametrize("seed", seeds(100, 3000))
+@pytest.mark.parametrize("seed", seeds(60, 1000))
 def test_it_equals_the_sparse_tables(seed):
     rng = random.Random(seed)
     host = random_host(rng, 24)

@@ -33,7 +33,7 @@ def agreed(function, *arguments, routes, **options):
     return first
 
 
-@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 16)) for seed in range(400)])
+@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 12)) for seed in range(400)])
 def test_routes_agree_under_mixed_options(seed):
     rng = random.Random(seed)
     host = rng.choice([streets(5, 12, seed), streets(6, 9, seed, 0, 0), triangular(7), apollonian(3), buckyball()])

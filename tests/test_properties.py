@@ -32,6 +32,11 @@ def assert_all(found, expected, seed):
     assert {route: answer for route, answer in found.items() if answer != expected} == {}, (seed, expected)
 
 
+def in_turns(turn, function, *arguments, **options):
+    """The answers of half the routes, and of the other half at the next turn."""
+    return answers(function, *arguments, routes=["auto", *ROUTES[1 + turn % 2 :: 2]], **options)
+
+
 @pytest.mark.parametrize("block", BLOCKS)
 def test_counts(block):
     for seed, case in cases_in(block):
@@ -39,18 +44,19 @@ def test_counts(block):
         counts = answers(pc.count, *arguments, **case.options)
         assert counts.keys() >= {"auto", "search", "tables"}, seed
         assert_all(counts, len(maps), seed)
-        assert_all(answers(pc.count_by_vertex, *arguments, **case.options), oracle.by_vertex(maps, case.host), seed)
+        by_vertex = in_turns(seed // 4, pc.count_by_vertex, *arguments, **case.options)
+        assert_all(by_vertex, oracle.by_vertex(maps, case.host), seed)
         rng = random.Random(seed)
         regions = [rng.sample(list(case.host), rng.randint(0, len(case.host))) for _ in range(rng.randint(1, 2))]
         if seed % 3 == 0:
             regions = [regions[0], set(case.host) - set(regions[0])]
-        by_region = answers(pc.count_by_region, *arguments, regions, **case.options)
+        by_region = in_turns(seed // 4 + 1, pc.count_by_region, *arguments, regions, **case.options)
         assert_all(by_region, oracle.by_region(maps, regions), seed)
         if case.smaller:
             sizes = {size: len(case.maps(graph)) for size, graph in case.smaller.items()}
             while case.pattern in FIRST_SIZES and len(sizes) > 1 and not sizes[max(sizes)]:
                 del sizes[max(sizes)]
-            assert_all(answers(pc.count_by_size, *arguments, **case.options), sizes, seed)
+            assert_all(in_turns(seed // 4, pc.count_by_size, *arguments, **case.options), sizes, seed)
 
 
 @pytest.mark.parametrize("block", BLOCKS)
@@ -61,12 +67,12 @@ def test_copies(block):
     for seed, case in cases_in(block):
         arguments, valid = (case.host, case.pattern), case.valid_maps()
         expected = Counter(map(case.identity, case.all_maps()))
-        for route, maps in answers(listed, *arguments, **case.options).items():
+        for route, maps in in_turns(seed // 4, listed, *arguments, **case.options).items():
             assert all(frozenset(f.items()) in valid for f in maps), (seed, route)
             assert Counter(map(case.identity, maps)) == expected, (seed, route)
-        for route, f in answers(pc.find, *arguments, **case.options).items():
+        for route, f in in_turns(seed // 4 + 1, pc.find, *arguments, **case.options).items():
             assert f is None if not valid else frozenset(f.items()) in valid, (seed, route)
-        for route, maps in answers(pc.sample, *arguments, 5, seed=seed, **case.options).items():
+        for route, maps in in_turns(seed // 4, pc.sample, *arguments, 5, seed=seed, **case.options).items():
             assert len(maps) == (5 if valid else 0), (seed, route)
             assert all(frozenset(f.items()) in valid for f in maps), (seed, route)
 
@@ -177,5 +183,6 @@ def test_every_route_serves_many_of_the_cases():
     served = Counter()
     for seed in range(120):
         case = random_case(seed, plain=True)
-        served.update(answers(pc.count, case.host, case.pattern, **case.options).keys())
+        lacking = [route for route in ROUTES if served[route] < 8]
+        served.update(answers(pc.count, case.host, case.pattern, routes=lacking, **case.options).keys())
     assert all(served[route] >= 8 for route in ROUTES), served

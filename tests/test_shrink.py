@@ -33,7 +33,7 @@ def left(host, pattern, **options):
     return graph
 
 
-@pytest.mark.parametrize("seeds", [range(150), pytest.param(range(150, 3000), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(100), pytest.param(range(100, 3000), marks=pytest.mark.slow)])
 def test_every_copy_is_left(seeds):
     dropped = 0
     for seed in seeds:

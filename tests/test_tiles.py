@@ -69,7 +69,7 @@ CONNECTED = ["path:4", "path:2-5", "cycle:3-8", "cycle:6", "star:3"]
 PATTERNS = [*CONNECTED, "independent-set:3", "matching:3", "matching:1-2", "2*path:2+path:3"]
 
 
-@pytest.mark.parametrize("seed", [*range(45), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(45, 900))])
+@pytest.mark.parametrize("seed", [*range(30), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(30, 900))])
 def test_every_option_agrees_with_the_whole_host(eager, seed):
     rng, host = flawed(seed, 8, 16)
     pattern = PATTERNS[seed % len(PATTERNS)]

@@ -49,7 +49,7 @@ PATTERNS = ["independent-set:16", "matching:14", "cycle:12", "path:8", "triangle
 STEERINGS = ["across", "small-primes", "windows", "pieces"]
 
 
-@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 24)) for seed in range(560)])
+@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 16)) for seed in range(560)])
 def test_ranks_equal_tables(seed):
     rng = random.Random(seed)
     host = shuffled(list(HOSTS.values())[seed % len(HOSTS)](seed), seed)

@@ -16,7 +16,7 @@ from steering import STEERINGS, steered
 pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
 
 BLOCK = 25
-BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 8)) for block in range(200)]
+BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 5)) for block in range(200)]
 SHAPES = {
     "vertex": nx.empty_graph(1),
     "edge": nx.path_graph(2),
