@@ -37,7 +37,7 @@ from planarcount._methods.search.shapes import shape_of
 from planarcount._methods.series import Box, Series
 from planarcount._methods.tables.decompose import decompose
 from planarcount._methods.tables.orders import Landmarks
-from planarcount._methods.tables.planning import spec_for
+from planarcount._methods.tables.planning import SPECS, spec_for, whole_decomposition
 from planarcount._methods.tables.unfolding import row_sweeps
 from planarcount._methods.tables.windows import Layers
 from planarcount._methods.tiles.tiling import Tiling
@@ -78,6 +78,8 @@ def whole(
         proposal = planner.choose(query, _RUN)
 
         def estimate() -> tuple[float, float]:
+            for spec in SPECS:  # a plan that is held from before has its cost under the rates of that time
+                whole_decomposition(query, spec).clear()
             again = planner.choose(query, _RUN)
             return again.seconds, again.memory
 
