@@ -7,6 +7,7 @@ from benchmarks.bench import Bench
 from benchmarks.tables import figure, heading, row, seconds
 
 FACTOR = 3  # the target: nine estimates of ten are within it
+_LEAST_SECONDS = 0.01  # a shorter run is lost in the noise of start-up
 CASES = (
     "delaunay-8000 cycle:12",
     "delaunay-8000 path:10",
@@ -30,7 +31,7 @@ CASES = (
     "holed-14 path --between 0 195",
     "holed-14 path:2-51 --between 0 195",
     "holed-12 cycle --by-size",
-    "holed-12 cycle --directed",
+    "grid:11x11 cycle --directed",
     "holed-20 matching",
     "holed-26 independent-set",
     "holed-20 path:22",
@@ -71,8 +72,8 @@ def run(bench: Bench) -> None:
         planned, counted = bench.planarcount("plan", words), bench.planarcount("count", words)
         fields = bench.planarcount("plan", [*words, "--json"])
         if planned.ok and counted.ok and fields.ok:
-            plan, running = json.loads(fields.output), max(counted.cpu - planned.cpu, 0.01)
-            ratios.append(running / plan["seconds"])
+            plan, running = json.loads(fields.output), max(counted.cpu - planned.cpu, _LEAST_SECONDS)
+            ratios.append(running / max(plan["seconds"], _LEAST_SECONDS))
             plans.append(planned.cpu)
             cells = map(figure, (planned.cpu, plan["seconds"], running, ratios[-1]))
             row(f"`{case}`", plan["method"], *cells)

@@ -40,7 +40,9 @@ def random_host(rng, most):
     if rng.random() < 0.5:
         n = rng.randint(most // 2, most)
         return nx.gnm_random_graph(n, rng.randint(n - 2, 8 * n // 5), rng.randrange(1000))
-    host = nx.convert_node_labels_to_integers(streets(most // 4, 4, rng.randrange(1000), diagonals=0.3))
+    host = nx.convert_node_labels_to_integers(
+        streets(most // 4, 4, rng.randrange(1000), diagonals=rng.choice([0, 0.3]))
+    )
     if rng.random() < 0.3:
         host.add_edge(*rng.sample(list(host), 2))
     return host

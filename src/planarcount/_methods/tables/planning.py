@@ -48,7 +48,7 @@ _FAR_BEYOND = 100  # a guess refuses a query only if it passes the memory by thi
 _WIDE_STEPS = 100  # a wide host has at least so many steps at its full width
 
 _PRUNED_TRIES = 8  # orders tried, for the cost of the first trials with pins
-_TRIALS_LEAD = 4  # a model must beat an estimate from trials by this factor, as it is often that far too low
+_TRIALS_LEAD = 2  # a model must beat an estimate from trials by this factor, as it is often that far too low
 
 _LONGEST_REACH = 130  # half of this is wider than any box that a spec can take
 _NARROWER_BOX = 0.4  # the cost of a box, against that of one a column wider

@@ -41,6 +41,16 @@ class ChainRule(NamedTuple):
     last: bool
 
 
+class _Powers(NamedTuple):
+    """What the series counts: the chain's vertices among the `counted`. A chain with p of them has the size
+    `stride` * p + `offset`.
+    """
+
+    counted: Bools
+    stride: int
+    offset: int
+
+
 @cache
 def _pairings(width: int, tails: int) -> float:
     """The ways for strands that do not cross to end on a frontier, with up to so many that lead to a path's end."""
@@ -66,6 +76,18 @@ class DenseChains(Dense):
     def _spans(self) -> bool:
         return self.counters.sized and self.counters.low == self.host.n
 
+    @cached_property
+    def _powers(self) -> _Powers:
+        host = self.host
+        if not self.counters.sized or self._spans:
+            return _Powers(np.zeros(host.n, bool), 1, self.counters.low)
+        side = host.breadth_first()[1] % 2 == 1
+        ends = np.flatnonzero(self._takes(*self.chain.ends))
+        # A chain alternates between the sides of a bipartite host. If its ends are known, one side tells its size.
+        if (side[host.sources()] == side[host.target]).any() or not (self.chain.closed or len(ends) == 2):
+            return _Powers(np.ones(host.n, bool), 1, 0)
+        return _Powers(side, 2, 0 if self.chain.closed else 1 - int(side[ends].sum()))
+
     def _takes(self, *colours: int) -> Bools:
         return self._by_vertex(np.logical_or.reduce(self.rules.vertex[list(colours)]))
 
@@ -76,12 +98,12 @@ class DenseChains(Dense):
         start = frontier.heaviest_start(order, schedule.nodes().reshape(-1, 5))
         return frontier.connected_order(self._rows, order, start)
 
-    def _windows(self) -> tuple[Ints, Ints]:
+    def _windows(self, sweep: Ints) -> tuple[Ints, Ints]:
         """After each step, the least and the greatest power that can still lead to a size that is wanted."""
-        swept = np.arange(1, self.host.n + 1, dtype=np.int32)
-        if not self.counters.sized or self._spans:
-            return 0 * swept, 0 * swept
-        return np.maximum(self.counters.low - swept[::-1] + 1, 0), np.minimum(swept, self.counters.high)
+        counted, stride, offset = self._powers
+        low, high = -((offset - self.counters.low) // stride), (self.counters.high - offset) // stride
+        swept = np.cumsum(counted[sweep], dtype=np.int32)
+        return np.maximum(low - (swept[-1] - swept), 0), np.minimum(swept, high)
 
     def cost(self, order: Ints, schedule: _native.Schedule, control: Control) -> DenseCost | None:
         sweep = self._sweep(order, schedule)
@@ -91,7 +113,7 @@ class DenseChains(Dense):
         states = self._states(sweep, widths) * _DOUBLE_FACTOR**doubles
         if states.max() > 2**base.MOST_STATE_BITS:
             return None
-        low, high = self._windows()
+        low, high = self._windows(sweep)
         cycles = np.linspace(0, max(self.host.m - self.host.n, 0), self.host.n)
         words = np.maximum(high - low + 1, 1) * base.limbs_of(np.minimum(_VALUE_BITS_A_CYCLE * cycles, self.value_bits))
         wiring = _rates.DENSE_CHAIN_STEP_SECONDS + _rates.DENSE_CHAIN_ROOT_SECONDS * np.sqrt(states)
@@ -115,12 +137,11 @@ class DenseChains(Dense):
         sweep = self._sweep(order, schedule)
         weights = self._states(sweep, frontier.frontier_sizes(self.host, sweep)[0]).tolist()
         engine, table = _native.DenseEngine(), _native.DenseTable()
-        windows = zip(*(ends.tolist() for ends in self._windows()), strict=True)
+        windows = list(zip(*(ends.tolist() for ends in self._windows(sweep)), strict=True))
         for rule, window in base.with_progress(zip(self._rules(around, sweep), windows, strict=True), weights, control):
             engine.chain(control, rule, table, *window)
-        if self._spans:
-            return {self.host.n: sum(base.series_of(table, 0, 0).values())}
-        return base.series_of(table, self.counters.low, self.counters.high)
+        _, stride, offset = self._powers
+        return {stride * power + offset: copies for power, copies in base.series_of(table, *windows[-1]).items()}
 
     def _rules(self, around: list[list[int]], sweep: Ints) -> list[ChainRule]:
         chain, host = self.chain, self.host
@@ -129,7 +150,7 @@ class DenseChains(Dense):
         optional = ~self._by_vertex(self.counters.required) & (not self._spans)
         roles = np.column_stack((optional, inner, ending)).tolist()
         usable = self._usable_rows()
-        shift = int(self.counters.sized and not self._spans)
+        counted = self._powers.counted.tolist()
         rules = []
         for step, (vertex, layers, new) in enumerate(frontier.frontiers(around, sweep)):
             if len(layers) > base.MOST_LAYERS:
@@ -147,7 +168,7 @@ class DenseChains(Dense):
                 may_leave_out=may_leave_out,
                 may_be_inner=may_be_inner,
                 may_end=may_end,
-                used_shift=shift,
+                used_shift=int(counted[vertex]),
                 first=step == 0,
                 last=step == host.n - 1,
             )
