@@ -5,9 +5,8 @@
 #include "ranks/vectors.hpp"
 
 namespace pc {
+namespace ranks {
 namespace {
-
-using namespace ranks;
 
 template <class T>
 std::vector<T> records(Ints numbers) {
@@ -92,17 +91,18 @@ void bind_meeting(nb::module_& m) {
 }
 
 }  // namespace
+}  // namespace ranks
 
 void bind_ranks(nb::module_& m) {
-  nb::exception<TooCostly>(m, "TooCostly");
+  nb::exception<ranks::TooCostly>(m, "TooCostly");
   m.def("limit_vector_bits", [](int bits) {
-    most_vector_bits = bits;
-    return vector_bits();
+    ranks::most_vector_bits = bits;
+    return ranks::vector_bits();
   });
-  nb::class_<Program>(m, "Program").def("__init__", &make_program).def("__len__", &Program::size);
-  bind_sweeps(m);
-  bind_train(m);
-  bind_meeting(m);
+  nb::class_<ranks::Program>(m, "Program").def("__init__", &ranks::make_program).def("__len__", &ranks::Program::size);
+  ranks::bind_sweeps(m);
+  ranks::bind_train(m);
+  ranks::bind_meeting(m);
 }
 
 }  // namespace pc

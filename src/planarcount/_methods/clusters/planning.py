@@ -83,7 +83,9 @@ class _Planning:
         self.seconds += _rates.CLUSTERS_TERM_SECONDS * product_cost
         outclassed(self.seconds, self.rival)
         probed = partial(self._probed, passes, afterwards)
-        if (floor := self._floor_before_listing()) > min(self.rival, _SELDOM_RUN):
+        floor = self._floor_before_listing()
+        listing_is_all = floor > 0 and self.box.order == 1
+        if listing_is_all or floor > min(self.rival, _SELDOM_RUN):
             return Proposal(self.recipe, self.seconds + floor, self.memory, 1, closer=probed)
         return probed()
 
