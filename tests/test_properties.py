@@ -19,8 +19,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
 
 FIRST = int(os.environ.get("PLANARCOUNT_FIRST_SEED", 0))
 BLOCK = 15
-BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 4)) for block in range(200)]
-MIXED_BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 4)) for block in range(200)]
+BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 3)) for block in range(200)]
+MIXED_BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 3)) for block in range(200)]
 
 
 def cases_in(block):
