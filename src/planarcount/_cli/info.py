@@ -9,11 +9,17 @@ import numpy as np
 from planarcount._cli.options import file_flags, hosts, json_flag
 from planarcount._cli.output import print_lines
 from planarcount._cli.spelling import Spelling, json_line
+from planarcount._graph.attributes import Data, Lazy
 from planarcount._graph.names import is_plain
 from planarcount._graph.planarity import is_planar
 from planarcount._inputs.graph import Graph, stored_in
 
 _NAMES_SHOWN = 5
+
+
+def _is_placed_on_demand(data: Data) -> bool:
+    """As a molecule is, when it is drawn."""
+    return isinstance(data, Lazy) and "pos" in data
 
 
 def _facts(host: Graph) -> dict[str, object]:
@@ -26,7 +32,7 @@ def _facts(host: Graph) -> dict[str, object]:
         "planar": is_planar(csr),
         "components": int(np.count_nonzero(csr.breadth_first()[1] == 0)),
         "max_degree": int(csr.degrees().max(initial=0)),
-        "coordinates": listing.positions is not None,
+        "coordinates": listing.positions is not None or _is_placed_on_demand(listing.vertex_data),
         "first_vertices": list(map(Spelling(host).text, listing.names[:_NAMES_SHOWN])),
         "vertex_attributes": list(map(str, listing.vertex_data)),
         "edge_attributes": list(map(str, listing.edge_data)),

@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from planarcount._errors import InputError
-from planarcount._formats.foreign import refuse_by_content, refuse_by_suffix
+from planarcount._formats.foreign import SMILES, refuse_by_content, refuse_by_suffix
 from planarcount._formats.source import Options, Source, opened
 from planarcount._graph.listing import Listing
 
@@ -38,6 +38,8 @@ FORMATS = {
     "obj": ("mesh", ".obj"),
     "ply": ("ply", ".ply"),
     "xyz": ("xyz", ".xyz .extxyz"),
+    "smiles": ("smiles", ".smi .smiles"),
+    "sdf": ("sdf", ".sdf .sd .mol"),
 }
 _BY_SUFFIX = {suffix: name for name, (_, suffixes) in FORMATS.items() for suffix in suffixes.split()}
 _ALIASES = {
@@ -51,7 +53,11 @@ _TABLES = ("edgelist", "csv", "tsv")
 
 _SKIPPED = rb"(?:\s++|#.*+|//.*+|/\*(?s:.*?)\*/)*+"
 _REAL = rb"[-+.\d][-+.\deE]*+"
+# A line of counts, and then an atom or the start of a V3000 table.
+_MOLFILE = rb"(?:.*+\n){0,8}?[ \d]{6}.*V[23]000[ \t\r]*\n(?:M  |(?: *-?\d+\.\d+){3} )"
+_SMILES_START = rb"(?i:smiles)\b|(?!C?N?OFF)(?=[A-Z[]|[cnos]\d)%s\s" % SMILES
 _MARKS = {
+    "sdf": _MOLFILE,
     "xyz": rb"\s*\d+[ \t]*\n.*\n[ \t]*(?:[A-Z][a-zA-Z]?\d*(?:[ \t]+%s){3}|\d+(?:[ \t]+(?=\S*\.)%s){3})\s"
     % (_REAL, _REAL),
     "mtx": rb"(?i)\s*%%?MatrixMarket",
@@ -148,6 +154,10 @@ def _detect_unread(source: Source, by_suffix: str | None) -> str | None:
         return "ply"
     if re.match(rb">>(?:graph|sparse|digraph)6<<", head) or (by_suffix is None and _is_graph6(head[:_SAMPLE])):
         return "graph6"
+    if by_suffix == "smiles" and re.match(_SMILES_START, head):
+        return "smiles"
+    if by_suffix in ("sdf", None) and b"000" in head and re.match(_MOLFILE, head):
+        return "sdf"
     return by_suffix if by_suffix in ("graph6", "sparse6", "digraph6") else None
 
 

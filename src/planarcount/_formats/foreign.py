@@ -5,19 +5,19 @@ import re
 from planarcount._formats.source import Source
 
 _GRAPH = "save it as GraphML"
-_MOLECULE = "save the atoms as an xyz file, or the bonds as an edge list"
+_MOLECULE = "save it as an SD file, as SMILES or as an xyz file"
 _MAP = "save the pairs of neighbours, or of junctions, as an edge list"
 _MESH = "save the mesh as OFF, OBJ or PLY"
 
 _TEXT_SUFFIXES = {
     _GRAPH: ".sif .tgf .dl .gdf .gw .leda .lgl .lgf .tsp .stp .td .gwt .nwk .newick .dre",
-    _MOLECULE: ".smi .smiles .inchi .sdf .sd .mol .mol2 .pdb .cif .gro .gjf",
+    _MOLECULE: ".inchi .mol2 .pdb .cif .gro .gjf",
     _MAP: ".geojson .topojson .wkt",
     _MESH: ".vtk .msh .ele .node .poly",
 }
 _BINARY_SUFFIXES = {_MAP: ".shp .shx .dbf .gpkg .pbf", _MESH: ".stl"}
 
-_SMILES = rb"(?:Cl|Br|[BCNOPSFIbcnops]|\[[^]\s]+\]|[-=#()/\\.%\d])++"
+SMILES = rb"(?:Cl|Br|[BCNOPSFIbcnops]|\[[^]\s]+\]|[-=#()/\\.%\d])++"
 _MARKS = (
     (
         rb"(?m)^[ \d]{6}.*V[23]000\s*$|^M  END|^@<TRIPOS>|^(?:ATOM  |HETATM)[ \d]{5} |^_atom_site",
@@ -26,9 +26,9 @@ _MARKS = (
     ),
     (
         rb"\A(?=.*(?:[a-zA-Z]\(|[cCnN]=|c1c|C1C|CCC|CCO)|(?i:smiles))(?:(?i:smiles)\b.*\n)?"
-        rb"(?:(?=[A-Zcnos[])%s(?:[ \t,](?!%s(?:[ \t,]|\n|\Z)).*)?(?:\n\s*|\Z))++\Z" % (_SMILES, _SMILES),
+        rb"(?:(?=[A-Zcnos[])%s(?:[ \t,](?!%s(?:[ \t,]|\n|\Z)).*)?(?:\n\s*|\Z))++\Z" % (SMILES, SMILES),
         "a list of SMILES",
-        _MOLECULE,
+        "give --format smiles",
     ),
     (
         rb'(?m)\A(?:.*\n)?(?:\w*[,;\t])?"?(?:MULTI)?(?:POINT|LINESTRING|POLYGON) ?Z? ?\(',

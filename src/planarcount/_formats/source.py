@@ -87,7 +87,7 @@ class _Stream(io.RawIOBase):
 
 
 class Source:
-    """A reader takes one of `chunks`, `data` and `text`."""
+    """A reader takes one of `chunks`, `lines`, `data` and `text`."""
 
     def __init__(self, file: Any, name: str, options: Options, size: int = 0) -> None:
         self.name, self.options, self._size = name, options, size
@@ -142,6 +142,21 @@ class Source:
             if not chunk:
                 return
             yield chunk
+
+    def lines(self) -> Iterator[bytes]:
+        """The lines, as they arrive. They are decoded only if the file's marks or the options ask for it."""
+        if self.is_decoded or self.options.encoding or self.wide_encoding() or FENCE.match(self.head(1)):
+            yield from self.text.split(b"\n")
+            return
+        begun = bytearray()
+        for chunk in self.chunks():
+            *ended, rest = chunk.split(b"\n")
+            for line in ended:
+                yield from (bytes(begun) + line).rstrip(b"\r").split(b"\r")
+                begun.clear()
+            begun += rest
+            self.check_length(len(begun))
+        yield from bytes(begun).removesuffix(b"\x1a").split(b"\r")
 
     def check_length(self, length: int) -> None:
         """Refuse to hold this many bytes at once, if they are too many."""

@@ -27,7 +27,7 @@ class Loaded:
 
 
 class Reading(TypedDict, total=False):
-    """What the user says of a file. It is ignored for other sources."""
+    """What the user says of a file. It is ignored for other sources, but `hydrogens` holds for every molecule."""
 
     format: str | None
     columns: Columns
@@ -70,6 +70,15 @@ def is_name(source: object) -> bool:
     return named.looks_like_name(source) and not re.search(r"[/\\]|\.[a-zA-Z]", source)
 
 
+def is_smiles(source: object) -> bool:
+    """Whether `source` is the name of a molecule, as in smiles:CCO. A file of that name wins."""
+    return isinstance(source, str) and source.lstrip()[:7].lower() == "smiles:" and not os.path.isfile(source)
+
+
+def is_mol(source: object) -> bool:
+    return hasattr(source, "GetBondBetweenAtoms")
+
+
 def is_file(source: object) -> bool:
     return (isinstance(source, str | os.PathLike) and not is_name(source)) or hasattr(source, "readline")
 
@@ -83,6 +92,14 @@ def _graphs(
         terms = named.parse(source)
         named.check_direction(terms, source, bool(directed))
         yield named.build(terms, source)
+    elif is_smiles(source):
+        from planarcount._formats.smiles import from_name
+
+        yield from_name(source, reading.get("hydrogens", False), pattern)
+    elif is_mol(source):
+        from planarcount._formats.molecule import from_mol
+
+        yield from_mol(source, reading.get("hydrogens", False))
     elif is_file(source):
         from planarcount._formats.detect import listings
         from planarcount._formats.source import Options

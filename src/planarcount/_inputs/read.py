@@ -7,7 +7,7 @@ from typing import IO, Any
 
 from planarcount._errors import InputError
 from planarcount._inputs.graph import Graph, as_public
-from planarcount._inputs.load import Columns, Reading, load, load_all
+from planarcount._inputs.load import Columns, Reading, is_mol, is_smiles, load, load_all
 
 File = str | os.PathLike[str] | IO[Any]
 
@@ -28,7 +28,8 @@ def read(
     unless `format` names it. For a table, `columns` gives the two columns that hold the edges' ends, by title or by
     number from 1, and `header` says whether the first row is a header. `encoding` names a legacy code page.
     `directed=True` takes the rows of an edge list as arcs, and `directed=False` forgets any direction.
-    A molecule's hydrogens are left out, unless `hydrogens=True`.
+    A molecule's hydrogens are left out, unless `hydrogens=True`; so `path` may also be an RDKit `Mol`, or a name
+    such as `smiles:CCO`.
 
     >>> import io
     >>> graph = read(io.StringIO("From;To;km\nOslo;Bergen;463\nOslo;Mo i Rana;970\n"))
@@ -51,7 +52,7 @@ def read_all(
 ) -> Iterator[Graph]:
     r"""Each graph of a file, in order. The options are those of `read`.
 
-    Files in graph6, sparse6, digraph6 and planar_code are read only as far as the graphs are asked for.
+    Files in graph6, sparse6, digraph6, planar_code, SMILES and SDF are read only as far as the graphs are asked for.
 
     >>> import io
     >>> list(read_all(io.StringIO("Bw\nCF\n")))
@@ -64,6 +65,8 @@ def read_all(
 
 def _as_file(path: File) -> File:
     """A `Path` is never taken for a named graph."""
+    if is_smiles(path) or is_mol(path):
+        return path
     if isinstance(path, str):
         return path if path == "-" else Path(path)
     if not isinstance(path, os.PathLike) and not hasattr(path, "readline"):
