@@ -10,7 +10,7 @@ from planarcount._arrays import Floats, Ints
 from planarcount._drawing.lattice import regular
 from planarcount._drawing.layout import layout
 from planarcount._errors import InputError
-from planarcount._graph.attributes import as_points
+from planarcount._graph.attributes import as_points, positions_in
 from planarcount._graph.graph import Stored
 from planarcount._question.numbers import exact
 
@@ -32,6 +32,8 @@ class Places:
             return
         lines = _geometries(host)
         own = host.listing.positions
+        if own is None:
+            own = positions_in(host.listing.vertex_data)  # a molecule's are worked out only now
         if own is None and lines:
             own = _ends_of(host, lines)
         if own is None or not np.ptp(own, axis=0).any():
