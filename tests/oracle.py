@@ -2,6 +2,8 @@
 
 from collections import Counter
 from fractions import Fraction
+from functools import cache
+from itertools import combinations
 from math import prod
 
 
@@ -94,3 +96,65 @@ def product(host, vertices, edges, parts, vertex_factor=1, edge_factor=1, **_):
 
     factors = [read(vertex_factor, [host.nodes[v]]) for v in vertices]
     return prod(factors) * prod(read(edge_factor, parts[edge]) for edge in edges)
+
+
+def _is_a(kind, size, vertices, arcs, directed):
+    """Whether a connected graph, with both arcs for each edge unless direction counts, is such a named graph."""
+    n, out, into = len(vertices), Counter(u for u, _ in arcs), Counter(v for _, v in arcs)
+    two_way = all((v, u) in arcs for u, v in arcs)
+    edges, thin = len(arcs) // (1 if directed else 2), max([0, *out.values(), *into.values()]) <= (1 if directed else 2)
+    return (
+        n == size + (kind == "star")
+        and {
+            "path": thin and edges == n - 1,
+            "cycle": thin and edges == n,
+            "star": two_way and len(arcs) == 2 * size and max([0, *out.values()]) == size,
+            "clique": len(arcs) == n * (n - 1),
+            "tree": edges == n - 1,
+            "connected": True,
+        }[kind]
+    )
+
+
+def subgraphs(host, terms, induced=False, directed=False, monitors=(), **_):
+    """(vertices, edges as in `edges_of`, components of the first term) for each subgraph that is a union of the terms.
+
+    A term is (the numbers of components allowed, kind, the sizes allowed). It tries every set of edges.
+    """
+    every = list(host_edges(host, directed))
+
+    @cache
+    def term_of(vertices, edges):
+        arcs = edges if directed else {arc for u, v in edges for arc in ((u, v), (v, u))}
+        fits = (any(_is_a(kind, size, vertices, arcs, directed) for size in sizes) for _, kind, sizes in terms)
+        return next((place for place, fit in enumerate(fits) if fit), None)
+
+    single = term_of(frozenset([None]), frozenset())
+    for edges in _subsets(every):
+        counts, ends = Counter(term_of(*part) for part in _components(edges)), set().union(*edges)
+        if None in counts:
+            continue
+        for lone in _subsets([] if single is None else [v for v in host if v not in ends]):
+            vertices, numbers = ends.union(lone), counts + Counter({single: len(lone)})
+            if (
+                all(numbers[place] in allowed for place, (allowed, _, _) in enumerate(terms))
+                and not (induced and sum(set(edge) <= vertices for edge in every) != len(edges))
+                and all(low <= len(vertices & set(inside)) <= high for inside, low, high in monitors)
+            ):
+                yield frozenset(vertices), frozenset(edges), numbers[0]
+
+
+def _components(edges):
+    """The vertices and the edges of each."""
+    parts = []
+    for edge in edges:
+        vertices, own = frozenset(edge), frozenset([edge])
+        for part in [part for part in parts if not part[0].isdisjoint(edge)]:
+            parts.remove(part)
+            vertices, own = vertices | part[0], own | part[1]
+        parts.append((vertices, own))
+    return parts
+
+
+def _subsets(items):
+    return (subset for size in range(len(items) + 1) for subset in combinations(items, size))

@@ -111,8 +111,11 @@ def _with_attributes(rng, host):
 
 
 def mixed_case(seed):
+    return mixed_into(random_case(seed, plain=seed % 3 == 0), random.Random(f"mixed {seed}"))
+
+
+def mixed_into(case, rng, kind=Mixed):
     """Limits and edges are mostly taken from a copy, so that some are left."""
-    rng, case = random.Random(f"mixed {seed}"), random_case(seed, plain=seed % 3 == 0)
     case.host, added = _with_attributes(rng, case.host), {}
     if rng.random() < 0.55:
         added |= dict.fromkeys(rng.choice([["vertex_weight"], ["edge_weight"], ["vertex_weight", "edge_weight"]]), "w")
@@ -121,7 +124,7 @@ def mixed_case(seed):
     for name in ("vertex_factor", "edge_factor"):
         if rng.random() < 0.28:
             added[name] = "f" if rng.random() < 0.7 else rng.choice(NUMBERS)
-    every = Mixed(case, added).weighed(case.members)
+    every = kind(case, added).weighed(case.members)
     some = rng.choice(every) if every else Found({}, 0, set(), 1, 1)
     if some.weight is not None and rng.random() < 0.4 and (every or isinstance(case.pattern, str)):
         low, high = sorted((some.weight, rng.choice([some, *every]).weight))
@@ -138,4 +141,4 @@ def mixed_case(seed):
         added["spanning"] = True
     if rng.random() < 0.25:
         added["only"] = rng.choice(["max", "min"])
-    return Mixed(case, added)
+    return kind(case, added)

@@ -13,6 +13,8 @@ class Extra(Flag):
     FACTORS = auto()  # the host has factors
     SIGNS = auto()  # and some of them are negative
     FORCED = auto()  # only the copies that have all the forced edges
+    UNNUMBERED = auto()  # the family has no `member`: it is a `piece` or an `assortment`, and copies are subgraphs
+    DIVISORS = auto()  # and each copy is to be multiplied by `Query.divisors`
 
     @property
     def action(self) -> str:
@@ -26,6 +28,8 @@ _ACTIONS = {
     Extra.FACTORS: "multiply factors",
     Extra.SIGNS: "take negative factors",
     Extra.FORCED: "force edges",
+    Extra.UNNUMBERED: "take trees, connected graphs, or components of many shapes",
+    Extra.DIVISORS: "take factors that are not whole for them",
 }
 
 

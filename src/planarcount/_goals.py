@@ -25,7 +25,8 @@ ByWeight = dict[int, int]
 
 
 def _empty_tally(query: Query) -> Tally:
-    return {(0, (0,) * len(query.regions)): 1} if query.has_empty_copy else {}
+    one = query.divisors.numerator(0, 0) if query.divisors else 1
+    return {(0, (0,) * len(query.regions)): one} if query.has_empty_copy else {}
 
 
 class _Counting(Goal[Counted]):

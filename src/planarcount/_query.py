@@ -75,6 +75,9 @@ class Query:
     weight_unit: tuple[int, int] = (1, 1)  # the user's weight for 1, as a fraction; only messages need it
     forced: int = 0  # the edges, or arcs, that a copy must have. A part of the host that lacks one has no copy
     scale: Scale | None = None  # `weight` and `sized` take care of it
+    # The denominators of the factors of vertices or edges whose number does not follow from the size. The method
+    # multiplies each copy by their `numerator`, in tallies too.
+    divisors: Scale | None = None
     largest: bool = False  # whether it has one size, and the family has no larger copy at any size
     _remembered: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
@@ -99,6 +102,8 @@ class Query:
             (Extra.FACTORS, bool(factors)),
             (Extra.SIGNS, any((marks < 0).any() for marks in factors)),
             (Extra.FORCED, self.forced > 0),
+            (Extra.UNNUMBERED, self.family.unnumbered is not None),
+            (Extra.DIVISORS, self.divisors is not None),
         ):
             if in_use:
                 extras |= extra
@@ -109,11 +114,13 @@ class Query:
         return self.extras in handled
 
     def relaxed(self) -> "Query":
-        """The query with no extras, which has all the copies of this one. Its goal must need no weights."""
-        if not self.extras:
+        """The query with no extras but its family's, which has all these copies. Its goal must need no weights."""
+        if self.within(Extra.UNNUMBERED):
             return self
         host = Host(self.host.start, self.host.target, self.host.colour, self.host.kind, self.host.zone)
-        return self.remember("relaxed", lambda: replace(self, host=host, weight_range=None, extreme=None, forced=0))
+        return self.remember(
+            "relaxed", lambda: replace(self, host=host, weight_range=None, extreme=None, forced=0, divisors=None)
+        )
 
     def unlimited(self, above: bool) -> bool:
         """Whether the range excludes no copy for being too heavy, or else too light."""
@@ -133,8 +140,8 @@ class Query:
     @property
     def trivial(self) -> bool:
         """Whether each member is empty, or larger than the host. The goal's `empty` is then the answer."""
-        sizes, vertices = self.family.sizes, self.family.vertices
-        return not sizes or not vertices(sizes[-1]) or max(vertices(sizes[0]), 1) > self.host.n
+        family, sizes = self.family, self.family.sizes
+        return not sizes or not family.vertices(sizes[-1]) or max(family.fewest_vertices(sizes[0]), 1) > self.host.n
 
     def weight(self, size: int) -> int:
         """What one copy of this size adds to the answer, times the host's factors. It is positive.
@@ -150,7 +157,10 @@ class Query:
         return self.family.automorphisms(size) if self.embeddings else 1
 
     def edges(self, size: int) -> int:
-        """A member's edges, or its arcs if direction counts."""
+        """A member's edges, or its arcs if direction counts. For an unnumbered family, the most."""
+        if family := self.family.unnumbered:
+            most = family.edge_bounds(size)[1]
+            return most if family.fixes_edges else min(most, len(self.host.target) if self.directed else self.host.m)
 
         def arcs(kind: int) -> int:
             return (kind & (OUT | IN)).bit_count() if self.directed else 1
@@ -159,6 +169,10 @@ class Query:
             return max(size - (not chain.closed), 0) * arcs(chain.forward)
         parts = self.family.parts_at(size)
         return sum(part.count * arcs(part.shape.adjacent[p][q]) for part in parts for p, q in part.shape.edges())
+
+    def fewest_edges(self, size: int) -> int:
+        family = self.family.unnumbered
+        return family.edge_bounds(size)[0] if family else self.edges(size)
 
     def edge_weights(self, kind: int) -> Wholes:
         """For each slot, the weight of a pattern edge that lands on it, and has this kind as seen from the row."""
@@ -192,8 +206,11 @@ class Query:
         host, sizes = self.host, self.family.sizes
         each_edge = host.slot_weight if self.directed else np.sort(host.slot_weight)[::2]
         low = high = 0
-        for weights, items in ((host.vertex_weight, self.family.vertices), (each_edge, self.edges)):
-            fewest, most = 0 if smallest is None else items(smallest), items(sizes[-1]) if sizes else 0
+        for weights, fewest_of, most_of in (
+            (host.vertex_weight, self.family.fewest_vertices, self.family.vertices),
+            (each_edge, self.fewest_edges, self.edges),
+        ):
+            fewest, most = 0 if smallest is None else fewest_of(smallest), most_of(sizes[-1]) if sizes else 0
             rising = np.sort(weights)
             low += int(rising[:fewest].sum() + np.minimum(rising[fewest:most], 0).sum())
             high += int(rising[::-1][:fewest].sum() + np.maximum(rising[::-1][fewest:most], 0).sum())

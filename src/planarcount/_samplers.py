@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 from random import Random
 from typing import TypeVar
@@ -13,7 +13,13 @@ from planarcount._job import Run
 T = TypeVar("T")
 
 # A size, and the host vertex for each vertex of that member.
+# For an unnumbered family the list holds pairs: (v, v) for each vertex, and (u, v) for each edge or arc, in any order.
 Copy = tuple[int, list[int]]
+
+
+def subgraph_copy(size: int, vertices: Iterable[int], edges: Iterable[Sequence[int]]) -> Copy:
+    """The edges are arcs if direction counts."""
+    return size, [v for v in vertices for _ in range(2)] + [end for edge in edges for end in edge]
 
 
 class Sampler(ABC):

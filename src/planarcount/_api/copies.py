@@ -9,10 +9,9 @@ from operator import itemgetter
 from random import Random
 from typing import Any, Literal, Unpack
 
-from planarcount._api.listing import Copies
+from planarcount._api.listing import Copies, checker_for
 from planarcount._api.solving import solve
 from planarcount._errors import InputError
-from planarcount._finding.check import Checker
 from planarcount._goals import LIST, SAMPLE
 from planarcount._job import Run
 from planarcount._query import A, Query
@@ -97,7 +96,7 @@ def drawn_copies(question: Question[Sampler], n: int, seed: int | None) -> tuple
         def draw(place: int, number: int) -> list[Copy]:
             query = question.queries[place]
             copies = samplers[place].draw(run, rng, number)
-            Checker(query).verify(sorted(copies, key=itemgetter(0)))
+            checker_for(query).verify(sorted(copies, key=itemgetter(0)))
             return [question.named_copy(query, copy, rng.randrange(query.maps(copy[0]))) for copy in copies]
 
         if len(samplers) == 1:

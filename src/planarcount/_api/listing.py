@@ -41,6 +41,14 @@ _REMEMBERED = 50_000  # copies; then the hunt ends, so that memory does not grow
 _REASON_SECONDS = 0.01  # for a better reason than that a search or a count found nothing
 
 
+def checker_for(query: Query) -> Checker:
+    if query.family.unnumbered:
+        from planarcount._finding.subgraphs import SubgraphChecker
+
+        return SubgraphChecker(query)
+    return Checker(query)
+
+
 class _Given:
     """The copies that a list gave before a source took over that has them all, and so would repeat them."""
 
@@ -72,7 +80,7 @@ class Copies:
     def __init__(self, query: Query, planner: Planner, witness: Copy | None = None) -> None:
         self._query, self._planner = replace(query, embeddings=False), planner
         self._witness = witness if planner.automatic else None
-        self._checker = Checker(self._query)
+        self._checker = checker_for(self._query)
         self._given = _Given(self._checker)
         self._cursor: Cursor | None = None
         self._batches: _Batches | None = None
@@ -91,7 +99,7 @@ class Copies:
 
     def _all(self) -> _Batches:
         query, planner = self._query, self._planner
-        if not planner.automatic:
+        if not planner.automatic or query.family.unnumbered:
             cursor = planner.cursor(query)
             yield from self._drained(cursor) if cursor else self._traced(planner.choose(query, self._means.run))
             return
@@ -195,6 +203,8 @@ class Copies:
         """Why there is no copy. A fact about the host says more than that a search or a count found none."""
         from planarcount._finding.facts import refuted
 
+        if self._query.family.unnumbered:
+            return self._proof or self._unexplained
         return self._proof or refuted(self._query.relaxed(), run, _REASON_SECONDS) or self._unexplained
 
     def _proposal(self, query: Query) -> Proposal[Recipe] | None:

@@ -14,7 +14,7 @@ from planarcount._question.extremes import extreme
 from planarcount._question.question import Question
 from planarcount._runtime import supervised
 from planarcount._samplers import Copy, NumberedSampler
-from planarcount._weighing import Scales, by_size
+from planarcount._weighing import by_size, scales_for
 
 # Batches of copies, each with the question's query that it belongs to.
 Batches = Iterator[tuple[Query, list[Copy]]]
@@ -92,7 +92,7 @@ def _beyond(queries: dict[Query, Query], first: int, heaviest: bool) -> dict[Que
 
 
 def _weighed(query: Query, part: Query, listed: Lister) -> Iterator[tuple[int, Query, Copy]]:
-    scales = Scales(part)
+    scales = scales_for(part)
     for copies in listed(part):
         weights = chain.from_iterable(scales.weights(size, images).tolist() for size, images in by_size(copies))
         yield from ((weight, query, copy) for weight, copy in zip(weights, copies, strict=True))

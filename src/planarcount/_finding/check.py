@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from itertools import groupby
-from operator import itemgetter
 
 import numpy as np
 
@@ -15,7 +13,7 @@ from planarcount._pattern.family import Family
 from planarcount._pattern.pattern import Pattern
 from planarcount._query import Query
 from planarcount._samplers import Copy
-from planarcount._weighing import Scales
+from planarcount._weighing import by_size, scales_for
 
 _KEPT_SIZES = 4  # copies come size by size, so few members need to be at hand
 
@@ -48,7 +46,7 @@ def _member(family: Family, size: int) -> _Member:
     return _Member(*map(np.concatenate, zip(*pieces, strict=True)))
 
 
-def _slots(host: Csr, tails: Ints, heads: Ints) -> Longs | None:
+def slots_of(host: Csr, tails: Ints, heads: Ints) -> Longs | None:
     """The slot of each of these edges, by bisection in all their rows at once; None if one is no edge."""
     low, end = host.start[tails].astype(np.int64), host.start[tails + 1]
     length = end - low
@@ -66,11 +64,11 @@ class Checker:
     def __init__(self, query: Query) -> None:
         self._query = query
         self._member = lru_cache(_KEPT_SIZES)(partial(_member, query.family))
-        self.scales = Scales(query)
+        self.scales = scales_for(query)
 
     def verify(self, copies: Sequence[Copy]) -> None:
-        for size, group in groupby(copies, itemgetter(0)):
-            if fault := self.fault(size, ints([images for _, images in group])):
+        for size, images in by_size(copies):
+            if fault := self.fault(size, images):
                 raise AssertionError(f"planarcount made a false copy, in which {fault}; please report this bug")
 
     def fault(self, size: int, images: Ints) -> str | None:
@@ -86,7 +84,7 @@ class Checker:
         member = self._member(size)
         if not rules.vertex[member.colour, host.colour[images] if len(host.colour) else 0].all():
             return "a label or a pin is not kept"
-        slots = _slots(host, images[:, member.tails], images[:, member.heads])
+        slots = slots_of(host, images[:, member.tails], images[:, member.heads])
         if slots is None:
             return "an edge is missing"
         if not rules.edge[member.forward, host.kind[slots] if len(host.kind) else BOTH].all():

@@ -10,8 +10,7 @@ from planarcount._finding.events import Means
 from planarcount._graph.csr import Csr
 from planarcount._graph.graph import BOTH
 from planarcount._host import UNMARKED
-from planarcount._pattern.components import Part
-from planarcount._pattern.family import Chain, Union
+from planarcount._pattern.family import Chain
 from planarcount._query import Query, Regions
 
 
@@ -80,12 +79,7 @@ def with_sizes(query: Query, sizes: range) -> Query:
     family, sizes = query.family, range(sizes[0], sizes[-1] + 1)
     if sizes == family.sizes:
         return query
-    if family.chain:
-        family = replace(family.chain, sizes=sizes)
-    else:
-        assert family.union is not None
-        first, *others = family.union.parts
-        family = Union((Part(first.shape, sizes[-1]), *others), sizes)
+    family = family.resized(sizes)
     highs = tuple(min(high, family.vertices(sizes[-1])) for high in query.regions.high)
     return replace(query, family=family, regions=replace(query.regions, high=highs))
 

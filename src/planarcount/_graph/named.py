@@ -1,7 +1,7 @@
 """Graphs given by name, such as `grid:20x20` or `3*cycle:6+matching:21`."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,23 +19,42 @@ SMALLEST = {
     "matching": 0,
     "triangles": 0,
     "independent-set": 0,
+    "tree": 1,
+    "connected": 1,
 }
-FAMILIES = ("path", "cycle", "matching", "triangles", "independent-set")
-_CLIQUES = {"independent-set": 1, "matching": 2, "triangles": 3}
-_TERM = re.compile(r"(?:([0-9]{1,30})\s*\*\s*)?([a-z][a-z_-]*)(?:\s*:\s*(.*))?", re.DOTALL)
+SHAPELESS = ("tree", "connected")
+FAMILIES = ("path", "cycle", "matching", "triangles", "independent-set", *SHAPELESS)
+CLIQUES = {"independent-set": 1, "matching": 2, "triangles": 3}
+# What is asked for as a spanning pattern, by its letters.
+_FAMOUS = {
+    **dict.fromkeys(("perfectmatching", "dimercover", "dominotiling", "kekulestructure"), "matching"),
+    **dict.fromkeys(("hamiltoniancycle", "hamiltoniancircuit", "hamcycle"), "cycle"),
+    **dict.fromkeys(("hamiltonianpath", "hampath"), "path"),
+    **dict.fromkeys(("cyclecover", "twofactor"), "any*cycle"),
+    "spanningtree": "tree",
+    "spanningforest": "any*tree",
+    "clarcover": "any*cycle:6+matching",
+}
+_NEAR_SPELLING = 0.8  # the share of letters in common; "matching" and "cycle" themselves stay below it
+_TERM = re.compile(r"(?:([0-9]{1,30}|any)\s*\*\s*)?([a-z][a-z_-]*)(?:\s*:\s*(.*))?", re.DOTALL)
 
 
 @dataclass(frozen=True)
 class Term:
     """`times` disjoint graphs of one kind. `size` is empty for a family, and has two numbers for most lattices.
 
-    A range of sizes runs from `least` to `size`.
+    A range of sizes runs from `least` to `size`. If `free` there is any number of them, and `times` is 1.
     """
 
     times: int
     kind: str
     size: tuple[int, ...]
     least: int | None = None
+    free: bool = False
+
+    @property
+    def is_one_graph(self) -> bool:
+        return bool(self.size) and self.least is None and not self.free and self.kind not in SHAPELESS
 
     def at(self, size: int) -> "Term":
         """One member of a family or a range."""
@@ -45,12 +64,12 @@ class Term:
         """The member that has so many vertices. A single graph is its own."""
         if self.size and self.least is None:
             return self
-        return self.at(vertices - 1 if self.kind == "star" else vertices // _CLIQUES.get(self.kind, 1))
+        return self.at(vertices - 1 if self.kind == "star" else vertices // CLIQUES.get(self.kind, 1))
 
     def unit(self) -> "Term":
         """The same graph, with matchings, triangles and independent sets written as so many cliques."""
-        if self.kind in _CLIQUES:
-            return Term(self.times * self.size[0], "clique", (_CLIQUES[self.kind],))
+        if self.kind in CLIQUES:
+            return Term(self.times * self.size[0], "clique", (CLIQUES[self.kind],))
         return self
 
 
@@ -61,13 +80,20 @@ def looks_like_name(text: str) -> bool:
 
 
 def parse(text: str) -> list[Term]:
-    terms = [_parse_term(part.strip().lower(), text) for part in text.split("+")]
-    for term in terms:
-        if term.least is not None and (len(terms) > 1 or term.times != 1):
-            raise InputError(f"{text}: a range of sizes stands alone; in a union give one, as in {term.kind}:4")
-        if not term.size and (len(terms) > 1 or term.times != 1):
-            raise InputError(f"{text}: {term.kind} needs a size inside a union, as in {term.kind}:4")
-    return terms
+    return [_parse_term(part.strip().lower(), text) for part in text.split("+")]
+
+
+def is_open(terms: list[Term]) -> bool:
+    """Whether the name is more than one graph, or one kind of graph in its sizes."""
+    if any(term.free or term.kind in SHAPELESS for term in terms):
+        return True
+    return any(not term.is_one_graph and (len(terms) > 1 or term.times != 1) for term in terms)
+
+
+def is_endless(terms: list[Term]) -> bool:
+    """Whether the name sets no largest size."""
+    first = terms[0]
+    return first.free or (not first.size and (first.kind in CLIQUES or (len(terms) == 1 and first.times == 1)))
 
 
 def _parse_term(part: str, text: str) -> Term:
@@ -75,16 +101,22 @@ def _parse_term(part: str, text: str) -> Term:
     kind = match[2].replace("_", "-") if match else part
     if match is None or kind not in SMALLEST:
         raise InputError(f"{text}: {part!r} is not a named graph; {suggestion(part)}")
-    times = int(match[1] or 1)
-    if match[3] is None and kind in FAMILIES:
+    if match[1] == "any":
+        return replace(_parse_sizes(1, kind, match[3], text), free=True)
+    return _parse_sizes(int(match[1] or 1), kind, match[3], text)
+
+
+def _parse_sizes(times: int, kind: str, sizes: str | None, text: str) -> Term:
+    if sizes is None and kind in FAMILIES:
         return Term(times, kind, ())
-    if "-" in (match[3] or "")[1:]:
-        return _parse_range(times, kind, match[3], text)
+    if sizes and "-" in sizes[1:]:
+        return _parse_range(times, kind, sizes, text)
     has_sides = kind in LATTICES and LATTICES[kind].numbers == 2
-    numbers = re.fullmatch(r"([0-9]{1,30})x([0-9]{1,30})" if has_sides else r"([0-9]{1,30})", match[3] or "")
+    numbers = re.fullmatch(r"([0-9]{1,30})x([0-9]{1,30})" if has_sides else r"([0-9]{1,30})", sizes or "")
     if numbers is None:
         raise InputError(f"{text}: {kind} needs a size in whole numbers, as in {kind}:{'4x5' if has_sides else 4}")
     size = tuple(map(int, numbers.groups()))
+    _check_not_empty(kind, min(size), text)
     if min(size) < SMALLEST[kind]:
         raise InputError(f"{text}: a cycle has at least 3 vertices; use path:{size[0]} for fewer")
     if has_sides:
@@ -101,9 +133,15 @@ def _parse_range(times: int, kind: str, sizes: str, text: str) -> Term:
     least, most = map(int, ends.groups())
     if least > most:
         raise InputError(f"{text}: the range runs backward, and so is empty; write {kind}:{most}-{least}")
+    _check_not_empty(kind, least, text)
     if least < SMALLEST[kind]:
         raise InputError(f"{text}: a cycle has at least 3 vertices; start the range there")
     return Term(times, kind, (most,), least)
+
+
+def _check_not_empty(kind: str, size: int, text: str) -> None:
+    if kind in SHAPELESS and not size:
+        raise InputError(f"{text}: {kind} has at least one vertex; start from {kind}:1")
 
 
 def _check_closed_sides(kind: str, size: tuple[int, ...], text: str) -> None:
@@ -122,7 +160,10 @@ def suggestion(text: str) -> str:
     """A mend for a mistyped name."""
     import difflib
 
-    parts = re.fullmatch(r"([0-9]+\*)?([a-z_ -]+?)[ :=_-]*([0-9][0-9x]*)?", text.lower())
+    if famous := difflib.get_close_matches(re.sub(r"[^a-z]", "", text.lower()), _FAMOUS, 1, _NEAR_SPELLING):
+        name = _FAMOUS[famous[0]]
+        return f"ask for {name} with spanning=True, or on the command line: {name} --spanning"
+    parts = re.fullmatch(r"((?:[0-9]+|any)\*)?([a-z_ -]+?)[ :=_-]*([0-9][0-9x]*)?", text.lower())
     close = difflib.get_close_matches(parts[2], SMALLEST, 1) if parts else []
     if parts and close:
         return f"did you mean {parts[1] or ''}{close[0]}{':' + parts[3] if parts[3] else ''}?"
@@ -160,6 +201,9 @@ def _edges(term: Term) -> tuple[Longs, Longs]:
 
 def build(terms: list[Term], source: str) -> Listing:
     """The disjoint union, numbered term by term. When direction counts, paths and cycles run forward."""
+    if is_open(terms):
+        mend = "as a host or a graph, name one, such as path:10 or 3*cycle:6"
+        raise InputError(f"{source} stands for many graphs, so it serves only as a pattern given by name; {mend}")
     if not terms[0].size:
         raise InputError(f"{source} without a size serves only as a pattern; give one, as in {terms[0].kind}:10")
     if terms[0].least is not None:

@@ -4,9 +4,11 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from dataclasses import dataclass, replace
 from math import factorial, prod
+from typing import NoReturn
 
 from planarcount._pattern.components import Part, parts_of
 from planarcount._pattern.pattern import Pattern
+from planarcount._pattern.sorts import Sort
 
 
 class Family(ABC):
@@ -57,9 +59,25 @@ class Family(ABC):
         """The component types of one member. A family with disconnected members overrides this."""
         return [Part(self.member(size), 1)]
 
+    def fewest_vertices(self, size: int) -> int:
+        return self.vertices(size)
+
+    @property
+    def fixes_vertices(self) -> bool:
+        """Whether the size tells how many vertices a copy has."""
+        return True
+
+    @property
+    def fixes_edges(self) -> bool:
+        return True
+
+    @abstractmethod
+    def resized(self, sizes: range) -> "Family":
+        """The family with just these sizes."""
+
     @property
     def has_empty_member(self) -> bool:
-        return 0 in self.sizes and not self.vertices(0)
+        return 0 in self.sizes and not self.fewest_vertices(0)
 
     @property
     def nested(self) -> bool:
@@ -79,6 +97,19 @@ class Family(ABC):
     @property
     def union(self) -> "Union | None":
         """For those that take only components that are counted by number."""
+        return None
+
+    @property
+    def unnumbered(self) -> "Unnumbered | None":
+        """It is then a `piece` or an `assortment`."""
+        return None
+
+    @property
+    def piece(self) -> "Connected | None":
+        return None
+
+    @property
+    def assortment(self) -> "Assortment | None":
         return None
 
 
@@ -119,6 +150,10 @@ class Union(Family):
 
     def key(self) -> object:
         return [(part.shape.key(), part.count) for part in self.parts]
+
+    def resized(self, sizes: range) -> "Union":
+        first, *others = self.parts
+        return Union((Part(first.shape, sizes[-1]), *others), sizes)
 
     def widened(self) -> "Union | None":
         equal_components = len(self.parts) == 1 and self.sizes[0] > 1
@@ -210,6 +245,9 @@ class Chain(Family):
     def key(self) -> object:
         return self.closed, self.forward, self.backward, self.inner, self.ends
 
+    def resized(self, sizes: range) -> "Chain":
+        return replace(self, sizes=sizes)
+
     def widened(self) -> "Chain":
         return replace(self, sizes=range(3 if self.closed else 2, self.sizes.stop))
 
@@ -225,6 +263,147 @@ class Chain(Family):
 
     @property
     def chain(self) -> "Chain":
+        return self
+
+
+class Unnumbered(Family):
+    """One size has many shapes, so no member numbers a copy's vertices. They all have the colour 0.
+
+    `vertices` gives the most that a copy may have. Queries have `Extra.UNNUMBERED`, and copies are subgraphs.
+    """
+
+    def member(self, size: int) -> NoReturn:
+        raise AssertionError("this family has no numbered member; whatever needs one must not take Extra.UNNUMBERED")
+
+    def automorphisms(self, size: int) -> NoReturn:
+        self.member(size)
+
+    def automorphism(self, size: int, index: int) -> NoReturn:
+        self.member(size)
+
+    @abstractmethod
+    def edge_bounds(self, size: int) -> tuple[int, int]:
+        """The fewest edges that a copy may have, and the most."""
+
+    @property
+    def nested(self) -> bool:
+        return False
+
+    @property
+    def unnumbered(self) -> "Unnumbered":
+        return self
+
+    def span(self, induced: bool) -> int:
+        return self.vertices(self.sizes[-1])
+
+    def extent(self, induced: bool) -> int:
+        return self.span(induced) - 1
+
+
+@dataclass(frozen=True, eq=False)
+class Connected(Unnumbered):
+    """Every connected graph, or if `acyclic` every tree. The size is the number of vertices, and at least 1.
+
+    Edges have the kind BOTH, and direction never counts. A spanning copy is one whose size is the host's.
+    """
+
+    acyclic: bool
+    sizes: range
+
+    @property
+    def fixes_edges(self) -> bool:
+        return self.acyclic
+
+    def vertices(self, size: int) -> int:
+        return size
+
+    def edge_bounds(self, size: int) -> tuple[int, int]:
+        return size - 1, size - 1 if self.acyclic else size * (size - 1) // 2
+
+    def size_of(self, vertices: int) -> int:
+        return vertices
+
+    def key(self) -> object:
+        return "tree" if self.acyclic else "connected"
+
+    def resized(self, sizes: range) -> "Connected":
+        return replace(self, sizes=sizes)
+
+    def widened(self) -> "Connected":
+        return replace(self, sizes=range(1, self.sizes.stop))
+
+    @property
+    def connected(self) -> bool:
+        return True
+
+    @property
+    def piece(self) -> "Connected":
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class Assortment(Unnumbered):
+    """Disjoint components, each of one of the `sorts`. No graph is of two sorts, and a term may have several or none.
+
+    The size is the number of components of term 0. Term t has `others[t - 1]` of them, or any number for None.
+    The whole host has `room` vertices. If `spanning` a copy has that many, so a part of the host has no copy.
+    """
+
+    sorts: tuple[Sort, ...]
+    others: tuple[int | None, ...]
+    sizes: range
+    room: int
+    spanning: bool = False
+
+    @property
+    def fixes_vertices(self) -> bool:
+        return False
+
+    @property
+    def fixes_edges(self) -> bool:
+        return False
+
+    def counts(self, size: int) -> tuple[int | None, ...]:
+        """The components of each term."""
+        return size, *self.others
+
+    def _widths(self, term: int) -> tuple[int, int]:
+        """The fewest and the most vertices of one of a term's components."""
+        ranges = [sort.vertices for sort in self.sorts if sort.term == term]
+        too_many = self.room + 1
+        return min((each[0] for each in ranges), default=too_many), max((each[-1] for each in ranges), default=0)
+
+    def vertices(self, size: int) -> int:
+        counted = enumerate(self.counts(size))
+        return min(self.room, sum(self._widths(t)[1] * (self.room if n is None else n) for t, n in counted))
+
+    def fewest_vertices(self, size: int) -> int:
+        needed = sum(self._widths(term)[0] * (count or 0) for term, count in enumerate(self.counts(size)))
+        return max(needed, self.room if self.spanning else 0)
+
+    def edge_bounds(self, size: int) -> tuple[int, int]:
+        """The most is that of arcs, in case direction counts."""
+        degrees = [2 if sort.form in ("path", "cycle", "tree") else sort.vertices[-1] - 1 for sort in self.sorts]
+        return 0, self.vertices(size) * max(degrees, default=0)
+
+    def size_of(self, vertices: int) -> NoReturn:
+        raise AssertionError("the number of components does not follow from that of vertices")
+
+    def key(self) -> object:
+        return [sort.key() for sort in self.sorts], self.others, self.room, self.spanning
+
+    def resized(self, sizes: range) -> "Assortment":
+        return replace(self, sizes=sizes)
+
+    def widened(self) -> "Assortment":
+        return replace(self, sizes=range(self.sizes.stop))
+
+    @property
+    def connected(self) -> bool:
+        return False
+
+    @property
+    def assortment(self) -> "Assortment":
         return self
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from planarcount._arrays import ints
 from planarcount._query import Query
 from planarcount._question.copy import Edge, Weight
-from planarcount._weighing import Scales
+from planarcount._weighing import Scales, scales_for
 
 if TYPE_CHECKING:
     from planarcount._question.weights import Weights
@@ -28,9 +28,13 @@ class Description:
 
     @cached_property
     def _scales(self) -> Scales:
-        return Scales(self.query)
+        return scales_for(self.query)
 
     def edges(self, size: int, images: list[int]) -> list[Edge]:
+        if self.query.family.unnumbered:
+            pairs = zip(images[::2], images[1::2], strict=True)
+            edges = sorted((u, v) if self.query.directed or u < v else (v, u) for u, v in pairs if u != v)
+            return [(self.names[u], self.names[v]) for u, v in edges]
         return [(self.names[images[p]], self.names[images[q]]) for p, q in self._scales.ends(size).tolist()]
 
     def weight(self, size: int, images: list[int]) -> Weight:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, cast
 
 import numpy as np
@@ -48,6 +48,9 @@ class Members:
 
     def add(self, terms: list[Term], given: Stored | None) -> None:
         """The pattern is the terms of a name, or else the given graph."""
+        if named.is_open(terms):
+            self._add_open(terms)
+            return
         if terms and (least := terms[0].least) is not None:
             self._add_range(terms[0], range(least, terms[0].size[0] + 1))
             return
@@ -57,6 +60,17 @@ class Members:
             self._add_single(given or self._build(*terms), widen=self.goal.sized)
         if not self.endless and not self.goal.sized:
             self.found = [(q, listed, _size_of(terms, q) - q.family.sizes[0]) for q, listed, _ in self.found]
+
+    def _add_open(self, terms: list[Term]) -> None:
+        from planarcount._question.open_names import OpenName
+
+        name = OpenName(terms, self._source, self.host.csr, self.directed)
+        if unit := name.repeated():
+            self._add_named(unit)
+            return
+        family, self.sizes = name.family(self.goal.sized)
+        name.check(self._options, family)
+        self._add(self._mark(self._build(Term(1, "path", (0,))))[1](family), partial(_in_order, family))
 
     def _build(self, *terms: Term) -> Stored:
         return Stored(named.build(list(terms), self._source))
@@ -224,6 +238,10 @@ class Members:
             self._add(
                 query(Union(parts, sizes)), lambda size: (range((size + len(held)) * width), places(size)), len(held)
             )
+
+
+def _in_order(family: Family, size: int) -> tuple[range, None]:
+    return range(family.vertices(size)), None
 
 
 def _size_of(terms: list[Term], query: Query) -> int:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
+from math import inf, prod
 from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
@@ -72,9 +73,9 @@ class Question(Generic[A]):
         self.induced = bool(self._options.get("induced")) or any(term.kind == "independent-set" for term in terms)
         named.check_direction(terms, str(pattern) if terms else "", bool(directed))
         self.directed = self._direction(given)
-        self.endless = bool(terms) and not terms[0].size
-        least = terms[0].least if terms else None
-        zone, marked = self._read_regions(regions, one_size=not self.endless and least is None)
+        self.endless = bool(terms) and named.is_endless(terms)
+        least, is_open = terms[0].least if terms else None, named.is_open(terms)
+        zone, marked = self._read_regions(regions, one_size=all(term.is_one_graph for term in terms))
         source = str(pattern) if terms else "the pattern"
         members = Members(
             self.host, self._options, goal, self.directed, self.induced, self.endless, zone, marked, source
@@ -86,7 +87,7 @@ class Question(Generic[A]):
         self._offset: dict[Query, int] = {}  # the size as the user counts it, less the query's
         for found in members.found:
             self._add(*found)
-        if not self.endless and not goal.sized:
+        if not self.endless and not goal.sized and not is_open:
             smallest = terms if least is None else [terms[0].at(least)]
             self._warn_if_swapped(*((given.csr.n, given.csr.m) if given else named.dimensions(smallest)))
         self.witness: Copy | None = None  # a copy for the first query, if one is known
@@ -97,9 +98,9 @@ class Question(Generic[A]):
         self._choose_goal(finding, plain=factors is None)
         self.denominator = 1
         if factors:
-            scale = factors.scale(self.queries)
-            self._change(lambda query: factors.put_on(query, scale))
-            self.denominator = scale.denominator if scale else 1
+            scale, divisors = factors.scales(self.queries)
+            self._change(lambda query: factors.put_on(query, scale, divisors))
+            self.denominator = prod(each.denominator for each in (scale, divisors) if each)
         self.whole = factors is None or factors.whole  # whether counts are
 
     def _change(self, changed: Callable[[Query], Query | None]) -> None:
@@ -135,7 +136,9 @@ class Question(Generic[A]):
         if (forced := named_slots(self.host, options.get("with_edges"), "with_edges", self.directed)) is not None:
             self._change(lambda query: with_slots(query, forced))
         if options.get("spanning"):
-            self._keep_sizes(lambda query, size: query.family.vertices(size), n, n)
+            self._change(_made_spanning)
+            self._keep_sizes(lambda query, size: query.family.vertices(size), n, inf)
+            self._keep_sizes(lambda query, size: query.family.fewest_vertices(size), 0, n)
             self._refute(f"no size of the pattern has the host's {n:,} vertices")
         if self.weights:
             self._change(self.weights.limited)
@@ -215,9 +218,14 @@ class Question(Generic[A]):
         size, images = copy
         if automorphism:
             images = [images[p] for p in query.family.automorphism(size, automorphism)]
-        keys, places = self._listed[query](size)
-        ordered = images if places is None else map(images.__getitem__, places)
-        named = NamedCopy(zip(keys, map(self.host.names.__getitem__, ordered), strict=True))
+        if query.family.unnumbered:
+            from planarcount._finding.subgraphs import vertices_in_order
+
+            named = NamedCopy(enumerate(map(self.host.names.__getitem__, vertices_in_order(query, images))))
+        else:
+            keys, places = self._listed[query](size)
+            ordered = images if places is None else map(images.__getitem__, places)
+            named = NamedCopy(zip(keys, map(self.host.names.__getitem__, ordered), strict=True))
         if query not in self._descriptions:
             self._descriptions[query] = Description.of(query, self.host.names, self.weights, self._offset[query])
         named._describer, named._numbers = self._descriptions[query], (size, images)
@@ -275,3 +283,9 @@ class Question(Generic[A]):
         self.queries.append(query)
         self._listed[query] = listed
         self._offset[query] = offset
+
+
+def _made_spanning(query: Query) -> Query:
+    """For any other family, the sizes say it all."""
+    family = query.family.assortment
+    return replace(query, family=replace(family, spanning=True)) if family else query

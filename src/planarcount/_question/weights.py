@@ -20,6 +20,7 @@ from planarcount._question.numbers import as_weight, column, exact
 from planarcount._question.options import Options
 
 _LARGEST_SUM = 1 << 61  # of all the weights, so that a kernel may add two such sums in a signed word
+_ONE = 1, 1  # as a fraction
 
 
 class _Columns:
@@ -162,14 +163,31 @@ class Factors:
             raise InputError(f"{option} is the name of an attribute or one finite number, not {given!r:.60}")
         return NO_NUMBERS, number.as_integer_ratio()
 
-    def scale(self, queries: Sequence[Query]) -> Scale | None:
-        """One for all of a question's queries, so that their counts add."""
-        if self._each_vertex == self._each_edge == (1, 1):
-            return None
+    def scales(self, queries: Sequence[Query]) -> tuple[Scale | None, Scale | None]:
+        """`Query.scale` and `Query.divisors`. They are the same for all of a question's queries, so that counts add."""
+        if self._each_vertex == self._each_edge == _ONE:
+            return None, None
         largest = [(query, query.family.sizes[-1]) for query in queries if query.family.sizes]
         vertices = max((query.family.vertices(size) for query, size in largest), default=0)
         edges = max((query.edges(size) for query, size in largest), default=0)
-        return Scale(self._each_vertex, self._each_edge, vertices, edges)
+        vertex_divisor = edge_divisor = _ONE
+        if not all(query.family.fixes_vertices for query in queries):
+            self._vertex = _times(self._vertex, self._each_vertex[0], queries[0].host.n)
+            self._each_vertex, vertex_divisor = _ONE, (1, self._each_vertex[1])
+        if not all(query.family.fixes_edges for query in queries):
+            self._slot = _times(self._slot, self._each_edge[0], len(queries[0].host.target))
+            self._each_edge, edge_divisor = _ONE, (1, self._each_edge[1])
 
-    def put_on(self, query: Query, scale: Scale | None) -> Query:
-        return replace(query, host=replace(query.host, vertex_factor=self._vertex, slot_factor=self._slot), scale=scale)
+        def scale(vertex: tuple[int, int], edge: tuple[int, int]) -> Scale | None:
+            return None if vertex == edge == _ONE else Scale(vertex, edge, vertices, edges)
+
+        return scale(self._each_vertex, self._each_edge), scale(vertex_divisor, edge_divisor)
+
+    def put_on(self, query: Query, scale: Scale | None, divisors: Scale | None) -> Query:
+        host = replace(query.host, vertex_factor=self._vertex, slot_factor=self._slot)
+        return replace(query, host=host, scale=scale, divisors=divisors)
+
+
+def _times(factors: Wholes, common: int, items: int) -> Wholes:
+    """A common factor above 1 is that of one number, and so comes with no others."""
+    return factors if common == 1 else np.full(items, common, object)
