@@ -215,7 +215,7 @@ def test_a_grid_that_brute_force_cannot_do():
 
 def test_plan_shows_sigma():
     assert propose(query_of("grid:5x5", "independent-set:4")).details == {"sigma": 5 + 16 + 18, "sigma_order": 2}
-    assert "too many" in propose(query_of("grid:10x10", "cycle:100")).details["sigma"]
+    assert "too many" in propose(query_of("grid:2x60", "grid:2x20")).details["sigma"]
 
 
 def test_a_host_that_is_not_planar_is_refused():

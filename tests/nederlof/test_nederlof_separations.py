@@ -8,8 +8,9 @@ from random import Random
 import networkx as nx
 from subproblems import Bench, pattern, pattern_of, seeds, subsets
 
+from planarcount._pattern.chain_separations import chain_classes_by_order, is_chain
 from planarcount._pattern.pattern import Pattern
-from planarcount._pattern.separations import sigma
+from planarcount._pattern.separations import _classes_by_order, sigma
 
 
 def marked(rng, graph):
@@ -64,8 +65,20 @@ def test_sigma_of_many_equal_components_takes_no_work():
 
 
 def test_sigma_gives_up_past_its_work_limit():
-    assert sigma(pattern_of(nx.cycle_graph(100)), 10) is None
-    assert sigma(pattern_of(nx.cycle_graph(100)), 1) == 2 + 100 * 2
+    assert sigma(pattern_of(nx.ladder_graph(50)), 10) is None
+    assert sigma(pattern_of(nx.ladder_graph(50)), 1) == 2 + 100 * 2
+
+
+@seeds(60, 600)
+def test_the_formula_for_paths_and_cycles_equals_the_list(seeds):
+    for rng in map(Random, seeds):
+        n = rng.randint(1, 8)
+        graph = rng.choice([nx.path_graph(n), nx.cycle_graph(max(n, 3))])
+        shape = marked(rng, graph)
+        if rng.random() < 0.3:  # marks that leave some mirrors, and not all
+            shape = Pattern(tuple(int(p % 4 == 0) for p in graph), pattern_of(graph).adjacent)
+        shape, order = shape.induced(rng.sample(range(shape.n), shape.n)), rng.randint(0, 9)
+        assert is_chain(shape) and chain_classes_by_order(shape, order) == _classes_by_order(shape, order)
 
 
 @seeds(15, 150)
