@@ -1,7 +1,7 @@
 """Steers `ranks` down ways that its planner would take only on large hosts, or never."""
 
 from contextlib import ExitStack, contextmanager
-from math import inf, prod
+from math import prod
 from unittest.mock import patch
 
 import numpy as np
@@ -32,7 +32,7 @@ def _small_primes(bound):
 
 
 def _only(name):
-    return patch.object(Tuning, "_candidates", lambda _: [(name, inf)])
+    return patch.object(Tuning, "_candidates", lambda _: [name])
 
 
 STEERINGS = {

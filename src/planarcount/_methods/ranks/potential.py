@@ -6,7 +6,9 @@ are tied at every step of its length, and that multiplies the ranks without limi
 
 import numpy as np
 
-from planarcount._arrays import Floats
+from planarcount._arrays import Floats, offsets
+from planarcount._graph.csr import Csr
+from planarcount._methods.ranks.laplacians import Laplacian
 from planarcount._methods.ranks.scaffold import Scaffold
 
 _LEAST = 1e-300  # deep in a pocket, a potential can be too small for a float
@@ -14,9 +16,6 @@ _LEAST = 1e-300  # deep in a pocket, a potential can be too small for a float
 
 def harmonic(scaffold: Scaffold) -> Floats:
     """For each vertex but the poles, whose values mean nothing."""
-    from scipy.sparse import csc_array
-    from scipy.sparse.linalg import splu
-
     size, conductances = scaffold.graph.n, scaffold.conductances
     tails, heads = scaffold.graph.sources(), scaffold.graph.target
     pole = np.zeros(size, np.int8)
@@ -27,13 +26,10 @@ def harmonic(scaffold: Scaffold) -> Floats:
     unknown = (totals > 0) & (pole == 0)
     number = np.cumsum(unknown, dtype=np.int32) - 1
     free = unknown[tails] & unknown[heads]
-    places = [np.concatenate((number[ends[free]], number[unknown])) for ends in (tails, heads)]
-    laplacian = csc_array((np.concatenate((-conductances[free], totals[unknown])), tuple(places)))
-    # The matrix is symmetric and needs no pivoting. Narrow panels halve the time on graphs as sparse as these.
-    options = {"SymmetricMode": True}
-    factors = splu(laplacian, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=1, options=options)
+    starts = offsets(np.bincount(tails[free], minlength=size)[unknown])
+    laplacian = Laplacian(Csr(starts, number[heads[free]]), conductances[free], totals[unknown])
     # The two solutions add up to 1. Their ratio keeps the digits of whichever is tiny.
-    low, high = np.log(np.maximum(factors.solve(currents[unknown]), _LEAST)).T
+    low, high = np.log(np.maximum(laplacian.solve(currents[unknown]), _LEAST)).T
     potential = np.zeros(size)
     potential[unknown] = high - low
     # A star that does not conduct lies between its neighbours.

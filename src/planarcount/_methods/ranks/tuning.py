@@ -12,8 +12,8 @@ from planarcount._methods.ranks.trial import Trial
 from planarcount._native import Control, TooCostly
 
 _FIRST_ACROSS, *_OTHERS_ACROSS = ("0", "0.25", "0.125", "0.375")
-_LOADING_SECONDS = 0.4  # for the solver that a sweep across needs
-_SMALL_NETWORK = 300  # vertices; up to here, a sweep outward may well be done before that solver has loaded
+_LOADING_SECONDS = 0.4  # for the sparse solver that a sweep across a wide network needs
+_THIN_NETWORK = 6000  # vertices; a mesh of that size takes as long without that solver, and the time goes by the square
 _RIVAL_SHARE = 0.3  # the most of a rival's time that tuning may take
 _OWN_SHARE = 0.06  # of its own run; other poles seldom gain more
 # A sweep is suspect if its work grows faster than this with the root of the order. Another may then gain far more, and
@@ -21,8 +21,8 @@ _OWN_SHARE = 0.06  # of its own run; other poles seldom gain more
 _SUSPECT_GROWTH, _SUSPECT_SHARE = 5.0, 0.5
 _MOST_TRIAL_SECONDS = 4.0
 _MOST_TUNING_SECONDS = 20.0
-_QUICK_SECONDS = 0.3  # past so many in trials, a quick look starts no other sweep and no higher order
-_QUICK_TRIAL_SECONDS = 0.5  # for one of its trials
+_QUICK_SECONDS = 0.25  # past so many in trials, a quick look starts no other sweep and no higher order
+_QUICK_TRIAL_SECONDS = 0.3  # for one of its trials
 _TRIED_VERTICES, _TRIED_ORDER = 2000, 3  # about what a first trial takes in
 
 
@@ -32,7 +32,11 @@ def sweep_seconds(graph: Csr) -> float:
 
 def setup_seconds(graph: Csr) -> float:
     """Until the first trial can start."""
-    return sweep_seconds(graph) + _LOADING_SECONDS * (graph.n > _SMALL_NETWORK)
+    return sweep_seconds(graph) + _solver_seconds(graph)
+
+
+def _solver_seconds(graph: Csr) -> float:
+    return _LOADING_SECONDS * min(graph.n / _THIN_NETWORK, 1) ** 2
 
 
 class Tuning:
@@ -73,23 +77,19 @@ class Tuning:
         return self._best
 
     def _try_sweeps(self, until: str | None = None) -> None:
-        for name, most_seconds in self._candidates():
+        for name in self._candidates():
             if name in self._tried:
                 continue
-            price = sweep_seconds(self._network.graph) + _LOADING_SECONDS * (name == _FIRST_ACROSS)
+            price = (setup_seconds if name == _FIRST_ACROSS else sweep_seconds)(self._network.graph)
             if not self._is_worth_trying(name, price):
                 break
             self._spent += price
-            self._try(name, most_seconds)
+            self._try(name)
             if name == until and self._best:
                 break
 
-    def _candidates(self) -> list[tuple[str, float]]:
-        """The sweeps' names, each with the most seconds for one of its trials."""
-        if self._sweeps.plane is None:
-            return [(OUTWARD, inf)]
-        quick_look = [(OUTWARD, _LOADING_SECONDS / 2)] if self._network.graph.n <= _SMALL_NETWORK else []
-        return quick_look + [(name, inf) for name in (_FIRST_ACROSS, OUTWARD, *_OTHERS_ACROSS)]
+    def _candidates(self) -> list[str]:
+        return [OUTWARD] if self._sweeps.plane is None else [_FIRST_ACROSS, OUTWARD, *_OTHERS_ACROSS]
 
     def _is_worth_trying(self, name: str, price: float) -> bool:
         if self._spent + price > self._patience:
@@ -97,13 +97,11 @@ class Tuning:
         if self._best is None:
             return self._spent < _MOST_TUNING_SECONDS + setup_seconds(self._network.graph)
         trial = self._best[1]
-        if name == _FIRST_ACROSS:  # it is mostly several times as fast as a sweep outward
-            return price < trial.cost().seconds
         share = _SUSPECT_SHARE if trial.growth() > _SUSPECT_GROWTH else _OWN_SHARE
         return self._spent + price + trial.spent < min(share * trial.cost().seconds, _MOST_TUNING_SECONDS)
 
-    def _try(self, name: str, most_seconds: float) -> None:
-        most_seconds = min(most_seconds, self._most_trial_seconds, _RIVAL_SHARE * self._rival / 2)
+    def _try(self, name: str) -> None:
+        most_seconds = min(self._most_trial_seconds, _RIVAL_SHARE * self._rival / 2)
         if self._best:  # a sweep whose trial takes twice as long will not win
             most_seconds = min(most_seconds, 2 * self._best[1].spent)
         try:
