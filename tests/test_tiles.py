@@ -159,3 +159,14 @@ def test_a_checkpoint_holds_the_pieces(tmp_path):
     expected = pc.count("triangular:30x30", "matching:4", method="clusters")
     for _ in range(2):
         assert pc.count("triangular:30x30", "matching:4", method="tiles", checkpoint=tmp_path / "run") == expected
+
+
+def test_users_are_told_the_method_that_counts_the_windows(monkeypatch):
+    monkeypatch.undo()
+    plan = pc.plan("triangular:150x150", "cycle:12")
+    assert plan.method == "search"
+    assert plan.methods["search"]["windows"] > 0
+    assert "tiles" not in plan.methods
+    assert "distinct windows" in str(plan)
+    with pytest.raises(pc.InputError, match="there is no method 'tiles'"):
+        pc.count("triangular:30x30", "cycle:6", method="tiles")

@@ -1,7 +1,6 @@
 """Asks the methods for their costs, and picks. It knows them only through the registry."""
 
 from collections.abc import Mapping, Sequence
-from copy import copy
 from dataclasses import replace
 from math import inf
 from typing import Any, cast
@@ -65,7 +64,8 @@ class _Inquiry:
             try:
                 proposal = _propose(method, self._query, self._run, min(rival, turn.most))
             except Unsuited as reason:
-                self._found.setdefault(method.name, str(reason))
+                if method.public or len(turns) == 1:
+                    self._found.setdefault(method.name, str(reason))
             else:
                 self.note(method.name, proposal, settled=proposal.seconds < turn.most)
         return self._found
@@ -105,34 +105,35 @@ class Planner:
                 closer_looks[name], surprise = str(reason), True
             others = [method for method in self._allowed if method.name not in closer_looks]
             if surprise and others:  # they had a time to beat that was far too short
-                narrowed = copy(self)
-                narrowed._allowed = others
-                found = narrowed.survey(query, run)
+                found = self._survey(query, run, others)
         if best.seconds > _WORTH_ROUNDING and self.automatic and (fault := too_long(query)):
             raise LimitReached(f"this would take {duration_text(best.seconds)}, as no faster method can {fault}")
         return best
 
     def survey(self, query: Query, run: Run) -> Survey:
         """The methods' proposals, or a shortcut in their place."""
+        return self._survey(query, run, self._allowed)
+
+    def _survey(self, query: Query, run: Run, methods: Sequence[Method]) -> Survey:
         if not self.automatic:
-            return self._ask_methods(query, run)
+            return self._ask_methods(query, run, methods)
         shortcut = shortcut_before_planning(query, run)
         if shortcut is None:
-            found = self._ask_methods(query, run)
+            found = self._ask_methods(query, run, methods)
             best = min((each.seconds for each in proposals_in(found) if each.memory <= run.memory), default=inf)
             if (shortcut := shortcut_after_planning(query, run, best)) is None:
                 return found
         return {shortcut.recipe["method"]: shortcut}
 
-    def _ask_methods(self, query: Query, run: Run) -> Survey:
+    def _ask_methods(self, query: Query, run: Run, methods: Sequence[Method]) -> Survey:
         """Asks the methods that are worth asking, each with the time to beat. The host is shrunk where that pays."""
-        turns = self._turns(query)
+        turns = self._turns(query, methods)
         whole = _Inquiry(query, run)
         # The cheap estimates come first, as they may show that the count takes less time than shrinking would.
         cheap = 0 if pays_at_once(query, _planning_seconds(turns)) else sum(map(_is_cheap, turns))
         whole.ask(turns[:cheap])
         if shrunk := shrunk_if_worth_it(query, whole.best):
-            found = _Inquiry(shrunk.query, run).ask(self._turns(shrunk.query))
+            found = _Inquiry(shrunk.query, run).ask(self._turns(shrunk.query, methods))
             # A method's own limits go by the size of the host, so it may take the whole and not the part.
             if self.automatic or proposals_in(found):
                 return _restated(found, shrunk)
@@ -142,7 +143,7 @@ class Planner:
         """What each allowed method would cost in the place of the chosen one, on the same part of the host."""
         shrunk = _shrunk_for(query, chosen.recipe)
         part = shrunk.query if shrunk else query
-        turns = self._turns(part)
+        turns = self._turns(part, self._allowed)
         asked = {method for method, _ in turns}
         turns += [(method, Turn(When.LAST)) for method in self._allowed if method not in asked]
         name = chosen.recipe["method"]
@@ -151,11 +152,11 @@ class Planner:
         found = inquiry.ask(turns)
         return (_restated(found, shrunk) if shrunk else found) | {name: chosen}
 
-    def _turns(self, query: Query) -> list[_MethodTurn]:
+    def _turns(self, query: Query, methods: Sequence[Method]) -> list[_MethodTurn]:
         if self.automatic and not query.trivial:
-            turns = [(method, turn) for method in self._allowed for turn in method.turns(query)]
+            turns = [(method, turn) for method in methods for turn in method.turns(query)]
             return sorted(turns, key=lambda pair: pair[1].when)
-        return [(self._allowed[0], Turn(When.FIRST))]
+        return [(methods[0], Turn(When.FIRST))]
 
     def job(self, goal: Goal[A], query: Query, recipe: Recipe, control: Control) -> Job[A]:
         """`goal` is the query's own, and gives the answer its type."""
@@ -179,7 +180,14 @@ class Planner:
 
     def method_name(self, recipes: Sequence[Recipe]) -> str:
         """With several queries, the last and largest speaks for all."""
-        return recipes[-1]["method"] if recipes else self._allowed[0].name
+        return credited(recipes[-1]) if recipes else self._allowed[0].name
+
+
+def credited(recipe: Recipe) -> str:
+    """The method that users are told of."""
+    own = cast(_ShrunkRecipe, recipe)["within"] if "kept" in recipe else recipe
+    method = next(method for method in METHODS if method.name == own["method"])
+    return method.credited(own)
 
 
 def _is_cheap(pair: _MethodTurn) -> bool:
@@ -244,9 +252,9 @@ def pick(found: Survey, run: Run) -> Proposal[Recipe]:
         return fitting
     if doubtful and doubtful.seconds < (fitting.seconds if fitting else inf):
         return doubtful
-    others = f", and {fitting.recipe['method']} would take {duration_text(fitting.seconds)}" if fitting else ""
+    others = f", and {credited(fitting.recipe)} would take {duration_text(fitting.seconds)}" if fitting else ""
     raise LimitReached(
-        f"{best.recipe['method']} needs about {size_text(best.memory)} of memory where {size_text(run.memory)} is "
+        f"{credited(best.recipe)} needs about {size_text(best.memory)} of memory where {size_text(run.memory)} is "
         f"allowed{others}; try a higher memory limit, a smaller pattern or "
         f"{'a part of the host' if len(found) > 1 else 'the method auto'}"
     )

@@ -9,7 +9,7 @@ from planarcount._goals import TOTAL
 from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal
 from planarcount._methods.registry import METHODS
-from planarcount._planner import Survey, pick, proposals_in
+from planarcount._planner import Survey, credited, pick, proposals_in
 from planarcount._query import A, Query
 from planarcount._question.options import Options
 from planarcount._question.question import Question
@@ -54,6 +54,8 @@ def in_words(plan: Plan) -> list[str]:
     lines = [f"method  {plan.method}, which {does}"]
     if "vertices_left" in (entry := plan.methods[plan.method]):
         lines.append(f"host    cut down to {entry['vertices_left']:,} vertices and {entry['edges_left']:,} edges")
+    if "windows" in entry:
+        lines.append(f"host    a lattice with {entry['windows']:,} distinct windows, each counted once")
     shared = f", in {plan.tasks:,} tasks that cores can share" if plan.tasks > 1 and plan.seconds > _INSTANT else ""
     lines.append(f"time    {_time(plan.seconds)} on one core{shared}")
     verdict = "" if plan.fits else "; that is too much, so the count would be refused"
@@ -91,6 +93,13 @@ def _entry(found: Proposal[Recipe] | str) -> dict[str, Any]:
     return {"seconds": found.seconds, "memory": found.memory, "tasks": found.tasks} | found.details
 
 
+def _entries(found: Survey, chosen: Recipe) -> dict[str, dict[str, Any]]:
+    """By public method. If the chosen way is not one of those, it stands in the place of the one that it uses."""
+    private = {method.name for method in METHODS if not method.public}
+    entries = {name: _entry(each) for name, each in found.items() if name not in private}
+    return entries | {credited(chosen): _entry(found[chosen["method"]])}
+
+
 def _sigma(query: Query) -> dict[int, int]:
     from planarcount._pattern.separations import sigma
 
@@ -122,7 +131,7 @@ def plan_for(question: Question[A], in_full: bool = True) -> Plan:
             found = planner.compare(queries[-1], chosen[-1], run)
         tasks, seconds = sum(each.tasks for each in chosen), sum(each.seconds for each in chosen)
         memory = max((each.memory for each in chosen), default=0.0)
-        methods = {method: _entry(each) for method, each in found.items()}
+        methods = _entries(found, chosen[-1].recipe) if chosen else {}
         sigma = _sigma(queries[-1]) if in_full and queries else {}
         advice = advice_for(question, tasks, seconds, memory, fits)
         return Plan(name, tasks, seconds, memory, fits, methods, sigma, advice)
@@ -132,6 +141,8 @@ def plan_for(question: Question[A], in_full: bool = True) -> Plan:
 
 def plan(host: Any, pattern: Any, **options: Unpack[Options]) -> Plan:
     """What `count` would do with the same arguments, and what each method would cost. It prints as a few plain lines.
+
+    It is a quick look. A long count looks closer before it starts, and may then take another method.
 
     >>> plan("grid:12x12", "cycle").method
     'tables'

@@ -103,6 +103,8 @@ class Method(ABC):
     name: ClassVar[str]
     does: ClassVar[str]  # for `plan`, in a user's words, as the end of "the method, which ..."
     automatic: ClassVar[bool] = True  # whether `auto` may pick it
+    # One that only cuts the host up for the others has no public name. Users are told the method that is `credited`.
+    public: ClassVar[bool] = True
     runs_trivial: ClassVar[bool] = False  # whether it is given the trivial queries too
     cursor_handles: ClassVar[Extra] = Extra.NONE  # as `Offer.handles`
     # The keyword options that only this method takes, each with what is said of it: "... of one method".
@@ -134,6 +136,11 @@ class Method(ABC):
 
     def cursor(self, query: Query) -> Cursor | None:
         return None
+
+    @classmethod
+    def credited(cls, recipe: Recipe) -> str:
+        """The public method that does most of the work of one of its recipes."""
+        return cls.name
 
 
 def require(query: Query, handles: Extra) -> None:

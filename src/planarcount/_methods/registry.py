@@ -19,4 +19,4 @@ METHODS: tuple[type[Method], ...] = (
 )
 
 AUTO = "auto"
-CHOICES = (AUTO, *(method.name for method in METHODS))
+CHOICES = (AUTO, *(method.name for method in METHODS if method.public))

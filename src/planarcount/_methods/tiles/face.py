@@ -1,8 +1,11 @@
 """The face of `tiles`."""
 
 from collections.abc import Sequence
+from typing import cast
 
+from planarcount._job import Recipe
 from planarcount._methods.base import Method, Offer, Turn, When
+from planarcount._methods.tables import TablesMethod
 from planarcount._methods.tiles import looks_promising, may_be_grid
 from planarcount._query import Query
 
@@ -15,7 +18,7 @@ _WORTH_CUTTING_A_GRID = 1.0  # its boxes are the better windows, until they are 
 
 class TilesMethod(Method):
     name = "tiles"
-    does = "cuts a lattice into windows, and counts in each distinct one once"
+    public = False
 
     def turns(self, query: Query) -> Sequence[Turn]:
         if not looks_promising(query):
@@ -33,3 +36,13 @@ class TilesMethod(Method):
         from planarcount._methods.tiles.method import offers
 
         return offers()
+
+    @classmethod
+    def credited(cls, recipe: Recipe) -> str:
+        from planarcount._methods.tiles.method import TilesRecipe
+
+        seconds: dict[str, float] = {TablesMethod.name: 0.0}
+        for tile in cast(TilesRecipe, recipe)["tiles"]:
+            for own, share in zip(tile["recipes"], tile["seconds"], strict=True):
+                seconds[own["method"]] = seconds.get(own["method"], 0.0) + share
+        return max(seconds, key=seconds.__getitem__)
