@@ -99,6 +99,7 @@ RANKS_STEP_SECONDS = 2e-6  # a step of a train, however small
 RANKS_TERM_SECONDS = 1.6e-8  # a term of a sparse matrix, read
 RANKS_PRODUCT_SECONDS = 1.3e-9  # a product in the overlaps
 RANKS_SUMMAND_SECONDS = 6.9e-8  # a row of an overlap, read or written
+RANKS_RESIDUE_SECONDS = 1e-7  # a residue of a count by vertex or edge, on its way to a whole number
 RANKS_STEP_BYTES = 160.0  # a step, with its share of the network and the sweep
 
 # tiles
