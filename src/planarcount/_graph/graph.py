@@ -4,6 +4,7 @@ from collections.abc import Hashable, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -16,8 +17,20 @@ from planarcount._graph.names import is_name, spellings, twins
 OUT, IN, BOTH = 1, 2, 3  # the arcs of an edge, as seen from the row that holds its slot
 
 
+def may_be_swapped(pattern: tuple[int, int], n: Any, m: Any) -> Any:
+    """Whether a pattern with so many vertices and edges is larger than a host, or than each of an array of hosts."""
+    vertices, edges = pattern
+    return ((n < vertices) & (n > 0)) | ((n == vertices) & (n > 2) & (m < edges))
+
+
+def warn_of_swap() -> None:
+    warn("the pattern is larger than the host, so it has no copy; if they are swapped, give the host first")
+
+
 class Stored:
     """A listing with its simple graph: all that the package knows of a `Graph`."""
+
+    kept: Any = None  # what the quick route remembers of it, which is no part of a copy or a pickle
 
     def __init__(self, listing: Listing) -> None:
         check_size(listing.source, len(listing.names), len(listing.tails))
@@ -25,6 +38,9 @@ class Stored:
         self.csr = Csr.from_edges(len(listing.names), listing.tails, listing.heads)
         self.loops = int(np.count_nonzero(listing.tails == listing.heads))
         self._aliases_checked = False
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "kept"}
 
     @cached_property
     def arcs(self) -> Ints:

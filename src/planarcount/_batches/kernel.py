@@ -1,0 +1,47 @@
+"""The numbers and arrays that `native/quick/` takes."""
+
+from typing import NamedTuple
+
+from planarcount._arrays import Ints, Longs
+
+MOST_VERTICES, MOST_EDGES = 512, 4096  # of a small host
+MOST_CLASSES = 31  # of a pattern's vertices, and of its edges: each is a bit of an int32
+# The steps that one attempt at a host may take: a few milliseconds, which is what planning would cost.
+BUDGET = 1_000_000
+BYTES_A_STEP = 64  # the most memory that a step can add
+
+TOTAL, BY_SIZE, BY_VERTEX, BY_EDGE, FIND = range(5)
+OTHER, PATHS, CYCLES, PACKINGS, TREES, CONNECTED = range(6)
+GIVEN_UP = 0
+METHODS = ("", "search", "tables")  # that each route is the small form of
+ADJACENT, APART, ABOVE, FIRST_KIND = range(4)
+
+
+class Form(NamedTuple):
+    """The kernel's `Plan`."""
+
+    goal: int
+    shape: int
+    low: int
+    high: int
+    induced: bool
+    spanning: bool
+    directed: bool
+    searching: bool
+    only: int
+    kinds: int
+    members: Ints
+    steps: Ints
+    tests: Ints
+    credits: Ints
+    weights: Longs
+
+
+class Arrays(NamedTuple):
+    """The kernel's `Hosts`."""
+
+    first: Ints
+    start: Ints
+    target: Ints
+    colours: Ints
+    kinds: Ints

@@ -1,0 +1,95 @@
+"""One pattern's answers for batch after batch, in order."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from planarcount._arrays import Longs
+from planarcount._batches import kernel
+from planarcount._batches.batch import Batch
+from planarcount._batches.meaning import budget_under, threads_under
+from planarcount._batches.prepared import Asked, Prepared, prepare
+from planarcount._errors import Error
+from planarcount._graph.graph import Stored, may_be_swapped, warn_of_swap
+from planarcount._runtime import Settings
+
+
+class Answered(NamedTuple):
+    """Some successive graphs of a batch, with each one's route, and their rows of the kernel's answers."""
+
+    batch: Batch
+    graphs: range
+    prepared: Prepared
+    routes: list[int]
+    cells: Longs
+
+    def edges(self) -> tuple[list[int], Longs, Longs, Longs]:
+        """By edge: the number of edges that each graph has, and all their tails, heads and rows."""
+        batch = self.batch
+        bounds = batch.start[batch.first[self.graphs.start : self.graphs.stop + 1]]
+        slots = np.flatnonzero(batch.listed_slots(self.prepared.directed)[bounds[0] : bounds[-1]])
+        lengths = np.diff(np.searchsorted(slots, bounds - bounds[0])).tolist()
+        tails, heads = (ends[bounds[0] + slots].astype(np.int64) for ends in (batch.tails, batch.target))
+        return lengths, tails, heads, self.cells[slots]
+
+
+class Stream:
+    """With nothing `asked`, it leaves every graph to a `Question`."""
+
+    def __init__(self, pattern: str | Stored, asked: Asked | None, settings: Settings) -> None:
+        self._pattern, self._asked = pattern, asked
+        self._budget, self._threads = budget_under(settings), threads_under(settings)
+        self._warned_of_swap = self._warned_of_labels = False
+
+    @cached_property
+    def prepared(self) -> Prepared | None:
+        return prepare(self._pattern, self._asked) if self._asked and self._budget else None
+
+    def answers(self, batch: Batch) -> Iterator[Answered | int]:
+        """Runs of graphs as they are answered, a fraction of a second apart; and between them those that are not."""
+        prepared = self.prepared if batch.small else None
+        if prepared is None:
+            yield from range(len(batch))
+            return
+        hosts, suited = batch.marked(prepared.marking)
+        if prepared.unlabelled and not self._warned_of_labels:
+            self._warned_of_labels, suited = True, suited & (np.arange(len(batch)) > 0)
+        if not suited.any():
+            yield from range(len(batch))
+            return
+        rows = {kernel.BY_VERTEX: batch.first, kernel.BY_EDGE: batch.start[batch.first]}.get(prepared.goal)
+        bounds = np.arange(len(batch) + 1) if rows is None else rows
+        cells = np.zeros((bounds[-1], prepared.columns(int(batch.orders.max()))), np.int64)
+        routes, begin = np.zeros(len(batch), np.uint8), 0
+        while begin < len(batch):
+            end = prepared.kernel.answer(hosts, begin, cells, routes, self._budget, self._threads)
+            left = begin + np.flatnonzero((routes[begin:end] == kernel.GIVEN_UP) | ~suited[begin:end])
+            for stop in [*left.tolist(), end]:
+                if begin < stop:
+                    self._warn_if_swapped(prepared, batch, slice(begin, stop))
+                    own = cells[bounds[begin] : bounds[stop]]
+                    yield Answered(batch, range(begin, stop), prepared, routes[begin:stop].tolist(), own)
+                if stop < end:
+                    yield stop
+                begin = min(stop + 1, end)
+
+    def _warn_if_swapped(self, prepared: Prepared, batch: Batch, graphs: slice) -> None:
+        if self._warned_of_swap:
+            return
+        if may_be_swapped(prepared.sized.smallest, batch.orders[graphs], batch.sizes[graphs]).any():
+            self._warned_of_swap = True
+            warn_of_swap()
+
+
+@contextmanager
+def placed(place: str) -> Iterator[None]:
+    """An error names this place, unless it is empty or the error has it already."""
+    try:
+        yield
+    except Error as error:
+        if not place or place in str(error):
+            raise
+        raise type(error)(f"{place}: {error}") from None
