@@ -48,8 +48,10 @@ $(VENV)/.built: $(VENV)/.build-tools pyproject.toml $(NATIVE)
 	$(INSTALL) -e .
 	touch $@
 
+# Compiling every module of the test tools takes minutes. Those in use are compiled, and kept, when first imported.
+unexport PYTHONDONTWRITEBYTECODE
 $(VENV)/.test-tools: pyproject.toml | $(VENV)/.built
-	$(INSTALL) -e ".[test]"
+	$(INSTALL) --no-compile -e ".[test]"
 	touch $@
 
 clean:
