@@ -157,7 +157,18 @@ class Classes:
     def pieces(self, number: int, /) -> list[list[int]]: ...
     def fragment(self, number: int, /) -> tuple[list[int], list[list[int]]]: ...
 
-def run_packings(control: Control, problem: object, items: _Rows, types: _Ints, starting: _Rows, /) -> Outcome: ...
+def run_packings(control: Control, problem: object, placed: object, thin: bool, /) -> Outcome: ...
+def run_components(control: Control, problem: object, placed: object, growth: object, /) -> Outcome: ...
+def load_densely(
+    engine: DenseEngine,
+    control: Control,
+    rule: object,
+    left: DenseTable,
+    right: DenseTable | None,
+    low: int,
+    high: int,
+    /,
+) -> None: ...
 def run_chains(
     control: Control,
     problem: object,
