@@ -12,6 +12,7 @@ from itertools import combinations
 from math import comb, prod
 from typing import NamedTuple
 
+from planarcount._pattern.chain_separations import chain_classes_by_order, is_chain
 from planarcount._pattern.components import parts_of
 from planarcount._pattern.pattern import Pattern
 from planarcount._pattern.symmetry import Group, canonical_order
@@ -149,8 +150,8 @@ def _components(pattern: Pattern, separator: Vertices) -> Iterator[tuple[Vertice
 def sigma(pattern: Pattern, order: int, work: int = SIGMA_WORK) -> int | None:
     """The number of classes of separations with at most `order` separator vertices.
 
-    Equal components cost no more than one. None if the separators of the distinct components are too many to list:
-    each costs its component's size, out of `work`.
+    Paths and cycles have a formula, and equal components cost no more than one. None if the separators of the other
+    components are too many to list: each costs its component's size, out of `work`.
 
     >>> sigma(Pattern.plain(3, [(0, 1), (1, 2)]), 1)
     9
@@ -158,6 +159,8 @@ def sigma(pattern: Pattern, order: int, work: int = SIGMA_WORK) -> int | None:
     order = min(order, pattern.n)
     parts = parts_of(pattern)[0]
     for part in parts:
+        if is_chain(part.shape):
+            continue
         for size in range(1, min(order, part.shape.n) + 1):
             work -= comb(part.shape.n, size) * part.shape.n
             if work < 0:
@@ -165,7 +168,8 @@ def sigma(pattern: Pattern, order: int, work: int = SIGMA_WORK) -> int | None:
     # Series in the separator's size. A component that the separator meets shares no type with any other component.
     total = [1]
     for part in parts:
-        cut = _classes_by_order(part.shape, order)
+        classes_by_order = chain_classes_by_order if is_chain(part.shape) else _classes_by_order
+        cut = classes_by_order(part.shape, order)
         series, power = [0] * (order + 1), [1]
         for met in range(min(order, part.count) + 1):
             for size, classes in enumerate(power):
