@@ -30,7 +30,7 @@ class ChainFacts:
         arcs = self._arcs
         return arcs if arcs is self._query.host else Csr.from_edges(arcs.n, arcs.sources(), arcs.target)
 
-    def proofs(self) -> Proofs:
+    def proofs(self, all_or_none: bool = False) -> Proofs:
         """The cheapest first."""
         chain, one_pass = self._chain, pass_over(self._query.host)
         yield 2 * one_pass
@@ -46,13 +46,14 @@ class ChainFacts:
         else:
             yield 2 * len(found)
             yield self._route_of_blocks(found)
-        if may_outgrow_matching(self._graph, chain.sizes[-1] // 2):
+        aim = chain.sizes[:2][-1] if all_or_none else chain.sizes[-1]  # parity may rule out the first size
+        if may_outgrow_matching(self._graph, aim // 2):
             mate = yield from mates_within(self._query, self._graph, self._means)
             edges = int((mate >= 0).sum()) // 2
             yield at_most(
                 2 * edges + 1, f"a largest matching has {so_many(edges, 'edge')}, fewer than the {self._noun} holds"
             )
-        if chain.closed and chain.sizes[-1] >= self._arcs.n > 2:
+        if chain.closed and aim >= self._arcs.n > 2:
             from planarcount._finding.covers import cover_of
 
             if (yield from cover_of(self._arcs, chain.forward != chain.backward, self._means)) is None:

@@ -39,13 +39,16 @@ _SHAPE_VISITS = 3  # for each vertex of a component, to turn it into arrays
 _MOST_DEGREES = 12  # that are compared, the highest and the lowest
 
 
-def proofs(query: Query, means: Means) -> Proofs:
-    """Every bound that holds, the cheapest first, and before each its work."""
+def proofs(query: Query, means: Means, all_or_none: bool = False) -> Proofs:
+    """Every bound that holds, the cheapest first, and before each its work.
+
+    With `all_or_none`, a dear one is left out if it could rule out only a chain's larger sizes.
+    """
     if not query.family.sizes:
         return
     yield from _by_numbers(query)
     if query.family.chain:
-        yield from ChainFacts(query, query.family.chain, means).proofs()
+        yield from ChainFacts(query, query.family.chain, means).proofs(all_or_none)
     elif query.family.union and query.family.union.parts and query.host.n:
         yield from _UnionFacts(query, query.family.union, means).proofs()
 
@@ -53,7 +56,7 @@ def proofs(query: Query, means: Means) -> Proofs:
 def refuted(query: Query, run: Run, seconds: float) -> str | None:
     """Why there is no copy, if the facts that take no longer than this say so."""
     sizes, allowance = query.family.sizes, seconds / VISIT_SECONDS
-    for event in proofs(query, Means(run)):
+    for event in proofs(query, Means(run), all_or_none=True):
         if isinstance(event, int):
             allowance -= event
             if allowance < 0:
