@@ -72,7 +72,7 @@ class OpenName:
             self._refuse(f"its vertices have no fixed numbers, so it takes no pins; {mend}")
         if options.get("embeddings") and family.unnumbered:
             self._refuse(f"{who} has no numbered vertices, and so no embeddings; count its copies")
-        if self._shapeless and (options.get("vertex_label"), options.get("edge_label")) != (None, None):
+        if self._shapeless and any(options.get(name) not in (None, (), []) for name in ("vertex_label", "edge_label")):
             self._refuse(f"{who} has no labels; to keep to some vertices, monitor the others with a most of 0")
 
     def _unit(self, term: Term, place: int) -> tuple[Term, range | None]:
