@@ -1,6 +1,6 @@
 """The primes that the engine works under, and the way back from residues to whole numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from math import isqrt, prod
 
@@ -11,22 +11,36 @@ Numbers = NDArray[np.object_]  # of Python ints
 
 LANES = 4  # the engine takes so many primes in one run, at the cost of one
 _LIMIT = 1 << 25  # see native/ranks/residues.hpp
+_SEGMENT = 1 << 13  # numbers that are sieved together; more than the largest divisor that is tried
 
 
 def primes_above(bound: int) -> list[int]:
     """The largest primes, in whole runs, until their product passes the bound."""
     primes: list[int] = []
-    modulus = 1
+    modulus, supply = 1, descending_primes()
     while len(primes) % LANES or not primes or modulus <= bound:
-        primes.append(_prime_below(primes[-1] if primes else _LIMIT))
+        primes.append(next(supply))
         modulus *= primes[-1]
     return primes
 
 
+def descending_primes() -> Iterator[int]:
+    """Those that the engine can take, from the largest down."""
+    for end in range(_LIMIT, _SEGMENT, -_SEGMENT):
+        yield from _primes_in_segment(end)
+
+
 @cache
-def _prime_below(limit: int) -> int:
-    factors = np.arange(2, isqrt(limit) + 1)
-    return next(number for number in range(limit - 1, 0, -1) if (number % factors).all())
+def _primes_in_segment(end: int) -> list[int]:
+    """A sieve, whose place i stands for end - 1 - i."""
+    divisors = np.arange(3, isqrt(end) + 1, 2)
+    multiples = _SEGMENT // divisors + 1
+    steps = np.arange(multiples.sum()) - np.repeat(np.cumsum(multiples) - multiples, multiples)
+    places = np.repeat((end - 1) % divisors, multiples) + steps * np.repeat(divisors, multiples)
+    is_prime = np.arange(_SEGMENT) % 2 == 0
+    is_prime[places[places < _SEGMENT]] = False
+    primes: list[int] = (end - 1 - np.flatnonzero(is_prime)).tolist()
+    return primes
 
 
 def recovered(primes: Sequence[int], residues: Numbers, signed: bool = False) -> Numbers:

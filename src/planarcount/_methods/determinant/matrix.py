@@ -1,0 +1,136 @@
+"""A count as the Pfaffian of a sparse matrix, and that matrix as the kernel takes it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+
+from planarcount import _native, _rates
+from planarcount._arrays import Ints, Wholes, ints, offsets
+from planarcount._graph.csr import Csr
+from planarcount._methods.determinant.order import elimination_order
+from planarcount._methods.ranks.primes import LANES
+from planarcount._native import Control
+
+NO_LINES = ints([])
+_SHORT_BITS = 24  # the kernel takes such values as they are, under any prime
+_CELL_BYTES = 8 * LANES
+_FRONTS_AT_ONCE = 4  # the largest front, its children, and those that wait for its ancestors
+_FLOAT_MARGIN = 1 + 1e-9  # far more than a sum of logarithms can be off by
+
+
+class Entries(NamedTuple):
+    """Each is a variable times a sign. Those in one place add up."""
+
+    row: Ints
+    column: Ints
+    variable: Ints
+    sign: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """A count, as `sign` times the Pfaffian of a skew matrix. It has a variable for each edge.
+
+    Rows and columns are *lines*, and each belongs to a `vertex` of the `graph`, whose edges join all lines that share
+    an entry. If it is `halved`, the entries are those of even rows and odd columns, and there are no others but their
+    mirror images. The Pfaffian is then their determinant.
+    """
+
+    graph: Csr
+    vertex: Ints
+    halved: bool
+    entries: Entries
+    values: Wholes
+    sign: int
+    bits: int  # neither the count nor a derivative of it is longer
+
+    def with_block(self, rows: Ints, columns: Ints) -> "Form":
+        """With a further variable of value 0 in each of these places, row by row. Its derivative is the cofactor."""
+        row, column = np.repeat(rows, len(columns)), np.tile(columns, len(rows))
+        block = Entries(row, column, ints(len(self.values) + np.arange(len(row))), np.ones(len(row), np.int32))
+        entries = Entries(*map(np.concatenate, zip(self.entries, block, strict=True)))
+        graph = Csr.from_edges(self.graph.n, self.vertex[entries.row], self.vertex[entries.column])
+        return replace(self, graph=graph, entries=entries)
+
+
+def bits_for(logarithm: float) -> int:
+    """From the binary logarithm of a bound, in floating point."""
+    return ceil(logarithm * _FLOAT_MARGIN) + 1
+
+
+class Matrix:
+    """A form, in the order of its elimination. The variables from `first_wanted` on get a derivative.
+
+    The vertices `last` are eliminated last, so that derivatives among them cost little.
+    """
+
+    def __init__(self, form: Form, first_wanted: int, control: Control, last: Ints = NO_LINES) -> None:
+        order = elimination_order(form.graph, last, control)
+        by_place, self.parent, self._boundary = _native.plan_fronts(control, form.graph.induced_slots(order)[0])
+        self._size = np.bincount(by_place, minlength=len(self.parent)) + self._boundary
+        by_vertex = np.empty_like(by_place)
+        by_vertex[order] = by_place
+        self.front = by_vertex[form.vertex]
+        owner = np.minimum(self.front[form.entries.row], self.front[form.entries.column])
+        by_owner = np.argsort(owner, kind="stable")
+        self.row, self.column, self.variable, self.sign = (column[by_owner] for column in form.entries)
+        self.start = offsets(np.bincount(owner, minlength=len(self.parent)))
+        self.halved, self.first_wanted, self.bits = form.halved, first_wanted, form.bits
+        self._overall_sign, self._values = form.sign, form.values
+        self._variables = max(len(form.values), int(self.variable.max(initial=-1)) + 1)
+        self._longest = int(np.abs(form.values).max(initial=0)).bit_length()
+        # Of a front's vertices, the share that has a row, or a column.
+        self._share = len(form.vertex) / max(form.graph.n, 1) / (2 if form.halved else 1)
+
+    @property
+    def derivatives(self) -> int:
+        return self._variables - self.first_wanted
+
+    @property
+    def width(self) -> int:
+        return int(self._boundary.max())
+
+    def residues(self, primes: Sequence[int], control: Control) -> Ints:
+        """A column for each of the four primes that is not given up: itself, the count, and the derivatives."""
+        table = _native.pfaffian(control, self, self._reduced(primes), ints(primes)).reshape(-1, LANES)
+        table[1:] *= self._overall_sign
+        return table[:, table[0] > 1]
+
+    def _reduced(self, primes: Sequence[int]) -> Ints:
+        if self._longest <= _SHORT_BITS:
+            return self._short_values
+        distinct, which = self._distinct_values
+        reduced = np.zeros((self._variables, LANES), np.int32)
+        reduced[: len(which)] = ints(distinct[:, None] % np.array(primes))[which]
+        return reduced
+
+    @cached_property
+    def _short_values(self) -> Ints:
+        values = np.zeros((self._variables, LANES), np.int32)
+        values[: len(self._values)] = self._values[:, None]
+        return values
+
+    @cached_property
+    def _distinct_values(self) -> tuple[Wholes, Ints]:
+        distinct, which = np.unique(self._values if self._longest > 63 else self._values.astype(np.int64), False, True)
+        return distinct, ints(which)
+
+    def seconds(self, with_derivatives: bool) -> float:
+        """Of one run, under four primes."""
+        size, boundary = self._share * self._size, self._share * self._boundary
+        products = float((size**3 - boundary**3).sum()) / 3
+        seconds = _rates.DETERMINANT_PRODUCT_SECONDS * products + _rates.DETERMINANT_LINE_SECONDS * len(self.front)
+        if with_derivatives:
+            seconds *= _rates.DETERMINANT_BY_EDGE_FACTOR
+        if self._longest > 63:
+            seconds += _rates.DETERMINANT_LIMB_SECONDS * len(self._distinct_values[0]) * self._longest / 64
+        return seconds
+
+    def memory(self, with_derivatives: bool) -> float:
+        cells = (self._share * self._size) ** 2
+        fronts = cells.sum() if with_derivatives else min(cells.sum(), _FRONTS_AT_ONCE * cells.max())
+        return _CELL_BYTES * float(fronts) + _rates.DETERMINANT_ENTRY_BYTES * len(self.row)
