@@ -40,15 +40,13 @@ void make_quick_hosts(quick::Hosts* hosts, nb::handle from) {
 int answer_quickly(const quick::Plan& plan, const quick::Hosts& hosts, int begin, In<i64> cells, In<u8> routes,
                    i64 budget, int threads) {
   const quick::Answers answers{const_cast<i64*>(cells.data()), int(cells.shape(1)), const_cast<u8*>(routes.data())};
-  nb::gil_scoped_release release;
-  return quick::answer(plan, hosts, begin, answers, budget, threads);
+  return unlocked(nullptr, [&] { return quick::answer(plan, hosts, begin, answers, budget, threads); });
 }
 
 i64 total_quickly(const quick::Plan& plan, const quick::Hosts& host, i64 budget) {
   i64 total = 0;
   u8 route = quick::kGivenUp;
-  nb::gil_scoped_release release;
-  quick::answer(plan, host, 0, {&total, 1, &route}, budget, 1);
+  unlocked(nullptr, [&] { return quick::answer(plan, host, 0, {&total, 1, &route}, budget, 1); });
   return route == quick::kGivenUp ? -1 : total;
 }
 
