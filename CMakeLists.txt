@@ -40,6 +40,7 @@ set_target_properties(kernels _native PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE
 compile_together(graph_and_census native/graph/graph.cpp native/graph/embedding.cpp native/graph/structure.cpp
                  native/graph/unfolding.cpp native/census/*.cpp)
 compile_together(clusters native/clusters/*.cpp native/finding/*.cpp)
+compile_together(quick native/quick/*.cpp)
 compile_together(search native/search/*.cpp)
 compile_together(tables native/tables/*.cpp native/tables/*/*.cpp)
 compile_together(orders native/orders/*.cpp)

@@ -25,6 +25,7 @@ LAYERS = [
     "_finding",
     "_planner",
     "_question",
+    "_batches",
     "_api _census",
     "_drawing",
     "_cli __init__",
@@ -97,7 +98,7 @@ def test_few_modules_but_the_registry_and_other_methods_import_a_method(graph):
 
 
 def test_a_small_count_loads_only_the_method_that_it_uses():
-    script = "import sys, planarcount; planarcount.count('grid:4x4', 'cycle:4'); print(*sys.modules)"
+    script = "import sys, planarcount; planarcount.count('grid:30x30', 'cycle:4'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     within = [name.split(".") for name in loaded if name.startswith("planarcount._methods.")]
     assert {parts[2] for parts in within if parts[3:] not in ([], ["face"])} == {"search"}

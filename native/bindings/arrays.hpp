@@ -3,6 +3,7 @@
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <unistd.h>
 
 #include "host.hpp"
 
@@ -56,10 +57,36 @@ inline nb::tuple out(OwnedRows&& owned) {
   return nb::make_tuple(out(std::move(owned.start)), out(std::move(owned.target)));
 }
 
+// Gives up the interpreter lock for its scope.
+class Unlocked {
+ public:
+  Unlocked() : state_(PyEval_SaveThread()) {}
+  ~Unlocked() { lock_again(state_); }
+  Unlocked(const Unlocked&) = delete;
+  Unlocked& operator=(const Unlocked&) = delete;
+
+ private:
+  // Once Python is ending, it unwinds a thread that asks for the lock, and through a destructor that aborts the
+  // process. So such a thread sleeps instead.
+  [[gnu::noinline]] static void lock_again(PyThreadState* state) {
+    struct Asleep {
+      bool unwinding = true;
+      ~Asleep() {
+        while (unwinding)
+          pause();
+      }
+    } guard;
+    PyEval_RestoreThread(state);
+    guard.unwinding = false;
+  }
+
+  PyThreadState* state_;
+};
+
 // Runs a kernel without the interpreter lock, under a control if there is one.
 template <class Kernel>
 auto unlocked(Control* control, Kernel kernel) {
-  nb::gil_scoped_release release;
+  const Unlocked released;
   Under under(control);
   return kernel();
 }

@@ -1,11 +1,11 @@
 """The errors and the warning that users see."""
 
+import os
 import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from pathlib import Path
 
 
 class Error(Exception):
@@ -49,7 +49,7 @@ def warn(message: str) -> None:
     if (messages := _held_back.get()) is not None:
         messages.append(message)
         return
-    inner = (str(Path(__file__).parent), contextmanager.__code__.co_filename)
+    inner = (os.path.dirname(__file__), contextmanager.__code__.co_filename)
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_code.co_filename.startswith(inner):
         frame, level = frame.f_back, level + 1
