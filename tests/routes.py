@@ -39,6 +39,7 @@ ROUTES = [
     "ranks across small-primes windows",
     "ranks any-order pieces",
     "tiles eager",
+    "determinant",
 ]
 
 

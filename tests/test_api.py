@@ -158,7 +158,7 @@ def test_counting_settles_what_backtracking_cannot():
 def test_the_planner_gives_each_method_its_kind(host, pattern, method):
     plan = pc.plan(host, pattern)
     assert plan.method == method
-    assert plan.methods.keys() == {"search", "clusters", "tables", "ranks"}
+    assert plan.methods.keys() == {"search", "clusters", "tables", "ranks", "determinant"}
     assert plan.fits
     assert str(plan).startswith(f"method  {method}, which")
 

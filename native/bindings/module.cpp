@@ -11,6 +11,7 @@ void bind_tables(nb::module_&);
 void bind_ranks(nb::module_&);
 void bind_dense(nb::module_&);
 void bind_finding(nb::module_&);
+void bind_determinant(nb::module_&);
 void bind_quick(nb::module_&);
 }  // namespace pc
 
@@ -54,5 +55,6 @@ NB_MODULE(_native, m) {
   pc::bind_ranks(m);
   pc::bind_dense(m);
   pc::bind_finding(m);
+  pc::bind_determinant(m);
   pc::bind_quick(m);
 }

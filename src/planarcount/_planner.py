@@ -1,6 +1,7 @@
 """Asks the methods for their costs, and picks. It knows them only through the registry."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from math import inf
 from typing import Any, cast
@@ -117,6 +118,8 @@ class Planner:
     def _survey(self, query: Query, run: Run, methods: Sequence[Method]) -> Survey:
         if not self.automatic:
             return self._ask_methods(query, run, methods)
+        if decided := _decided(query, run, methods):
+            return decided
         shortcut = shortcut_before_planning(query, run)
         if shortcut is None:
             found = self._ask_methods(query, run, methods)
@@ -188,6 +191,17 @@ def credited(recipe: Recipe) -> str:
     own = cast(_ShrunkRecipe, recipe)["within"] if "kept" in recipe else recipe
     method = next(method for method in METHODS if method.name == own["method"])
     return method.credited(own)
+
+
+def _decided(query: Query, run: Run, methods: Sequence[Method]) -> Survey | None:
+    """A proposal that spares all other estimates."""
+    for method in methods:
+        if method.claims(query):
+            with suppress(Unsuited):
+                proposal = _propose(method, query, run, inf)
+                if proposal.decisive and proposal.memory <= run.memory:
+                    return {method.name: proposal}
+    return None
 
 
 def _is_cheap(pair: _MethodTurn) -> bool:

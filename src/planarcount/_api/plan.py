@@ -73,7 +73,7 @@ def in_detail(plan: Plan) -> list[str]:
             tasks = f"{entry['tasks']} task{'s' * (entry['tasks'] != 1)}"
             details = (f"{key} {value}" for key, value in entry.items() if key not in ("seconds", "memory", "tasks"))
             text = "; ".join([f"{_time(entry['seconds'], 0.001)}, {_room(entry['memory'])}, {tasks}", *details])
-        lines.append(f"{'*' if name == plan.method else ' '} {name:9}{text}")
+        lines.append(f"{'*' if name == plan.method else ' '} {name:12}{text}")
     if plan.sigma:
         lines.append("separation classes: " + ", ".join(f"sigma({k}) = {n:,}" for k, n in plan.sigma.items()))
     return lines

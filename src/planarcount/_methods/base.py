@@ -36,6 +36,7 @@ class Proposal(Generic[R_co]):
     # Where planning in full would take seconds, this is a quick look. Before it is run, a closer one takes its place.
     # That may raise `Unsuited`.
     closer: "Callable[[], Proposal[R_co]] | None" = None
+    decisive: bool = False  # from a method that `claims` the query: no other can be much faster, so none is asked
 
 
 class Offer:
@@ -67,6 +68,7 @@ class Offer:
 class When(IntEnum):
     """How early a method is asked. First come the estimates that are cheap, and likely to spare the others theirs."""
 
+    BEFORE_ALL = -1
     FIRST = 0
     EARLY = 1
     MIDDLE = 2
@@ -112,6 +114,10 @@ class Method(ABC):
 
     def __init__(self, options: Mapping[str, Any]) -> None:
         self.options = {name: options.get(name) for name in self.own_options}
+
+    def claims(self, query: Query) -> bool:
+        """Whether `auto` is to ask it even before shortcuts and shrinking, in the hope of a `decisive` proposal."""
+        return False
 
     def turns(self, query: Query) -> Sequence[Turn]:
         """When `auto` is to ask about this query. With no turn it is asked only by name, and for `plan`'s table."""

@@ -2,6 +2,7 @@
 
 from planarcount._methods.base import Method
 from planarcount._methods.clusters import ClustersMethod
+from planarcount._methods.determinant.face import DeterminantMethod
 from planarcount._methods.nederlof.face import NederlofMethod
 from planarcount._methods.ranks import RanksMethod
 from planarcount._methods.search import SearchMethod
@@ -15,6 +16,7 @@ METHODS: tuple[type[Method], ...] = (
     TablesMethod,
     RanksMethod,
     TilesMethod,
+    DeterminantMethod,
     NederlofMethod,
 )
 
