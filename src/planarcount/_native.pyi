@@ -159,6 +159,9 @@ class Classes:
 
 def run_packings(control: Control, problem: object, placed: object, thin: bool, /) -> Outcome: ...
 def run_components(control: Control, problem: object, placed: object, growth: object, /) -> Outcome: ...
+def merge_densely(
+    engine: DenseEngine, control: Control, rule: object, table: DenseTable, low: int, high: int, /
+) -> None: ...
 def load_densely(
     engine: DenseEngine,
     control: Control,
