@@ -1,7 +1,8 @@
 #include "bindings/arrays.hpp"
-#include "ranks/meeting.hpp"
+#include "ranks/marginals.hpp"
 #include "ranks/moves.hpp"
 #include "ranks/passes.hpp"
+#include "ranks/totals.hpp"
 #include "ranks/vectors.hpp"
 
 namespace pc {
@@ -75,19 +76,23 @@ void bind_train(nb::module_& m) {
       });
 }
 
+Meeting* for_totals(Train& past, const Train& future, In<int> targets) {
+  return new Totals(past, future, records<Powers>(view(targets)));
+}
+
+Meeting* for_marginals(Train& past, const Train& future, int lowest, int highest) {
+  return new Marginals(past, future, lowest, highest);
+}
+
 void bind_meeting(nb::module_& m) {
   nb::class_<Stretch>(m, "Stretch").def_ro("bytes", &Stretch::bytes);
   nb::class_<Meeting>(m, "Meeting")
-      .def(
-          "__init__",
-          [](Meeting* self, Train& past, const Train& future, In<int> targets) {
-            new (self) Meeting(past, future, records<Powers>(view(targets)));
-          },
-          nb::keep_alive<1, 2>())
       .def_prop_ro("most_bytes", &Meeting::most_bytes)
-      .def("advance", [](Meeting& meeting, Control& control, Stretch& stretch, bool by_event) {
-        return out(unlocked(&control, [&] { return flattened(meeting.advance(stretch, by_event)); }));
+      .def("advance", [](Meeting& meeting, Control& control, Stretch& stretch) {
+        return out(unlocked(&control, [&] { return flattened(meeting.advance(stretch)); }));
       });
+  m.def("meet_for_totals", &for_totals, nb::keep_alive<0, 1>());
+  m.def("meet_for_marginals", &for_marginals, nb::keep_alive<0, 1>());
 }
 
 }  // namespace

@@ -55,9 +55,7 @@ Overlaps::Overlaps(const Field& field, const Sectors& sectors, std::array<int, 2
                    Effort& effort)
     : field_(field), sectors_(sectors), orders_(orders), effort_(effort), spares_(spares) {}
 
-void Overlaps::push(std::shared_ptr<const Site> first, std::shared_ptr<const Site> second) {
-  levels_.emplace_back().sites = {std::move(first), std::move(second)};
-}
+void Overlaps::push(SitePair sites) { levels_.emplace_back().sites = std::move(sites); }
 
 void Overlaps::pop() {
   constexpr size_t kMostSpares = 16;  // more than the window gives back between two events, as a rule

@@ -32,7 +32,7 @@ class Places {
 // An overlap has a matrix for each sector, with a row for each place of the first train's bond and a column for each
 // of the second's. A matrix that would be zero is empty.
 struct Overlap {
-  std::array<std::shared_ptr<const Site>, 2> sites;
+  SitePair sites;
   std::array<Places, 2> places;
   std::vector<Matrix> matrices;
 
@@ -46,7 +46,7 @@ class Overlaps {
  public:
   Overlaps(const Field& field, const Sectors& sectors, std::array<int, 2> orders, Spares& spares, Effort& effort);
 
-  void push(std::shared_ptr<const Site> first, std::shared_ptr<const Site> second);
+  void push(SitePair sites);
   void pop();
 
   // At the bond beside the windows. It is worked out only now, as many a site is taken back before any event.

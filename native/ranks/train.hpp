@@ -27,6 +27,9 @@ struct Site {
 // The frontier's end comes first, as a site with one state and no terms. The site beside the window comes last.
 using Sites = std::vector<std::shared_ptr<const Site>>;
 
+// At one place of the frontier, in two trains: that of an overlap's rows, and that of its columns.
+using SitePair = std::array<std::shared_ptr<const Site>, 2>;
+
 // What a thread needs to move trains, kept from step to step.
 struct Workshop {
   Elimination elimination;

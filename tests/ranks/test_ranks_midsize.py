@@ -62,9 +62,10 @@ def test_ranks_equal_tables(seed):
         options["pin"] = {0: rng.choice(list(host))} if pattern != "4*path:3" else {}
     if rng.random() < 0.3:
         options["monitors"] = [pc.Monitor(rng.sample(list(host), 3), 0, 0)]
+    function = [pc.count_by_size, pc.count_by_edge, pc.count_by_size, pc.count_by_vertex, pc.count_by_size][seed % 5]
     with steered(*rng.sample(STEERINGS, 2)):
-        found = pc.count_by_size(host, pattern, method="ranks", workers=2, **options)
-    assert found == pc.count_by_size(host, pattern, method="tables", **options)
+        found = function(host, pattern, method="ranks", workers=2, **options)
+    assert found == function(host, pattern, method="tables", **options)
 
 
 @pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 8)) for seed in range(560)])
@@ -81,7 +82,7 @@ def test_factors(seed):
     values = rng.choice([range(4), range(-3, 4), [0.5, 0.25, 3], [-1, 97, 1009]])
     for data in (*host.nodes.values(), *host.edges.values()):
         data["f"] = rng.choice(values)
-    function = rng.choice([pc.count_by_size, pc.count_by_vertex])
+    function = [pc.count_by_size, pc.count_by_vertex, pc.count_by_edge][seed % 3]
     expected = function(host, pattern, method="search", **options)
     with steered(*rng.sample(STEERINGS, 2)):
         assert function(host, pattern, method="ranks", workers=2, **options) == expected
@@ -95,13 +96,17 @@ def test_factors(seed):
         ("cycle:8", {}),
         ("path:9", {"between": (0, 20)}),
         ("triangles:4", {}),
+        ("matching:6", {"pin": {0: 3, 1: 4}}),
+        ("4*path:3", {}),
     ],
 )
-def test_counts_by_vertex(pattern, options):
+@pytest.mark.parametrize("steering", ["pieces", "small-primes"])
+def test_counts_by_vertex_and_edge(pattern, options, steering):
     host = streets(5, 7, 1, 0.05, 0.5)
-    with steered("pieces"):
-        found = pc.count_by_vertex(host, pattern, method="ranks", workers=2, **options)
-    assert found == pc.count_by_vertex(host, pattern, method="tables", **options)
+    for function in (pc.count_by_edge, pc.count_by_vertex):
+        with steered(steering):
+            found = function(host, pattern, method="ranks", workers=2, **options)
+        assert found == function(host, pattern, method="tables", **options)
     assert any(found.values())
 
 
@@ -111,7 +116,8 @@ def test_windows_add_up(pattern):
     with steered("windows", "small-primes"):
         plan = pc.plan(host, pattern, method="ranks")
         assert plan.tasks > plan.methods["ranks"]["primes"] // LANES
-        assert pc.count_by_size(host, pattern, method="ranks") == pc.count_by_size(host, pattern, method="tables")
+        for function in (pc.count_by_size, pc.count_by_vertex if "set" in pattern else pc.count_by_edge):
+            assert function(host, pattern, method="ranks") == function(host, pattern, method="tables")
 
 
 def test_a_prime_under_which_a_pivot_vanishes_is_run_again(monkeypatch):

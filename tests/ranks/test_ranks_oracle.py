@@ -106,6 +106,10 @@ def test_counts_equal_the_oracle(block):
         maps = (oracle.embeddings if embeddings else oracle.copies)(host, pattern, **meaning)
         assert count == len(maps), seed
         assert by_ranks(pc.count_by_vertex, *asked) == oracle.by_vertex(maps, host), seed
+        by_edge = by_ranks(pc.count_by_edge, *asked)
+        key = tuple if meaning["directed"] else frozenset
+        expected = Counter(edge for f in maps for edge in oracle.edges_of(f, pattern, meaning["directed"]))
+        assert {key(edge): copies for edge, copies in by_edge.items() if copies} == expected, seed
         seen.update(served=1, nonzero=count > 0)
     assert seen["served"] >= 0.7 * BLOCK
     assert seen["nonzero"] >= 4

@@ -13,6 +13,7 @@ from planarcount._graph.planarity import embed, faces_of, is_planar
 from planarcount._inputs.load import load
 from planarcount._methods.ranks.planning import model_for, sweeps_for
 from planarcount._methods.ranks.program import compile_sweep
+from planarcount._methods.ranks.rules import Marks
 from planarcount._methods.series import Box
 from planarcount._native import Control
 from planarcount._question.question import Question
@@ -83,7 +84,7 @@ def test_a_sweep_across_a_planar_host_crosses_no_edges():
         if network.graph.m:
             sweep = sweeps_for(query, Control()).across(seed % 8 / 8, Control())
             assert sorted(sweep.order) == list(range(network.graph.n)), seed
-            assert compile_sweep(network, sweep, False, Control()).crossings == 0, seed
+            assert compile_sweep(network, sweep, Marks(), Control()).crossings == 0, seed
 
 
 @pytest.mark.parametrize("pattern", ["independent-set:12", "matching:10", "triangles:6", "4*path:3"])

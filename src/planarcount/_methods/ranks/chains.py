@@ -9,9 +9,10 @@ import numpy as np
 from planarcount import _native
 from planarcount._arrays import Bools, ints
 from planarcount._extras import Extra
-from planarcount._graph.graph import BOTH
+from planarcount._graph.graph import BOTH, IN, OUT
 from planarcount._methods.ranks.chain_rules import AWAY, BACK, FIRST, INNER, LAST, oriented_rule, plane_rule
-from planarcount._methods.ranks.network import Factors, Model, Network, largest, monitored
+from planarcount._methods.ranks.network import Credits, Factors, Model, Network, largest, monitored
+from planarcount._methods.ranks.rules import At, Marks
 from planarcount._pattern.family import Chain
 from planarcount._query import Query
 
@@ -22,7 +23,7 @@ _ROUNDING = 2.0**-20
 class Chains(Model):
     def __init__(self, query: Query, chain: Chain) -> None:
         host, rules = query.host, query.rules
-        self._chain = chain
+        self._query, self._chain = query, chain
         vertex_class = np.zeros(host.n, np.int32)
         for part, colour in ((INNER, chain.inner), (FIRST, chain.ends[0]), (LAST, chain.ends[1])):
             vertex_class[query.domain(colour)] |= part
@@ -38,6 +39,17 @@ class Chains(Model):
             whole = replace(whole, factors=Factors.of(host, host.vertex_factor, away, back))
         usable = (vertex_class > 0) & ~banned & _within_reach(query, chain)
         self.network = whole.pruned(usable, (edge_class > 0) | rules.induced)
+
+    def by_vertex(self) -> Credits:
+        return Credits.of_owners(self.network, Marks())
+
+    def by_edge(self) -> Credits:
+        host = self._query.host
+        ways = self._chain.forward & BOTH if self._query.directed else OUT
+        slots = self.network.host_slots(host)
+        arcs = [each for way, each in ((OUT, slots), (IN, host.opposite[slots])) if ways & way]
+        at = At.ARCS if self._query.directed and ways != BOTH else At.EDGES
+        return Credits.of_edges(self.network, Marks(at, pays=False, paid_beyond=(1, 1)), arcs)
 
     def largest_product(self) -> int:
         factors = self.network.factors

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from planarcount._arrays import Floats, Ints, Longs, Wholes, ints
 from planarcount._methods.ranks.primes import LANES
 from planarcount._methods.ranks.program import Program
-from planarcount._native import Control, Meeting, Stretch, Train
+from planarcount._methods.ranks.targets import FUTURE, PAST, Targets
+from planarcount._native import Control, Stretch, Train
 
 MOST_ORDER = 255  # of a train; see native/ranks/sparse.hpp
 # The future is kept for the past up to so many bytes, or this share of the limit. The rest of it is run a second time.
@@ -24,31 +25,8 @@ _LEAST_STRETCH, _LONGEST_STRETCH = 200, 20_000
 _FUTURE_SHARE = 0.2  # of a run's time, for its progress
 
 
-@dataclass(frozen=True)
-class Targets:
-    """The powers of past and future whose coefficients are wanted. With `weights`, they are summed at each event."""
-
-    powers: Sequence[tuple[int, int]]
-    weights: Sequence[int] | None = None
-
-    @staticmethod
-    def once(totals: Sequence[int]) -> "Targets":
-        """For each total one split. The largest is split evenly, as the ranks grow with the larger part."""
-        future = max(totals, default=0) // 2
-        return Targets([(max(total - future, 0), min(total, future)) for total in totals])
-
-    @staticmethod
-    def everywhere(weights: dict[int, int]) -> "Targets":
-        """Every split of each total, which has this weight."""
-        powers = [(past, total - past) for total in weights for past in range(total + 1)]
-        return Targets(powers, [weights[past + future] for past, future in powers])
-
-    def order(self, side: int) -> int:
-        return max((powers[side] for powers in self.powers), default=0)
-
-
 class Met(NamedTuple):
-    """The residues have a row for each target or event, and a column for each prime. Those of lost primes are void."""
+    """The residues are those that the targets ask for. Those of lost primes are void."""
 
     residues: Longs
     lost: set[int]
@@ -86,8 +64,8 @@ def meet(program: Program, targets: Targets, primes: Sequence[int], control: Con
     """Raises `TooCostly` once a train has read so many terms."""
     steps = len(program.steps)
     modulus = _Modulus.of(primes, program.factors)
-    past = Train(program.steps, modulus, targets.order(0), False, most_terms)
-    future = Train(program.steps, modulus, targets.order(1), True, most_terms)
+    past = Train(program.steps, modulus, targets.order(PAST), False, most_terms)
+    future = Train(program.steps, modulus, targets.order(FUTURE), True, most_terms)
     threads = min(control.threads, steps // (_STRETCHES * _LEAST_STRETCH // 4) + 1)
     room = min(MOST_KEPT_BYTES, _KEPT_SHARE * control.memory_limit) / threads
     if threads == 1:
@@ -99,9 +77,8 @@ def meet(program: Program, targets: Targets, primes: Sequence[int], control: Con
         pasts = pool.submit(_copies_at, past, cuts[:-1], control)
         futures = _copies_at(future, cuts[:0:-1], control)[::-1]
         pieces = list(pool.map(_Piece(targets, primes, room, control).run, pasts.result(), futures))
-    residues = [piece.residues for piece in pieces]
     return pieces[-1]._replace(
-        residues=np.concatenate(residues) if targets.weights is not None else np.sum(residues, axis=0) % primes,
+        residues=targets.joined([piece.residues for piece in pieces], primes),
         lost=set().union(*(piece.lost for piece in pieces)),
     )
 
@@ -128,15 +105,15 @@ class _Piece:
         length = min(max((end - begin) // _STRETCHES, _LEAST_STRETCH), _LONGEST_STRETCH)
         cuts = [*range(begin, end, length), end]
         kept, restarts, kept_bytes = self._record(future, cuts)
-        meeting = Meeting(past, future, ints(self.targets.powers))
-        parts = [np.zeros((0 if self.targets.weights is not None else len(self.targets.powers), LANES), np.int64)]
+        meeting, parts = self.targets.meeting(past, future), []
         while kept or restarts:
             if not kept:
                 again = restarts.pop()
                 kept = [again.record(self.control, cut) for cut in cuts[::-1] if past.position <= cut < again.position]
-            parts.append(self._advance(meeting, kept.pop()))
+            found = meeting.advance(self.control, kept.pop()).astype(np.int64).reshape(-1, LANES)
+            parts.append(self.targets.kept(found, self.primes))
             self.control.progress = _FUTURE_SHARE + (1 - _FUTURE_SHARE) * (past.position - begin) / (end - begin)
-        residues = np.concatenate(parts) if self.targets.weights is not None else np.sum(parts, axis=0) % self.primes
+        residues = self.targets.joined(parts, self.primes)
         survivors = np.minimum(past.primes(), future.primes())
         lost = {p for p, left in zip(self.primes, survivors, strict=True) if left != p}
         return Met(residues, lost, past.effort() + future.effort(), kept_bytes, meeting.most_bytes)
@@ -153,12 +130,3 @@ class _Piece:
             total += kept[-1].bytes
             self.control.progress = _FUTURE_SHARE * (cuts[-1] - end) / (cuts[-1] - cuts[0])
         return kept, restarts, total
-
-    def _advance(self, meeting: Meeting, stretch: Stretch) -> Longs:
-        weights, primes = self.targets.weights, self.primes
-        residues = meeting.advance(self.control, stretch, weights is not None).astype(np.int64)
-        if weights is None:
-            return residues.reshape(-1, LANES)
-        factors = np.array([[weight % p for p in primes] for weight in weights], np.int64)
-        summed: Longs = (residues.reshape(-1, len(weights), LANES) * factors % primes).sum(axis=1) % primes
-        return summed

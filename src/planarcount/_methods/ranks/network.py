@@ -1,14 +1,15 @@
 """A query as the engine sees it: a graph with a class for each vertex and edge, and rules for those classes."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from planarcount._arrays import Bools, Ints, Wholes, ints
+from planarcount._arrays import Bools, Ints, Longs, Wholes, ints
 from planarcount._graph.csr import Csr
+from planarcount._host import NO_NUMBERS, Host
 from planarcount._methods.base import Unsuited
-from planarcount._methods.ranks.rules import Rule
+from planarcount._methods.ranks.rules import Marks, Rule
 from planarcount._query import Query
 
 
@@ -80,6 +81,33 @@ class Network:
         optional = replace(self, required=self.required & kept)
         return optional.pruned(kept, np.ones(len(self.edge_class), bool))
 
+    def host_slots(self, host: Host) -> Longs:
+        """For each slot, if the network has only the host's vertices."""
+        return host.slots(self.owners[self.graph.sources()], self.owners[self.graph.target])
+
+
+@dataclass(frozen=True, eq=False)
+class Credits:
+    """Entry by entry: the copies that are met at the source, times the factor if there are any, have the element.
+
+    A source is the network's vertex or slot, as the marks say, and an element the host's.
+    """
+
+    marks: Marks
+    sources: Wholes
+    elements: Wholes
+    factors: Wholes = field(default_factory=NO_NUMBERS.view)
+
+    @staticmethod
+    def of_owners(network: Network, marks: Marks) -> "Credits":
+        return Credits(marks, np.arange(len(network.owners)), network.owners)
+
+    @staticmethod
+    def of_edges(network: Network, marks: Marks, elements: list[Longs]) -> "Credits":
+        """Each list has an element for each of the network's slots."""
+        sources = np.tile(np.arange(len(network.graph.target)), len(elements))
+        return Credits(marks, sources, np.concatenate(elements))
+
 
 UNUSABLE = 0  # under every rule, the class of a vertex that no copy can have
 
@@ -96,6 +124,13 @@ class Model(ABC):
     @abstractmethod
     def largest_product(self) -> int:
         """A bound on a copy's product of factors, of either sign. It holds for the terms of the power sums too."""
+
+    @abstractmethod
+    def by_vertex(self) -> Credits: ...
+
+    @abstractmethod
+    def by_edge(self) -> Credits:
+        """Unless direction counts, an edge's copies go to either of its slots."""
 
     def power_sum_bound(self, thorough: bool) -> int | None:
         """The same for the counting series' power sums, if it has such. If `thorough`, it may take a while."""

@@ -10,21 +10,20 @@ from numpy.typing import NDArray
 
 from planarcount import _native
 from planarcount._arrays import Bools, Ints, Wholes, ints
-from planarcount._extras import Extra
 from planarcount._graph.csr import Csr
 from planarcount._graph.graph import BOTH
 from planarcount._host import NO_NUMBERS
 from planarcount._methods.base import Unsuited
-from planarcount._methods.clusters.items import Items
-from planarcount._methods.products import products_of
+from planarcount._methods.clusters.items import Items, item_factors, single_queries
 from planarcount._methods.ranks import packing_rules
-from planarcount._methods.ranks.network import Factors, Model, Network, largest, monitored
+from planarcount._methods.ranks.network import Credits, Factors, Model, Network, largest, monitored
 from planarcount._methods.ranks.power_sums import local_bound, uniform_bound
-from planarcount._methods.ranks.rules import Rule
+from planarcount._methods.ranks.rules import At, Marks, Rule
 from planarcount._native import Control
 from planarcount._pattern.family import Union
 from planarcount._pattern.pattern import Pattern
 from planarcount._query import Query
+from planarcount._weighing import Scales
 
 _LARGEST = 24  # vertices in a component; the window has a few states for each
 _MOST_OVERLAP = 16  # items at a vertex, on average, where each is a vertex of the network; more would cross everywhere
@@ -54,9 +53,10 @@ class Packings(Model):
             usable &= len(own) > 0
         shapes = [part.shape for part in family.parts]
         self._products: list[Wholes] = []  # for each type, each item's
-        if Extra.FACTORS in query.extras:
-            self._products = [products_of(query, *pair) for pair in zip(shapes, items.by_type, strict=True)]
-        if all(shape.n <= 2 for shape in shapes):
+        if (products := item_factors(query, items)) is not None:
+            self._products = np.split(products, items.starts[1:-1])
+        self._largest = max(shape.n for shape in shapes)
+        if self._largest <= 2:
             self.network = self._small_network(usable)
         elif len(shapes) == 1 and _is_star(shapes[0]) and not len(host.colour) and not len(host.kind):
             self.network = self._star_network(shapes[0].n - 1, usable)
@@ -131,6 +131,37 @@ class Packings(Model):
             at_vertex = np.concatenate((np.ones(host.n, object), *self._products))
             whole = replace(whole, factors=Factors.of(graph, at_vertex, NO_NUMBERS, NO_NUMBERS))
         return whole.pruned(np.append(usable, np.ones(members.n, bool)), np.ones(len(edge_class), bool))
+
+    @property
+    def _has_item_vertices(self) -> bool:
+        """They come last, in their order."""
+        return self.network.graph.n > len(self.network.owners)
+
+    def by_vertex(self) -> Credits:
+        network, members = self.network, self._items.vertices
+        if self._has_item_vertices:
+            return Credits(Marks(), len(network.owners) + members.sources(), members.target)
+        return Credits.of_owners(network, Marks() if self._largest == 1 else Marks(At.VERTICES, pays=False))
+
+    def by_edge(self) -> Credits:
+        network, host, items = self.network, self._query.host, self._items
+        if self._largest > 2 and not self._has_item_vertices:
+            return Credits.of_edges(network, Marks(At.EDGES, pays=False), [network.host_slots(host)])
+        slots = [
+            Scales(one).slots(1, rows) for one, rows in zip(single_queries(self._query), items.by_type, strict=True)
+        ]
+        holders = np.repeat(np.arange(len(items)), np.array([own.shape[1] for own in slots])[items.types])
+        elements = np.concatenate([own.ravel() for own in slots])
+        if self._has_item_vertices:
+            return Credits(Marks(), len(network.owners) + holders, elements)
+        # An item of two vertices is met at either slot of its edge, if the network has that.
+        slot_here = np.full(len(host.target), -1)
+        slot_here[network.host_slots(host)] = np.arange(len(network.graph.target))
+        sources = slot_here[np.concatenate((elements, host.opposite[elements]))]
+        kept = np.tile(np.arange(len(elements)), 2)[sources >= 0]
+        factors = np.concatenate(self._products)[holders[kept]] if self._products else NO_NUMBERS
+        marks = Marks(At.BARE_EDGES, pays=False, paid_beyond=(0, 1))
+        return Credits(marks, sources[sources >= 0], elements[kept], factors)
 
     def bound(self) -> int:
         first, *others = map(len, self._items.by_type)

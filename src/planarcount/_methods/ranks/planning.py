@@ -4,21 +4,26 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NotRequired
 
+import numpy as np
+
 from planarcount import _rates
 from planarcount._arrays import Ints
 from planarcount._extras import Extra
+from planarcount._goals import BY_EDGE, BY_VERTEX
 from planarcount._graph.csr import Csr
 from planarcount._host import Host
 from planarcount._job import Plain, Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
 from planarcount._methods.clusters.items import item_lister
 from planarcount._methods.ranks.chains import Chains
-from planarcount._methods.ranks.meeting import MOST_ORDER, Targets
-from planarcount._methods.ranks.network import Model, Network
+from planarcount._methods.ranks.meeting import MOST_ORDER
+from planarcount._methods.ranks.network import Credits, Model, Network
 from planarcount._methods.ranks.packings import Packings, check_types
 from planarcount._methods.ranks.primes import LANES, primes_above
 from planarcount._methods.ranks.program import Program
+from planarcount._methods.ranks.rules import Marks
 from planarcount._methods.ranks.sweeps import OUTWARD, Sweeps
+from planarcount._methods.ranks.targets import Marginals, Targets, Totals
 from planarcount._methods.ranks.trial import Cost
 from planarcount._methods.ranks.tuning import Tuning, setup_seconds, sweep_seconds
 from planarcount._methods.tables.windows import Layers
@@ -31,6 +36,8 @@ _MOST_ITEM_VERTICES = 1000  # for each host vertex; past this, items are not eve
 _LONG_RUN_SECONDS = 120.0  # a run that is longer is cut into windows, for checkpoints and for more workers
 _QUICK_SWEEP_SECONDS = 0.25  # a quick look at a host whose sweep takes longer to lay out makes do with a sample
 _BALLS, _BALL = 3, 900  # the sample: so many balls of so many vertices, whose radius is well above a trial's order
+_RATIOS_SHARE = 0.3  # of the memory; past that, marginals take more primes in place of a residue for each power
+_RESIDUE_BYTES, _RUNNING_RESIDUE_BYTES = 4, 24  # in a task's result, and on the way there
 _LEAST_STRIDE = 12  # spans; with their overlaps, windows then cost a sixth more at most
 
 
@@ -65,11 +72,28 @@ def paid_sizes(query: Query, network: Network, power_sums: bool) -> range:
     return range(max((0 if power_sums else sizes[0]) + network.shift, 1), sizes[-1] + network.shift + 1)
 
 
-def targets_for(query: Query, network: Network, power_sums: bool, by_vertex: bool) -> Targets:
-    sizes = paid_sizes(query, network, power_sums)
-    if not by_vertex:
-        return Targets.once([size - 1 for size in sizes])
-    return Targets.everywhere({size - network.rule.always_pays: query.weight(size - network.shift) for size in sizes})
+def credits_for(query: Query, control: Control) -> Credits:
+    def build() -> Credits:
+        model = model_for(query, control)
+        credits = model.by_edge() if query.goal == BY_EDGE else model.by_vertex()
+        if query.goal == BY_EDGE and not query.directed:  # so that a task's result does not depend on the sweep
+            credits = replace(credits, elements=np.minimum(credits.elements, query.host.opposite[credits.elements]))
+        # Pinned components are in every copy, so their marginals need the counting series up to its last power.
+        return replace(credits, marks=replace(credits.marks, pays=credits.marks.pays and not model.network.shift))
+
+    return query.remember("ranks credits", build)
+
+
+def totals_for(query: Query, network: Network, power_sums: bool) -> Totals:
+    return Totals.of([size - 1 for size in paid_sizes(query, network, power_sums)])
+
+
+def marginals_for(query: Query, network: Network, marks: Marks, power_sums: bool) -> Marginals:
+    marks, sizes = replace(marks, closing=True), paid_sizes(query, network, power_sums)
+    if power_sums:
+        return Marginals(marks, range(network.shift, sizes.stop - marks.pays))
+    weights = [query.weight(size - network.shift) for size in sizes]
+    return Marginals(marks, range(sizes.start - marks.pays, sizes.stop - marks.pays), weights)
 
 
 def windows_for(network: Network, recipe: RanksRecipe) -> Layers | None:
@@ -78,21 +102,47 @@ def windows_for(network: Network, recipe: RanksRecipe) -> Layers | None:
     return Layers(Host.plain(network.graph), recipe["layer"], recipe["span"], recipe["stride"])
 
 
-def propose(query: Query, run: Run, rival: float, by_vertex: bool = False) -> Proposal[RanksRecipe]:
+def propose(query: Query, run: Run, rival: float) -> Proposal[RanksRecipe]:
     """A quick look, at a sample if the host is large."""
-    _check(query, run, rival, by_vertex)
+    _check(query, run, rival)
     network = model_for(query, run.control).network
     outclassed(_SAFE_LEAD * _least_seconds(network.graph, network.rule.letters - 1), rival)
-    return _Planning(query, run.control, rival, by_vertex).quick_look()
+    return _Planning(query, run, rival).quick_look()
 
 
 class _Planning:
-    def __init__(self, query: Query, control: Control, rival: float, by_vertex: bool) -> None:
-        self._query, self._control, self._rival, self._by_vertex = query, control, rival, by_vertex
-        self._model = model_for(query, control)
+    def __init__(self, query: Query, run: Run, rival: float) -> None:
+        self._query, self._control, self._memory, self._rival = query, run.control, run.memory, rival
+        self._model = model_for(query, run.control)
         self._network = self._model.network
-        self._primes = _primes(query, self._model, by_vertex, thorough=False)
-        self._targets = targets_for(query, self._network, self._primes[1], by_vertex)
+        self._primes = self._choose_primes(thorough=False)
+        self._targets: Targets = totals_for(query, self._network, self._primes[1])
+        if _has_marginals(query):
+            self._targets = marginals_for(query, self._network, credits_for(query, run.control).marks, self._primes[1])
+
+    def _choose_primes(self, thorough: bool) -> tuple[list[int], bool]:
+        """The fewest that a proven bound allows, and whether they are for the power sums."""
+        query, model, marginals = self._query, self._model, _has_marginals(self._query)
+        room = model.largest_product() * (2 if Extra.SIGNS in query.extras else 1)
+        weights = sum(map(query.weight, query.family.sizes)) if marginals else 1
+        best = primes_above(room * model.bound() * weights), False
+        for effort in (False, True)[: 1 + thorough]:
+            bound = model.power_sum_bound(effort) if len(best[0]) > LANES else None
+            if bound is None:
+                continue
+            primes = primes_above(room * bound << marginals)  # the ratios are recovered with their signs
+            if len(primes) <= len(best[0]) and self._reading(primes, True).memory <= _RATIOS_SHARE * self._memory:
+                best = primes, True
+        return best
+
+    def _reading(self, primes: list[int], power_sums: bool) -> Cost:
+        """Of turning the runs' marginals into counts."""
+        query = self._query
+        if not _has_marginals(query):
+            return Cost(0.0, 0.0)
+        residues = len(credits_for(query, self._control).sources) * (query.family.sizes.stop if power_sums else 1)
+        memory = residues * (_RESIDUE_BYTES * len(primes) + _RUNNING_RESIDUE_BYTES * LANES)
+        return Cost(_rates.RANKS_RESIDUE_SECONDS * residues * len(primes), memory)
 
     @cached_property
     def _tuning(self) -> Tuning:
@@ -118,7 +168,7 @@ class _Planning:
 
     @cached_property
     def _fewest_primes(self) -> tuple[list[int], bool]:
-        return _primes(self._query, self._model, self._by_vertex, thorough=True)
+        return self._choose_primes(thorough=True)
 
     def _proposal(self, sweep: str, cost: Cost, program: Program | None, thorough: bool) -> Proposal[RanksRecipe]:
         network, seconds = self._network, cost.seconds
@@ -126,7 +176,7 @@ class _Planning:
         recipe = RanksRecipe(method="ranks", sweep=sweep, primes=primes, power_sums=power_sums)
         tasks = len(primes) // LANES
         seconds *= tasks
-        adds_up = not self._by_vertex and not network.required.any() and (power_sums or self._query.family.connected)
+        adds_up = not network.required.any() and (power_sums or self._query.family.connected)
         if adds_up and _LONG_RUN_SECONDS < seconds < self._rival and (layers := _cut(network, recipe)):
             windows = [where for where, _ in layers.signed()]
             seconds *= sum(map(layers.size, windows)) / max(network.graph.n, 1)
@@ -134,15 +184,21 @@ class _Planning:
         details: dict[str, Plain] = {"sweep": sweep, "primes": len(primes)}
         if program:
             details |= {"sites": program.most_sites, "crossings": program.crossings}
-        return Proposal(recipe, seconds, cost.memory, tasks, details)
+        reading = self._reading(primes, power_sums)
+        return Proposal(recipe, seconds + reading.seconds, cost.memory + reading.memory, tasks, details)
 
 
-def _check(query: Query, run: Run, rival: float, by_vertex: bool) -> None:
+def _has_marginals(query: Query) -> bool:
+    return query.goal in (BY_VERTEX, BY_EDGE)
+
+
+def _check(query: Query, run: Run, rival: float) -> None:
     """What can be told before anything is built."""
     family = query.family
     if not family.chain and not family.nested:
         raise Unsuited("take this family")
-    most = MOST_ORDER if by_vertex else 2 * MOST_ORDER
+    pinned = 0 if family.chain else len(family.as_union().parts) - 1
+    most = (MOST_ORDER if _has_marginals(query) else 2 * MOST_ORDER) - pinned
     if family.sizes[-1] > most:
         raise Unsuited(f"take sizes above {most}")
     outclassed(_SAFE_LEAD * _least_seconds(query.host), rival)
@@ -157,19 +213,6 @@ def _check(query: Query, run: Run, rival: float, by_vertex: bool) -> None:
 
 def _least_seconds(graph: Csr, kinds_of_strand: int = 1) -> float:
     return setup_seconds(graph) + _STEPS_A_SLOT * kinds_of_strand * len(graph.target) * _rates.RANKS_STEP_SECONDS
-
-
-def _primes(query: Query, model: Model, by_vertex: bool, thorough: bool) -> tuple[list[int], bool]:
-    """The fewest that a proven bound allows, and whether they are for the power sums."""
-    room = model.largest_product() * (2 if Extra.SIGNS in query.extras else 1)
-    if by_vertex:
-        return primes_above(room * model.bound() * sum(map(query.weight, query.family.sizes))), False
-    best = primes_above(room * model.bound()), False
-    for effort in (False, True)[: 1 + thorough]:
-        bound = model.power_sum_bound(effort) if len(best[0]) > LANES else None
-        if bound is not None and len(primes := primes_above(room * bound)) <= len(best[0]):
-            best = primes, True
-    return best
 
 
 def _cut(network: Network, recipe: RanksRecipe) -> Layers | None:

@@ -8,6 +8,7 @@ from planarcount import _native
 from planarcount._arrays import Ints, Wholes, ints
 from planarcount._host import NO_NUMBERS
 from planarcount._methods.ranks.network import Network
+from planarcount._methods.ranks.rules import At, Marks
 from planarcount._methods.ranks.sweeps import Sweep
 from planarcount._methods.ranks.tables import Move, Tables
 from planarcount._native import Control
@@ -18,7 +19,7 @@ MOST_MOVES = (1 << 31) - 1
 @dataclass(frozen=True, eq=False)
 class Program:
     steps: _native.Program
-    events: Ints  # the network's vertex at each
+    events: Ints  # the network's vertex or slot at each, but for a closing one
     repeats: int  # how often each copy is counted
     most_sites: int
     crossings: int
@@ -26,7 +27,7 @@ class Program:
 
 
 def compile_sweep(
-    network: Network, sweep: Sweep, by_vertex: bool, control: Control, most_moves: int = MOST_MOVES
+    network: Network, sweep: Sweep, marks: Marks, control: Control, most_moves: int = MOST_MOVES
 ) -> Program:
     """Raises `TooCostly` if the sweep takes more moves."""
     order = sweep.order
@@ -35,15 +36,32 @@ def compile_sweep(
         control, graph, sweep.vertex_places[order], sweep.edge_places[slots], most_moves
     )
     crossings = int(np.count_nonzero(moves // 2 == Move.MEET // 2))
-    tables = Tables(network.crossed_rule if crossings else network.rule, by_vertex, network.factors is not None)
+    tables = Tables(network.crossed_rule if crossings else network.rule, marks, network.factors is not None)
+    if marks.at.edges:
+        moves, subjects = _with_choices(moves, subjects, looks=marks.at == At.ARCS)
+    if marks.closing:
+        moves, subjects = ints(np.append(moves, Move.CLOSE)), ints(np.append(subjects, 0))
     classes = np.zeros(len(moves), np.int32)
     classes[moves == Move.VERTEX] = 2 * network.vertex_class[order] + network.required[order]
-    on_edge = np.isin(moves, Move.of_edges())
+    on_edge = np.isin(moves, Move.of_edges()) | (moves >= Move.CHOOSE)
     classes[on_edge] = network.edge_class[slots[subjects[on_edge]]]
-    is_event = np.array([bool(tables.marks(each)) for each in range(len(tables.rule.passages))])
-    events = order[is_event[network.vertex_class[order]]]
     factors, places = NO_NUMBERS, ints([])
     if network.factors:
         factors = np.concatenate((network.factors.vertex[order], network.factors.edge[slots].ravel()))
         places = ints(np.where(on_edge, len(order) + 2 * subjects, subjects))
-    return Program(tables.program(moves, classes, places), events, tables.rule.repeats, most_sites, crossings, factors)
+    steps, is_event = tables.program(moves, classes, places)
+    is_event &= moves != Move.CLOSE
+    events = (slots if marks.at.edges else order)[subjects[is_event]]
+    if marks.at == At.ARCS:
+        events = ints(np.where(moves[is_event] >= Move.LOOK, _native.twin_slots(network.graph)[events], events))
+    return Program(steps, events, tables.rule.repeats, most_sites, crossings, factors)
+
+
+def _with_choices(moves: Ints, subjects: Ints, looks: bool) -> tuple[Ints, Ints]:
+    """With a CHOOSE, and perhaps a LOOK, before each move that puts a letter on a new edge."""
+    spreads = moves // 2 == Move.SPREAD // 2
+    before = np.flatnonzero(spreads | (moves == Move.LAST))
+    sides = moves[before] % 2 * spreads[before]
+    added = np.add.outer(sides, [Move.CHOOSE, Move.LOOK][: 1 + looks]).ravel()
+    places = np.repeat(before, 1 + looks)
+    return np.insert(moves, places, added), np.insert(subjects, places, subjects[places])

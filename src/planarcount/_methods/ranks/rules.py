@@ -6,6 +6,7 @@ An edge's letter is a *strand* if the copy has the edge, and otherwise empty. Fo
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 EMPTY = 0
 
@@ -63,6 +64,27 @@ class Rule:
         return 1 + self.strands + self.induced
 
     @property
-    def always_pays(self) -> bool:
-        """Whether a copy's size is its number of vertices."""
-        return all(passage.paid for own in self.passages for passage in own)
+    def marked_strands(self) -> set[int]:
+        return {s for own in self.passages for each in own if each.marked for s in each.arriving + each.leaving}
+
+
+class At(Enum):
+    PAYMENTS = auto()  # the vertices at which a copy pays
+    VERTICES = auto()  # all its vertices
+    EDGES = auto()
+    BARE_EDGES = auto()  # without the marked edge's own weight and factor
+    ARCS = auto()  # the odd strands apart from the even
+
+    @property
+    def edges(self) -> bool:
+        return self not in (At.PAYMENTS, At.VERTICES)
+
+
+@dataclass(frozen=True)
+class Marks:
+    """Where past and future meet."""
+
+    at: At = At.PAYMENTS
+    pays: bool = True  # whether a mark stands for its own power of z, which the trains are then spared
+    closing: bool = False  # whether all the copies are met once more, in a last event
+    paid_beyond: tuple[int, int] = (0, 0)  # the least that a marked copy pays outside the past, and outside the future

@@ -9,15 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from planarcount import _native
-from planarcount._arrays import Ints, ints
-from planarcount._methods.ranks.rules import EMPTY, Passage, Rule, Strands
+from planarcount._arrays import Bools, Ints, ints
+from planarcount._methods.ranks.rules import EMPTY, At, Marks, Passage, Rule, Strands
 
 _LEFT, _RIGHT = range(2)
 _TAKE, _GIVE, _ACT = range(3)
 
 
 class Move(IntEnum):
-    """See `Move` in native/ranks/moves.hpp. Those below BEGIN have a twin for the right side, at the next number."""
+    """See `Move` in native/ranks/moves.hpp. Those below BEGIN have a twin for the right side, at the next number.
+
+    So do CHOOSE and LOOK. Where edges are marked, CHOOSE settles the next letter out, and then LOOK may mark it too.
+    """
 
     LIFT = 0
     DROP = 2
@@ -30,6 +33,9 @@ class Move(IntEnum):
     VERTEX = 14
     LAST = 15
     END = 16
+    CLOSE = 17
+    CHOOSE = 18
+    LOOK = 20
 
     @staticmethod
     def of_edges() -> list[int]:
@@ -80,24 +86,26 @@ def _runs(wholes: Iterable[Strands]) -> list[Strands]:
 class Tables:
     """The window holds nothing, a letter, two letters, or a bundle of edges. Each kind is numbered from 0."""
 
-    def __init__(self, rule: Rule, by_vertex: bool, has_factors: bool = False) -> None:
-        self.rule, self._by_vertex, self._has_factors = rule, by_vertex, has_factors
+    def __init__(self, rule: Rule, marks: Marks, has_factors: bool = False) -> None:
+        self.rule, self._marks, self._has_factors = rule, marks, has_factors
         passages = [passage for own in rule.passages for passage in own]
-        # What an event's mark stands for. A mark that is unpaid at times must carry its own power of z.
-        self._mark_pays = int(not by_vertex or rule.always_pays)
         arriving = [_Bundle(strands, False) for strands in _runs(passage.arriving for passage in passages)]
         leaving = [_Bundle(strands, rule.induced) for strands in _runs(passage.leaving for passage in passages)]
         # A vertex that lies in a shadow has no strands, and only one outside the copy casts no shadows.
         self._arriving = {bundle: i for i, bundle in enumerate(arriving + [_Bundle((), True)] * rule.induced)}
         self._leaving = {bundle: i for i, bundle in enumerate([_Bundle((), False)] * rule.induced + leaving)}
 
-    def program(self, moves: Ints, classes: Ints, factors: Ints) -> _native.Program:
-        """`classes` has the class of each move's edge, or twice its vertex's, plus 1 if that is required."""
+    def program(self, moves: Ints, classes: Ints, factors: Ints) -> tuple[_native.Program, Bools]:
+        """The steps, and which are events.
+
+        `classes` has the class of each move's edge, or twice its vertex's, plus 1 if that is required.
+        """
         rule = self.rule
         keys = classes * len(Move) * 2 + moves
         used = np.flatnonzero(np.bincount(keys, minlength=1))
         tables = [self._table(*divmod(key, len(Move) * 2)) for key in used.tolist()]
-        return _native.Program(self._sectors(), tables, ints(np.searchsorted(used, keys)), factors, rule.last_register)
+        steps, has_marks = ints(np.searchsorted(used, keys)), np.array([len(each.marks) for each in tables], bool)
+        return _native.Program(self._sectors(), tables, steps, factors, rule.last_register), has_marks[steps]
 
     def _sectors(self) -> _Sectors:
         rule = self.rule
@@ -106,7 +114,7 @@ class Tables:
         return _Sectors(rule.letters, ints(rows), ints(odd))
 
     def _table(self, subject: int, number: int) -> _Table:
-        side = number % 2 if number < Move.BEGIN else _LEFT
+        side = number % 2 if number < Move.BEGIN or number >= Move.CHOOSE else _LEFT
         letters, count = range(self.rule.letters), self.rule.letters
         match Move(number - side):
             case Move.LIFT:
@@ -120,7 +128,7 @@ class Tables:
             case Move.GATHER:
                 return self._packed(_TAKE, side, self._gathering(subject, side))
             case Move.SPREAD:
-                return self._packed(_GIVE, side, self._spreading(subject, side))
+                return self._packed(_GIVE, side, self._giving(subject, side))
             case Move.BEGIN:
                 return self._packed(_ACT, side, [_Entry(0, 0)])
             case Move.FIRST:
@@ -129,12 +137,18 @@ class Tables:
             case Move.VERTEX:
                 return self._vertex_table(*divmod(subject, 2))
             case Move.LAST:
-                lasts = (entry for entry in self._spreading(subject, side) if entry.after in self._exhausted())
+                lasts = (entry for entry in self._giving(subject, side) if entry.after in self._exhausted())
                 return self._packed(
                     _ACT, side, (_Entry(e.before, e.letter, weight=e.weight, scaled=e.scaled) for e in lasts)
                 )
             case Move.END:
                 return self._packed(_ACT, side, (_Entry(state, 0) for state in self._exhausted()))
+            case Move.CLOSE:
+                return _Table(_ACT, side, self._with_register([_Entry(0, 0)]), self._with_register([_Entry(0, 0)]))
+            case Move.CHOOSE:
+                return self._choice_table(subject, side, looking=False)
+            case Move.LOOK:
+                return self._choice_table(subject, side, looking=True)
 
     def _exhausted(self) -> list[int]:
         return [state for bundle, state in self._leaving.items() if not bundle.strands]
@@ -166,14 +180,30 @@ class Tables:
                     scaled = self._has_factors * (2 - strand % 2)
                     yield _Entry(state, self._leaving[_Bundle(rest, shadow)], strand, ways, scaled=scaled)
 
-    def marks(self, vertex_class: int) -> list[Passage]:
-        """Copies are met at each vertex if they are counted by vertex, and otherwise where they pay."""
-        return [each for each in self.rule.passages[vertex_class] if each.marked and (each.paid or self._by_vertex)]
+    def _giving(self, edge_class: int, side: int) -> Iterator[_Entry]:
+        """Once a letter is chosen, the window's state is the number of that choice, and has its weight."""
+        for choice, entry in enumerate(self._spreading(edge_class, side)):
+            yield _Entry(choice, entry.after, entry.letter) if self._marks.at.edges else entry
+
+    def _choice_table(self, edge_class: int, side: int, looking: bool) -> _Table:
+        entries = [
+            _Entry(choice, choice, entry.letter) if looking else entry._replace(after=choice)
+            for choice, entry in enumerate(self._spreading(edge_class, side))
+        ]
+        at = self._marks.at
+        strands = {strand for strand in self.rule.marked_strands if at != At.ARCS or strand % 2 != looking}
+        marks = [entry for entry in entries if entry.letter in strands]
+        if at == At.BARE_EDGES:
+            marks = [_Entry(entry.before, entry.after) for entry in marks]
+        return _Table(_ACT, side, self._with_register(entries), self._with_register(marks))
 
     def _vertex_table(self, vertex_class: int, required: int) -> _Table:
         skips = [_Entry(state, 0) for bundle, state in self._arriving.items() if not bundle.strands and not required]
         entries = [*skips, *map(self._passing, self.rule.passages[vertex_class])]
-        marks = [self._passing(each)._replace(power=each.paid - self._mark_pays) for each in self.marks(vertex_class)]
+        at, marks = self._marks.at, []
+        for each in self.rule.passages[vertex_class]:
+            if each.marked and (at == At.VERTICES or (at == At.PAYMENTS and each.paid)):
+                marks.append(self._passing(each)._replace(power=each.paid - self._marks.pays))
         return _Table(_ACT, _LEFT, self._with_register(entries), self._with_register(marks))
 
     def _passing(self, passage: Passage) -> _Entry:

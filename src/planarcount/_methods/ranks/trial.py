@@ -12,11 +12,12 @@ import numpy as np
 from planarcount import _rates
 from planarcount._arrays import Bools, Floats
 from planarcount._methods.base import ASTRONOMICAL
-from planarcount._methods.ranks.meeting import MOST_KEPT_BYTES, Targets, meet
+from planarcount._methods.ranks.meeting import MOST_KEPT_BYTES, meet
 from planarcount._methods.ranks.network import Network
 from planarcount._methods.ranks.primes import primes_above
 from planarcount._methods.ranks.program import compile_sweep
 from planarcount._methods.ranks.sweeps import Sweep
+from planarcount._methods.ranks.targets import Targets
 from planarcount._native import Control, TooCostly
 
 # Orders go up by an even number, as a bipartite host's ranks grow only at every other.
@@ -45,16 +46,16 @@ class Trial:
     def __init__(self, network: Network, sweep: Sweep, targets: Targets, control: Control) -> None:
         self._targets, self._control = targets, control
         self._order = (targets.order(0) + targets.order(1)) / 2
-        by_vertex, graph = targets.weights is not None, network.graph
+        marks, graph = targets.marks, network.graph
         most_moves = _MOST_MOVES_EACH * (graph.n + len(graph.target)) + _MOST_MOVES_BESIDES
-        self.program = self._part = compile_sweep(network, sweep, by_vertex, control, most_moves)
+        self.program = self._part = compile_sweep(network, sweep, marks, control, most_moves)
         length = _SLICE_EDGES * self.program.most_sites * graph.n // max(graph.m, graph.n, 1)
         kept = _slices(sweep, max(length, _LEAST_SLICE))
         # Without the pinned vertices, a part would have no copy at all, and cost nothing.
         has_every_class = np.isin(network.vertex_class, network.vertex_class[kept]).all()
         if kept.sum() < _MOST_SLICED * graph.n and has_every_class:
             same_rule = replace(network, rule=network.crossed_rule) if self.program.crossings else network
-            self._part = compile_sweep(same_rule, sweep.within(kept), by_vertex, control)
+            self._part = compile_sweep(same_rule, sweep.within(kept), marks, control)
         self._scale = len(self.program.steps) / max(len(self._part.steps), 1)
         self._rungs: dict[int, Floats] = {}  # for each order: the effort, and the bytes kept and at work
         self._blocked = False
@@ -111,12 +112,10 @@ class Trial:
         return min(last + 2 * max(round(last * (_CLIMB - 1) / 2), 1), ceil(self._order))
 
     def _run(self, order: int, most_seconds: float) -> None:
-        lower = min(len(self._targets.powers), 2 * order + 1)
-        targets = Targets.once(range(2 * order + 1)[-lower:]) if lower else self._targets
         # Each of the two trains may take half, and the overlaps at low orders take less than they do.
         most_terms = most_seconds / 2 / _rates.RANKS_TERM_SECONDS
         try:
-            met = meet(self._part, targets, primes_above(0), self._control, most_terms)
+            met = meet(self._part, self._targets.lowered(order), primes_above(0), self._control, most_terms)
         except MemoryError:
             raise TooCostly from None
         self._rungs[order] = np.append(met.effort, (met.kept_bytes, met.working_bytes)) + 1
