@@ -11,6 +11,7 @@ from pathlib import Path
 import planarcount
 from benchmarks import (
     build,
+    by_edge,
     estimates,
     finding,
     lattices,
@@ -38,6 +39,7 @@ MODULES = (
     lattices,
     shrinking,
     weights,
+    by_edge,
     estimates,
     orders,
     queries,

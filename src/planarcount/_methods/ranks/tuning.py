@@ -5,9 +5,9 @@ from math import exp, inf, sqrt
 from planarcount import _rates
 from planarcount._graph.csr import Csr
 from planarcount._methods.base import Unsuited
-from planarcount._methods.ranks.meeting import Targets
 from planarcount._methods.ranks.network import Network
 from planarcount._methods.ranks.sweeps import OUTWARD, Sweeps
+from planarcount._methods.ranks.targets import Targets
 from planarcount._methods.ranks.trial import Trial
 from planarcount._native import Control, TooCostly
 
