@@ -11,7 +11,7 @@ import pytest
 import planarcount as pc
 from planarcount import _native
 from planarcount._methods.tables import solved
-from planarcount._methods.tables.dense import base, frontier
+from planarcount._methods.tables.dense import frontier, passes
 from planarcount._methods.tables.dense.contraction import contraction
 
 import oracle
@@ -124,8 +124,8 @@ def test_the_memory_limit_holds():
 def test_a_damaged_and_renumbered_lattice_is_counted_densely(host, monkeypatch):
     host = shuffled(host, 1)
     host.remove_edge(*sorted(host.edges)[7])
-    series_of, series = base.series_of, []
-    monkeypatch.setattr(base, "series_of", lambda *given: series.append(series_of(*given)) or series[-1])
+    run, series = passes.Stepped.run, []
+    monkeypatch.setattr(passes.Stepped, "run", lambda *given: series.append(run(*given)) or series[-1])
     assert [{0: pc.count(host, "cycle")}] == series
 
 

@@ -3,18 +3,23 @@
 //
 // A step that uses its vertex makes one new strand, from two sides. A side is a new end, or an old strand that the
 // step takes by one end, or the path's own end. Where an old strand opens, the machine guesses whether it is taken.
+//
+// With direction, one side leads into the vertex and one out of it. A loose end's *way* says which it could be. An
+// opening bracket and the end of a tail have it in their symbols, and a closing bracket has the other.
 #include "dense/machines.hpp"
 
 namespace pc::dense {
 namespace {
 
-enum Symbol : u8 { kFree, kFull, kBlocked, kToTail, kOpen, kClose };  // kClose + j crosses j strands
-constexpr u8 kWhole = 3;                                              // in the last layer, past 0 to 2 finished ends
+// The way is added to kToTail and kOpen, and to kClose the strands that it crosses.
+enum Symbol : u8 { kFree, kFull, kBlocked, kToTail, kOpen = kToTail + 2, kClose = kOpen + 2 };
+constexpr u8 kWhole = 4;  // in the last layer, past the sum of the finished ends, which count 1 more than their ways
 
-// The strands that are open, as a stack of two bits each. Beneath the entries, it has as many ordinary ones as needed.
+// The strands that are open, as a stack of three bits each. Beneath the entries, it has as many ordinary ones as
+// needed.
 class OpenStrands {
  public:
-  static constexpr int kMostEntries = 28;
+  static constexpr int kMostEntries = 18;
 
   enum Kind : u64 {
     kOrdinary,     // in both words
@@ -25,15 +30,16 @@ class OpenStrands {
 
   struct Removed {
     Kind kind;
+    int way;        // of the closing end, if the strand is taken
     int crossings;  // in the written word
   };
 
   explicit OpenStrands(u64 bits) : bits_(bits) {}
   u64 bits() const { return bits_; }
 
-  void push(Kind kind) {
-    bits_ = bits_ << 2 | kind;
-    if (bits_ >> 2 * kMostEntries)
+  void push(Kind kind, int way = 0) {
+    bits_ = bits_ << 3 | u64(way) << 2 | kind;
+    if (bits_ >> 3 * kMostEntries)
       throw Tangled();
   }
 
@@ -52,15 +58,16 @@ class OpenStrands {
   }
 
  private:
-  Kind at(int depth) const { return depth < kMostEntries ? Kind(bits_ >> 2 * depth & 3) : kOrdinary; }
+  u64 entry(int depth) const { return depth < kMostEntries ? bits_ >> 3 * depth & 7 : 0; }
+  Kind at(int depth) const { return Kind(entry(depth) & 3); }
 
   Removed remove(int depth) {
-    Removed removed{at(depth), 0};
+    Removed removed{at(depth), int(entry(depth) >> 2), 0};
     for (int above = 0; above < depth; ++above)
       removed.crossings += at(above) == kOrdinary || at(above) == kNew;
     if (depth < kMostEntries) {
-      const u64 kept = (u64(1) << 2 * depth) - 1;
-      bits_ = (bits_ & kept) | (bits_ >> 2 & ~kept);
+      const u64 kept = (u64(1) << 3 * depth) - 1;
+      bits_ = (bits_ & kept) | (bits_ >> 3 & ~kept);
     }
     return removed;
   }
@@ -78,18 +85,21 @@ struct State {
   OpenStrands strands;
   Move move;
   Stage stage;
-  bool ends_path;
+  u8 end;    // 1 more than the way of the path's own end, if that is a side
+  u8 sides;  // with direction, a bit for each way that has its side
 
-  static State of(u64 word) { return {OpenStrands(word >> 8), Move(word & 7), Stage(word >> 3 & 7), bool(word & 64)}; }
-  u64 word() const { return strands.bits() << 8 | u64(ends_path) << 6 | u64(stage) << 3 | u64(move); }
+  static State of(u64 word) {
+    return {OpenStrands(word >> 10), Move(word & 7), Stage(word >> 3 & 7), u8(word >> 6 & 3), u8(word >> 8 & 3)};
+  }
+  u64 word() const { return strands.bits() << 10 | u64(sides) << 8 | u64(end) << 6 | u64(stage) << 3 | u64(move); }
 };
 
 class ChainMachine : public Machine {
  public:
-  explicit ChainMachine(ChainRule rule) : rule_(rule) {
-    for (int layer = 0; layer < rule.layers; ++layer)
-      layers.push_back({bool(rule.left >> layer & 1), false, layer != rule.own});
-    layers.push_back({!rule.first, false, !rule.last});
+  explicit ChainMachine(ChainRule given) : rule_(std::move(given)) {
+    for (int layer = 0; layer < rule_.layers; ++layer)
+      layers.push_back({bool(rule_.left >> layer & 1), false, layer != rule_.own});
+    layers.push_back({!rule_.first, false, !rule_.last});
   }
 
   void read(Reading reading, std::vector<Transition>& out) const override {
@@ -107,20 +117,36 @@ class ChainMachine : public Machine {
 
   static void write(const State& state, int symbol, Out& out) { out.push_back({state.word(), u8(symbol), 0}); }
 
+  int other(int way) const { return rule_.directed ? 1 - way : 0; }
+
+  // False if the vertex has a side of this way already.
+  bool add_side(State& state, int way) const {
+    const bool is_new = !(state.sides >> way & 1);
+    state.sides |= u8(rule_.directed << way);
+    return is_new;
+  }
+
   void read_with_move(const State& state, int layer, u8 symbol, Out& out) const {
     if (layer == rule_.layers)
       return read_finished_ends(state, symbol, out);
     if (layer == rule_.own)
       return read_own(state, symbol, out);
     const bool makes_strand = state.move == Move::kLink || state.move == Move::kComplete;
-    if (makes_strand && (rule_.usable >> layer & 1))
-      take(state, symbol, out);
+    for (int way = 0; makes_strand && way <= int(rule_.directed); ++way) {
+      const size_t before = out.size();
+      if (rule_.usable[way] >> layer & 1)
+        take(state, symbol, way, out);
+      for (size_t i = before; i < out.size() && !rule_.edge_tolls.empty(); ++i)
+        out[i].toll = rule_.edge_tolls[2 * layer + way];
+    }
+    if (rule_.forced >> layer & 1)
+      return;
     const bool must_keep_out = rule_.induced && state.move != Move::kLeaveOut && (rule_.neighbours >> layer & 1);
     if (must_keep_out) {
       if (symbol == kFree || symbol == kBlocked)
         write(state, kBlocked, out);
     } else if (makes_strand) {
-      pass_by(state, symbol, rule_.usable >> layer >> 1 || rule_.own > layer, out);
+      pass_by(state, symbol, (rule_.usable[0] | rule_.usable[1]) >> layer >> 1 || rule_.own > layer, out);
     } else {
       write(state, symbol, out);
     }
@@ -137,40 +163,52 @@ class ChainMachine : public Machine {
         write(state, 0, out);
       return;
     }
-    auto go_on = [&](const State& given) { symbol == kFree ? write(given, 0, out) : take(given, symbol, out); };
+    auto go_on = [&](const State& given) {
+      if (symbol == kFree)
+        return write(given, 0, out);
+      for (int way = 0; way <= int(rule_.directed); ++way)
+        take(given, symbol, way, out);
+    };
     if (rule_.may_be_inner)
       go_on(state);
-    State ending = state;
-    ending.ends_path = true;
-    if (rule_.may_end && add_tail(ending))
-      go_on(ending);
+    for (int way = 0; way <= int(rule_.directed); ++way) {
+      State ending = state;
+      ending.end = u8(way + 1);
+      if (rule_.may_end[way] && add_side(ending, way) && add_tail(ending))
+        go_on(ending);
+    }
   }
 
   void read_finished_ends(const State& state, u8 ends, Out& out) const {
     u8 written = ends;
     if (state.move == Move::kLink || state.move == Move::kComplete) {
-      const bool too_many_ends = ends + state.ends_path > 2;
+      const bool too_many_ends = rule_.directed ? ends == kWhole || ends & state.end : ends + state.end > 2;
       if (state.stage != Stage::kFinished || too_many_ends)
         return;
-      written = state.move == Move::kComplete ? kWhole : u8(ends + state.ends_path);
+      written = state.move == Move::kComplete ? kWhole : u8(ends + state.end);
     }
+    const bool used = state.move != Move::kLeaveOut;
     if (!rule_.last || written == kWhole)
-      out.push_back({0, written, state.move == Move::kLeaveOut ? u8(0) : rule_.used_shift});
+      out.push_back({0, written, used ? rule_.used_shift : u8(0), used ? rule_.used_toll : 0});
   }
 
-  // The vertex in this layer gets one more edge of the chain.
-  void take(State state, u8 symbol, Out& out) const {
+  // The vertex in this layer gets one more edge of the chain, as the side of this way.
+  void take(State state, u8 symbol, int way, Out& out) const {
+    if (!add_side(state, way))
+      return;
     if (symbol == kFree)
-      return write_new_end(state, out);
+      return write_new_end(state, other(way), out);
     bool valid = false;
-    if (symbol == kToTail) {
+    if (symbol == kToTail + way) {
       valid = add_tail(state);
-    } else if (symbol == kOpen) {
-      state.strands.push(OpenStrands::kTakenAtOpen);
+    } else if (symbol == kOpen + way) {
+      state.strands.push(OpenStrands::kTakenAtOpen, other(way));
       valid = state.stage != Stage::kFinished;
     } else if (symbol >= kClose) {
-      const OpenStrands::Kind kind = state.strands.close_old(symbol - kClose).kind;
-      valid = kind == OpenStrands::kTakenAtClose || (kind == OpenStrands::kTakenAtOpen && close_cycle(state));
+      const OpenStrands::Removed removed = state.strands.close_old(symbol - kClose);
+      valid = removed.kind == OpenStrands::kTakenAtClose ||
+              (removed.kind == OpenStrands::kTakenAtOpen && close_cycle(state));
+      valid = valid && removed.way == way;
     }
     if (valid)
       write(state, kFull, out);
@@ -182,38 +220,39 @@ class ChainMachine : public Machine {
       return write(state, symbol, out);
     if (state.move == Move::kComplete)
       return;
-    if (symbol == kToTail)
+    if (symbol < kOpen)
       return write(state, symbol, out);
-    if (symbol == kOpen) {
+    if (symbol < kClose) {
+      const int way = symbol - kOpen;
       State guess = state;
-      guess.strands.push(OpenStrands::kTakenAtClose);
+      guess.strands.push(OpenStrands::kTakenAtClose, other(way));
       if (may_take_later)
-        write_new_end(guess, out);
+        write_new_end(guess, way, out);
       state.strands.push(OpenStrands::kOrdinary);
-      return write(state, kOpen, out);
+      return write(state, symbol, out);
     }
     const OpenStrands::Removed removed = state.strands.close_old(symbol - kClose);
     if (removed.kind == OpenStrands::kOrdinary)
       write(state, kClose + removed.crossings, out);
     else if (removed.kind == OpenStrands::kTakenAtOpen)
-      write_new_end(state, out);
+      write_new_end(state, removed.way, out);
   }
 
-  void write_new_end(State state, Out& out) const {
+  void write_new_end(State state, int way, Out& out) const {
     const Stage before = state.stage;
     if (state.move == Move::kComplete)
       return;
     if (before == Stage::kOpened || before == Stage::kHasTail) {
-      const int symbol = before == Stage::kOpened ? kClose + state.strands.close_new().crossings : kToTail;
+      const int symbol = before == Stage::kOpened ? kClose + state.strands.close_new().crossings : kToTail + way;
       state.stage = Stage::kFinished;
       write(state, symbol, out);
     } else if (before == Stage::kNoSide) {
       state.stage = Stage::kNeedsTail;
       if (!rule_.closed)
-        write(state, kToTail, out);
+        write(state, kToTail + way, out);
       state.stage = Stage::kOpened;
       state.strands.push(OpenStrands::kNew);
-      write(state, kOpen, out);
+      write(state, kOpen + way, out);
     }
   }
 
@@ -238,6 +277,6 @@ class ChainMachine : public Machine {
 
 }  // namespace
 
-std::unique_ptr<Machine> chain_machine(ChainRule rule) { return std::make_unique<ChainMachine>(rule); }
+std::unique_ptr<Machine> chain_machine(ChainRule rule) { return std::make_unique<ChainMachine>(std::move(rule)); }
 
 }  // namespace pc::dense

@@ -1,109 +1,156 @@
 #include "dense/engine.hpp"
 
+#include <algorithm>
 #include <bit>
 
+#include "dense/lots.hpp"
+#include "dense/sums.hpp"
 #include "tables/engine/parallel.hpp"
 
 namespace pc::dense {
 namespace {
 
-constexpr double kBlockWords = 1 << 13;        // a block is zeroed, added up and carried within the second-level cache
+constexpr size_t kBlockWords = 1 << 13;        // a block is zeroed, added up and stored within the second-level cache
 constexpr double kLeastThreadWords = 1 << 18;  // of additions; fewer take less time than starting a thread
-constexpr size_t kSharesOfThread = 16;         // blocks are dealt out in so many lots, as they differ in size
-constexpr size_t kGrowthDivisor = 8;           // tables creep up in size, so each gets this share of room to spare
+constexpr u32 kMostFactors = 64;               // a right table with no more states is taken one state at a time
+constexpr int kLeastDoubleBits = -850;         // of a product; what is left over from a smaller one may underflow
 
 int bits_of_sum(u64 terms) { return terms > 1 ? int(std::bit_width(terms - 1)) : 0; }
 
-void carry_all(Values& values) {
-  if (values.load == 1)
-    return;
-  Carrier carrier(values);
-  carrier.carry(values.words);
-  carrier.describe(values);
+const Values& unit(bool rounded) {
+  static constexpr u64 kOne[] = {1};
+  static constexpr u64 kRoundedOne[] = {std::bit_cast<u64>(1.0), 0};
+  static const Values exact = values_of(kOne, {});
+  static const Values doubles = values_of(kRoundedOne, {.pages = nullptr, .limbs = 2, .rounded = true});
+  return rounded ? doubles : exact;
 }
 
-// All but the words of the values that these links lead to.
-Values shape_of(const Links& links, const Values& left, const Values& right, Window window, bool multiplies) {
+// All but the pages of sums of so many products, whose sizes grow by at most `shift`.
+Values shape_of(const Values& left, const Values& right, u64 terms, u32 shift, Window window) {
   Values to;
   to.low = std::max(window.low, left.low + right.low);
-  const int highest = left.low + left.occupied + right.low + right.occupied - 2 + int(links.most_shift);
+  const int highest = left.low + left.occupied + right.low + right.occupied - 2 + int(shift);
   to.coefficients = std::max(std::min(highest, window.high) - to.low + 1, 1);
   to.occupied = to.coefficients;
-  to.bits = left.bits + bits_of_sum(links.fan_in);
-  if (multiplies)
-    to.bits += right.bits + bits_of_sum(std::min(left.occupied, right.occupied));
+  to.rounded = left.rounded;
+  if (to.rounded) {
+    if (left.least_bits + right.least_bits < kLeastDoubleBits)
+      throw Tangled();
+    to.limbs = 2;
+    to.exponent = left.exponent + right.exponent;
+    return to;
+  }
+  const int factor_bits = right.bits > 1 ? right.bits : 0;
+  to.bits = left.bits + factor_bits + bits_of_sum(terms) + bits_of_sum(std::min(left.occupied, right.occupied));
   to.limbs = Values::limbs_for(to.bits);
-  to.load = left.load * std::max<u64>(links.fan_in, 1);
   return to;
+}
+
+// The completions that can meet these values.
+Window mirrored(const Values& values) { return {1 - values.low - values.occupied, -values.low}; }
+
+using AddBlock = void (*)(const Operands&, const Links::Block&, u64*);
+
+AddBlock fastest_loop(u64 fan_in, const Values& right, bool multiplies) {
+  if (!multiplies && !right.rounded && fan_in <= kMostLoad)
+    return add_sums;
+  const u64 load = fan_in * right.occupied * (right.rounded ? 1 : 2 * right.limbs_in_use());
+  return load <= kMostLoad && right.pages->states() <= kMostFactors ? add_multiples : add_products;
 }
 
 }  // namespace
 
-void Engine::apply(const Machine& machine, Table& left, Table* given_right, Window window) {
-  Table unit;
-  Table& right = given_right ? *given_right : unit;
-  Wiring wiring = wire(machine, left.language, right.language);
-  const Links all(wiring, std::max(kBlockWords / double(left.values.stride() + right.values.stride()), 1.0));
-  links += all.count;
+Values values_of(std::span<const u64> words, Values shape) {
+  const u32 states = u32(words.size() / shape.stride());
+  shape.pages = std::make_shared<Pages>(std::make_shared<PagePool>(), states, shape.stride());
+  shape.occupied = shape.coefficients;
+  shape.bits = shape.limbs * kLimbBits;
+  Storer storer(shape, 0);
+  std::ranges::copy(words, storer.blank(states));
+  storer.store(0, states);
+  storer.describe(shape);
+  return shape;
+}
 
-  const bool multiplies = given_right || all.fan_in > kMostLoad;
-  if (multiplies || left.values.load * all.fan_in > kMostLoad)
-    carry_all(left.values);
-  carry_all(right.values);
-  Values to = shape_of(all, left.values, right.values, window, multiplies);
-  make_room(to, wiring.language.size());
+Table::Table() : values(unit(false)) {}
 
-  // Carries are cheapest now, while a block is in the cache. They are due if one more such step would not fit.
-  const bool carries = multiplies || to.load * all.fan_in > kMostLoad;
-  const bool worth_threads = current_control && all.count * double(to.stride()) > kLeastThreadWords;
-  const int threads = worth_threads ? std::max(current_control->threads.load(), 1) : 1;
-  const size_t shares = threads > 1 ? threads * kSharesOfThread : 1;
-  std::vector<Carrier> carriers(threads, Carrier(to));
-  in_parallel(threads, shares, [&](size_t share, int thread) {
-    const size_t end = all.blocks.size() * (share + 1) / shares;
-    for (size_t i = all.blocks.size() * share / shares; i < end; ++i) {
-      poll();
-      const Links::Block& block = all.blocks[i];
-      const std::span<u64> words(to.words.data() + block.first * to.stride(), block.states * to.stride());
-      std::ranges::fill(words, 0);
-      if (multiplies)
-        add_products(all, block, left.values, right.values, to);
-      else
-        add_sums(all, block, left.values, to);
-      if (carries)
-        carriers[thread].carry(words);
-    }
-  });
-  if (carries) {
-    for (const Carrier& other : carriers)
-      carriers[0].merge(other);
-    carriers[0].describe(to);
+struct Engine::Credits {
+  const Values& before;
+  u32 tolls;
+  Values shape;
+  Vec<u64> sums;
+};
+
+void Engine::apply(const Machine& machine, Table& left, Table* right, Window window) {
+  Wiring wiring = wire(machine, left.language, right ? right->language : Language());
+  left.language = std::move(wiring.language);
+  advance(wiring, left.values, right ? &right->values : nullptr, window);
+  if (right)
+    *right = Table();
+}
+
+void Engine::advance(const Wiring& wiring, Values& left, const Values* right, Window window) {
+  follow(wiring, left, right, window, nullptr);
+}
+
+Values Engine::retreat(Wiring& wiring, Values& completions, const Values* right, const Values& before, u32 tolls) {
+  Credits credits{before, tolls, {}, {}};
+  wiring.exchange_with_out(&Link::left);
+  follow(wiring, completions, right, mirrored(before), tolls ? &credits : nullptr);
+  wiring.exchange_with_out(&Link::left);
+  return values_of(credits.sums, credits.shape);
+}
+
+void Engine::branch(Wiring& wiring, Values& left, const Values& completions, const Values& before) {
+  wiring.exchange_with_out(&Link::right);
+  follow(wiring, left, &completions, mirrored(before), nullptr);
+  wiring.exchange_with_out(&Link::right);
+}
+
+void Engine::follow(const Wiring& wiring, Values& left, const Values* given_right, Window window, Credits* credits) {
+  const Values& right = given_right ? *given_right : unit(left.rounded);
+  const size_t factor_words = right.pages->states() > kMostFactors ? right.stride() : 1;
+  Links links(wiring, std::max(double(kBlockWords) / double(left.stride() + factor_words), 1.0));
+  const AddBlock add = fastest_loop(links.fan_in, right, given_right);
+  if (add == add_multiples || credits)
+    links.split_by_right();
+  else if (add == add_products)
+    links.sort_by_out();
+
+  Values to = shape_of(left, right, links.fan_in, links.most_shift, window);
+  const size_t stride = to.stride();
+  to.pages = std::make_shared<Pages>(pool_, wiring.states.out, stride);
+  const double work = links.count * double(stride);
+  const int threads = current_control && work > kLeastThreadWords ? std::max(current_control->threads.load(), 1) : 1;
+  if (credits) {
+    credits->shape = shape_of(left, credits->before, u64(links.count), links.most_shift, {0, 0});
+    credits->shape.low = 0;
+    credits->sums.assign(threads * credits->tolls * credits->shape.stride(), 0);
   }
 
-  recycle(left.values);
-  recycle(right.values);
-  left.language = std::move(wiring.language);
-  left.values = std::move(to);
-  right = Table();
-}
-
-// A table that may wait long for its turn must not hold on to much more room than it needs.
-void Engine::make_room(Values& values, size_t states) {
-  const size_t words = states * values.stride();
-  if (words > spare_.capacity())
-    spare_ = Raw<u64>();
-  if (2 * words >= spare_.capacity())
-    values.words.swap(spare_);
-  values.words.clear();
-  if (words > values.words.capacity())
-    values.words.reserve(words + words / kGrowthDivisor);
-  values.words.resize(words);
-}
-
-void Engine::recycle(Values& values) {
-  if (values.words.capacity() * sizeof(u64) >= LargeBlocks::kLeastBytes)
-    spare_.swap(values.words);
-  values.words = Raw<u64>();
+  // A lot of a join may take long for its size, so there each block is one.
+  const size_t lot_words = add == add_products ? 0 : kBlockWords;
+  Lots lots(links, stride, lot_words, left.pages.use_count() == 1 ? left.pages.get() : nullptr);
+  std::vector<Storer> storers(threads, Storer(to, to.rounded ? left.bits + right.bits : 0));
+  in_parallel(threads, lots.size(), [&](size_t turn, int thread) {
+    poll();
+    const std::span<const Links::Block> blocks = lots[turn];
+    const u32 first = blocks.front().first;
+    const u32 states = blocks.back().first + blocks.back().states - first;
+    u64* const sums = storers[thread].blank(states);
+    for (const Links::Block& block : blocks) {
+      add({links, left, right, to}, block, sums + (block.first - first) * stride);
+      if (credits)
+        add_credits({links, left, credits->before, credits->shape}, block,
+                    credits->sums.data() + credits->sums.size() / threads * thread);
+    }
+    lots.note_read(turn);
+    storers[thread].store(first, states);
+  });
+  for (const Storer& other : storers)
+    storers[0].merge(other);
+  storers[0].describe(to);
+  left = std::move(to);
 }
 
 }  // namespace pc::dense

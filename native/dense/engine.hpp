@@ -1,13 +1,17 @@
-// Dense tables: values in one flat array, at the ranks of their states. No state is ever stored or looked up.
+// Dense tables: values at the ranks of their states. No state is ever stored or looked up.
 #pragma once
 
 #include "dense/values.hpp"
+#include "dense/wiring.hpp"
 
 namespace pc::dense {
 
+// A table's values, from so many words for each state. `shape` is right but for the pages and what they hold.
+Values values_of(std::span<const u64> words, Values shape);
+
 // As it is made, it is the table in which nothing is eliminated.
 struct Table {
-  Table() { values.words.assign(1, 1); }
+  Table();
 
   Language language;
   Values values;
@@ -19,18 +23,29 @@ struct Window {
   int high;
 };
 
+// Values are replaced in place, unless a copy shares their pages. Without `right` values, each is 1.
 class Engine {
  public:
   // Puts the next table in the place of `left`. With a right table, which it uses up, values are multiplied.
   void apply(const Machine& machine, Table& left, Table* right, Window window);
 
-  double links = 0;  // followed so far
+  // The same for the values alone. Those on the right of a step are the factors of its tolls.
+  void advance(const Wiring& wiring, Values& left, const Values* right, Window window);
+
+  // A state's *completions* are a series in minus the size that it must have. Those of a step's result become those of
+  // its left table, which has the values `before`. Returns, for each thread and then each toll below `tolls`, the
+  // copies that pay it, without its factor.
+  Values retreat(Wiring& wiring, Values& completions, const Values* right, const Values& before, u32 tolls);
+
+  // Replaces the left values of a join by the completions of its right table, which has the values `before`.
+  void branch(Wiring& wiring, Values& left, const Values& completions, const Values& before);
 
  private:
-  void make_room(Values& values, size_t states);
-  void recycle(Values& values);
+  struct Credits;
 
-  Raw<u64> spare_;  // the room of a table that was used up
+  void follow(const Wiring& wiring, Values& left, const Values* right, Window window, Credits* credits);
+
+  std::shared_ptr<PagePool> pool_ = std::make_shared<PagePool>();
 };
 
 }  // namespace pc::dense

@@ -1,6 +1,7 @@
 #include "dense/links.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace pc::dense {
 namespace {
@@ -11,12 +12,13 @@ constexpr double kHeadAgainstTail = 12;
 }  // namespace
 
 Links::Links(const Wiring& wiring, double most_tail) {
-  if (!wiring.nodes())
-    return;
-  const int cut = choose_cut(wiring, most_tail);
-  list_heads(wiring, cut);
-  list_tails(wiring, cut);
-  list_blocks(wiring, cut);
+  if (wiring.nodes()) {
+    const int cut = choose_cut(wiring, most_tail);
+    list_heads(wiring, cut);
+    list_tails(wiring, cut);
+    list_blocks(wiring, cut, u32(most_tail));
+  }
+  list_unreached(wiring.states.out, u32(most_tail));
 }
 
 int Links::choose_cut(const Wiring& wiring, double most_tail) {
@@ -47,7 +49,7 @@ int Links::choose_cut(const Wiring& wiring, double most_tail) {
     for (u32 node = wiring.layer_start[layer]; node < wiring.layer_start[layer + 1]; ++node) {
       all_heads += heads[node];
       all_tails += tails[node];
-      in_blocks += heads[node] * wiring.block[node];
+      in_blocks += heads[node] * wiring.block[node].out;
     }
     const double cost = kHeadAgainstTail * all_heads + all_tails;
     if (cost < least_cost && in_blocks <= most_tail * all_heads) {
@@ -72,7 +74,8 @@ void Links::list_heads(const Wiring& wiring, int cut) {
   }
   for (Head& head : heads_)
     head.node -= wiring.layer_start[cut];
-  std::sort(heads_.begin(), heads_.end(), [](const Head& a, const Head& b) { return a.link.out < b.link.out; });
+  auto key = [](const Head& head) { return u64(head.link.out) << 32 | head.node; };
+  std::sort(heads_.begin(), heads_.end(), [&](const Head& a, const Head& b) { return key(a) < key(b); });
 }
 
 // From the last layer up, so that links that differ only in the last layers are neighbours.
@@ -98,12 +101,12 @@ void Links::list_tails(const Wiring& wiring, int cut) {
   }
 }
 
-void Links::list_blocks(const Wiring& wiring, int cut) {
-  const u32* const states = wiring.block.data() + wiring.layer_start[cut];
+void Links::list_blocks(const Wiring& wiring, int cut, u32 most_states) {
+  const Link* const states = wiring.block.data() + wiring.layer_start[cut];
   Vec<u32> node_fan_in;
   Vec<u32> arrivals;
-  for (u32 node = 0; node + 1 < tail_start_.size(); ++node) {
-    arrivals.assign(states[node], 0);
+  for (u32 node = 0; node < nodes(); ++node) {
+    arrivals.assign(states[node].out, 0);
     for (const Link& tail : tails({{}, node}))
       ++arrivals[tail.out];
     node_fan_in.push_back(std::ranges::max(arrivals));
@@ -114,10 +117,78 @@ void Links::list_blocks(const Wiring& wiring, int cut) {
     u64 arriving = 0;
     for (; end < heads_.size() && heads_[end].link.out == head.link.out; ++end)
       arriving += node_fan_in[heads_[end].node];
-    blocks.push_back({head.link.out, states[head.node], {&head, end - first}});
+    list_unreached(head.link.out, most_states);
+    blocks.push_back({head.link.out, states[head.node].out, first, end});
     fan_in = std::max(fan_in, arriving);
     first = end;
   }
+}
+
+// Going back, a state that leads nowhere has no link.
+void Links::list_unreached(u32 end, u32 most_states) {
+  for (u32 first = blocks.empty() ? 0 : blocks.back().first + blocks.back().states; first < end;) {
+    blocks.push_back({first, std::min(end - first, most_states), 0, 0});
+    first += blocks.back().states;
+  }
+}
+
+void Links::sort_tails(u32 Link::*key) {
+  if (most_shift)
+    sort_tails_once(&Link::shift);
+  sort_tails_once(key);
+}
+
+// By counting, within each node. Equal keys keep their order, and different ones that of their first tails.
+void Links::sort_tails_once(u32 Link::*key) {
+  Vec<u32> place;
+  Vec<u32> keys;
+  Vec<Link> given;
+  for (u32 node = 0; node < nodes(); ++node) {
+    Link* const first = tails_.data() + tail_start_[node];
+    given.assign(first, tails_.data() + tail_start_[node + 1]);
+    keys.clear();
+    for (const Link& tail : given) {
+      if (tail.*key >= place.size())
+        place.resize(size_t(tail.*key) + 1, 0);
+      if (!place[tail.*key]++)
+        keys.push_back(tail.*key);
+    }
+    u32 before = 0;
+    for (u32 each : keys)
+      before += std::exchange(place[each], before);
+    for (const Link& tail : given)
+      first[place[tail.*key]++] = tail;
+    for (u32 each : keys)
+      place[each] = 0;
+  }
+}
+
+void Links::split_by_right() {
+  sort_tails(&Link::right);
+  Vec<size_t> starts;
+  Vec<u32> first_part{0};
+  for (u32 node = 0; node < nodes(); ++node) {
+    starts.push_back(tail_start_[node]);
+    for (size_t i = tail_start_[node] + 1; i < tail_start_[node + 1]; ++i) {
+      if (tails_[i].right != tails_[i - 1].right || tails_[i].shift != tails_[i - 1].shift)
+        starts.push_back(i);
+    }
+    first_part.push_back(u32(starts.size()));
+  }
+  starts.push_back(tails_.size());
+  tail_start_.swap(starts);
+
+  Vec<Head> split;
+  for (Block& block : blocks) {
+    const std::span<const Head> whole = heads(block);
+    block.first_head = split.size();
+    for (const Head& head : whole) {
+      for (u32 part = first_part[head.node]; part < first_part[head.node + 1]; ++part)
+        split.push_back({head.link, part});
+    }
+    block.end_head = split.size();
+  }
+  heads_.swap(split);
 }
 
 }  // namespace pc::dense

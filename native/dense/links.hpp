@@ -13,16 +13,27 @@ class Links {
     u32 node;
   };
 
-  // Consecutive states of the next table, with all the heads that lead to them.
+  // Consecutive states of the next table, with all the heads that lead to them. Each state is in one.
   struct Block {
     u32 first;
     u32 states;
-    std::span<const Head> heads;
+    size_t first_head;
+    size_t end_head;
   };
 
   // A block is to hold no more than about `most_tail` states.
   Links(const Wiring& wiring, double most_tail);
 
+  // Splits the nodes, so that all the tails of each have one right state and one shift.
+  void split_by_right();
+
+  // Makes neighbours of the tails that arrive at one state with one shift.
+  void sort_by_out() { sort_tails(&Link::out); }
+
+  u32 nodes() const { return u32(tail_start_.size() - 1); }
+  std::span<const Head> heads(const Block& block) const {
+    return {heads_.data() + block.first_head, heads_.data() + block.end_head};
+  }
   std::span<const Link> tails(const Head& head) const {
     return {tails_.data() + tail_start_[head.node], tails_.data() + tail_start_[head.node + 1]};
   }
@@ -36,11 +47,14 @@ class Links {
   int choose_cut(const Wiring& wiring, double most_tail);
   void list_heads(const Wiring& wiring, int cut);
   void list_tails(const Wiring& wiring, int cut);
-  void list_blocks(const Wiring& wiring, int cut);
+  void list_blocks(const Wiring& wiring, int cut, u32 most_states);
+  void list_unreached(u32 end, u32 most_states);
+  void sort_tails(u32 Link::*key);
+  void sort_tails_once(u32 Link::*key);
 
-  Vec<Head> heads_;  // by their blocks; their nodes are numbered within the layer
+  Vec<Head> heads_;  // by their blocks and nodes; those are numbered within the layer
   Vec<Link> tails_;
-  Vec<size_t> tail_start_;
+  Vec<size_t> tail_start_{0};
 };
 
 }  // namespace pc::dense

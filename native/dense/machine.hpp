@@ -26,7 +26,8 @@ struct Reading {
 struct Transition {
   u64 state;
   u8 out;
-  u8 shift;  // what it adds to the size
+  u8 shift;      // what it adds to the size
+  u32 toll = 0;  // in a step, these add up to the number of a link's factor and of its credit
 };
 
 class Machine {

@@ -16,33 +16,39 @@ struct PackingRule {
   // Otherwise a symbol says whether a chosen item covers the vertex, and `items` are those to choose from.
   bool independent;
   std::vector<u64> items;
-  u64 must_stay_out;  // of an independent set
+  u64 must_stay_out;       // of an independent set
+  std::vector<u32> tolls;  // for each layer of an independent set, or else for each item; or empty
 
   // A vertex that only the other side of a join has yet to cover is `offered`: what is written is that side's symbol.
   // So in the join it is `met` by equal symbols, and the join is a product of matrices.
   u64 offered;
   u64 met;
 
-  bool may_leave_out;  // a vertex
-  u8 chosen_shift;     // for an item, or a vertex of an independent set
+  u64 may_leave_out;
+  u8 chosen_shift;  // for an item, or a vertex of an independent set
   u8 left_out_shift;
 };
 
 std::unique_ptr<Machine> packing_machine(PackingRule rule);
 
-// One vertex's elimination, for a path or a cycle without direction.
+// One vertex's elimination, for a path or a cycle. What comes in pairs is for the way into the vertex, and then for the
+// way out. Without direction there is only the first.
 struct ChainRule {
   int layers;  // the vertices; after them comes one for the path's finished ends
   u64 left;
-  int own;         // the layer of the vertex
-  u64 neighbours;  // its later ones
-  u64 usable;      // those to which the chain may take the edge
+  int own;                      // the layer of the vertex
+  u64 neighbours;               // its later ones
+  u64 usable[2];                // those with which the chain may take the edge
+  u64 forced;                   // and must
+  std::vector<u32> edge_tolls;  // a pair for each layer; or empty
+  u32 used_toll;
 
+  bool directed;
   bool closed;
   bool induced;
   bool may_leave_out;  // the vertex
   bool may_be_inner;
-  bool may_end;
+  bool may_end[2];  // so that it has no edge this way
   u8 used_shift;
   bool first;  // step of all
   bool last;   // only a whole chain is then written

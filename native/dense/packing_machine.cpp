@@ -11,8 +11,10 @@ class PackingMachine : public Machine {
   explicit PackingMachine(PackingRule rule) : rule_(std::move(rule)), starting_(rule_.layers) {
     for (int layer = 0; layer < rule_.layers; ++layer)
       layers.push_back({has(rule_.left, layer), has(rule_.right, layer), !has(rule_.closed, layer)});
-    for (u64 item : rule_.items)
-      starting_[std::countr_zero(item)].push_back(item & (item - 1));
+    for (size_t i = 0; i < rule_.items.size(); ++i) {
+      const u64 item = rule_.items[i];
+      starting_[std::countr_zero(item)].push_back({item & (item - 1), rule_.independent ? 0 : toll(i)});
+    }
   }
 
   void read(Reading reading, std::vector<Transition>& out) const override {
@@ -23,7 +25,13 @@ class PackingMachine : public Machine {
   }
 
  private:
+  struct Item {
+    u64 others;  // its layers but the first
+    u32 toll;
+  };
+
   static bool has(u64 set, int layer) { return set >> layer & 1; }
+  u32 toll(size_t i) const { return rule_.tolls.empty() ? 0 : rule_.tolls[i]; }
 
   void read_membership(Reading reading, std::vector<Transition>& out) const {
     const int layer = reading.layer;
@@ -36,9 +44,9 @@ class PackingMachine : public Machine {
       out.push_back({later, 0, 0});
     if (!agrees(1) || has(reading.state | rule_.must_stay_out, layer))
       return;
-    for (u64 other : starting_[layer])
-      later |= other;
-    out.push_back({later, 1, present.out ? u8(0) : rule_.chosen_shift});
+    for (const Item& item : starting_[layer])
+      later |= item.others;
+    out.push_back({later, 1, present.out ? u8(0) : rule_.chosen_shift, toll(layer)});
   }
 
   void read_cover(Reading reading, std::vector<Transition>& out) const {
@@ -56,21 +64,21 @@ class PackingMachine : public Machine {
       out.push_back({later, covered, 0});
     if (covers > 0)
       return;
-    for (u64 others : starting_[layer]) {
-      if (!(others & later))
-        out.push_back({later | others, covered, rule_.chosen_shift});
+    for (const Item& item : starting_[layer]) {
+      if (!(item.others & later))
+        out.push_back({later | item.others, covered, rule_.chosen_shift, item.toll});
     }
     const bool is_last_chance = offered || !layers[layer].out;
     if (!is_last_chance)
       out.push_back({later, 0, 0});
-    else if (rule_.may_leave_out)
+    else if (has(rule_.may_leave_out, layer))
       out.push_back({later, 0, rule_.left_out_shift});
     if (offered)
       out.push_back({later, 1, 0});
   }
 
   PackingRule rule_;
-  std::vector<std::vector<u64>> starting_;  // for each layer, the other layers of the items that start in it
+  std::vector<std::vector<Item>> starting_;  // by their first layers
 };
 
 }  // namespace

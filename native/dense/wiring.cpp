@@ -23,7 +23,8 @@ struct Product {
 
   Vec<u32> start{0};
   Vec<Arc> arcs;
-  Vec<u8> alive;  // for each node, whether it leads to the last layer
+  Vec<u8> alive;    // for each node, whether it leads to the last layer
+  Vec<Link> block;  // and the words that start at its nodes of the two languages
 
   std::span<const Arc> from(u32 node) const { return {arcs.data() + start[node], arcs.data() + start[node + 1]}; }
 };
@@ -38,6 +39,7 @@ class Wirer {
         most_nodes_(kNodesAlwaysAllowed + left.size() + right.size()) {}
 
   Wiring run() && {
+    wiring_.states = {left_.size(), right_.size()};
     if (left_.size() && right_.size())
       multiply();
     if (product_.alive.empty() || !product_.alive[0]) {
@@ -47,6 +49,7 @@ class Wirer {
     determinise();
     minimise();
     attach_ranks();
+    wiring_.states.out = wiring_.language.size();
     return std::move(wiring_);
   }
 
@@ -63,6 +66,7 @@ class Wirer {
     for (int node = 0; node < nodes.size(); ++node) {
       const int layer = nodes[node][0];
       product_.alive.push_back(layer == layers_);
+      product_.block.push_back({left_.words[nodes[node][1]], right_.words[nodes[node][2]]});
       if (layer < layers_)
         expand(nodes, node);
       product_.start.push_back(u32(product_.arcs.size()));
@@ -87,7 +91,8 @@ class Wirer {
         machine_.read({layer, state, a.symbol, b.symbol}, transitions_);
         for (const Transition& next : transitions_) {
           const int to = nodes.add(std::array{layer + 1, int(a.to), int(b.to), int(next.state >> 32), int(next.state)});
-          product_.arcs.push_back({u32(to), a.offset, b.offset, present.out ? next.out : u8(0), next.shift});
+          product_.arcs.push_back(
+              {u32(to), a.offset, b.offset + next.toll, present.out ? next.out : u8(0), next.shift});
         }
       }
     }
@@ -173,7 +178,7 @@ class Wirer {
       wiring_.arcs.push_back({u32(to), {arc.left, arc.right, step.offset, arc.shift}});
     }
     wiring_.start.push_back(u32(wiring_.arcs.size()));
-    wiring_.block.push_back(wiring_.language.words[in_language]);
+    wiring_.block.push_back(product_.block[in_product] + Link{.out = wiring_.language.words[in_language]});
     note_work(nodes.size());
   }
 
@@ -193,6 +198,14 @@ class Wirer {
 };
 
 }  // namespace
+
+void Wiring::exchange_with_out(u32 Link::*side) {
+  for (Arc& arc : arcs)
+    std::swap(arc.part.*side, arc.part.out);
+  for (Link& words : block)
+    std::swap(words.*side, words.out);
+  std::swap(states.*side, states.out);
+}
 
 Wiring wire(const Machine& machine, const Language& left, const Language& right) {
   return Wirer(machine, left, right).run();

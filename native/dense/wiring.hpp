@@ -6,7 +6,8 @@
 
 namespace pc::dense {
 
-// The ranks of three states, and a gain in size. The parts of a path add up to its link.
+// The ranks of three states, and a gain in size. In a step, `right` is the toll. The parts of a path add up to its
+// link.
 struct Link {
   u32 left = 0;
   u32 right = 0;
@@ -28,8 +29,12 @@ struct Wiring {
   Vec<u32> layer_start;  // in nodes, and then the end of the last
   Vec<u32> start{0};     // in arcs
   Vec<Arc> arcs;
-  Vec<u32> block;  // for each node, the states of the next table that share a way to it
+  Vec<Link> block;  // for each node, the states of each table that share a way to it
+  Link states;      // of each table
   Language language;
+
+  // The same links then lead into that side's table.
+  void exchange_with_out(u32 Link::*side);
 
   int layers() const { return int(layer_start.size()) - 1; }
   u32 nodes() const { return u32(block.size()); }

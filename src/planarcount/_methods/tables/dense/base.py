@@ -1,21 +1,22 @@
 """What a spec offers if it can run on dense tables."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 
 from planarcount import _native, _rates
-from planarcount._arrays import Floats, Ints
+from planarcount._arrays import Floats, Ints, Wholes
+from planarcount._methods.tables.dense.numbers import numbers_in
 from planarcount._native import Control
 
 T = TypeVar("T")
 
 MOST_LAYERS = 56  # a machine's sets of layers are bits of a word, and its open strands take two bits each
 MOST_STATE_BITS = 32  # ranks have so many
-_LIVE_TABLES = 2.3  # the peak, in largest tables: the one read and the one written, with room to grow
+_LIVE_TABLES = 1.3  # the peak, in largest tables: what is written takes the place of what has been read, a little late
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class DenseCost:
 
 
 class Dense(ABC):
-    """One host or window. The tables have no tallies, and are not kept."""
+    """One host or window. The tables have no tallies."""
 
     @abstractmethod
     def cost(self, order: Ints, schedule: _native.Schedule, control: Control) -> DenseCost | None:
@@ -34,6 +35,15 @@ class Dense(ABC):
     @abstractmethod
     def run(self, order: Ints, schedule: _native.Schedule, control: Control) -> dict[int, int]:
         """The copies by size, as the spec's counters have it. Raises `Tangled` if the states do not suit."""
+
+    @property
+    def goes_back(self) -> bool:
+        """Whether it is asked for `spread`, which its cost then includes."""
+        return False
+
+    def spread(self, order: Ints, schedule: _native.Schedule, control: Control, weight: Callable[[int], int]) -> Wholes:
+        """The counts by vertex or by slot, where a copy counts as the weight of its size. May raise `Tangled`."""
+        raise _native.Tangled
 
 
 def limbs_of(bits: Floats) -> Floats:
@@ -47,7 +57,10 @@ def summing_seconds(states: Floats, words: Floats) -> Floats:
 
 def total_cost(seconds: float, states: Floats, words: Floats) -> DenseCost:
     """Adds what the largest tables cost."""
-    memory = _LIVE_TABLES * 8 * float((states * words).max(initial=0))
+    return with_memory(seconds, _LIVE_TABLES * 8 * float((states * words).max(initial=0)))
+
+
+def with_memory(seconds: float, memory: float) -> DenseCost:
     return DenseCost(seconds + _rates.DENSE_FRESH_BYTE_SECONDS * memory, memory)
 
 
@@ -61,10 +74,5 @@ def with_progress(steps: Iterable[T], weights: list[float], control: Control) ->
 
 def series_of(table: _native.DenseTable, low: int, high: int) -> dict[int, int]:
     """The coefficients within these sizes, of a table with no boundary."""
-    first, limbs, words = table.values()
-    rows = enumerate(words.reshape(-1, limbs).tolist(), first)
-    return {
-        size: sum(word << _native.DENSE_LIMB_BITS * place for place, word in enumerate(row))
-        for size, row in rows
-        if low <= size <= high
-    }
+    first, numbers = numbers_in(table, rounded=False)
+    return {size: copies for size, (copies, _) in enumerate(numbers, first) if low <= size <= high}

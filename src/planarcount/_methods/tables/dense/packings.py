@@ -3,18 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from planarcount import _native, _rates
-from planarcount._arrays import Floats, Ints
+from planarcount._arrays import Floats, Ints, ints
 from planarcount._graph.csr import Csr
 from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.dense import base
-from planarcount._methods.tables.dense.base import Dense, DenseCost
-from planarcount._methods.tables.dense.contraction import Operation, contraction
-from planarcount._native import Control
+from planarcount._methods.tables.dense.base import DenseCost
+from planarcount._methods.tables.dense.contraction import Item, Operation, contraction
+from planarcount._methods.tables.dense.passes import Step, Stepped, within_reach
+from planarcount._methods.tables.dense.tolls import Entries, Taken, Tolls, coded
+from planarcount._native import Control, DenseTable, DenseWiring
 
 # An independent set's boundary has 1 / (1 + this * its mean degree) bits for each vertex. That is exact for a path,
 # which has 1.618 ** n such sets, and close for the square and the triangular lattice.
@@ -23,6 +26,8 @@ _COVER_BITS = 0.97  # for each boundary vertex, as a few sets cannot be covered
 _PERFECT_BITS = 1.5  # fewer in all if no vertex is left out, which fixes a parity, and in a bipartite host a balance
 _OPEN_SHARED_BITS = 1.0  # a vertex that both sides of a join may cover has 3 cases, not 2, and most joins have two such
 _SET_VALUE_BITS, _COVER_VALUE_BITS = 0.6, 0.95  # what an eliminated vertex adds to the length of a count
+_TOLLED_VERTICES = 6  # of an independent set, in one step. Each doubles the tolls, but fewer steps then have any
+_CHEAP_BAG = 3  # a step with so many vertices fewer than the largest costs too little to spare it tolls
 
 
 class PackingRule(NamedTuple):
@@ -35,18 +40,28 @@ class PackingRule(NamedTuple):
     independent: bool
     items: list[int]
     must_stay_out: int
+    tolls: list[int]
     offered: int
     met: int
-    may_leave_out: bool
+    may_leave_out: int
     chosen_shift: int
     left_out_shift: int
 
 
-class DensePackings(Dense):
+class DensePackings(Stepped):
     """`items` has a row of vertices for each. The size is their number, and no count has more than `value_bits`."""
 
-    def __init__(self, host: Csr, items: Ints, independent: bool, counters: Counters, value_bits: float) -> None:
-        self._host, self._items, self._independent = host, items, independent
+    def __init__(
+        self,
+        host: Csr,
+        items: Ints,
+        independent: bool,
+        counters: Counters,
+        value_bits: float,
+        tolls: Tolls | None = None,
+    ) -> None:
+        self._host, self._items, self._independent, self.tolls = host, items, independent, tolls
+        counters = tolls.counters if tolls else counters
         self._unit: int = items.shape[1]
         self._value_bits = value_bits
         self._sized = counters.sized
@@ -61,8 +76,7 @@ class DensePackings(Dense):
             return None
         bits = self._state_bits(size, width, schedule, control)
         states, rows = np.exp2(bits), self._coefficients(size)
-        vertex_bits = _SET_VALUE_BITS if self._independent else _COVER_VALUE_BITS
-        limbs = base.limbs_of(np.minimum(vertex_bits * size, self._value_bits))
+        limbs = self._limbs(size)
 
         joins = np.flatnonzero(right >= 0)
         a, b = left[joins], right[joins]
@@ -78,8 +92,12 @@ class DensePackings(Dense):
         summing = base.summing_seconds(states, rows * limbs)[stored].sum()
         summing *= 1 if self._independent else _rates.DENSE_COVER_FACTOR
         wiring = _rates.DENSE_PACKING_NODE_SECONDS + _rates.DENSE_PACKING_ROOT_SECONDS * np.sqrt(states)
-        seconds = summing + (products * each).sum() + wiring.sum()
-        return base.total_cost(float(seconds), states[stored], (rows * limbs)[stored])
+        summing += (products * each).sum()
+        return self.priced(float(wiring.sum()), float(summing), states[stored], (rows * limbs)[stored], control)
+
+    def _limbs(self, eliminated: Ints) -> Floats:
+        vertex_bits = _SET_VALUE_BITS if self._independent else _COVER_VALUE_BITS
+        return self.limbs(np.minimum(vertex_bits * eliminated, self._value_bits), eliminated / self._host.n)
 
     def _state_bits(self, size: Ints, width: Ints, schedule: _native.Schedule, control: Control) -> Floats:
         if self._independent:
@@ -97,25 +115,30 @@ class DensePackings(Dense):
         least = np.maximum(self._low - (self._host.n - eliminated) / self._unit, 0)
         return np.asarray(1.0 + np.maximum(most - least, 0))
 
-    def run(self, order: Ints, schedule: _native.Schedule, control: Control) -> dict[int, int]:
-        rules = _Rules(self._host, order, self._items, self._independent)
+    def steps(self, order: Ints, schedule: _native.Schedule, control: Control) -> list[Step]:
+        rules = _Rules(self._host, order, self._items, self._independent, self.tolls)
         operations = rules.operations()
         bags = [sorted(operation.bag(), reverse=True) for operation in operations]
         if max(map(len, bags)) > base.MOST_LAYERS:
             raise _native.Tangled
-        engine = _native.DenseEngine()
-        tables: dict[int, _native.DenseTable] = defaultdict(_native.DenseTable)
         shifts = int(self._sized and not self._counts_left_out), int(self._counts_left_out and self._slack > 0)
         may_leave_out = not self._counts_left_out or self._slack > 0
-        weights = [2.0 ** len(bag) for bag in bags]
-        for operation, bag in base.with_progress(zip(operations, bags, strict=True), weights, control):
-            rule = rules.of(operation, bag, may_leave_out, *shifts)
-            right = None if operation.right is None else tables.pop(operation.right)
-            engine.pack(control, rule, tables[operation.left], right, *self._window(operation.eliminated))
-        series = base.series_of(tables[operations[-1].left], *self._window(self._host.n))
-        if self._counts_left_out:
-            return {(self._host.n - left_out) // self._unit: copies for left_out, copies in series.items() if copies}
-        return series
+        eliminated = ints([operation.eliminated for operation in operations])
+        words = (self._coefficients(eliminated) * self._limbs(eliminated)).tolist()
+        steps = []
+        for operation, bag, (tolls, taken), each in zip(
+            operations, bags, rules.tolls(operations, bags), words, strict=True
+        ):
+            rule = rules.of(operation, bag, tolls, may_leave_out, *shifts)
+            window = self._window(operation.eliminated)
+            steps.append(Step(rule, operation.left, operation.right, window, taken, 2.0 ** len(bag), each))
+        return steps
+
+    def wire(self, control: Control, rule: object, left: DenseTable, right: DenseTable | None) -> DenseWiring:
+        return _native.wire_packing(control, rule, left, right)
+
+    def size_at(self, power: int) -> int:
+        return (self._host.n - power) // self._unit if self._counts_left_out else power
 
     def _window(self, eliminated: int) -> tuple[int, int]:
         """The powers that can still lead to a size that is wanted."""
@@ -131,10 +154,19 @@ class _Rules:
     a join closes are the last layers of both its tables, and it reads each in runs.
     """
 
-    def __init__(self, host: Csr, order: Ints, items: Ints, independent: bool) -> None:
-        self._host, self._independent = host, independent
+    def __init__(self, host: Csr, order: Ints, items: Ints, independent: bool, tolls: Tolls | None) -> None:
+        self._host, self._independent, self._tolls = host, independent, tolls
+        self._vertices: list[int] = order.tolist()
         self._time = np.argsort(order)
-        self._items = self._time[items]
+        self._parts = np.arange(len(items))
+        self._required: set[int] = set()
+        if tolls and tolls.forces:
+            # The ends of forced edges must be used, and only by items that have all the forced edges at their vertices.
+            between, met = tolls.forced
+            due = np.bincount(host.sources(), between, host.n)
+            self._parts = np.flatnonzero(due[items].sum(axis=1) == 2 * met)
+            self._required = set(self._time[due > 0].tolist())
+        self._items = self._time[items[self._parts]]
 
     @cached_property
     def _edges(self) -> list[tuple[int, ...]]:
@@ -156,7 +188,30 @@ class _Rules:
         items = self._edges if self._independent else list(map(tuple, self._items.tolist()))
         return contraction(self._host.n, items, self._independent)
 
-    def of(self, step: Operation, bag: list[int], may_leave_out: bool, chosen: int, left_out: int) -> PackingRule:
+    def tolls(self, operations: list[Operation], bags: list[list[int]]) -> list[tuple[list[int], Taken]]:
+        """For each operation, the tolls of its items or its layers, and what their sums stand for."""
+        tolls = self._tolls
+        if tolls is None or not (tolls.multiplies or tolls.by_vertex or tolls.by_edge):
+            return [([], {})] * len(operations)
+        if self._independent:
+            return list(map(self._layer_tolls, bags, _tolled_vertices(operations, bags)))
+        entries = {
+            tuple(item): (self._host.n + part, *map(self._vertices.__getitem__, item))
+            for part, item in zip(self._parts.tolist(), self._items.tolist(), strict=True)
+        }
+        return [_item_tolls(operation.items, entries) for operation in operations]
+
+    def _layer_tolls(self, bag: list[int], tolled: list[int]) -> tuple[list[int], Taken]:
+        if not tolled:
+            return [], {}
+        within_reach(2 ** len(tolled))
+        tolls, taken = coded([[(self._vertices[vertex],)] for vertex in tolled])
+        own = {vertex: toll for vertex, (toll,) in zip(tolled, tolls, strict=True)}
+        return [own.get(vertex, 0) for vertex in bag], taken
+
+    def of(
+        self, step: Operation, bag: list[int], tolls: list[int], may_leave_out: bool, chosen: int, left_out: int
+    ) -> PackingRule:
         bit = {vertex: 1 << layer for layer, vertex in enumerate(bag)}
 
         def mask(vertices: Iterable[int]) -> int:
@@ -174,9 +229,40 @@ class _Rules:
             independent=self._independent,
             items=items,
             must_stay_out=mask(self._barred.intersection(bag)) if self._independent else 0,
+            tolls=tolls,
             offered=mask(step.offered),
             met=mask(step.met),
-            may_leave_out=may_leave_out,
+            may_leave_out=(1 << len(bag)) - 1 - mask(self._required.intersection(bag)) if may_leave_out else 0,
             chosen_shift=chosen,
             left_out_shift=left_out,
         )
+
+
+def _item_tolls(items: list[Item], entries: dict[Item, Entries]) -> tuple[list[int], Taken]:
+    """Items with the same first vertex exclude one another."""
+    if not items:
+        return [], {}
+    groups: dict[int, list[Item]] = defaultdict(list)
+    for item in items:
+        groups[min(item)].append(item)
+    tolls, taken = coded([[entries[item] for item in group] for group in groups.values()])
+    own = dict(zip(chain(*groups.values()), chain(*tolls), strict=True))
+    return [own[item] for item in items], taken
+
+
+def _tolled_vertices(operations: list[Operation], bags: list[list[int]]) -> list[list[int]]:
+    """A vertex of an independent set may pay in any one step that has it. Small steps take what they can. A large one
+    takes vertices only if it is the last chance for some, and then as many as it may.
+    """
+    steps = [i for i, operation in enumerate(operations) if operation.right is None]
+    last_chance = {vertex: i for i in steps for vertex in bags[i]}
+    cheap = max(map(len, bags)) - _CHEAP_BAG
+    tolled: list[list[int]] = [[] for _ in operations]
+    for i in sorted(steps, key=lambda i: min(len(bags[i]), cheap + 1)):
+        waiting = sorted((vertex for vertex in bags[i] if vertex in last_chance), key=last_chance.__getitem__)
+        due = sum(last_chance[vertex] <= i for vertex in waiting)
+        if len(bags[i]) <= cheap or due:
+            tolled[i] = waiting[: max(due, _TOLLED_VERTICES)]
+        for vertex in tolled[i]:
+            del last_chance[vertex]
+    return tolled

@@ -1,0 +1,212 @@
+"""Runs the steps of dense tables: forward for a count, and then back over the same links for counts by entry."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from planarcount import _native
+from planarcount._arrays import Floats, Ints, Wholes
+from planarcount._methods.tables.dense import base, keeping
+from planarcount._methods.tables.dense.base import Dense, DenseCost
+from planarcount._methods.tables.dense.numbers import nearest, numbers_in, table_of
+from planarcount._methods.tables.dense.tolls import Taken, Tolls
+from planarcount._native import Control, DenseTable, DenseWiring
+
+_FACTOR_SLOWDOWN = 1.6  # of a word's sums, if it is multiplied too
+_BACK_PASSES = 2.5  # the way back with its products, in forward passes
+_MOST_TOLLS = 1 << 14  # in a step; each has a factor and a credit in Python
+
+_Tables = dict[int, DenseTable]
+
+
+class Step(NamedTuple):
+    """The table `left` takes in the table `right`, if any. A table that is not there yet has nothing eliminated."""
+
+    rule: object
+    left: int
+    right: int | None
+    window: tuple[int, int]  # the powers that can still lead to a size that is wanted
+    taken: Taken  # empty if there are no tolls, as in any join
+    states: float  # an estimate
+    words: float  # for each state, likewise
+
+
+def within_reach(tolls: int) -> None:
+    if tolls > _MOST_TOLLS:
+        raise _native.Tangled
+
+
+class Stepped(Dense):
+    """Dense tables that follow a list of steps. The last one's left table is the answer."""
+
+    tolls: Tolls | None
+
+    @abstractmethod
+    def steps(self, order: Ints, schedule: _native.Schedule, control: Control) -> list[Step]: ...
+
+    @abstractmethod
+    def wire(self, control: Control, rule: object, left: DenseTable, right: DenseTable | None) -> DenseWiring: ...
+
+    @abstractmethod
+    def size_at(self, power: int) -> int: ...
+
+    @property
+    def goes_back(self) -> bool:
+        return self.tolls is not None and (self.tolls.by_vertex or self.tolls.by_edge)
+
+    def limbs(self, bits: Floats, share: Floats) -> Floats:
+        return self.tolls.limbs(bits, share) if self.tolls else base.limbs_of(bits)
+
+    def priced(self, wiring: float, summing: float, states: Floats, words: Floats, control: Control) -> DenseCost:
+        """From the seconds of a plain forward pass with values of these lengths."""
+        summing *= _FACTOR_SLOWDOWN if self.tolls and self.tolls.multiplies else 1
+        if not self.goes_back:
+            return base.total_cost(wiring + summing, states, words)
+        sizes = 8 * states * words
+        passes, peak = keeping.passes_and_peak(float(sizes.sum()), float(sizes.max()), control.memory_limit)
+        return base.with_memory(2 * wiring + (passes + _BACK_PASSES) * summing, peak)
+
+    def run(self, order: Ints, schedule: _native.Schedule, control: Control) -> dict[int, int]:
+        steps = self.steps(order, schedule, control)
+        passes, tables = _Passes(self, steps, control), _Tables()
+        for step in base.with_progress(steps, [step.states for step in steps], control):
+            passes.advance(step, passes.wired(step, tables), tables)
+        series = {self.size_at(power): copies for power, copies in passes.series(tables).items()}
+        return self.tolls.reported(series) if self.tolls else series
+
+    def spread(self, order: Ints, schedule: _native.Schedule, control: Control, weight: Callable[[int], int]) -> Wholes:
+        assert self.tolls is not None
+        passes = _PassesAndBack(self, self.steps(order, schedule, control), control)
+        return self.tolls.answer(self.by_entry(passes.credits(weight)))
+
+    def by_entry(self, credits: Wholes) -> Wholes:
+        return credits
+
+
+class _Passes:
+    def __init__(self, dense: Stepped, steps: Sequence[Step], control: Control) -> None:
+        self._dense, self._steps, self._control, self._tolls = dense, steps, control, dense.tolls
+        self._rounded = self._tolls is not None and self._tolls.rounded
+        self._engine = _native.DenseEngine()
+        self._start = table_of([(1, 1)], self._rounded)
+
+    def _left(self, step: Step, tables: _Tables) -> DenseTable:
+        if step.left not in tables:
+            tables[step.left] = self._start.shared()
+        return tables[step.left]
+
+    def _right(self, step: Step, tables: _Tables) -> DenseTable | None:
+        """For a step, the factors of its tolls."""
+        if step.right is not None:
+            return tables.pop(step.right)
+        if not step.taken or self._tolls is None or not self._tolls.multiplies:
+            return None
+        factors = [(0, 1)] * (max(step.taken) + 1)
+        for toll, entries in step.taken.items():
+            factors[toll] = self._tolls.factor(entries)
+        return table_of(factors, self._rounded)
+
+    def wired(self, step: Step, tables: _Tables) -> DenseWiring:
+        right = None if step.right is None else tables[step.right]
+        return self._dense.wire(self._control, step.rule, self._left(step, tables), right)
+
+    def advance(self, step: Step, wiring: DenseWiring, tables: _Tables) -> DenseTable | None:
+        """Returns the right table."""
+        right = self._right(step, tables)
+        self._engine.advance(self._control, wiring, self._left(step, tables), right, *step.window)
+        return right
+
+    def series(self, tables: _Tables) -> dict[int, int]:
+        """By power, after the last step, and without zeros."""
+        last, unit = self._steps[-1], self._tolls.unit if self._tolls else 1
+        first, numbers = numbers_in(tables[last.left], self._rounded)
+        low, high = last.window
+        return {p: nearest(number, unit) for p, number in enumerate(numbers, first) if number[0] and low <= p <= high}
+
+
+class _Stretch(NamedTuple):
+    """Steps that are yet to be gone back over, with the tables before them, and the bytes that they may keep."""
+
+    first: int
+    end: int
+    tables: _Tables
+    room: float
+
+
+class _PassesAndBack(_Passes):
+    """All steps are wired first, and once. That also gives the exact number of states in each table."""
+
+    def __init__(self, dense: Stepped, steps: Sequence[Step], control: Control) -> None:
+        super().__init__(dense, steps, control)
+        languages = _Tables()
+        self._wirings, self._sizes, self._live = [], [], [0.0]
+        held: dict[int | None, float] = {}
+        for step in steps:
+            self._wirings.append(self.wired(step, languages))
+            if step.right is not None:
+                del languages[step.right]
+            self._sizes.append(8 * self._wirings[-1].states * step.words)
+            self._live.append(self._live[-1] + self._sizes[-1] - held.pop(step.left, 0) - held.pop(step.right, 0))
+            held[step.left] = self._sizes[-1]
+        self._completions = _Tables()
+
+    def credits(self, weight: Callable[[int], int]) -> Wholes:
+        """For each entry, the copies that take it. Each counts as the weight of its size."""
+        tolls, control = self._tolls, self._control
+        assert tolls is not None
+        credits = np.zeros(tolls.entries, object)
+        plan = keeping.Keeping(self._sizes, control.memory_limit - control.memory_used)
+        stretches = [_Stretch(0, len(self._steps), {}, plan.room)]
+        total, done = sum(self._sizes) or 1, 0.0
+        while stretches:
+            first, end, tables, room = stretches.pop()
+            if (cut := plan.cut(first, end, room)) is not None:
+                later = {number: table.shared() for number, table in tables.items()}
+                for i in range(first, cut):
+                    self.advance(self._steps[i], self._wirings[i], later)
+                stretches += [_Stretch(first, cut, tables, room), _Stretch(cut, end, later, room - self._live[cut])]
+                continue
+            kept = [self._advance_and_keep(i, tables) for i in range(first, end)]
+            if end == len(self._steps) and not self._seed(self.series(tables), weight):
+                break
+            tables.clear()
+            for i in reversed(range(first, end)):
+                self._go_back(self._steps[i], self._wirings.pop(), *kept.pop(), credits)
+                done += self._sizes[i]
+                control.progress = done / total
+        return credits
+
+    def _advance_and_keep(self, i: int, tables: _Tables) -> tuple[DenseTable, DenseTable | None]:
+        left = self._left(self._steps[i], tables).shared()
+        return left, self.advance(self._steps[i], self._wirings[i], tables)
+
+    def _seed(self, series: dict[int, int], weight: Callable[[int], int]) -> bool:
+        """False if there is no copy."""
+        assert self._tolls is not None
+        if not series:
+            return False
+        powers = range(max(series), min(series) - 1, -1)
+        weights = {p: 1 if self._tolls.absorbs_scale else weight(self._dense.size_at(p)) for p in series}
+        seeds = [(weights.get(p, 0), 1) for p in powers]
+        self._completions[self._steps[-1].left] = table_of(seeds, self._rounded, -powers[0], len(seeds))
+        return True
+
+    def _go_back(
+        self, step: Step, wiring: DenseWiring, left: DenseTable, right: DenseTable | None, credits: Wholes
+    ) -> None:
+        completions, control, tolls = self._completions[step.left], self._control, self._tolls
+        assert tolls is not None
+        if step.right is not None and right is not None:
+            self._completions[step.right] = left.shared()
+            self._engine.branch(control, wiring, self._completions[step.right], completions, right)
+        count = max(step.taken, default=-1) + 1
+        paid = self._engine.retreat(control, wiring, completions, right, left, count)
+        for place, number in enumerate(numbers_in(paid, self._rounded)[1]):
+            if number[0]:
+                entries = step.taken[place % count]
+                above, below = tolls.factor(entries)
+                copies = nearest(number, above * tolls.unit, below)
+                for entry in entries:
+                    credits[entry] += copies
