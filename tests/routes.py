@@ -6,7 +6,7 @@ from unittest.mock import patch
 
 import planarcount as pc
 from planarcount import _planner
-from planarcount._goals import BY_SIZE, LIST, SAMPLE, TOTAL
+from planarcount._goals import LIST, SAMPLE
 from planarcount._methods.base import Proposal, Unsuited
 from planarcount._methods.clusters import planning as clusters
 from planarcount._methods.clusters.ratios import ANY
@@ -48,8 +48,7 @@ def _table_proposal(spec, cover):
         name = spec if spec == "separations" else "chains" if query.family.chain else "packings"
         recipe = {"method": "tables", "spec": name, "cover": cover.split("-")[0]}
         made = planning.spec_for(query, name, recipe["cover"])
-        counts = query.goal in (TOTAL, BY_SIZE)
-        if spec == "dense" and not (counts and made.setting(query.host, run.control).dense):
+        if spec == "dense" and not made.setting(query.host, run.control).dense:
             raise Unsuited("use dense tables")
         tracing = query.goal in (SAMPLE, LIST)
         if cover != "whole" and (query.goal == LIST or (tracing and not query.family.connected)):
