@@ -8,6 +8,7 @@ from typing import Any
 from planarcount._errors import InputError
 from planarcount._formats.foreign import SMILES, refuse_by_content, refuse_by_suffix
 from planarcount._formats.source import Options, Source, opened
+from planarcount._graph.bundle import Bundle
 from planarcount._graph.listing import Listing
 
 # A format's module, and its extensions. The module's `read_<format>` gives a listing, or an iterator of them.
@@ -80,8 +81,8 @@ _MARKS = {
 _SAMPLE = 1 << 16
 
 
-def listings(file: Any, options: Options) -> Iterator[Listing]:
-    """Each graph of a file."""
+def listings(file: Any, options: Options) -> Iterator[Listing | Bundle]:
+    """Each graph of a file. Small ones may come many at a time."""
     chosen = None if options.format is None else _format_named(options.format)
     with opened(file, options) as source:
         found = _read(source, chosen or detect(source))
@@ -92,7 +93,7 @@ def listings(file: Any, options: Options) -> Iterator[Listing]:
             yield from found
 
 
-def _read(source: Source, name: str | None) -> Listing | Iterator[Listing]:
+def _read(source: Source, name: str | None) -> Listing | Iterator[Listing | Bundle]:
     if name is None and (source.options.columns is None or source.options.pattern):
         from planarcount._formats.neighbours import read_if_neighbours
 
@@ -100,7 +101,7 @@ def _read(source: Source, name: str | None) -> Listing | Iterator[Listing]:
             return listing
     name = name or "edgelist"
     reader = getattr(import_module(f"planarcount._formats.{FORMATS[name][0]}"), f"read_{name}")
-    found: Listing | Iterator[Listing] = reader(source)
+    found: Listing | Iterator[Listing | Bundle] = reader(source)
     return found
 
 

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planarcount._arrays import Ints, ints
+from planarcount._formats.bundles import planar_code_run
 from planarcount._formats.source import Source
 from planarcount._graph.builder import unanswered
+from planarcount._graph.bundle import Bundle
 from planarcount._graph.listing import Listing
 
 _BANNER = re.compile(rb">>planar_code(?: (le|be))?<<")
@@ -31,7 +34,7 @@ class _Buffer:
         return len(self.data) >= size
 
 
-def read_planar_code(source: Source) -> Iterator[Listing]:
+def read_planar_code(source: Source) -> Iterator[Listing | Bundle]:
     buffer, orders, graphs = _Buffer(source), "<>", 0
     while buffer.fill(1):
         # Joined files repeat the banner. No graph starts like it, since "p" is past the 62 vertices of ">".
@@ -41,10 +44,15 @@ def read_planar_code(source: Source) -> Iterator[Listing]:
                 orders = _ORDERS[banner[1]]
                 del buffer.data[: banner.end()]
                 continue
-        graphs += 1
-        yield _next_graph(buffer, orders, source, graphs)
+        bundle = planar_code_run(buffer.data, partial(_place, source.name, graphs))
+        yield bundle or _next_graph(buffer, orders, source, graphs + 1)
+        graphs += len(bundle) if bundle else 1
     if not graphs:
         raise source.error(None, "it is empty, so there is no graph to read")
+
+
+def _place(name: str, before: int, i: int) -> str:
+    return f"{name}, graph {before + i + 1}" if before + i else name
 
 
 def _next_graph(buffer: _Buffer, orders: str, source: Source, number: int) -> Listing:
@@ -69,7 +77,7 @@ def _next_graph(buffer: _Buffer, orders: str, source: Source, number: int) -> Li
         else:
             del buffer.data[: skip + numbers.nbytes]
             tails, heads = arcs
-            name = source.name if number == 1 else f"{source.name}, graph {number}"
+            name = _place(source.name, number - 1, 0)
             return Listing(range(1, n + 1), tails[tails <= heads], heads[tails <= heads], source=name)
     raise source.error(None, causes[0])
 

@@ -10,7 +10,6 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 from planarcount._errors import InputError, warn
@@ -271,6 +270,7 @@ def opened(file: Any, options: Options) -> Iterator[Source]:
 
 def _missing(name: str, may_be_named: bool) -> str:
     import difflib
+    from pathlib import Path
 
     if "://" in name:
         return f"{name} is an address, not a file; download it first"

@@ -13,6 +13,7 @@ import numpy as np
 from planarcount._errors import InputError
 from planarcount._graph import named
 from planarcount._graph.attributes import Data, Lazy
+from planarcount._graph.bundle import Bundle
 from planarcount._graph.graph import Stored
 from planarcount._graph.listing import Listing
 
@@ -63,6 +64,13 @@ def load_all(source: Any, *, directed: bool | None = None, **reading: Unpack[Rea
             yield _finish(graph, directed, (), pattern=False)
 
 
+def load_pieces(source: Any, *, directed: bool | None = None, **reading: Unpack[Reading]) -> Iterator[Stored | Bundle]:
+    """The same, but graphs that were read together stay together."""
+    with closing(_pieces(source, reading, False, directed)) as pieces:
+        for piece in pieces:
+            yield piece if isinstance(piece, Bundle) else _finish(piece, directed, (), pattern=False)
+
+
 def is_name(source: object) -> bool:
     """Whether `source` stands for a named graph, be it well written or not. A file of that name wins."""
     if not isinstance(source, str) or source == "-" or (os.path.exists(source) and not os.path.isdir(source)):
@@ -86,6 +94,14 @@ def is_file(source: object) -> bool:
 def _graphs(
     source: Any, reading: Reading, pattern: bool, directed: bool | None
 ) -> Generator[Listing | Stored, None, None]:
+    with closing(_pieces(source, reading, pattern, directed)) as pieces:
+        for piece in pieces:
+            yield from piece.listings() if isinstance(piece, Bundle) else (piece,)
+
+
+def _pieces(
+    source: Any, reading: Reading, pattern: bool, directed: bool | None
+) -> Generator[Listing | Stored | Bundle, None, None]:
     if isinstance(source, Loaded | Stored):
         yield source._stored if isinstance(source, Loaded) else source
     elif is_name(source):
