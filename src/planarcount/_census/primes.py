@@ -25,7 +25,7 @@ _AT_VERTEX, _AT_EDGE, _AT_ARC = (TAIL, HEAD), (SLOT,), (SLOT, OPPOSITE)
 class Prime(NamedTuple):
     size: int  # its vertices, beside u and v
     vias: tuple[int, ...]
-    count: Callable[["Primes"], Longs]
+    make: Callable[["Primes"], Longs]
 
 
 class Primes(dict[str, Longs]):
@@ -39,7 +39,7 @@ class Primes(dict[str, Longs]):
 
     def __missing__(self, name: str) -> Longs:
         self._control.check()
-        self[name] = PRIMES[name].count(self)
+        self[name] = PRIMES[name].make(self)
         return self[name]
 
     def at(self, name: str, via: int) -> Longs:

@@ -104,6 +104,7 @@ class _Count:
         wide = 2 * int(host.degrees().max()) ** (self.k - 1 - by_edge) >> LOW_BITS > 0
         factors = [primes[name] for name in system.primes]
         low, excess = _native.solve_orbits(control, host, rows, lines, system, factors, wide)
+        low = low.view(np.int64)  # the bindings give "long long", which NumPy prints as a type apart
         cells, high = excess.reshape(-1, 2).T
         return Counts(low.reshape(-1, system.columns), np.column_stack((*np.divmod(cells, system.columns), high)))
 

@@ -94,8 +94,10 @@ class Molecule:
 
     def _elements(self) -> list[str | None]:
         """A wildcard has none, so in a pattern it matches any atom."""
-        atoms = list(self._with_right_atoms(self._make()).GetAtoms())
-        self._warn_of_queries(atoms, "*", "an atom goes by its element alone")
+        mol = self._with_right_atoms(self._make())
+        atoms = list(map(mol.GetAtomWithIdx, range(mol.GetNumAtoms())))  # several times as fast as GetAtoms
+        if mol.HasQuery():
+            self._warn_of_queries(atoms, "*", "an atom goes by its element alone")
         return [atom.GetSymbol() if atom.GetAtomicNum() else None for atom in atoms]
 
     def _orders(self) -> list[float | None]:
@@ -107,7 +109,8 @@ class Molecule:
         mol = self._with_right_atoms(mol)
         tails, heads = self._bonds(mol)
         bonds = list(map(mol.GetBondBetweenAtoms, tails.tolist(), heads.tolist()))
-        self._warn_of_queries(bonds, "~", "a bond goes by its order alone")
+        if mol.HasQuery():
+            self._warn_of_queries(bonds, "~", "a bond goes by its order alone")
         return list(map(_order, bonds))
 
     def _perceived_if_possible(self, mol: Mol) -> Mol:
