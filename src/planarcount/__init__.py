@@ -18,6 +18,7 @@ if _TYPE_CHECKING:
     )
     from planarcount._api.plan import Plan, plan
     from planarcount._census.api import census
+    from planarcount._census.graphlets import graphlets
     from planarcount._drawing.api import draw
     from planarcount._inputs.graph import Graph
     from planarcount._inputs.read import read, read_all
@@ -46,6 +47,7 @@ __all__ = [
     "count_by_weight",
     "draw",
     "find",
+    "graphlets",
     "matches",
     "plan",
     "read",
@@ -71,6 +73,7 @@ _HOMES = {
     "Thresholds": "_methods.nederlof.thresholds",
     "Graph": "_inputs.graph",
     "census": "_census.api",
+    "graphlets": "_census.graphlets",
     "draw": "_drawing.api",
     "read": "_inputs.read",
     "read_all": "_inputs.read",
