@@ -135,7 +135,7 @@ static void bind_halves(nb::module_& m) {
   });
 }
 
-static Terms terms_of(nb::handle terms) {
+Terms terms_of(nb::handle terms) {
   return {
       .goal = Terms::Goal(scalar<int>(terms, "goal")),
       .roots = field<int>(terms, "roots"),

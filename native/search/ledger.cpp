@@ -101,8 +101,10 @@ u64* Ledger::sum_for_key() {
 
 void Ledger::list(int size) {
   copies_.push_back(size);
+  if (lists_slots_)
+    copies_.push_back(int(height_));
   for (int element : above(0)) {
-    if (element < host_.size())
+    if (lists_slots_ || element < host_.size())
       copies_.push_back(element);
   }
   ++listed_;

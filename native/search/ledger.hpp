@@ -89,6 +89,9 @@ class Ledger {
     std::ranges::fill(total_, 0);
   }
 
+  // For copies that their vertices do not determine.
+  void list_slots_too() { lists_slots_ = true; }
+
   // Whether the search may pause, as enough copies are listed or selected.
   bool has_enough(size_t most) const { return listed_ >= most; }
 
@@ -96,6 +99,7 @@ class Ledger {
   Vec<i64> take_keys() { return std::move(keys_); }
   Vec<u64> take_sums() { return std::move(sums_); }
   // For each copy: its size, and then its vertices in the order of placing.
+  // With slots, it is its size, the number of its elements, and those.
   Vec<int> take_copies();
 
  private:
@@ -118,6 +122,7 @@ class Ledger {
   size_t limbs_;
   bool reads_stack_;
   bool only_counts_;
+  bool lists_slots_ = false;
   std::vector<int> stack_;
   size_t height_ = 0;
   size_t settled_ = 0;       // so many elements have their products and earlier totals

@@ -77,7 +77,7 @@ class Marks:
     """What the searches for one query share. The heaviest copy is sought as the lightest under negated weights."""
 
     def __init__(self, query: Query) -> None:
-        require(query, HANDLED)
+        require(query, ~Extra.LONG_WEIGHTS)
         self._query, host = replace(query), query.host
         weighs = query.weight_range is not None or query.goal in (BY_WEIGHT, LIGHTEST, HEAVIEST)
         self.sign = 0 if not weighs else -1 if query.goal == HEAVIEST else 1

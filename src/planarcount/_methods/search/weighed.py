@@ -69,7 +69,7 @@ class WeighedSearch:
     host: Host
     rules: Rules
     terms: Terms
-    way: Steps | Course
+    way: Steps | Course | None  # None for a subclass with a kernel of its own
     size: int  # the largest
 
     def kernel(self) -> _native.Weighed:
@@ -109,7 +109,7 @@ class WeighedSearch:
             if isinstance(self.way, Steps):
                 yield self.size, [placed[step] for step in self.way.program.step_of]
             else:
-                yield len(placed), placed[::-1] if self.way.flipped else placed
+                yield len(placed), placed[::-1] if isinstance(self.way, Course) and self.way.flipped else placed
 
     def seconds(self, control: Control) -> float:
         """A probe may survey the whole host, so their number goes by what the first few cost."""

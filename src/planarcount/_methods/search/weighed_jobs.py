@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate, chain
 from random import Random
+from typing import Any
 
 import numpy as np
 
@@ -41,24 +42,21 @@ _DRAWING_TASKS = 16  # each sets up a kernel for the whole host
 
 
 def offers() -> list[Offer]:
-    return [
-        _offer(TOTAL, _counted),
-        _offer(BY_SIZE, _counted),
-        _offer(BY_VERTEX, _by_vertex),
-        _offer(BY_EDGE, _by_edge),
-        _offer(SAMPLE, _sampler),
-        *(_offer(goal, _by_weight) for goal in (BY_WEIGHT, LIGHTEST, HEAVIEST)),
-    ]
+    return [_offer(goal) for goal in _ANSWERS]
 
 
-def _offer(goal: Goal[A], answer: Callable[[Query, WeighedSearch, list[Plain]], A]) -> Offer:
+def booking_job(goal: Goal[A], query: Query, search: WeighedSearch, tasks: list[Task]) -> Job[A]:
+    return Job(partial(_book, search), tasks, partial(_ANSWERS[goal], query, search))
+
+
+def _offer(goal: Goal[A]) -> Offer:
     """Each member of the recipe is a job, and the answers are merged."""
 
     def job(query: Query, recipe: WeighedRecipe, control: Control) -> Job[A]:
         jobs: list[Job[A]] = []
         for member in recipe["weighed"]:
             search, tasks = search_and_tasks(query, member, recipe.get("bound"))
-            jobs.append(Job(partial(_book, search), tasks, partial(answer, query, search)))
+            jobs.append(booking_job(goal, query, search, tasks))
 
         def merge(answers: list[A]) -> A:
             if query.family.has_empty_member or not answers:
@@ -129,6 +127,16 @@ def _sampler(query: Query, search: WeighedSearch, results: list[Plain]) -> Sampl
     entries = sorted(_entries(search, results))
     starts = list(accumulate((copies for _, copies in entries), initial=0))
     return _ShareSampler(search.booking(Booking.SELECT), _multiplier(query, search), [k for k, _ in entries], starts)
+
+
+_ANSWERS: dict[Goal[Any], Callable[[Query, WeighedSearch, list[Plain]], Any]] = {
+    TOTAL: _counted,
+    BY_SIZE: _counted,
+    BY_VERTEX: _by_vertex,
+    BY_EDGE: _by_edge,
+    SAMPLE: _sampler,
+    **dict.fromkeys((BY_WEIGHT, LIGHTEST, HEAVIEST), _by_weight),
+}
 
 
 def _select(search: WeighedSearch, wanted: Plain, control: Control) -> Plain:
