@@ -1,5 +1,6 @@
 """Paths and cycles as a network, and a bound on their number."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from math import ceil
@@ -18,6 +19,7 @@ from planarcount._query import Query
 
 # A sum of fewer than 2^31 floats is off by less than this share, so adding it keeps a bound a bound.
 _ROUNDING = 2.0**-20
+_QUICK_SLOT_STEPS = 1_500_000  # a quick bound follows the walks for so many steps, over all slots: about 50 ms
 
 
 class Chains(Model):
@@ -56,25 +58,44 @@ class Chains(Model):
         return int((largest(factors.vertex) * largest(factors.edge)) ** self._chain.sizes[-1]) if factors else 1
 
     def bound(self) -> int:
+        return self._bound(self._chain.sizes[-1])
+
+    def quick_bound(self) -> int:
+        return self._bound(_QUICK_SLOT_STEPS // max(len(self.network.edge_class), 1))
+
+    def _bound(self, steps: int) -> int:
         """A chain is a walk that never turns back, from a vertex that can be its first. A cycle has one from each."""
-        network, chain = self.network, self._chain
-        tails, twin = network.graph.sources(), _native.twin_slots(network.graph)
-        runs = network.edge_class & AWAY > 0
-        walks = 1.0 * (runs & (network.vertex_class[tails] & FIRST > 0))  # by their last slot, over `unit`
-        unit, most = Fraction(1), 0
-        for size in range(2, chain.sizes[-1] + 1):
-            total = walks.sum() * (1 + _ROUNDING)
-            if size in chain.sizes:
-                most = max(most, ceil(unit * Fraction(total) / chain.automorphisms(size)))
-            if not total:
-                break
-            # Scaling by a power of two is exact, and the floor keeps what is tiny from being rounded to nothing.
-            exponent = int(np.frexp(total)[1])
-            walks = np.ldexp(walks, -exponent) + _ROUNDING**10
-            unit *= Fraction(2) ** exponent
-            arriving = np.bincount(network.graph.target, walks, network.graph.n) * (1 + _ROUNDING)
-            walks = (arriving[tails] - walks[twin]) * runs
-        return most
+        chain = self._chain
+        by_size = zip(range(2, chain.sizes[-1] + 1), _walks(self.network, steps), strict=False)
+        return max(
+            (ceil(walks / chain.automorphisms(size)) for size, walks in by_size if size in chain.sizes), default=0
+        )
+
+
+def _walks(network: Network, steps: int) -> Iterator[Fraction]:
+    """Bounds on the walks of 1, 2, ... edges. They are followed for so many steps, and then by their growth alone."""
+    tails, twin = network.graph.sources(), _native.twin_slots(network.graph)
+    runs = network.edge_class & AWAY > 0
+    walks = 1.0 * (runs & (network.vertex_class[tails] & FIRST > 0))  # by their last slot, over `unit`
+    unit = Fraction(1)
+    for _ in range(steps + 1):
+        total = walks.sum() * (1 + _ROUNDING)
+        if not total:
+            return
+        yield unit * Fraction(total)
+        # Scaling by a power of two is exact, and the floor keeps what is tiny from being rounded to nothing.
+        exponent = int(np.frexp(total)[1])
+        before = np.ldexp(walks, -exponent) + _ROUNDING**10
+        unit *= Fraction(2) ** exponent
+        arriving = np.bincount(network.graph.target, before, network.graph.n) * (1 + _ROUNDING)
+        walks = (arriving[tails] - before[twin]) * runs
+    # A step is a non-negative matrix. So if one multiplies no slot's walks by more than this, no later one does.
+    each_slot = float((walks / before).max()) * (1 + _ROUNDING)
+    growth = Fraction(min(each_slot, int(network.graph.degrees().max()) - 1))
+    bound = unit * Fraction(before.sum() * (1 + _ROUNDING))
+    while True:
+        bound *= growth
+        yield bound
 
 
 def _within_reach(query: Query, chain: Chain) -> Bools:

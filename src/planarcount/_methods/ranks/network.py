@@ -121,6 +121,10 @@ class Model(ABC):
     def bound(self) -> int:
         """No count of one size exceeds this, if it has no factors."""
 
+    def quick_bound(self) -> int:
+        """The same, perhaps looser, in little time however large the host and the pattern."""
+        return self.bound()
+
     @abstractmethod
     def largest_product(self) -> int:
         """A bound on a copy's product of factors, of either sign. It holds for the terms of the power sums too."""

@@ -34,7 +34,7 @@ _STEPS_A_SLOT = 3  # of past and future together, at the least
 _SAFE_LEAD = 3  # planning costs about as much as the least run, so a rival within this factor of that is left to win
 _MOST_ITEM_VERTICES = 1000  # for each host vertex; past this, items are not even listed
 _LONG_RUN_SECONDS = 120.0  # a run that is longer is cut into windows, for checkpoints and for more workers
-_QUICK_SWEEP_SECONDS = 0.25  # a quick look at a host whose sweep takes longer to lay out makes do with a sample
+_QUICK_SWEEP_SECONDS = 0.11  # a quick look at a host whose sweep takes longer to lay out makes do with a sample
 _BALLS, _BALL = 3, 900  # the sample: so many balls of so many vertices, whose radius is well above a trial's order
 _RATIOS_SHARE = 0.3  # of the memory; past that, marginals take more primes in place of a residue for each power
 _RESIDUE_BYTES, _RUNNING_RESIDUE_BYTES = 4, 24  # in a task's result, and on the way there
@@ -125,7 +125,8 @@ class _Planning:
         query, model, marginals = self._query, self._model, _has_marginals(self._query)
         room = model.largest_product() * (2 if Extra.SIGNS in query.extras else 1)
         weights = sum(map(query.weight, query.family.sizes)) if marginals else 1
-        best = primes_above(room * model.bound() * weights), False
+        most = model.bound() if thorough else model.quick_bound()
+        best = primes_above(room * most * weights), False
         for effort in (False, True)[: 1 + thorough]:
             bound = model.power_sum_bound(effort) if len(best[0]) > LANES else None
             if bound is None:

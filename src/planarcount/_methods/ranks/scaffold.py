@@ -79,7 +79,7 @@ def scaffold_for(plane: Plane, turn: float) -> Scaffold:
     is_outer[face_of[sink_corners]] = True
     spokes = _STAR / faces.degrees() * _has_cut_vertex(faces, sunk.graph)
     conductances = np.where(is_outer, _LEAK * _TREE_WIDTH, spokes)[face_of]
-    is_low = np.isin(rims.target, high.target, invert=True)
+    is_low = np.bincount(high.target, minlength=len(around))[rims.target] == 0
     conductances[sunk.slots[around[rims.target[is_low]]]] = pole_conductances[rims.target[is_low]]
     starred = faces.rows(ints(np.flatnonzero(is_outer | (faces.degrees() > 3))))
     whole = sunk.with_stars(starred, conductances[starred.target])
