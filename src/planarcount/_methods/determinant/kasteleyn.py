@@ -7,7 +7,7 @@ from math import fsum, log2
 import numpy as np
 
 from planarcount import _native
-from planarcount._arrays import Ints, Wholes, ints
+from planarcount._arrays import Bools, Ints, Wholes, ints
 from planarcount._graph.csr import Csr
 from planarcount._graph.structure import two_colouring
 from planarcount._methods.determinant.matrix import Entries, Form, bits_for
@@ -46,30 +46,38 @@ class Oriented:
         return ints(np.where(upward, edge, edge[_native.twin_slots(self.graph)]))
 
     @cached_property
+    def _side(self) -> Bools | None:
+        return two_colouring(self.graph)
+
+    @cached_property
     def line(self) -> Ints:
-        """Each vertex's row and column."""
-        line = np.empty(self.graph.n, np.int32)
-        line[self.form.vertex] = np.arange(self.graph.n)
+        """Each vertex's row and column. They go pair by pair through `mate`. If there are two sides, one is even."""
+        n = self.graph.n
+        firsts = np.flatnonzero(self.mate > np.arange(n) if self._side is None else self._side)
+        line = np.empty(n, np.int32)
+        line[firsts] = np.arange(0, n, 2)
+        line[self.mate[firsts]] = np.arange(1, n, 2)
         return line
 
     @cached_property
     def form(self) -> Form:
-        """The lines go pair by pair through `mate`, whose term is then just the product of its entries."""
-        graph, n = self.graph, self.graph.n
-        side = two_colouring(graph)
-        is_first = self.mate > np.arange(n) if side is None else side
-        vertex, line = np.empty(n, np.int32), np.empty(n, np.int32)
-        vertex[::2] = np.flatnonzero(is_first)
-        vertex[1::2] = self.mate[vertex[::2]]
-        line[vertex] = np.arange(n)
-        tails, heads = graph.sources(), graph.target
-        from_first = is_first[tails]
-        negatives = np.count_nonzero(self.sign[from_first & (self.mate[tails] == heads)] < 0)
-        entries = Entries(line[tails], line[heads], self.edge_of_slot, self.sign)
-        if side is not None:
-            entries = Entries(*(column[from_first] for column in entries))
-        squares = np.add.reduceat(np.maximum(self.factor * self.factor, 1), graph.start[:-1])
-        # Hadamard's bound is never above Bregman's. It holds for the factors' absolute values, and so for derivatives.
-        first, second = (fsum(map(log2, squares[vertex[i::2]].tolist())) / 2 for i in range(2))
-        bits = bits_for((first + second) / 2 if side is None else min(first, second))
-        return Form(graph, vertex, side is not None, entries, self.factor[tails < heads], (-1) ** int(negatives), bits)
+        """The term of `mate` is just the product of its entries, which tells the sign of all terms."""
+        graph, line, tails, halved = self.graph, self.line, self.graph.sources(), self._side is not None
+        entries = Entries(line[tails], line[graph.target], self.edge_of_slot, self.sign)
+        in_even_row = entries.row % 2 == 0
+        negatives = int(np.count_nonzero(self.sign[in_even_row & (entries.column == entries.row + 1)] < 0))
+        values, vertex = self.factor[tails < graph.target], np.arange(graph.n, dtype=np.int32)
+        if halved:
+            # With each pair as one vertex, fronts are square, and every row finds its pivot in its own.
+            entries = Entries(*(column[in_even_row] for column in entries))
+            graph, vertex = Csr.from_edges(graph.n // 2, entries.row // 2, entries.column // 2), vertex // 2
+        else:
+            vertex[line] = np.arange(graph.n)
+        return Form(graph, vertex, halved, entries, values, (-1) ** negatives, self._bits())
+
+    def _bits(self) -> int:
+        """By Hadamard's bound, which is below Bregman's. It holds for the factors' sizes, and so for derivatives."""
+        squares = np.add.reduceat(np.maximum(self.factor * self.factor, 1), self.graph.start[:-1])
+        is_even = self.line % 2 == 0
+        even, odd = (fsum(map(log2, squares[half].tolist())) / 2 for half in (is_even, ~is_even))
+        return bits_for((even + odd) / 2 if self._side is None else min(even, odd))

@@ -35,9 +35,9 @@ class Entries(NamedTuple):
 class Form:
     """A count, as `sign` times the Pfaffian of a skew matrix. It has a variable for each edge.
 
-    Rows and columns are *lines*, and each belongs to a `vertex` of the `graph`, whose edges join all lines that share
-    an entry. If it is `halved`, the entries are those of even rows and odd columns, and there are no others but their
-    mirror images. The Pfaffian is then their determinant.
+    Rows and columns are *lines*. Each `vertex` of the `graph` has one row and one column, and its edges join all lines
+    that share an entry. If it is `halved`, the entries are those of even rows and odd columns, and there are no others
+    but their mirror images. The Pfaffian is then their determinant.
     """
 
     graph: Csr
@@ -83,8 +83,6 @@ class Matrix:
         self._overall_sign, self._values = form.sign, form.values
         self._variables = max(len(form.values), int(self.variable.max(initial=-1)) + 1)
         self._longest = int(np.abs(form.values).max(initial=0)).bit_length()
-        # Of a front's vertices, the share that has a row, or a column.
-        self._share = len(form.vertex) / max(form.graph.n, 1) / (2 if form.halved else 1)
 
     @property
     def derivatives(self) -> int:
@@ -121,7 +119,7 @@ class Matrix:
 
     def seconds(self, with_derivatives: bool) -> float:
         """Of one run, under four primes."""
-        size, boundary = self._share * self._size, self._share * self._boundary
+        size, boundary = self._size.astype(float), self._boundary.astype(float)
         products = float((size**3 - boundary**3).sum()) / 3
         seconds = _rates.DETERMINANT_PRODUCT_SECONDS * products + _rates.DETERMINANT_LINE_SECONDS * len(self.front)
         if with_derivatives:
@@ -131,6 +129,6 @@ class Matrix:
         return seconds
 
     def memory(self, with_derivatives: bool) -> float:
-        cells = (self._share * self._size) ** 2
+        cells = self._size.astype(float) ** 2
         fronts = cells.sum() if with_derivatives else min(cells.sum(), _FRONTS_AT_ONCE * cells.max())
         return _CELL_BYTES * float(fronts) + _rates.DETERMINANT_ENTRY_BYTES * len(self.row)
