@@ -13,11 +13,13 @@ struct Job {
   Goal goal;
   std::span<i64> cells;
   int columns;
-  int low, high;  // the sizes
-  i64 left = 0;   // steps, each about that of trying one vertex
+  int low, high;   // the sizes
+  i64 left = 0;    // steps, each about that of trying one vertex
+  i64 income = 0;  // the steps that it gets with each root
   bool found = false;
 
   bool spend(i64 steps) { return (left -= steps) >= 0; }
+  void earn(int shares = 1) { left += left >= 0 ? income / shares : 0; }
   bool succeeded() const { return found || left >= 0; }
   bool crediting() const { return goal == kByVertex || goal == kByEdge; }
   i64 weight(int size) const { return plan.weights.empty() ? 1 : plan.weights[size]; }

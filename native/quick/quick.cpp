@@ -10,6 +10,9 @@ namespace pc::quick {
 namespace {
 
 constexpr i64 kHeadStart = 100;  // steps of search for each vertex, before an order for a sweep is sought
+// A search gets only so many steps at once, and the rest root by root, so that one which is too long ends early.
+constexpr i64 kAtOnce = 100'000;
+constexpr int kSearchShare = 2;  // it gets this part of the budget, as it gains less on a planned one than a sweep does
 constexpr double kHopeless = 8;  // a sweep's guess is seldom too high by more than this factor
 // The clock decides only where a call ends and when it takes more threads, never an answer.
 constexpr double kAloneSeconds = 0.001, kCallSeconds = 0.05;
@@ -21,7 +24,9 @@ double now() {
 }
 
 bool searched(Job& job, i64 steps, Vec<int>* items = nullptr) {
-  job.restart(steps);
+  const i64 at_once = std::min(steps, job.goal == kFind ? 2 * kAtOnce : kAtOnce);
+  job.restart(at_once);
+  job.income = (steps - at_once) / std::max(job.graph.size(), 1);
   if (job.graph.size() <= 64) {
     Search<1>(job).run(items);
   } else {
@@ -38,17 +43,18 @@ Route solve(Job& job, Sweep& sweep, i64 budget) {
   const bool chain = plan.shape == kPaths || plan.shape == kCycles;
   const bool can_sweep = packing || (chain && !plan.induced && job.goal != kFind);
   const bool can_search = (!packing || plan.members.size() > 1) && (plan.searching || !can_sweep);
-  const i64 head_start = can_sweep ? std::min(kHeadStart * job.graph.size(), budget) : budget;
+  const i64 most = budget / kSearchShare;
+  const i64 head_start = can_sweep ? std::min(kHeadStart * job.graph.size(), most) : most;
   if (can_search && searched(job, head_start))
     return kSearched;
   if (!can_sweep)
     return kGivenUp;
   const double guess = sweep.prepare(job);
-  const i64 share = i64(std::min(guess, double(budget)));
+  const i64 share = i64(std::min(guess, double(most)));
   if (can_search && share > head_start && searched(job, share))
     return kSearched;
   sweep.items.clear();
-  if (guess > kHopeless * double(budget) || (packing && !searched(job, budget, &sweep.items)))
+  if (guess > kHopeless * double(budget) || (packing && !searched(job, most, &sweep.items)))
     return kGivenUp;
   job.restart(budget);
   sweep.run(job);

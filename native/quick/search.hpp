@@ -133,6 +133,8 @@ class Search {
     }
     i64 copies = 0;
     while (fitting.any() && job_.spend(2 * kCost)) {
+      if (&step + member_->vertices == end_)
+        job_.earn(int(plan_.members.size()));
       const int v = image_[step.vertex] = fitting.pop();
       const i64 here = is_last ? placed() : place((&step)[1], free - v);
       if (here && job_.crediting())
@@ -159,6 +161,7 @@ class Search {
   void paths() {
     std::fill(balls_, balls_ + job_.high, all_);
     for (int root = 0; root < n_; ++root) {
+      job_.earn();
       image_[0] = root;
       const i64 copies = extend(1, all_ - root, row(kAbove, root));
       if (job_.goal == kByVertex)
@@ -170,6 +173,7 @@ class Search {
   void cycles() {
     Vertices alive = peeled(all_, all_);
     while (alive.count() >= job_.low && job_.spend(n_ / 4)) {
+      job_.earn();
       const int root = image_[0] = alive.pop();
       const Vertices near = row(kAdjacent, root) & alive;
       grow_balls(near, alive);
@@ -247,6 +251,7 @@ class Search {
   // A tree or connected graph grows from its lowest vertex.
   void subgraphs() {
     for (int root = 0; root + job_.low <= n_; ++root) {
+      job_.earn();
       const i64 copies = grow(root, 0, 1, Vertices{}, row(kAbove, root));
       if (job_.goal == kByVertex)
         job_.credit(root, root, 0, copies);

@@ -7,6 +7,7 @@ namespace {
 
 constexpr int kNoItem = -1;
 constexpr int kLinkSteps = 4;
+constexpr int kTaper = 3;  // the vertices to come seldom cost less than this part of the last, so a run can end early
 constexpr size_t kFirstTable = 1024;
 constexpr int kMostOrders = 12;
 constexpr int kOrderSteps = 100;  // for each vertex: another order is tried if the run would cost more than that
@@ -139,8 +140,11 @@ void Sweep::run(Job& job) {
     items.clear();
   }
   for (int i = 0; i < n && job.left >= 0; ++i) {
+    const i64 before = job.left;
     shape == kPackings ? pack(order_[i]) : chain(order_[i]);
     release(order_[i]);
+    if ((before - job.left) * (n - 1 - i) / kTaper > job.left)
+      job.left = -1;
   }
   for (size_t state = layer_end_; state < states_.size() && job.left >= 0; ++state) {
     if (states_[state].code == (shape == kPackings ? 0 : kComplete))

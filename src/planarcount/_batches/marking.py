@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from planarcount._arrays import Ints, ints
+from planarcount._errors import InputError
 from planarcount._graph.attributes import Data
 from planarcount._graph.graph import BOTH, IN, OUT, Stored
 from planarcount._graph.listing import Listing
@@ -61,11 +62,10 @@ _columns: WeakKeyDictionary[Listing, dict[tuple[bool, str], _Column | None]] = W
 def _column(data: Data, name: str) -> _Column | None:
     if name not in data:
         return None
-    values = data[name]
     numbers: dict[tuple[type, Hashable], int] = {}
     try:
-        places = [numbers.setdefault((type(value), value), len(numbers)) for value in values]
-    except TypeError:  # a value has no hash
+        places = [numbers.setdefault((type(value), value), len(numbers)) for value in data[name]]
+    except (TypeError, InputError):  # a value has no hash, or the reader finds a fault, to be told in its turn
         return None
     return _Column(list(numbers), ints(places))
 

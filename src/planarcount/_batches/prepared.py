@@ -183,9 +183,9 @@ def prepare(pattern: str | Stored, asked: Asked) -> Prepared | None:
         return None
     try:
         shape = marked(pattern, meaning.vertex_labels, meaning.edge_labels, directed)
+        labels = _labels_of(pattern, shape, meaning)
     except InputError:
         return None
-    labels = _labels_of(pattern, shape, meaning)
     if labels is None:
         return None
     types = tuple(type(value).__name__ for row in labels.vertices + labels.edges for value in row)

@@ -16,7 +16,7 @@ from planarcount._batches.meaning import RUN_OPTIONS, budget_under, meaning_of
 from planarcount._batches.prepared import REMEMBERED, Asked, Prepared, prepare
 from planarcount._graph import named
 from planarcount._graph.graph import OUT, Stored, may_be_swapped, warn_of_swap
-from planarcount._inputs.load import Loaded, is_file, is_name, load
+from planarcount._inputs.load import Loaded, is_file, is_name, is_smiles, load
 from planarcount._question.options import load_within, settings_of
 
 UNANSWERED: Any = object()
@@ -28,6 +28,7 @@ class _Call(NamedTuple):
     keys: Sequence[Hashable] | None  # the pattern's vertices, unless it is a name
     directed: bool | None
     has_settings: bool
+    given: object = None  # the pattern
     key: object = None  # for `count_again`, if the call is fit for that
 
 
@@ -70,7 +71,7 @@ def quickly(host: Any, pattern: Any, options: Mapping[str, Any], goal: int) -> t
     except TypeError:  # something has no hash
         call = None
     # A file of the pattern's name wins over that name, even if it is new.
-    if call is None or not isinstance(host, Loaded) or (call.keys is None and os.access(pattern, os.F_OK)):
+    if call is None or not isinstance(host, Loaded) or (isinstance(pattern, str) and os.access(pattern, os.F_OK)):
         call, host, pattern = _begin(host, pattern, options, goal, call)
         if call is None:
             return UNANSWERED, host, pattern
@@ -85,7 +86,7 @@ def _begin(
     """Checks and loads in the order in which a `Question` does."""
     meaning, by_name = meaning_of(options), is_name(pattern)
     is_limited = options.get("time_limit") is not None or options.get("memory_limit") is not None
-    is_fixed = by_name or isinstance(pattern, Loaded)
+    is_fixed = by_name or is_smiles(pattern) or isinstance(pattern, Loaded)
     # A limit's clock must run through both reading and counting, so under one nothing is read here.
     if meaning is None or (
         is_limited and (isinstance(host, str) or is_file(host) or (not is_fixed and is_file(pattern)))
@@ -95,14 +96,15 @@ def _begin(
     if has_settings:
         settings_of(options)
     given = pattern
+    known = known if is_fixed else None
     if by_name:
         named.parse(pattern)
-    else:
+    elif known is None:
         pattern = _loaded(pattern, options, meaning.directed, pattern=True)
     graph = host._stored if isinstance(host, Loaded) else _loaded(host, options, meaning.directed)
     if not is_small(graph):
         return None, graph, pattern
-    if known and is_fixed:
+    if known:
         return known, graph, pattern
     prepared = prepare(pattern, Asked(goal, meaning))
     if prepared is None or prepared.unlabelled:
@@ -112,7 +114,7 @@ def _begin(
         if len(_calls) >= REMEMBERED:
             _calls.clear()
         if goal == kernel.TOTAL and not has_settings:
-            call = call._replace(key=(given, *options.items()) if options else given)
+            call = call._replace(given=given, key=(given, *options.items()) if options else given)
         _calls[given, goal, *options.items()] = call
     return call, graph, pattern
 
@@ -147,7 +149,7 @@ def _answer(graph: Stored, call: _Call, budget: int) -> Any:
     elif may_be_swapped(prepared.sized.smallest, host.n, host.m):
         warn_of_swap()
     elif call.key is not None:
-        host.counted[call.key] = prepared.kernel.total, small, call.keys is None
+        host.counted[call.key] = prepared.kernel.total, small, isinstance(call.given, str)
     return result
 
 

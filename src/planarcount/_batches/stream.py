@@ -1,7 +1,6 @@
 """One pattern's answers for batch after batch, in order."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,7 +11,6 @@ from planarcount._batches import kernel
 from planarcount._batches.batch import Batch
 from planarcount._batches.meaning import budget_under, threads_under
 from planarcount._batches.prepared import Asked, Prepared, prepare
-from planarcount._errors import Error
 from planarcount._graph.graph import Stored, may_be_swapped, warn_of_swap
 from planarcount._runtime import Settings
 
@@ -82,14 +80,3 @@ class Stream:
         if may_be_swapped(prepared.sized.smallest, batch.orders[graphs], batch.sizes[graphs]).any():
             self._warned_of_swap = True
             warn_of_swap()
-
-
-@contextmanager
-def placed(place: str) -> Iterator[None]:
-    """An error names this place, unless it is empty or the error has it already."""
-    try:
-        yield
-    except Error as error:
-        if not place or place in str(error):
-            raise
-        raise type(error)(f"{place}: {error}") from None

@@ -7,10 +7,12 @@ import sys
 import time
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from pathlib import Path
+from os.path import join
 
 _PAGE = os.sysconf("SC_PAGE_SIZE")
-_ROOT = Path("/")
+_ROOT = "/"
+
+Path = str | os.PathLike[str]  # pathlib is slow to load
 
 # For versions 2 and 1 of control groups: the files of the limits, the file of the use, and the lines of memory.stat
 # for caches, which the kernel drops when it must. Past memory.high a process is not killed, but all but stopped.
@@ -30,7 +32,9 @@ def cores() -> int:
 def core_quota(root: Path) -> int | None:
     quotas = []
     for group in _control_groups(root, "cpu"):
-        words = _words(group / "cpu.max") or _words(group / "cpu.cfs_quota_us") + _words(group / "cpu.cfs_period_us")
+        words = _words(join(group, "cpu.max")) or _words(join(group, "cpu.cfs_quota_us")) + _words(
+            join(group, "cpu.cfs_period_us")
+        )
         if len(words) == 2 and words[0].isdecimal():
             quotas.append(math.ceil(int(words[0]) / int(words[1])))
     return min(quotas, default=None)
@@ -62,33 +66,34 @@ def _default_memory(_second: int) -> tuple[int, int]:
 
 def free_memory(root: Path) -> int:
     """The bytes that this process can still take, by the strictest of machine, container and `ulimit -v`."""
-    available = _field(root / "proc/meminfo", "MemAvailable:")
+    available = _field(join(root, "proc/meminfo"), "MemAvailable:")
     bounds = [os.sysconf("SC_PHYS_PAGES") * _PAGE * 3 // 4 if available is None else available * 1024]
     for group in _control_groups(root, "memory"):
         for limit_files, used_file, caches in _MEMORY_FILES:
-            limits = [int(word) for name in limit_files for word in _words(group / name)[:1] if word.isdecimal()]
-            if limits and (used := _words(group / used_file)):
-                cached = sum(_field(group / "memory.stat", cache) or 0 for cache in caches)
+            limits = [int(word) for name in limit_files for word in _words(join(group, name))[:1] if word.isdecimal()]
+            if limits and (used := _words(join(group, used_file))):
+                cached = sum(_field(join(group, "memory.stat"), cache) or 0 for cache in caches)
                 bounds.append(min(limits) - max(int(used[0]) - cached, 0))
     address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
     if address_space != resource.RLIM_INFINITY:
-        bounds.append(address_space - 1024 * (_field(root / "proc/self/status", "VmSize:") or 0))
+        bounds.append(address_space - 1024 * (_field(join(root, "proc/self/status"), "VmSize:") or 0))
     return max(min(bounds), 0)
 
 
 def _control_groups(root: Path, controller: str) -> Iterator[Path]:
     """The folders of this process's control group and of its ancestors, whose limits bind it too."""
-    for line in _words(root / "proc/self/cgroup"):
+    for line in _words(join(root, "proc/self/cgroup")):
         fields = line.split(":", 2)
         if len(fields) == 3 and (not fields[1] or controller in fields[1].split(",")):
-            group = Path(fields[2].lstrip("/"))
-            for folder in (group, *group.parents):
-                yield root / "sys/fs/cgroup" / (fields[1] and controller) / folder
+            folders = [folder for folder in fields[2].split("/") if folder]
+            for depth in range(len(folders), -1, -1):
+                yield join(root, "sys/fs/cgroup", fields[1] and controller, *folders[:depth])
 
 
 def _words(path: Path) -> list[str]:
     try:
-        return path.read_bytes().decode(errors="replace").split()
+        with open(path, "rb") as file:
+            return file.read().decode(errors="replace").split()
     except OSError:
         return []
 

@@ -2,16 +2,17 @@
 
 import time
 from collections.abc import Callable
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from planarcount._errors import LimitReached, relayed_warnings
-from planarcount._job import Run
-from planarcount._runtime.progress import Bar, is_watched
-from planarcount._runtime.runner import Runner
 from planarcount._runtime.settings import Settings
 from planarcount._runtime.threads import Crew
 from planarcount._runtime.units import duration_text, parse_size, size_text
 from planarcount._runtime.watch import OutOfTime, watch
+
+if TYPE_CHECKING:  # a command that only reads a small graph needs no more than `read_within`
+    from planarcount._job import Run
+    from planarcount._runtime.runner import Runner
 
 T = TypeVar("T")
 
@@ -19,7 +20,7 @@ BAR_DELAY = 1.0  # seconds before the bar appears
 _BAR_PERIOD = 0.2
 
 
-def supervised(settings: Settings, body: Callable[[Run], T]) -> T:
+def supervised(settings: Settings, body: Callable[["Run"], T]) -> T:
     """The result of `body`, or `LimitReached`.
 
     >>> from planarcount._job import Job, Task
@@ -27,6 +28,8 @@ def supervised(settings: Settings, body: Callable[[Run], T]) -> T:
     >>> supervised(Settings(workers=2, time_limit=60), lambda run: run.execute(squares))
     14
     """
+    from planarcount._runtime.runner import Runner
+
     runner = Runner(settings)
     try:
         return _shown(runner, body)
@@ -51,7 +54,9 @@ def read_within(settings: Settings, read: Callable[[], T]) -> T:
     raise LimitReached(f"{cause} while a graph was being read, so the answer is unknown; {mend}")
 
 
-def _shown(runner: Runner, body: Callable[[Run], T]) -> T:
+def _shown(runner: "Runner", body: Callable[["Run"], T]) -> T:
+    from planarcount._runtime.progress import Bar, is_watched
+
     settings, bar = runner.settings, Bar()
     shown = is_watched() if settings.progress is None else settings.progress
     began = time.monotonic()
@@ -72,7 +77,7 @@ def _shown(runner: Runner, body: Callable[[Run], T]) -> T:
             runner.checkpoint.close()
 
 
-def _how_far(runner: Runner) -> str:
+def _how_far(runner: "Runner") -> str:
     stage = runner.stage
     if stage is None:
         return "before any task had begun"
@@ -84,7 +89,7 @@ def _how_far(runner: Runner) -> str:
     return f"with {stage.finished:,} of {len(stage.tasks):,} tasks finished ({share})"
 
 
-def _kept(runner: Runner) -> str:
+def _kept(runner: "Runner") -> str:
     return (
         f"; {runner.checkpoint.path} keeps the finished tasks, so the same query resumes" if runner.checkpoint else ""
     )
@@ -101,7 +106,7 @@ def _memory_reached(settings: Settings) -> tuple[str, str]:
     return f"the memory limit of {size_text(parse_size(settings.memory_limit))} was reached", "a higher limit"
 
 
-def _out_of_time(runner: Runner) -> str:
+def _out_of_time(runner: "Runner") -> str:
     stage = runner.stage
     left = stage.advance(runner.control)[1] if stage else None
     more = f" (about {duration_text(max(left, 1))} more at this pace)" if left else ""
@@ -112,7 +117,7 @@ def _out_of_time(runner: Runner) -> str:
     )
 
 
-def _out_of_memory(runner: Runner) -> str:
+def _out_of_memory(runner: "Runner") -> str:
     settings = runner.settings
     cause, mend = _memory_reached(settings)
     fewer = "fewer workers, " if settings.threads > 1 and runner.stage and len(runner.stage.todo) > 1 else ""

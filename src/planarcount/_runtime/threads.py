@@ -4,12 +4,15 @@ import contextlib
 import threading
 from collections import deque
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
-from planarcount._job import Plain
 from planarcount._native import Control
-from planarcount._runtime.stage import Stage
 
-Work = Callable[[Plain, Control], Plain]
+if TYPE_CHECKING:
+    from planarcount._job import Plain
+    from planarcount._runtime.stage import Stage
+
+Work = Callable[["Plain", Control], "Plain"]
 
 
 class Crew:
@@ -48,7 +51,7 @@ class Crew:
         self.threads.discard(thread)
 
 
-def run_on_threads(work: Work, stage: Stage, crew: Crew, workers: int) -> None:
+def run_on_threads(work: Work, stage: "Stage", crew: Crew, workers: int) -> None:
     """The calling thread is one of the workers."""
     control, waiting = crew.control, deque(stage.todo)
     # With fewer tasks than workers, their kernels may share out the rest.
@@ -63,7 +66,7 @@ def run_on_threads(work: Work, stage: Stage, crew: Crew, workers: int) -> None:
         control.threads = 1
 
 
-def _run_together(work: Work, stage: Stage, crew: Crew, workers: int, waiting: deque[int]) -> None:
+def _run_together(work: Work, stage: "Stage", crew: Crew, workers: int, waiting: deque[int]) -> None:
     """A worker that runs out of memory retires. Its task is left in `waiting`, to be tried alone."""
     crowded: list[int] = []
 
