@@ -1,6 +1,7 @@
 #include "quick/quick.hpp"
 
 #include <ctime>
+#include <system_error>
 
 #include "quick/search.hpp"
 #include "quick/sweep.hpp"
@@ -12,8 +13,8 @@ namespace {
 constexpr i64 kHeadStart = 100;  // steps of search for each vertex, before an order for a sweep is sought
 // A search gets only so many steps at once, and the rest root by root, so that one which is too long ends early.
 constexpr i64 kAtOnce = 100'000;
-constexpr int kSearchShare = 2;  // it gets this part of the budget, as it gains less on a planned one than a sweep does
-constexpr double kHopeless = 8;  // a sweep's guess is seldom too high by more than this factor
+constexpr int kSearchShare = 4;  // it gets this part of the budget, as it gains less on a planned one than a sweep does
+constexpr double kHopeless = 4;  // a sweep's guess is seldom too high by more than this factor
 // The clock decides only where a call ends and when it takes more threads, never an answer.
 constexpr double kAloneSeconds = 0.001, kCallSeconds = 0.05;
 
@@ -119,8 +120,12 @@ int answer(const Plan& plan, const Hosts& hosts, int begin, Answers answers, i64
     }
   };
   serve(threads > 1 ? kAloneSeconds : kCallSeconds);
-  if (threads > 1 && next < end)
-    in_parallel(threads, std::min(threads, end - next), [&](size_t, int) { serve(kCallSeconds); });
+  try {
+    if (threads > 1 && next < end)
+      in_parallel(threads, std::min(threads, end - next), [&](size_t, int) { serve(kCallSeconds); });
+  } catch (const std::system_error&) {  // the system has no more threads to give
+    serve(kCallSeconds);
+  }
   return std::min(int(next), end);
 }
 

@@ -271,6 +271,8 @@ class Search {
     i64 copies = size >= job_.low;
     job_.count(size, copies);
     const bool closes_cycles = plan_.shape == kConnected && !plan_.induced;
+    if (closes_cycles && next > kMostVertices)  // the stack would grow too deep
+      job_.left = -1;
     for (size_t i = next; i < offered_.size() && (size < job_.high || closes_cycles) && job_.spend(4 * kCost); ++i) {
       const int tail = offered_[i] / kMostVertices, head = offered_[i] % kMostVertices;
       Vertices joined = row(kAdjacent, head) & inside;

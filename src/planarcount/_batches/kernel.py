@@ -6,8 +6,8 @@ from planarcount._arrays import Ints, Longs
 
 MOST_VERTICES, MOST_EDGES = 512, 4096  # of a small host
 MOST_CLASSES = 31  # of a pattern's vertices, and of its edges: each is a bit of an int32
-# The steps that one attempt at a host may take: a few milliseconds, which is what planning would cost.
-BUDGET = 1_000_000
+# The steps that a host may take: some milliseconds, which is what the planned route would cost.
+BUDGET = 2_000_000
 BYTES_A_STEP = 64  # the most memory that a step can add
 
 TOTAL, BY_SIZE, BY_VERTEX, BY_EDGE, FIND = range(5)

@@ -15,7 +15,7 @@ from planarcount._graph.names import is_missing, typed
 from planarcount._pattern.pattern import Pattern
 
 NO_MARKS = ints([])
-_PLAIN_TYPES = (str, int, float, np.number, type(None))
+_PLAIN_TYPES = (str, int, float, np.integer, type(None))
 _REMEMBERED = 4096  # values of one attribute
 _DOUBTFUL = -1
 

@@ -58,7 +58,7 @@ def count_again(host: Any, pattern: Any, options: Mapping[str, Any]) -> int:
         total, small, by_name = host._stored.kept.counted[(pattern, *options.items()) if options else pattern]
     except (AttributeError, KeyError, TypeError):
         return -1
-    return -1 if by_name and os.access(pattern, os.F_OK) else total(small, kernel.BUDGET)  # type: ignore[no-any-return]
+    return -1 if by_name and os.access(pattern, os.F_OK) else total(small, kernel.BUDGET)
 
 
 def quickly(host: Any, pattern: Any, options: Mapping[str, Any], goal: int) -> tuple[Any, Any, Any]:
