@@ -1,27 +1,31 @@
 """nauty's graph6, sparse6 and digraph6: a graph a line, six bits a letter. One file may mix them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planarcount._arrays import Longs, ints
-from planarcount._formats.rows import shown
+from planarcount._formats.bundles import six_bit_runs
 from planarcount._formats.source import FENCE, Source
+from planarcount._graph.bundle import MOST_GRAPHS, Bundle
 from planarcount._graph.listing import Listing, check_size
 
 _BANNER = re.compile(rb"(?:\xef\xbb\xbf)?(?:>>(?:graph|sparse|digraph)6<<)?")
 _LINE = re.compile(rb"([:&]?)(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*)")
 
 
-def read_graph6(source: Source) -> Iterator[Listing]:
-    graphs = 0
-    for number, line in enumerate(_lines(source), 1):
-        if code := _BANNER.sub(b"", line.strip(), 1):
-            graphs += 1
-            yield _decode(code, source, number, source.name if graphs == 1 else f"{source.name}, line {number}")
-    if not graphs:
+def read_graph6(source: Source) -> Iterator[Listing | Bundle]:
+    first = 0  # the line of the first graph
+    for numbers, codes in _codes(source):
+        first = first or numbers[0]
+        place = partial(_place, source.name, numbers, first)
+        for run in six_bit_runs(codes, place):
+            yield _decode(codes[run], source, numbers[run], place(run)) if isinstance(run, int) else run
+    if not first:
         raise source.error(None, "it is empty, so there is no graph to read")
 
 
@@ -37,19 +41,41 @@ def has_right_length(line: bytes, whole: bool) -> bool:
     return len(parts[3]) == letters or (not whole and len(parts[3]) < letters)
 
 
-def _lines(source: Source) -> Iterator[bytes]:
+def _place(name: str, numbers: Sequence[int], first: int, i: int) -> str:
+    return name if numbers[i] == first else f"{name}, line {numbers[i]}"
+
+
+def _codes(source: Source) -> Iterator[tuple[Sequence[int], list[bytes]]]:
+    """Some lines' numbers, and their graphs. Never none, and never more than have arrived."""
+    read = 0
+    for lines in _lines(source):
+        for begin in range(0, len(lines), MOST_GRAPHS):
+            codes = list(map(bytes.strip, lines[begin : begin + MOST_GRAPHS]))
+            numbers: Sequence[int] = range(read + begin + 1, read + begin + len(codes) + 1)
+            joined = b"".join(codes)
+            if b">" in joined or not joined.isascii() or not all(codes):
+                codes = [_BANNER.sub(b"", code, 1) for code in codes]
+                numbers, codes = list(compress(numbers, codes)), list(filter(None, codes))
+            if codes:
+                yield numbers, codes
+        read += len(lines)
+
+
+def _lines(source: Source) -> Iterator[list[bytes]]:
     if source.is_decoded or source.wide_encoding() or FENCE.match(source.head(1)):
-        yield from source.text.split(b"\n")
+        yield source.text.split(b"\n")
         return
     begun = bytearray()
     for chunk in source.chunks():
-        *ended, rest = chunk.split(b"\n")
-        for line in ended:
-            yield from (bytes(begun) + line).rstrip().split(b"\r")
+        ended, is_ended, rest = chunk.rpartition(b"\n")
+        if is_ended:
+            ended = bytes(begun) + ended
             begun.clear()
+            lines = ended.split(b"\n")
+            yield [part for line in lines for part in line.rstrip().split(b"\r")] if b"\r" in ended else lines
         begun += rest
         source.check_length(len(begun))
-    yield from bytes(begun).removesuffix(b"\x1a").split(b"\r")
+    yield bytes(begun).removesuffix(b"\x1a").split(b"\r")
 
 
 def _order(size: bytes) -> int:
@@ -64,6 +90,8 @@ def _letters(kind: bytes, n: int) -> int:
 def _decode(code: bytes, source: Source, number: int, name: str) -> Listing:
     parts = _LINE.fullmatch(code)
     if parts is None:
+        from planarcount._formats.rows import shown
+
         found = shown(code[:99].decode(errors="replace"))
         mend = "write whole graphs, without -i" if code.startswith(b";") else "give each graph a line to itself"
         raise source.error(number, f"expected graph6, sparse6 or digraph6, but found {found}; {mend}")
