@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, Unpack
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, Unpack, cast
 
 import numpy as np
 
 from planarcount._api.solving import solve
+from planarcount._batches import kernel
+from planarcount._batches.single import UNANSWERED, count_again, quickly
 from planarcount._goals import (
     BY_EDGE,
     BY_SIZE,
@@ -129,7 +131,7 @@ def count(host: Any, pattern: Any, **options: Unpack[Options]) -> Count:
     - `only`: "max" or "min", for only the heaviest copies or the lightest.
     - `vertex_factor`, `edge_factor`: an attribute or one number. A copy counts as the product of its factors, and the
       result is a `Decimal` unless they are whole.
-    - `method`: "auto", "search", "clusters", "tables", "ranks", "tiles" or "nederlof".
+    - `method`: "auto", "search", "clusters", "tables", "ranks", "determinant" or "nederlof".
     - `thresholds`: the constants of "nederlof".
     - `workers`, `executor`, `time_limit`, `memory_limit`, `checkpoint`, `progress`: how the run goes.
 
@@ -140,6 +142,11 @@ def count(host: Any, pattern: Any, **options: Unpack[Options]) -> Count:
     >>> count([("a", "b"), ("b", "c")], "path:2", embeddings=True)
     4
     """
+    if (total := count_again(host, pattern, options)) >= 0:
+        return total
+    quick, host, pattern = quickly(host, pattern, options, kernel.TOTAL)
+    if quick is not UNANSWERED:
+        return quick
     question = Question(host, pattern, options, TOTAL)
     return as_count(question, sum(counted(question)[0].tally.values()))
 
@@ -155,6 +162,9 @@ def count_by_size(host: Any, pattern: Any, **options: Unpack[Options]) -> dict[i
     >>> count_by_size("grid:3x3", "cycle:6")
     {3: 0, 4: 4, 5: 0, 6: 4}
     """
+    quick, host, pattern = quickly(host, pattern, options, kernel.BY_SIZE)
+    if quick is not UNANSWERED:
+        return cast("dict[int, Count]", quick)
     question = Question(host, pattern, options, BY_SIZE)
     answer, _ = counted(question)
     return by_size(question, answer.tally)
@@ -166,6 +176,9 @@ def count_by_vertex(host: Any, pattern: Any, **options: Unpack[Options]) -> dict
     >>> count_by_vertex("path:4", "independent-set:2")
     {0: 2, 1: 1, 2: 1, 3: 2}
     """
+    quick, host, pattern = quickly(host, pattern, options, kernel.BY_VERTEX)
+    if quick is not UNANSWERED:
+        return cast("dict[Hashable, Count]", quick)
     counts, _ = counted_by_vertex(Question(host, pattern, options, BY_VERTEX))
     return counts
 
@@ -176,6 +189,9 @@ def count_by_edge(host: Any, pattern: Any, **options: Unpack[Options]) -> dict[E
     >>> count_by_edge("path:4", "matching")
     {(0, 1): 2, (1, 2): 1, (2, 3): 2}
     """
+    quick, host, pattern = quickly(host, pattern, options, kernel.BY_EDGE)
+    if quick is not UNANSWERED:
+        return cast("dict[Edge, Count]", quick)
     return counted_by_edge(Question(host, pattern, options, BY_EDGE))[0]
 
 

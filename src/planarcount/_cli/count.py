@@ -1,94 +1,103 @@
-"""The `count` command."""
+"""The `count` command. It loads the planner and the methods only for a graph that needs them."""
 
 import time
-from collections.abc import Callable, Mapping
-from typing import Any
+from itertools import islice
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from planarcount._api.counting import as_count, by_size, counted, counted_by_edge, counted_by_vertex, counted_by_weight
-from planarcount._cli.options import Flags, json_flag, queries, query_flags
-from planarcount._cli.output import print_lines, summarise
-from planarcount._cli.spelling import Spelling, json_line, weight_text
+from planarcount._batches import kernel
+from planarcount._cli import count_texts as texts
+from planarcount._cli.options import Flags, json_flag, query_flags
+from planarcount._cli.output import print_results, subject, summarise, summary
+from planarcount._cli.spelling import Spelling
+from planarcount._cli.streams import Run, Single, Turns
 from planarcount._errors import InputError
-from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, BY_WEIGHT, TOTAL, ByEdge, ByVertex, ByWeight, Counted
-from planarcount._query import Goal
-from planarcount._question.question import Question
+
+if TYPE_CHECKING:
+    from planarcount._query import Goal
+    from planarcount._question.question import Question
+
+# By the name of its flag and of its `Goal`.
+_QUICK_GOALS = {"by_size": kernel.BY_SIZE, "by_vertex": kernel.BY_VERTEX, "by_edge": kernel.BY_EDGE, "by_weight": None}
 
 
-def goal_of(flags: Flags) -> Goal[Any]:
-    goals: list[Goal[Any]] = [goal for goal in (BY_SIZE, BY_VERTEX, BY_EDGE, BY_WEIGHT) if flags[goal.name]]
-    if len(goals) > 1:
-        first, second = (goal.name.replace("_", "-") for goal in goals[:2])
+def _goal_flag(flags: Flags) -> str | None:
+    given = [name for name in _QUICK_GOALS if flags[name]]
+    if len(given) > 1:
+        first, second = (name.replace("_", "-") for name in given[:2])
         raise InputError(f"--{first} and --{second} do not go together; choose one")
-    return goals[0] if goals else TOTAL
+    return given[0] if given else None
 
 
-def _texts(table: Mapping[Any, int], names: Spelling) -> dict[str, str]:
-    return {names.text(key): str(number) for key, number in table.items()}
+def goal_of(flags: Flags) -> "Goal[Any]":
+    from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, BY_WEIGHT, TOTAL
+
+    goals: list[Goal[Any]] = [BY_SIZE, BY_VERTEX, BY_EDGE, BY_WEIGHT]
+    name = _goal_flag(flags)
+    return next((goal for goal in goals if goal.name == name), TOTAL)
 
 
-def _print_table(table: Mapping[Any, int], names: Spelling) -> None:
-    print_lines(f"{names.cell(key)}\t{number}" for key, number in table.items())
+def _counted(question: "Question[Any]", names: Spelling, as_json: bool) -> tuple[str, str]:
+    """The text to print, and the method's name."""
+    from planarcount._api import counting
+
+    asked = question.asked.name
+    if asked == "by_vertex":
+        by_vertex, method = counting.counted_by_vertex(question)
+        return texts.by_vertex_text(by_vertex.items(), names, method, as_json), method
+    if asked == "by_edge":
+        by_edge, method = counting.counted_by_edge(question)
+        return texts.by_edge_text(((*edge, number) for edge, number in by_edge.items()), names, method, as_json), method
+    if asked == "by_weight":
+        by_weight, total, method = counting.counted_by_weight(question)
+        return texts.by_weight_text(by_weight, total, method, as_json), method
+    answer, method = counting.counted(question)
+    total = counting.as_count(question, sum(answer.tally.values()))
+    further = {} if answer.reductions is None else {"reductions": answer.reductions}
+    if question.goal.sized:
+        return texts.by_size_text(counting.by_size(question, answer.tally), total, method, as_json, **further), method
+    return texts.total_text(total, method, as_json, **further), method
 
 
-def _print_count(question: Question[Counted], names: Spelling, as_json: bool) -> str:
-    answer, method = counted(question)
-    total = str(as_count(question, sum(answer.tally.values())))
-    table = by_size(question, answer.tally) if question.goal.sized else None
-    if as_json:
-        result: dict[str, object] = {"count": total, "method": method}
-        if table is not None:
-            result["by_size"] = _texts(table, names)
-        if answer.reductions is not None:
-            result["reductions"] = answer.reductions
-        print_lines([json_line(result)])
-    elif table is not None:
-        _print_table(table, names)
-    else:
-        print_lines([total])
-    return method
+def _print_single(single: Single, flags: Flags, started: float) -> None:
+    from planarcount._question.question import Question
+
+    question = Question(*single, goal_of(flags))
+    text, method = _counted(question, Spelling(single.host), flags["as_json"])
+    print_results([text], [])
+    summarise(flags, question, "counted", method, started)
 
 
-def _print_by_vertex(question: Question[ByVertex], names: Spelling, as_json: bool) -> str:
-    table, method = counted_by_vertex(question)
-    if as_json:
-        print_lines([json_line({"method": method, "by_vertex": _texts(table, names)})])
-    else:
-        _print_table(table, names)
-    return method
+def _texts(run: Run, as_json: bool) -> list[str]:
+    batch, graphs, prepared, routes, cells = run.answered
+    methods = map(kernel.METHODS.__getitem__, routes)
+    if prepared.goal == kernel.BY_SIZE:
+        tables = zip(map(prepared.by_size, cells.tolist()), methods, strict=True)
+        return [texts.by_size_text(table, sum(table.values()), method, as_json) for table, method in tables]
+    if prepared.goal == kernel.TOTAL:
+        totals = zip(cells[:, 0].tolist(), methods, strict=True)
+        return [texts.total_text(total, method, as_json) for total, method in totals]
+    found = []
+    if prepared.goal == kernel.BY_VERTEX:
+        counts = iter(cells[:, 0].tolist())
+        for i, method in zip(graphs, methods, strict=True):
+            by_vertex = zip(batch.names(i), counts, strict=False)
+            found.append(texts.by_vertex_text(by_vertex, run.spelling(i), method, as_json))
+        return found
+    lengths, tails, heads, cells = run.answered.edges()
+    rows = zip(tails.tolist(), heads.tolist(), cells[:, 0].tolist(), strict=True)
+    for i, length, method in zip(graphs, lengths, methods, strict=True):
+        names = batch.names(i)
+        by_edge = [(names[u], names[v], number) for u, v, number in islice(rows, length)]
+        found.append(texts.by_edge_text(by_edge, run.spelling(i), method, as_json))
+    return found
 
 
-def _print_by_edge(question: Question[ByEdge], names: Spelling, as_json: bool) -> str:
-    table, method = counted_by_edge(question)
-    if as_json:
-        rows = [[names.text(u), names.text(v), str(number)] for (u, v), number in table.items()]
-        print_lines([json_line({"method": method, "by_edge": rows})])
-    elif names.numeric:
-        print_lines([f"{u}\t{v}\t{number}" for (u, v), number in table.items()])
-    else:
-        print_lines(f"{names.cell(u)}\t{names.cell(v)}\t{number}" for (u, v), number in table.items())
-    return method
-
-
-def _print_by_weight(question: Question[ByWeight], names: Spelling, as_json: bool) -> str:
-    table, total, method = counted_by_weight(question)
-    texts = {weight_text(weight): str(number) for weight, number in table.items()}
-    if as_json:
-        print_lines([json_line({"count": str(total), "method": method, "by_weight": texts})])
-    else:
-        print_lines(f"{weight}\t{number}" for weight, number in texts.items())
-    return method
-
-
-# What answers a question with each goal and prints the result. It returns the method's name.
-_PRINTERS: dict[Goal[Any], Callable[[Question[Any], Spelling, bool], str]] = {
-    TOTAL: _print_count,
-    BY_SIZE: _print_count,
-    BY_VERTEX: _print_by_vertex,
-    BY_EDGE: _print_by_edge,
-    BY_WEIGHT: _print_by_weight,
-}
+def _print_run(run: Run, flags: Flags) -> None:
+    what = subject(flags, run.answered.prepared.induced, run.answered.prepared.directed)
+    lines = [summary("counted", what, method, run.seconds) for method in kernel.METHODS]
+    print_results(_texts(run, flags["as_json"]), [] if flags["quiet"] else [lines[i] for i in run.answered.routes])
 
 
 @click.command("count")
@@ -109,9 +118,10 @@ def command(**flags: Any) -> None:
       planarcount count roads.gr.xz motif.edges --induced --by-vertex
       planarcount count streets.csv cycle --edge-weight length --weight-range 0 500
     """
-    goal, started = goal_of(flags), time.monotonic()
-    for host, pattern, options in queries(flags):
-        question = Question(host, pattern, options, goal)
-        method = _PRINTERS[goal](question, Spelling(host), flags["as_json"])
-        summarise(flags, question, "counted", method, started)
+    name, started = _goal_flag(flags), time.monotonic()
+    for turn in Turns(flags, _QUICK_GOALS[name] if name else kernel.TOTAL):
+        if isinstance(turn, Run):
+            _print_run(turn, flags)
+        else:
+            _print_single(turn, flags, started)
         started = time.monotonic()

@@ -15,10 +15,11 @@ from planarcount._version import VERSION
 # Each command's module and summary. A module loads only when its command runs.
 _COMMANDS = {
     "count": ("count", "Count the copies of a pattern."),
-    "find": ("copies", "Print one copy."),
+    "find": ("find", "Print one copy."),
     "list": ("copies", "Print every copy."),
     "sample": ("copies", "Print uniformly random copies."),
     "census": ("census", "Count all the connected induced graphs of one size."),
+    "graphlets": ("graphlets", "Count the orbits of small induced graphs at each vertex or edge."),
     "plan": ("plan", "Show how a count would run, and what it would cost."),
     "draw": ("draw", "Draw the host with sampled copies, or as a heat map."),
     "info": ("info", "Describe a graph."),
@@ -76,6 +77,17 @@ def _show_warning(shown: set[str], message: Warning | str, *_: Any, **__: Any) -
         _complain("warning", message)
 
 
+def _invoked(context: click.Context) -> object:
+    """An error names the graph that the command was at, if that is not the first of its file."""
+    try:
+        return _planarcount.invoke(context)
+    except Error as error:
+        place = context.meta.get("place", "")
+        if place in str(error):
+            raise
+        raise type(error)(f"{place}: {error}") from None
+
+
 def run(arguments: list[str]) -> int:
     """The exit status: 0 done, 1 nothing found, 2 bad input, 3 limit reached, 130 interrupted."""
     sys.set_int_max_str_digits(0)
@@ -84,7 +96,7 @@ def run(arguments: list[str]) -> int:
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = partial(_show_warning, set())
             with _planarcount.make_context("planarcount", arguments) as context:
-                status = _planarcount.invoke(context)
+                status = _invoked(context)
         sys.stdout.flush()
         return status if isinstance(status, int) else 0
     except click.exceptions.Exit as done:

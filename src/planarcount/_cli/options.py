@@ -1,7 +1,7 @@
 """The flags that commands share, and their meaning as keyword options."""
 
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import count
 from typing import Any, TypeVar
@@ -11,12 +11,13 @@ import click
 from planarcount._cli.spelling import Spelling
 from planarcount._errors import InputError
 from planarcount._graph import named
-from planarcount._inputs.graph import Graph, as_public
+from planarcount._inputs.graph import Graph, as_public, stored_in
 from planarcount._inputs.load import is_name, load, load_all
 from planarcount._question.monitor import Monitor
 from planarcount._runtime import CheckpointPart, RunningLimit, Settings, connect, read_within
 
 Flags = dict[str, Any]
+T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -40,6 +41,7 @@ class _MethodOption(click.Option):
 
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+edges_flag = click.option("--edges", is_flag=True, help="Print each copy as an edge list, and then a blank line.")
 
 file_flags = _together(
     click.option("--directed/--undirected", default=None, help="Whether direction counts."),
@@ -92,13 +94,13 @@ run_flags = _together(
 query_flags = _together(click.argument("host"), click.argument("pattern"), meaning_flags, file_flags, run_flags)
 
 
-def _file_options(flags: Flags) -> Flags:
+def file_options(flags: Flags) -> Flags:
     return {name: flags[name] for name in ("directed", "format", "columns", "header", "encoding", "hydrogens")}
 
 
 def hosts(flags: Flags) -> Iterator[Graph]:
     """Each graph that the HOST argument holds."""
-    return map(as_public, load_all(flags["host"], **_file_options(flags)))
+    return map(as_public, load_all(flags["host"], **file_options(flags)))
 
 
 def pattern(flags: Flags) -> Graph | str:
@@ -109,48 +111,83 @@ def pattern(flags: Flags) -> Graph | str:
         return text
     if text == flags["host"] == "-":
         raise InputError("standard input can be the host or the pattern, not both; put one in a file")
-    return as_public(read_within(Settings(**_limits(flags)), lambda: load(text, pattern=True, **_file_options(flags))))
+    return as_public(
+        read_within(Settings(**fresh_limits(flags)), lambda: load(text, pattern=True, **file_options(flags)))
+    )
 
 
-def _limits(flags: Flags) -> Flags:
+def fresh_limits(flags: Flags) -> Flags:
     """The clock starts now."""
     seconds = flags["time_limit"]
     return {"time_limit": seconds and RunningLimit(seconds), "memory_limit": flags["memory_limit"]}
 
 
-def hosts_with_run_options(flags: Flags) -> Iterator[tuple[Graph, Flags]]:
-    """Each host, with the keyword options for its run. Limits hold for each graph of a file, from its reading on."""
+def each_within_limits(flags: Flags, source: Iterator[T]) -> Iterator[tuple[T, Flags]]:
+    """Each item, with the limits whose clock started as its reading did."""
+    read = partial(next, source, None)
+    for number in count():
+        limits = fresh_limits(flags)
+        # The further graphs of a stream are small, and not worth a watch that nobody asked for.
+        item = read_within(Settings(**limits), read) if not number or any(limits.values()) else read()
+        if item is None:
+            return
+        yield item, limits
+
+
+@contextmanager
+def run_options(flags: Flags) -> Iterator[Callable[[int], Flags]]:
+    """For the graph with each number, the keyword options of its run, but for the limits."""
     options = {"workers": flags["workers"], "progress": False if flags["quiet"] else None}
-    read = partial(next, hosts(flags), None)
     with ExitStack() as stack:
         if flags["scheduler"]:
             options["executor"] = stack.enter_context(connect(flags["scheduler"]))
-        for number in count():
-            limits = _limits(flags)
-            # The further graphs of a stream are small, and not worth a watch that nobody asked for.
-            host = read_within(Settings(**limits), read) if not number or any(limits.values()) else read()
-            if host is None:
-                return
-            checkpoint = flags["checkpoint"] and CheckpointPart(flags["checkpoint"], number)
-            yield host, options | limits | {"checkpoint": checkpoint}
+        path = flags["checkpoint"]
+        yield lambda number: options | {"checkpoint": path and CheckpointPart(path, number)}
+
+
+def hosts_with_run_options(flags: Flags) -> Iterator[tuple[Graph, Flags]]:
+    """Each host, with the keyword options for its run. Limits hold for each graph of a file, from its reading on."""
+    with run_options(flags) as options:
+        for number, (host, limits) in enumerate(each_within_limits(flags, hosts(flags))):
+            note_place(host, number)
+            yield host, options(number) | limits
+            note_place(None)
+
+
+def note_place(host: Graph | None, number: int = 0) -> None:
+    """For errors, until the next note: the graph that the command is at, with its number from 0."""
+    click.get_current_context().meta["place"] = stored_in(host).listing.source if host and number else ""
+
+
+class Asking:
+    """The pattern, and the options that say what is meant. Some are `common` to all hosts."""
+
+    def __init__(self, flags: Flags) -> None:
+        names = ("induced", "embeddings", "directed", "vertex_label", "edge_label", "method", "thresholds")
+        weighing = ("spanning", "vertex_weight", "edge_weight", "weight_range", "weight_unit")
+        self.common = {name: flags[name] for name in names + weighing} | {"only": _only(flags)}
+        self.common |= {name: _factor(flags[name]) for name in ("vertex_factor", "edge_factor")}
+        self._flags, self._pins, self.pattern = flags, _pins(flags["pins"]), pattern(flags)
+        self.names_vertices = any(
+            flags[name] for name in ("pins", "between", "with_edges", "without_edges", "monitors")
+        )
+
+    def options(self, host: Graph) -> Flags:
+        flags, left, right = self._flags, Spelling(self.pattern), Spelling(host)
+        meaning = dict(self.common)
+        meaning["pin"] = {left.vertex(p): right.vertex(h) for p, h in self._pins.items()}
+        meaning["between"] = flags["between"] and tuple(map(right.vertex, flags["between"]))
+        for name in ("with_edges", "without_edges"):
+            meaning[name] = [tuple(map(right.vertex, edge)) for edge in flags[name]] or None
+        monitors = [Monitor(_vertices_in(path, host, flags), low, high) for path, low, high in flags["monitors"]]
+        return meaning | {"monitors": monitors}
 
 
 def queries(flags: Flags) -> Iterator[tuple[Graph, Graph | str, Flags]]:
     """The arguments of a public function, for each graph of the host file."""
-    names = ("induced", "embeddings", "directed", "vertex_label", "edge_label", "method", "thresholds")
-    weighing = ("spanning", "vertex_weight", "edge_weight", "weight_range", "weight_unit")
-    meaning = {name: flags[name] for name in names + weighing} | {"only": _only(flags)}
-    pins, wanted = _pins(flags["pins"]), pattern(flags)
+    asking = Asking(flags)
     for host, options in hosts_with_run_options(flags):
-        left, right = Spelling(wanted), Spelling(host)
-        meaning["pin"] = {left.vertex(p): right.vertex(h) for p, h in pins.items()}
-        meaning["between"] = flags["between"] and tuple(map(right.vertex, flags["between"]))
-        for name in ("with_edges", "without_edges"):
-            meaning[name] = [tuple(map(right.vertex, edge)) for edge in flags[name]] or None
-        meaning["vertex_factor"] = _factor(flags["vertex_factor"])
-        meaning["edge_factor"] = _factor(flags["edge_factor"])
-        monitors = [Monitor(_vertices_in(path, host, flags), low, high) for path, low, high in flags["monitors"]]
-        yield host, wanted, meaning | options | {"monitors": monitors}
+        yield host, asking.pattern, asking.options(host) | options
 
 
 def _factor(text: str | None) -> object:
