@@ -10,6 +10,7 @@ from pathlib import Path
 
 import planarcount
 from benchmarks import (
+    batches,
     build,
     by_edge,
     estimates,
@@ -34,6 +35,7 @@ MODULES = (
     ranks,
     peers,
     finding,
+    batches,
     scaling,
     planner,
     lattices,

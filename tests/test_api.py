@@ -15,7 +15,7 @@ ONE_WAY = nx.DiGraph([(0, 1), (1, 2), (2, 0), (2, 3), (3, 2)])
 
 
 def test_the_public_names():
-    functions = "census count draw find matches plan read read_all sample"
+    functions = "census count draw find matches plan read read_all sample tabulate graphlets"
     functions += " count_by_edge count_by_region count_by_size count_by_vertex count_by_weight"
     classes = "Copy Error Graph InputError InputWarning LimitReached Monitor Plan Thresholds"
     assert sorted(pc.__all__) == sorted([*functions.split(), *classes.split()])

@@ -17,6 +17,7 @@ if _TYPE_CHECKING:
         count_by_weight,
     )
     from planarcount._api.plan import Plan, plan
+    from planarcount._api.tabulate import tabulate
     from planarcount._census.api import census
     from planarcount._census.graphlets import graphlets
     from planarcount._drawing.api import draw
@@ -53,6 +54,7 @@ __all__ = [
     "read",
     "read_all",
     "sample",
+    "tabulate",
 ]
 
 # Loaded on first use, so that the command starts quickly and can configure NumPy before importing it.
@@ -67,6 +69,7 @@ _HOMES = {
     "find": "_api.copies",
     "matches": "_api.copies",
     "sample": "_api.copies",
+    "tabulate": "_api.tabulate",
     "plan": "_api.plan",
     "Plan": "_api.plan",
     "Monitor": "_question.monitor",
