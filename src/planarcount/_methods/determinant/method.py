@@ -57,7 +57,7 @@ def _inside(query: Query) -> tuple[int, ...]:
     return tuple(len(query.region_vertices(region)) for region in range(len(query.regions)))
 
 
-def _model(query: Query, control: Control) -> Model | None:
+def model_for(query: Query, control: Control) -> Model | None:
     """None if all counts are 0."""
 
     def build() -> Model | Unsuited | None:
@@ -79,19 +79,19 @@ def _model(query: Query, control: Control) -> Model | None:
     return model
 
 
-def _matrix(query: Query, model: Model, control: Control) -> Matrix:
+def matrix_for(query: Query, model: Model, control: Control) -> Matrix:
     first_wanted = 0 if query.goal == BY_EDGE else len(model.form.values)
     return query.remember("determinant matrix", lambda: Matrix(model.form, first_wanted, control))
 
 
 def _propose_count(query: Query, run: Run, rival: float) -> Proposal[DeterminantRecipe]:
-    model = _model(query, run.control)
+    model = model_for(query, run.control)
     if model is None:
         return Proposal(DeterminantRecipe(method=_NAME, bits=0, runs=1), 0.0, 0.0, 0, decisive=True)
     bits = model.form.bits + 1
     if bits > MOST_BITS:
         raise Unsuited(f"take a count that may have {bits:,} bits")
-    matrix, by_edge, runs = _matrix(query, model, run.control), query.goal == BY_EDGE, bits // BITS_A_RUN + 1
+    matrix, by_edge, runs = matrix_for(query, model, run.control), query.goal == BY_EDGE, bits // BITS_A_RUN + 1
     numbers = 1 + matrix.derivatives
     seconds = runs * (matrix.seconds(by_edge) + _rates.DETERMINANT_RESIDUE_SECONDS * matrix.derivatives)
     memory = matrix.memory(by_edge) + _rates.DETERMINANT_RESIDUE_BYTES * runs * numbers
@@ -111,7 +111,7 @@ def _is_unrivalled(seconds: float, matrix: Matrix) -> bool:
 
 
 def _propose_samples(query: Query, run: Run, rival: float) -> Proposal[DeterminantRecipe]:
-    model, n = _model(query, run.control), query.host.n
+    model, n = model_for(query, run.control), query.host.n
     recipe = DeterminantRecipe(method=_NAME, bits=0, runs=1)  # the draws keep nothing in a checkpoint
     if model is None:
         return Proposal(recipe, 0.0, 0.0, 0, decisive=True)
@@ -124,7 +124,7 @@ def _propose_samples(query: Query, run: Run, rival: float) -> Proposal[Determina
         return Proposal(recipe, query.draws * each, memory, 1, decisive=decisive)
     from planarcount._methods.determinant.conditioning import block_bytes
 
-    count, matrix = _propose_count(query, run, rival), _matrix(query, model, run.control)
+    count, matrix = _propose_count(query, run, rival), matrix_for(query, model, run.control)
     seconds = query.draws * (_rates.DETERMINANT_DRAW_FACTOR * count.seconds + _rates.DETERMINANT_DRAW_SECONDS * n)
     memory = count.memory + block_bytes(model.form)
     return Proposal(recipe, seconds, memory, 1, count.details, decisive=_is_unrivalled(seconds, matrix))
@@ -132,14 +132,14 @@ def _propose_samples(query: Query, run: Run, rival: float) -> Proposal[Determina
 
 def _sum_job(query: Query, recipe: DeterminantRecipe, control: Control, finish: Callable[[int], T]) -> Job[T]:
     """`finish` gets the sum of the copies' products."""
-    model = _model(query, control)
+    model = model_for(query, control)
     if model is None:
         return finished(finish(0))
 
     def recover(primes: list[int], table: Ints) -> T:
         return finish(model.constant * recovered_rows(primes, table, control)[0])
 
-    return residue_job(_matrix(query, model, control), recipe["bits"], recipe["runs"], recover)
+    return residue_job(matrix_for(query, model, control), recipe["bits"], recipe["runs"], recover)
 
 
 def _counting_job(query: Query, recipe: DeterminantRecipe, control: Control) -> Job[Counted]:
@@ -156,7 +156,7 @@ def _by_vertex_job(query: Query, recipe: DeterminantRecipe, control: Control) ->
 
 
 def _by_edge_job(query: Query, recipe: DeterminantRecipe, control: Control) -> Job[ByEdge]:
-    model = _model(query, control)
+    model = model_for(query, control)
     if model is None:
         return finished(BY_EDGE.empty(query))
 
@@ -165,7 +165,7 @@ def _by_edge_job(query: Query, recipe: DeterminantRecipe, control: Control) -> J
         counts, factor = model.by_slot(count, np.array(derivatives, object)), model.constant * _weight(query)
         return counts if factor == 1 else counts * factor
 
-    return residue_job(_matrix(query, model, control), recipe["bits"], recipe["runs"], recover)
+    return residue_job(matrix_for(query, model, control), recipe["bits"], recipe["runs"], recover)
 
 
 class _Sampler(Sampler):
@@ -186,5 +186,5 @@ class _Sampler(Sampler):
 
 
 def _sampling_job(query: Query, recipe: DeterminantRecipe, control: Control) -> Job[Sampler]:
-    model = _model(query, control)
+    model = model_for(query, control)
     return finished(SAMPLE.empty(query) if model is None else _Sampler(query, model))
