@@ -186,19 +186,8 @@ class Classes:
 
 def run_packings(control: Control, problem: object, placed: object, thin: bool, /) -> Outcome: ...
 def run_components(control: Control, problem: object, placed: object, growth: object, /) -> Outcome: ...
-def merge_densely(
-    engine: DenseEngine, control: Control, rule: object, table: DenseTable, low: int, high: int, /
-) -> None: ...
-def load_densely(
-    engine: DenseEngine,
-    control: Control,
-    rule: object,
-    left: DenseTable,
-    right: DenseTable | None,
-    low: int,
-    high: int,
-    /,
-) -> None: ...
+def wire_loads(control: Control, rule: object, left: DenseTable, right: DenseTable | None, /) -> DenseWiring: ...
+def wire_blocks(control: Control, rule: object, table: DenseTable, /) -> DenseWiring: ...
 def run_chains(
     control: Control,
     problem: object,
