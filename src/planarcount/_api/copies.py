@@ -7,10 +7,12 @@ from itertools import chain, islice
 from numbers import Integral
 from operator import itemgetter
 from random import Random
-from typing import Any, Literal, Unpack
+from typing import Any, Literal, Unpack, cast
 
 from planarcount._api.listing import Copies, checker_for
 from planarcount._api.solving import solve
+from planarcount._batches.kernel import FIND
+from planarcount._batches.single import UNANSWERED, quickly
 from planarcount._errors import InputError
 from planarcount._goals import LIST, SAMPLE
 from planarcount._job import Run
@@ -118,6 +120,9 @@ def find(host: Any, pattern: Any, **options: Unpack[Options]) -> Copy | None:
     >>> find("grid:9x9", "cycle:81") is None
     True
     """
+    quick, host, pattern = quickly(host, pattern, options, FIND)
+    if quick is not UNANSWERED:
+        return cast("Copy | None", quick)
     return first_copy(Question(host, pattern, options, SAMPLE, finding=True))[0]
 
 

@@ -14,7 +14,7 @@ from planarcount._arrays import Ints, ints
 from planarcount._errors import InputError, warn
 from planarcount._goals import BY_SIZE, BY_WEIGHT, HEAVIEST, LIGHTEST, SAMPLE, TOTAL
 from planarcount._graph import named
-from planarcount._graph.graph import Stored
+from planarcount._graph.graph import Stored, may_be_swapped, warn_of_swap
 from planarcount._inputs.load import is_name
 from planarcount._planner import Planner
 from planarcount._query import A, Goal, Query, Regions, Tally
@@ -254,9 +254,8 @@ class Question(Generic[A]):
         return False
 
     def _warn_if_swapped(self, vertices: int, edges: int) -> None:
-        host = self.host.csr
-        if vertices > host.n > 0 or (vertices == host.n > 2 and edges > host.m):
-            warn("the pattern is larger than the host, so it has no copy; if they are swapped, give the host first")
+        if may_be_swapped((vertices, edges), self.host.csr.n, self.host.csr.m):
+            warn_of_swap()
 
     def _read_regions(self, regions: Iterable[Iterable[Hashable]], one_size: bool) -> tuple[Ints, Regions]:
         """Each host vertex's zone, and the regions and monitors together."""
