@@ -1,0 +1,408 @@
+// The core is the copy so far. A vertex outside it has some number of ways to be attached, by the edges to the core
+// that are still open, and those with any make the frontier. Each in turn is attached, and then its edges are closed.
+//
+// The ways to add two more vertices follow from two sums, which are kept up to date: that of the ways, and one over
+// the edges outside the core.
+#include "growing/growing.hpp"
+#include "growing/patch.hpp"
+
+namespace pc::growing {
+namespace {
+
+// A vertex's mark is 0 if it cannot be added, and otherwise kAlive plus its ways. So one sum over a row gives both
+// the number of such neighbours and all their ways.
+constexpr i64 kAlive = i64(1) << 32;
+
+constexpr int kWorthAPatch = 5;  // vertices still to add
+
+// By a vertex's number in a patch.
+constexpr auto kBits = [] {
+  std::array<u128, Patch::kRoom + 2> bits{};
+  for (int i = 0; i < Patch::kRoom; ++i)
+    bits[i + 1] = u128(1) << i;
+  return bits;
+}();
+
+i64 ways_of(i64 marks) { return u32(marks); }
+
+class Counter {
+ public:
+  Counter(Rows host, const Seedbed& seedbed, bool crediting)
+      : host_(host),
+        seedbed_(seedbed),
+        skips_inert_(!crediting),
+        overlap_(seedbed.induced ? -2 - seedbed.acyclic : !seedbed.acyclic),
+        changing_(seedbed.induced && !seedbed.acyclic ? 0 : kAlive),
+        marks_(host.size(), kAlive),
+        numbers_(changing_ ? 0 : host.size()),
+        credits_(crediting ? host.size() : 0) {
+    marks_.back() = 0;
+  }
+
+  void run(Yield yield, int place, const u64* index) {
+    for (; closed_ < place; ++closed_)
+      marks_[seedbed_.roots[closed_]] = 0;
+    const int root = seedbed_.roots[place];
+    Node node{.end = 1, .ways = 1, .pairs = -1 + 2 * with_row(row_sum(root), 1)};
+    make_room(node, 1);
+    frontier_[0] = root;
+    marks_[root] = kAlive + 1;
+    if (yield == Yield::kByRoot) {
+      put(count(node, seedbed_.most));
+    } else if (yield == Yield::kByVertex) {
+      total_ = plus(total_, credit(node, seedbed_.most, 1));
+    } else if (yield == Yield::kSelect) {
+      const size_t header = found_.size();
+      found_.resize(header + 2);
+      select(node, seedbed_.most, u128(index[1]) << 64 | index[0], header);
+    } else {
+      const search::Estimate estimate = probe(node, seedbed_.most);
+      found_.push_back(std::bit_cast<u64>(estimate.work));
+      found_.push_back(std::bit_cast<u64>(estimate.leaves));
+    }
+    marks_[root] = kAlive;
+  }
+
+  Vec<u64> take() {
+    for (u128 number : credits_)
+      put(number);
+    return std::move(found_);
+  }
+
+ private:
+  // A vertex is inert if it has one way and attaching it changes no other. Any of those may be added at the end.
+  struct Node {
+    int begin = 0;  // of the frontier that is still to be tried
+    int end = 0;
+    int changes = 0;
+    int inert = 0;
+    i64 ways = 0;
+    i64 pairs = 0;  // with the square of `ways`, twice the number of ways to add two vertices
+  };
+
+  struct Change {
+    int vertex;
+    i64 mark;  // before
+  };
+
+  void put(u128 number) {
+    found_.push_back(u64(number));
+    found_.push_back(u64(number >> 64));
+  }
+
+  void make_room(const Node& node, int more) {
+    const size_t needed = size_t(std::max(node.end, node.changes)) + more + 1;
+    if (needed > frontier_.size()) [[unlikely]] {
+      frontier_.resize(2 * needed);
+      inert_.resize(2 * needed);
+      changes_.resize(2 * needed);
+    }
+  }
+
+  template <class Visit>
+  void each_neighbour(int v, Visit visit) {
+    const int* const end = host_.target.data() + host_.start[v + 1];
+    const int* at = host_.target.data() + host_.start[v];
+    do {
+#pragma GCC unroll 4
+      for (int i = 0; i < kBlock; ++i)
+        visit(at[i]);
+      at += kBlock;
+    } while (at != end);
+  }
+
+  i64 row_sum(int v) {
+    i64 sum = 0;
+    each_neighbour(v, [&](int w) { sum += marks_[w]; });
+    return sum;
+  }
+
+  // What the edges from a vertex with so many ways, to neighbours with these marks, add to the ways to add two.
+  i64 with_row(i64 marks, i64 ways) const { return ways * for_each_way(marks) + ways_of(marks); }
+  i64 for_each_way(i64 marks) const { return (marks >> 32) + overlap_ * ways_of(marks); }
+
+  // The mark of a vertex that gains an edge to the core.
+  i64 linked(i64 mark) const {
+    if (seedbed_.induced)
+      return mark == kAlive ? kAlive + 1 : 0;
+    return mark + 1 + (seedbed_.acyclic ? 0 : ways_of(mark));
+  }
+
+  // Gives w, which has this mark, an edge to the core. It updates the sums, and not the frontier.
+  void link(Node& node, int w, i64 mark) {
+    const i64 row = row_sum(w);
+    const i64 after = linked(mark);
+    const i64 gain = ways_of(after) - ways_of(mark);
+    node.ways += gain;
+    node.pairs += gain * (2 * for_each_way(row) - ways_of(after) - ways_of(mark)) - (after ? 0 : 2 * ways_of(row));
+    marks_[w] = after;
+  }
+
+  void undo(int from, int to) {
+    while (to > from) {
+      --to;
+      marks_[changes_[to].vertex] = changes_[to].mark;
+    }
+  }
+
+  // Calls `visit(vertex, its ways, child)` for the frontier's vertices that are not inert, until it gives true.
+  // Returns the number of inert ones.
+  template <class Visit>
+  int each_child(Node node, Visit visit) {
+    const int changes_before = node.changes;
+    for (bool stopped = false; node.begin < node.end && !stopped;) {
+      const int v = frontier_[node.begin];
+      const i64 mark = marks_[v];
+      const i64 ways = ways_of(mark);
+      ++node.begin;
+      if (!ways)
+        continue;
+      make_room(node, host_.degree(v));
+      i64 row = 0;
+      Change* const first = &changes_[node.changes + 1];
+      Change* last = first;
+      each_neighbour(v, [&](int w) {
+        const i64 seen = marks_[w];
+        row += seen;
+        *last = {w, seen};
+        last += u64(seen - kAlive) <= changing_;
+      });
+      work_ += host_.degree(v) + (last - first) * kBlock;
+      if (last == first && ways == 1 && skips_inert_) {
+        inert_[node.inert] = v;
+        ++node.inert;
+        continue;
+      }
+      changes_[node.changes] = {v, mark};
+      ++node.changes;
+      marks_[v] = 0;
+      node.ways -= ways;
+      node.pairs += ways * ways - 2 * with_row(row, ways);
+      Node child = node;
+      child.changes += int(last - first);
+      for (const Change* change = first; change != last; ++change) {
+        link(child, change->vertex, change->mark);
+        frontier_[child.end] = change->vertex;
+        child.end += change->mark == kAlive;
+      }
+      stopped = visit(v, u64(ways), child);
+      undo(node.changes, child.changes);
+      if (!seedbed_.induced) {  // it may yet be attached by a later edge
+        marks_[v] = kAlive;
+        node.pairs += 2 * with_row(row, 0);
+      }
+    }
+    undo(changes_before, node.changes);
+    ticker_.tick(work_ - ticker_.work());
+    return node.inert;
+  }
+
+  static u64 ways_to_add_two(const Node& node) { return u64(node.ways * node.ways + node.pairs) / 2; }
+
+  // The ways to add `rest` vertices.
+  u128 count(const Node& node, int rest) {
+    if (rest <= 2)
+      return rest == 2 ? ways_to_add_two(node) : rest == 1 ? node.ways : 1;
+    if (rest == 3)
+      return seedbed_.acyclic && !seedbed_.induced ? trees_of_three(node) : count_three(node);
+    if (const int vertices = rest >= kWorthAPatch && !changing_ ? lay_patch(node, rest) : 0) {
+      const u128 frontier = below(node.end - node.begin);
+      if (vertices <= 64)
+        return PatchCounter<u64>(patch_, patch_ticker_).count(u64(frontier), ~u64(frontier), node.inert, rest);
+      return PatchCounter<u128>(patch_, patch_ticker_).count(frontier, ~frontier, node.inert, rest);
+    }
+    u128 total = 0;
+    const int inert = each_child(node, [&](int, u64 ways, const Node& child) {
+      total = plus(total, times(count(child, rest - 1), ways));
+      return false;
+    });
+    return plus(total, binomial(inert, rest));
+  }
+
+  static u128 below(int bits) { return (u128(1) << bits) - 1; }
+
+  // For connected sets. Gives the number of its vertices, or 0 if they are too many.
+  [[gnu::noinline]] int lay_patch(const Node& node, int rest) {
+    int size = node.end - node.begin;
+    if (size >= Patch::kRoom || node.inert >= Patch::kMostInert)
+      return 0;
+    int* const listed = listed_.data();
+    int* const numbers = numbers_.data();  // from 1, or 0 outside the patch
+    for (int i = 0; i < size; ++i) {
+      listed[i] = frontier_[node.begin + i];
+      numbers[listed[i]] = i + 1;
+    }
+    int next = 0;
+    for (int layer = 1; layer < rest; ++layer) {
+      const bool is_last = layer + 1 == rest;
+      for (const int end = size; next < end && size <= Patch::kRoom; ++next) {
+        u128 row = 0;
+        int beyond = 0;
+        each_neighbour(listed[next], [&](int w) {
+          const bool is_new = (marks_[w] == kAlive) & !numbers[w];
+          if (is_last) {
+            beyond += is_new;
+          } else if (is_new && size <= Patch::kRoom) {
+            listed[size] = w;
+            ++size;
+            numbers[w] = size;
+          }
+          row |= kBits[numbers[w]];
+        });
+        patch_.rows[next] = row;
+        patch_.beyond[next] = beyond;
+      }
+    }
+    for (int i = 0; i < size; ++i)
+      numbers[listed[i]] = 0;
+    work_ += kBlock * next;
+    return size <= Patch::kRoom ? size : 0;
+  }
+
+  // The three are apart, or an edge and a vertex, or a path. Each of those parts is attached at one vertex.
+  [[gnu::noinline]] u128 trees_of_three(const Node& node) {
+    const int nobody = host_.size() - 1;
+    u64 singles = node.inert;
+    u64 pairs = singles * (singles - 1) / 2;
+    u128 total = singles < 3 ? 0 : binomial(node.inert, 3);
+    for (int i = node.begin; i < node.end; ++i) {
+      const int v = frontier_[i];
+      const i64 ways = ways_of(marks_[v]);
+      i64 row = 0;
+      i64 two_steps = 0;
+      each_neighbour(v, [&](int w) {
+        row += marks_[w];
+        two_steps += row_sum(w + (nobody - w) * !marks_[w]) >> 32;
+      });
+      const i64 degree = row >> 32;
+      const i64 with_edge = degree * (node.ways - ways) - ways_of(row);
+      const i64 paths = degree * (degree - 1) / 2 + two_steps - degree;
+      total += u128(pairs + with_edge + paths) * u64(ways);
+      pairs += singles * ways;
+      singles += ways;
+    }
+    work_ += kBlock * (node.end - node.begin);
+    return total;
+  }
+
+  // Fewer than 2^31 ways cannot overflow it.
+  u128 count_three(const Node& node) {
+    u128 total = 0;
+    const int inert = each_child(node, [&](int, u64 ways, const Node& child) {
+      total += u128(ways_to_add_two(child)) * ways;
+      return false;
+    });
+    return inert < 3 ? total : total + binomial(inert, 3);
+  }
+
+  // As `count`. Each vertex that is added is credited with its copies, of which each stands for `before`.
+  u128 credit(const Node& node, int rest, u128 before) {
+    u128 total = 0;
+    if (rest > 2) {
+      each_child(node, [&](int v, u64 ways, const Node& child) {
+        const u128 each = before * ways;
+        const u128 copies = credit(child, rest - 1, each);
+        credits_[v] += each * copies;
+        total = plus(total, times(copies, ways));
+        return false;
+      });
+      return total;
+    }
+    for (int i = node.begin; i < node.end; ++i) {
+      const int v = frontier_[i];
+      const i64 ways = ways_of(marks_[v]);
+      if (rest == 1 || !ways) {
+        credits_[v] += before * ways;
+        continue;
+      }
+      i64 row = 0;
+      for (int w : host_[v]) {
+        row += marks_[w];
+        credits_[w] += before * u64(marks_[w] == kAlive ? ways : 0);
+      }
+      credits_[v] += before * u64(ways * (node.ways - ways) + with_row(row, ways));
+      work_ += host_.degree(v);
+    }
+    return count(node, rest);
+  }
+
+  void select(const Node& node, int rest, u128 index, size_t header) {
+    if (!rest)
+      return;
+    bool is_below = false;
+    const int inert = each_child(node, [&](int v, u64 ways, const Node& child) {
+      const u128 copies = count(child, rest - 1);
+      is_below = index < copies * ways;
+      if (is_below) {
+        ++found_[header];
+        put(u128(ways) << 64 | u64(v));
+        select(child, rest - 1, index % copies, header);
+      }
+      index -= copies * ways;
+      return is_below;
+    });
+    if (!is_below) {
+      found_[header + 1] = inert;
+      found_.insert(found_.end(), inert_.begin(), inert_.begin() + inert);
+    }
+  }
+
+  search::Estimate probe(const Node& node, int rest) {
+    const u64 work_before = work_;
+    if (rest <= 3) {
+      const double copies = double(count(node, rest));
+      return {.work = double(work_ - work_before), .leaves = copies};
+    }
+    int children = 0;
+    const int inert = each_child(node, [&](int, u64, const Node&) { return !++children; });
+    search::Estimate estimate{.work = double(work_ - work_before), .leaves = 1};
+    for (int i = 0; i < rest; ++i)
+      estimate.leaves *= std::max(inert - i, 0) / (i + 1.0);
+    // An early child has far more below it than a late one, so the chances fall with the place.
+    const double draw = std::min(random_.unit(), random_.unit());
+    int place = int(draw * children);
+    const double stands_for = double(children) * children / (2.0 * (children - place) - 1);
+    each_child(node, [&](int, u64 ways, const Node& child) {
+      if (place--)
+        return false;
+      const search::Estimate below = probe(child, rest - 1);
+      estimate.work += stands_for * below.work;
+      estimate.leaves += stands_for * double(ways) * below.leaves;
+      return true;
+    });
+    return estimate;
+  }
+
+  const Rows host_;
+  const Seedbed seedbed_;
+  const bool skips_inert_;
+  // Two adjacent vertices with a and b ways can be added in a * b + a + b + overlap_ * a * b ways.
+  const i64 overlap_;
+  const u64 changing_;  // a vertex with at most so many ways is changed by a new edge to the core
+  Vec<i64> marks_;
+  Vec<int> numbers_;
+  Vec<u128> credits_;
+  Vec<int> frontier_;
+  Vec<int> inert_;
+  Vec<Change> changes_;
+  Vec<u64> found_;
+  u128 total_ = 0;  // kept only to see an overflow, as no credit is larger
+  int closed_ = 0;  // roots
+  u64 work_ = 0;
+  Patch patch_;
+  std::array<int, Patch::kRoom + 1> listed_;  // its vertices
+  Ticker ticker_;
+  Ticker patch_ticker_;
+  Random random_{1};
+};
+
+}  // namespace
+
+Vec<u64> count_grown(Rows host, const Seedbed& seedbed, Yield yield, Ints places, std::span<const u64> indices) {
+  Counter counter(host, seedbed, yield == Yield::kByVertex);
+  for (size_t i = 0; i < places.size(); ++i)
+    counter.run(yield, places[i], indices.empty() ? nullptr : &indices[2 * i]);
+  return counter.take();
+}
+
+}  // namespace pc::growing
