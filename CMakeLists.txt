@@ -41,7 +41,7 @@ compile_together(graph_and_census native/graph/graph.cpp native/graph/embedding.
                  native/graph/unfolding.cpp native/census/*.cpp)
 compile_together(clusters native/clusters/*.cpp native/finding/*.cpp)
 compile_together(quick native/quick/*.cpp)
-compile_together(search native/search/*.cpp)
+compile_together(search native/search/*.cpp native/growing/*.cpp)
 compile_together(tables native/tables/*.cpp native/tables/*/*.cpp)
 compile_together(orders_and_determinant native/orders/*.cpp native/determinant/*.cpp)
 compile_together(ranks native/ranks/*.cpp)

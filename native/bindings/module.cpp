@@ -5,6 +5,7 @@ namespace pc {
 void bind_graph(nb::module_&);
 void bind_census(nb::module_&);
 void bind_search(nb::module_&);
+void bind_growing(nb::module_&);
 void bind_clusters(nb::module_&);
 void bind_orders(nb::module_&);
 void bind_tables(nb::module_&);
@@ -49,6 +50,7 @@ NB_MODULE(_native, m) {
   pc::bind_graph(m);
   pc::bind_census(m);
   pc::bind_search(m);
+  pc::bind_growing(m);
   pc::bind_clusters(m);
   pc::bind_orders(m);
   pc::bind_tables(m);

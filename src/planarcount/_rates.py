@@ -20,6 +20,7 @@ SEARCH_BY_VERTEX_SETUP_SECONDS = 8e-9  # the same, with counts by vertex to clea
 SEARCH_COMPILING_SECONDS = 2e-5  # a pattern vertex compiled into a step
 SEARCH_PROBING_SECONDS = 2e-3  # a pattern vertex, in probing one placing order
 SEARCH_COMPARING_SECONDS = 4e-8  # a vertex of the ball around a root, in finding equal ones
+GROWING_SLOT_SECONDS = 3e-9  # a slot looked at, in counting trees or connected graphs
 HALVES_VERTEX_SECONDS = 4.7e-9  # a vertex of a half, stored
 HALVES_VERTEX_BYTES = 12.0  # a pattern vertex, for each half at the busiest root
 HALVES_CYCLE_PAIR_SECONDS = 4.3e-12  # a vertex of a half, in testing a pair of a cycle's halves

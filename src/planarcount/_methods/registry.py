@@ -6,6 +6,7 @@ from planarcount._methods.determinant.face import DeterminantMethod
 from planarcount._methods.nederlof.face import NederlofMethod
 from planarcount._methods.ranks import RanksMethod
 from planarcount._methods.search import SearchMethod
+from planarcount._methods.shapes.face import ShapesMethod
 from planarcount._methods.tables import TablesMethod
 from planarcount._methods.tiles.face import TilesMethod
 
@@ -16,6 +17,7 @@ METHODS: tuple[type[Method], ...] = (
     TablesMethod,
     RanksMethod,
     TilesMethod,
+    ShapesMethod,
     DeterminantMethod,
     NederlofMethod,
 )
