@@ -9,7 +9,7 @@ from benchmarks.measure import aside
 from benchmarks.tables import figure, heading, row
 
 FUNCTIONS = ("count", "count_by_edge", "count_by_vertex")
-# A method, a host, a pattern, and options.
+# A method, a host, a pattern, and options. Windows of a lattice cannot be asked for by name, so `auto` picks those.
 Case = tuple[str, str, str, dict[str, Any]]
 CASES: list[Case] = [
     ("search", "delaunay-20000", "cycle:10", {}),
@@ -26,10 +26,10 @@ CASES: list[Case] = [
     ("clusters", "delaunay-1000", "matching:7", {}),
     ("clusters", "delaunay-1000", "triangles:6", {}),
     ("clusters", "holed-30", "4*path:3", {}),
-    ("tiles", "grid:200x200", "cycle:16", {}),
-    ("tiles", "holed-200", "path:12", {}),
-    ("tiles", "triangular-200", "independent-set:10", {}),
-    ("tiles", "holed-100", "matching:8", {}),
+    ("auto", "grid:200x200", "cycle:16", {}),
+    ("auto", "holed-200", "path:12", {}),
+    ("auto", "triangular-200", "independent-set:10", {}),
+    ("auto", "holed-100", "matching:8", {}),
     ("ranks", "delaunay-1000", "independent-set:20", {}),
     ("ranks", "delaunay-1000", "matching:16", {}),
     ("ranks", "triangular-30", "triangles:12", {}),
@@ -40,7 +40,7 @@ CASES: list[Case] = [
 QUICK_CASES: list[Case] = [
     ("search", "holed-8", "path:7", {}),
     ("clusters", "triangular-6", "matching:3", {}),
-    ("tiles", "holed-30", "matching:2", {}),
+    ("auto", "holed-30", "matching:2", {}),
     ("ranks", "triangular-6", "cycle:6", {}),
 ]
 

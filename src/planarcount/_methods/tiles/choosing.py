@@ -1,11 +1,10 @@
 """Chooses the method for each piece. Pieces are small and alike, so this spends far less than the planner would."""
 
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from planarcount._goals import Counted
 from planarcount._job import Job, Recipe, Run
 from planarcount._methods.base import Method, Proposal, Unsuited
 from planarcount._methods.clusters import ClustersMethod
@@ -79,7 +78,7 @@ def best_for(query: Query, run: Run, rival: float, before: Proposal[Recipe] | No
     return best
 
 
-def piece_job(query: Query, recipe: Recipe, control: Control) -> Job[Counted]:
+def piece_job(query: Query, recipe: Recipe, control: Control) -> Job[Any]:
     if recipe["method"] == NO_METHOD:
         return finished(query.goal.empty(query))
     return _BY_NAME[recipe["method"]].offer(query).job(query.goal, query, recipe, control)

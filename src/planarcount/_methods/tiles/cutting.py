@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planarcount._arrays import Ints, ints, offsets
+from planarcount._arrays import Ints, Longs, ints, offsets
 from planarcount._host import Host
 from planarcount._methods.tiles.layout import Lines
 
@@ -19,9 +19,13 @@ _LEAST_REPEATS = 3  # of the commonest overlap; two may be mere mirror images
 _LONGEST_STRIDE = 2  # spans, if long windows are split. The window around one defect then stays whole
 
 
-class Piece(NamedTuple):
+class Window(NamedTuple):
+    """Equal runs of layers. The vertices are those of the first, and an overlap has the sign -1."""
+
     vertices: Ints
-    times: int
+    layers: int
+    firsts: list[int]
+    sign: int
 
 
 def _numbered(keys: list[Hashable]) -> list[int]:
@@ -41,10 +45,12 @@ class Strata:
     def __init__(self, host: Host, lines: Lines, span: int) -> None:
         self._count, self._cyclic = lines.count, lines.cyclic
         self._order = ints(np.argsort(lines.line.astype(np.int64) << 32 | lines.along, kind="stable"))
+        self._whole = host
         host, layer = host.induced(self._order), lines.line[self._order]
         self._starts = offsets(np.bincount(layer, minlength=lines.count))
         place = ints(np.arange(host.n) - self._starts[layer])
         tails, rises = host.sources(), Lines(layer, lines.count, lines.cyclic, place).rises(host)
+        self._layer, self._rises = layer, rises
 
         def edges(rise: int) -> list[bytes]:
             slots = np.flatnonzero(rises == rise)
@@ -63,6 +69,21 @@ class Strata:
         leads_on[tails[rises == 1]] = True
         self._span = span if leads_on[tails[rises == -1]].any() else span // 2 + 1
 
+    def vertices(self) -> tuple[Ints, Longs]:
+        """Letter by letter, and the number in each letter. A layer is one letter, and its edges onward the next."""
+        return self._order, np.bincount(2 * self._layer, minlength=2 * self._count)
+
+    def slots(self, both_ways: bool) -> tuple[Longs, Longs]:
+        """The same, with both slots of each edge or just one."""
+        graph, slots = self._whole.induced_slots(self._order)
+        tails = graph.sources()
+        listed = np.flatnonzero((self._rises == 1) | ((self._rises == 0) & (tails < graph.target)))
+        letters = 2 * self._layer[tails[listed]] + self._rises[listed]
+        spelled = slots[listed[np.argsort(letters, kind="stable")]].astype(np.int64)
+        if both_ways:
+            spelled = np.column_stack((spelled, self._whole.opposite[spelled])).ravel()
+        return spelled, np.bincount(letters, minlength=2 * self._count) * (1 + both_ways)
+
     def _spelling(self, first: int, end: int) -> tuple[int, ...]:
         return tuple(self._word[2 * first : 2 * end - 1])
 
@@ -80,8 +101,8 @@ class Strata:
                 return [first for first, spelling in zip(places, spellings, strict=True) if spelling == commonest]
         return []
 
-    def pieces(self, split_long: bool) -> list[Piece]:
-        """The distinct windows and overlaps, with their signed numbers. None at all if there is no cut to make."""
+    def windows(self, split_long: bool) -> list[Window]:
+        """The distinct windows and overlaps. None at all if there is no cut to make."""
         overlap, cuts = self._span - 1, self._cuts()
         if overlap >= self._count:
             return []
@@ -98,11 +119,11 @@ class Strata:
         if any(end - first >= self._count for first, end, _ in runs):
             return []
         runs += [(first, first + overlap, -1) for first in cuts[not self._cyclic : -1] if overlap]
-        times: Counter[tuple[int, ...]] = Counter()
-        where: dict[tuple[int, ...], tuple[int, int]] = {}
+        found: dict[tuple[tuple[int, ...], int], Window] = {}
         for first, end, sign in runs:
             lap = first - first % self._count
-            spelling = self._spelling(first - lap, end - lap)
-            times[spelling] += sign
-            where.setdefault(spelling, (first - lap, end - lap))
-        return [Piece(self._vertices(*where[spelling]), number) for spelling, number in times.items() if number]
+            key = self._spelling(first - lap, end - lap), sign
+            if key not in found:
+                found[key] = Window(self._vertices(first - lap, end - lap), end - first, [], sign)
+            found[key].firsts.append(first - lap)
+        return list(found.values())
