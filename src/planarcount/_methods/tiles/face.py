@@ -42,7 +42,7 @@ class TilesMethod(Method):
         from planarcount._methods.tiles.method import TilesRecipe
 
         seconds: dict[str, float] = {TablesMethod.name: 0.0}
-        for tile in cast(TilesRecipe, recipe)["tiles"]:
+        for tile in cast(TilesRecipe, recipe).get("tiles", []):  # a trivial query has none
             for own, share in zip(tile["recipes"], tile["seconds"], strict=True):
                 seconds[own["method"]] = seconds.get(own["method"], 0.0) + share
         return max(seconds, key=seconds.__getitem__)
