@@ -28,7 +28,9 @@ def test_the_demo(capsys):
     assert len(re.findall(r"(?<![a-zA-Z])o(?![a-z])", out)) == 64
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/batches.md", "docs/finding.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/api.md", "docs/batches.md", "docs/determinant.md", "docs/finding.md"]
+)
 def test_python_sessions_in_the_manual(page):
     import doctest
 

@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from itertools import islice
-from math import isqrt
+from math import factorial, isqrt
 from multiprocessing import get_context
 from unittest.mock import patch
 
@@ -13,8 +13,12 @@ import pytest
 
 import planarcount as pc
 from planarcount import _native, _planner
+from planarcount._api.solving import solve
+from planarcount._goals import SAMPLE
+from planarcount._job import InlineRun
 from planarcount._methods.determinant import conditioning
 from planarcount._methods.ranks.primes import descending_primes
+from planarcount._question.question import Question
 
 from hosts import apollonian, buckyball, shuffled, streets
 
@@ -163,3 +167,10 @@ def test_the_sieve_gives_just_the_primes():
     primes = list(islice(descending_primes(), 600))  # more than one segment has
     divisors = range(3, isqrt(1 << 25) + 1, 2)
     assert primes == [n for n in range((1 << 25) - 1, primes[-1] - 1, -2) if all(n % d for d in divisors)]
+
+
+def test_a_sampler_knows_its_total():
+    question = Question("grid:4x4", "matching:8", {"embeddings": True, "method": "determinant"}, SAMPLE)
+    run = InlineRun(_native.Control(), 1 << 30)
+    (sampler,), _ = solve(question.planner, SAMPLE, question.queries, run)
+    assert sampler.total(run) == 36 * factorial(8) * 2**8

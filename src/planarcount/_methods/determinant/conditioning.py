@@ -17,6 +17,7 @@ from planarcount._samplers import draw_places
 # Of a block under all its primes. So it has under 2^12 rows, and their products of residues add up within 63 bits.
 _MOST_CELLS = 1 << 23
 _BYTES_A_CELL = 40  # the block, the two sides of its corrections, and copies on the way
+_LINES_A_SEPARATOR = 2  # the rows of a block, with those of its neighbours
 _SHARED_RUNS = 16  # fewer are not worth handing to the workers
 
 
@@ -25,8 +26,10 @@ def most_places(bits: int) -> int:
     return _MOST_CELLS // (LANES * (bits // BITS_A_RUN + 1))
 
 
-def block_bytes(form: Form) -> float:
-    return _BYTES_A_CELL * min(_MOST_CELLS, _MOST_CELLS / most_places(form.bits) * len(form.vertex) ** 2)
+def block_bytes(matrix: Matrix) -> float:
+    """A separator is about as long as the largest front."""
+    places = (_LINES_A_SEPARATOR * matrix.width) ** 2
+    return _BYTES_A_CELL * _MOST_CELLS * min(1, places / most_places(matrix.bits))
 
 
 def inverse_block(form: Form, rows: Ints, columns: Ints, run: Run) -> tuple[int, list[int], Longs]:

@@ -90,7 +90,8 @@ class Matrix:
 
     @property
     def width(self) -> int:
-        return int(self._boundary.max())
+        """The rows of the largest front."""
+        return int(self._size.max())
 
     def residues(self, primes: Sequence[int], control: Control) -> Ints:
         """A column for each of the four primes that is not given up: itself, the count, and the derivatives."""

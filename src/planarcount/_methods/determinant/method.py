@@ -126,7 +126,7 @@ def _propose_samples(query: Query, run: Run, rival: float) -> Proposal[Determina
 
     count, matrix = _propose_count(query, run, rival), matrix_for(query, model, run.control)
     seconds = query.draws * (_rates.DETERMINANT_DRAW_FACTOR * count.seconds + _rates.DETERMINANT_DRAW_SECONDS * n)
-    memory = count.memory + block_bytes(model.form)
+    memory = count.memory + block_bytes(matrix)
     return Proposal(recipe, seconds, memory, 1, count.details, decisive=_is_unrivalled(seconds, matrix))
 
 
