@@ -21,7 +21,7 @@ from planarcount import _native, _rates
 from planarcount._census import api as census
 from planarcount._census import by_shape, growing
 from planarcount._census.shapes import connected_shapes
-from planarcount._goals import BY_SIZE, BY_VERTEX, SAMPLE, TOTAL
+from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, SAMPLE, TOTAL
 from planarcount._inputs.load import load
 from planarcount._job import InlineRun
 from planarcount._methods.base import ENDLESS
@@ -362,6 +362,19 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         _sweep,
     ],
     "tiles": [partial(_cutting, "triangular:400x400 cycle:8"), partial(_cutting, "honeycomb:40x40 matching:6")],
+    "determinant": [
+        whole("determinant", "grid:70x70 matching spanning"),
+        whole("determinant", "grid:4x1500 matching spanning"),
+        whole("determinant", "delaunay-5000 matching spanning"),
+        whole("determinant", "torus:40x40 tree spanning"),
+        whole("determinant", "clique:200 tree spanning"),
+        whole("determinant", "grid:50x50 matching spanning", BY_EDGE),
+        whole("determinant", "grid:3x700 tree spanning", BY_EDGE),
+        whole("determinant", "clique:120 tree spanning", BY_EDGE),
+        whole("determinant", "grid:40x40 matching spanning", SAMPLE),
+        whole("determinant", "grid:14x14 matching spanning", SAMPLE, 20),
+        whole("determinant", "grid:70x70 tree spanning", SAMPLE, 5),
+    ],
     "nederlof": [
         whole("nederlof", "grid:5x5 path:3"),
         whole("nederlof", "grid:30x30 independent-set:3"),

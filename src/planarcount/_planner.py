@@ -111,6 +111,10 @@ class Planner:
             raise LimitReached(f"this would take {duration_text(best.seconds)}, as no faster method can {fault}")
         return best
 
+    def is_claimed(self, query: Query) -> bool:
+        """Whether a method is made for just such a query."""
+        return any(method.claims(query) for method in self._allowed)
+
     def survey(self, query: Query, run: Run) -> Survey:
         """The methods' proposals, or a shortcut in their place."""
         return self._survey(query, run, self._allowed)

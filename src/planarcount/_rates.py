@@ -116,16 +116,16 @@ TILES_SLOT_SECONDS = 1.5e-7  # and a vertex or slot of it
 TILES_PLANNING_SECONDS = 1e-2  # a distinct piece planned
 
 # determinant
-DETERMINANT_PRODUCT_SECONDS = 5e-10  # a product in a front, under four primes
-DETERMINANT_LINE_SECONDS = 2e-7  # a row or column, with its share of a pivot and of small fronts
+DETERMINANT_PRODUCT_SECONDS = 1.2e-9  # a product in a front, under four primes
+DETERMINANT_LINE_SECONDS = 4.5e-7  # a row or column, with its share of a pivot and of small fronts
 DETERMINANT_LIMB_SECONDS = 6e-8  # a limb of a long factor, reduced
-DETERMINANT_BY_EDGE_FACTOR = 3.0  # an elimination with derivatives, against one without
-DETERMINANT_RESIDUE_SECONDS = 2e-7  # a count by edge, recovered from four more residues
-DETERMINANT_RESIDUE_BYTES = 80.0  # the same
-DETERMINANT_ENTRY_BYTES = 100.0  # an entry of the matrix, with its share of the order
+DETERMINANT_BY_EDGE_FACTOR = 2.3  # an elimination with derivatives, against one without
+DETERMINANT_RESIDUE_SECONDS = 9e-7  # a count by edge, recovered from four more residues
+DETERMINANT_RESIDUE_BYTES = 100.0  # the same
+DETERMINANT_ENTRY_BYTES = 80.0  # an entry of the matrix, with its share of the order
 DETERMINANT_DRAW_FACTOR = 5.0  # the eliminations for a matching drawn, against a count
-DETERMINANT_DRAW_SECONDS = 4e-5  # and a host vertex in it, in Python
-DETERMINANT_WALK_SECONDS = 2e-7  # a step of the walk that draws a tree
+DETERMINANT_DRAW_SECONDS = 1.2e-4  # and a host vertex in it, in Python
+DETERMINANT_WALK_SECONDS = 1e-6  # a step of the walk that draws a tree
 DETERMINANT_WALK_BYTES = 200.0  # a slot of the host, in its lists
 
 # nederlof

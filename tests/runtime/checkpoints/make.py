@@ -13,6 +13,7 @@ from unittest.mock import patch
 
 import planarcount as pc
 from planarcount._methods.clusters import planning as clusters
+from planarcount._methods.determinant import method as determinant
 from planarcount._methods.ranks import planning as ranks
 from planarcount._methods.search import planning as search
 
@@ -37,6 +38,8 @@ QUERIES = {
     "search-cycles-fewest": ("search", "roads.edges", "cycle:3-9", {}),
     "search-middles": ("search", "grid:16x16", "path:20", {}),
     "tiles": ("tiles", "triangular:40x40", "matching:5", {"pin": {"0": 820}}),
+    "determinant-bits": ("determinant", "triangular:20x20", "matching", {"spanning": True, "with_edges": [[0, 21]]}),
+    "determinant-runs": ("determinant", "roads.edges", "tree", {"spanning": True}),
     "nederlof": ("nederlof", "grid:7x7", "independent-set:3", {}),
 }
 
@@ -48,6 +51,7 @@ def make(name):
     with (
         patch.object(search, "task_count", lambda *_: 6),
         patch.object(clusters, "task_count", lambda *_: 6),
+        patch.object(determinant, "task_count", lambda *_: 6),
         patch.object(ranks, "_LONG_RUN_SECONDS", 0),
     ):
         count = pc.count(host, pattern, method=method, checkpoint=path, workers=1, **options)
