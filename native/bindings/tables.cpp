@@ -1,6 +1,9 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings/arrays.hpp"
+#include "dense/block_machine.hpp"
+#include "dense/engine.hpp"
+#include "dense/load_machine.hpp"
 #include "tables/classes.hpp"
 #include "tables/engine/engine.hpp"
 #include "tables/engine/survey.hpp"
@@ -19,7 +22,10 @@ Counters counters_of(nb::handle counters) {
           .bias = scalar<u64>(counters, "bias"),
           .guard = scalar<u64>(counters, "guard"),
           .zone_tally = field<u64>(counters, "zone_tally"),
-          .required = field<bool>(counters, "required")};
+          .required = field<bool>(counters, "required"),
+          .most_vertices = scalar<int>(counters, "most_vertices"),
+          .first_open = scalar<int>(counters, "first_open"),
+          .most_open_ports = scalar<int>(counters, "most_open_ports")};
 }
 
 Tariff tariff_of(nb::handle tariff) {
@@ -201,11 +207,34 @@ Outcome run_tables(Control& control, nb::handle python_problem, MakeSpec make_sp
   });
 }
 
-Outcome run_packings(Control& control, nb::handle problem, nb::handle vertices, In<int> item_types,
-                     nb::handle starting) {
+PackingItems placed_items_of(nb::handle items) {
+  return {rows(items.attr("vertices")), field<int>(items, "types"), rows(items.attr("starting"))};
+}
+
+Outcome run_packings(Control& control, nb::handle problem, nb::handle placed, bool thin) {
   const Types types = types_of(problem);
-  const PackingItems items{rows(vertices), view(item_types), rows(starting)};
-  return run_tables(control, problem, [&](const Problem& given) { return packings_spec(given, types, items); });
+  const PackingItems items = placed_items_of(placed);
+  return run_tables(control, problem, [&](const Problem& given) { return packings_spec(given, types, items, thin); });
+}
+
+Outcome run_components(Control& control, nb::handle problem, nb::handle placed, nb::handle growth) {
+  const Types types = types_of(problem);
+  const Ints sorts = field<int>(growth, "sorts");
+  const ComponentRules rules{
+      .sorts = {reinterpret_cast<const ComponentSort*>(sorts.data()), sorts.size_bytes() / sizeof(ComponentSort)},
+      .items = placed_items_of(placed),
+      .forward = scalar<int>(growth, "forward"),
+      .backward = scalar<int>(growth, "backward"),
+      .oriented = scalar<bool>(growth, "oriented"),
+      .single = scalar<bool>(growth, "single"),
+      .grows_first_term = scalar<bool>(growth, "grows_first_term"),
+      .fatal = scalar<int>(growth, "fatal"),
+      .noted = scalar<int>(growth, "noted"),
+      .cap = scalar<int>(growth, "cap"),
+      .connects = scalar<bool>(growth, "connects"),
+      .adopts = scalar<bool>(growth, "adopts"),
+      .decides_early = scalar<bool>(growth, "decides_early")};
+  return run_tables(control, problem, [&](const Problem& given) { return components_spec(given, types, rules); });
 }
 
 Outcome run_chains(Control& control, nb::handle problem, bool closed, bool oriented, int forward, int backward,
@@ -219,13 +248,49 @@ Outcome run_separations(Control& control, nb::handle problem, Classes& classes) 
   return run_tables(control, problem, [&](const Problem& given) { return separations_spec(given, types, classes); });
 }
 
+void load_densely(dense::Engine& engine, Control& control, nb::handle rule, dense::Table& left, dense::Table* right,
+                  int low, int high) {
+  const auto machine = dense::load_machine({.layers = scalar<int>(rule, "layers"),
+                                            .left = scalar<u64>(rule, "left"),
+                                            .right = scalar<u64>(rule, "right"),
+                                            .closed = scalar<u64>(rule, "closed"),
+                                            .offered = scalar<u64>(rule, "offered"),
+                                            .met = scalar<u64>(rule, "met"),
+                                            .items = scalar<std::vector<u64>>(rule, "items"),
+                                            .full = scalar<int>(rule, "full"),
+                                            .may_leave_out = scalar<bool>(rule, "may_leave_out")});
+  unlocked(&control, [&] { engine.apply(*machine, left, right, {low, high}); });
+}
+
+void merge_densely(dense::Engine& engine, Control& control, nb::handle rule, dense::Table& table, int low, int high) {
+  const auto machine = dense::block_machine({.layers = scalar<int>(rule, "layers"),
+                                             .left = scalar<u64>(rule, "left"),
+                                             .hub = scalar<int>(rule, "hub"),
+                                             .gone = scalar<int>(rule, "gone"),
+                                             .linked = scalar<u64>(rule, "linked"),
+                                             .barred = scalar<u64>(rule, "barred"),
+                                             .induced = scalar<bool>(rule, "induced"),
+                                             .acyclic = scalar<bool>(rule, "acyclic"),
+                                             .single = scalar<bool>(rule, "single"),
+                                             .adopts = scalar<bool>(rule, "adopts"),
+                                             .shift = scalar<u8>(rule, "shift"),
+                                             .last = scalar<bool>(rule, "last")});
+  unlocked(&control, [&] { engine.apply(*machine, table, nullptr, {low, high}); });
+}
+
 // An outcome that keeps its tables borrows from the arguments.
 void bind_specs(nb::module_& m) {
   constexpr nb::keep_alive<0, 2> kBorrowsProblem;
+  constexpr nb::keep_alive<0, 3> kBorrowsItems;
   constexpr nb::keep_alive<0, 3> kBorrowsClasses;
-  m.def("run_packings", &run_packings, kBorrowsProblem);
+  constexpr nb::keep_alive<0, 4> kBorrowsGrowth;
+  m.def("run_packings", &run_packings, kBorrowsProblem, kBorrowsItems);
+  m.def("run_components", &run_components, kBorrowsProblem, kBorrowsItems, kBorrowsGrowth);
   m.def("run_chains", &run_chains, kBorrowsProblem);
   m.def("run_separations", &run_separations, kBorrowsProblem, kBorrowsClasses);
+  m.def("merge_densely", &merge_densely);
+  m.def("load_densely", &load_densely, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
+        nb::arg());
 }
 
 }  // namespace

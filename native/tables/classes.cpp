@@ -90,9 +90,12 @@ Classes::Info Classes::analyse(const std::vector<int>& pieces) {
   const bool overloaded = !may_unite(info, {});
   if (overloaded || share_any(ports, blocked))
     return kNoSeparation;
+  info.held = info.inner + count_distinct(std::move(ports));
+  if (info.held > most_vertices_)
+    return kNoSeparation;
 
   if (blocked.empty()) {
-    info.need = least_components(pieces, info.inner + count_distinct(std::move(ports)));
+    info.need = least_components(pieces, info.held);
     return info;
   }
   const int unblocked = add_class(placed_pieces);

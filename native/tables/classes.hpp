@@ -16,6 +16,7 @@ class Classes {
 
   struct Info {
     int inner = 0;    // vertices in its fragments, ports aside
+    int held = 0;     // and with its ports
     int need = 0;     // a lower bound on the components of the first type that it has begun; -1 if it is no separation
     u64 ports = 0;    // as bits, among the positions that fit in a word
     u64 blocked = 0;  // likewise
@@ -30,6 +31,9 @@ class Classes {
 
   // `opposite` gives each kind of edge as seen from its other end, or -1 if the pattern has no such edge.
   Classes(const std::vector<Sketch>& shapes, std::vector<int> counts, const std::vector<int>& opposite, Rules rules);
+
+  // Rules out the classes that hold more vertices. Transitions are memoised, so the limit must never rise.
+  void limit_vertices(int most) { most_vertices_ = most; }
 
   int size() const { return int(info_.size()); }
   const Info& info(int id) const { return info_[id]; }
@@ -75,6 +79,7 @@ class Classes {
   u64 load_bias_ = 0;                       // a load is past every degree when adding the bias sets a bit of the guard
   u64 load_guard_ = 0;
   Rules rules_;
+  int most_vertices_ = std::numeric_limits<int>::max();
 
   Pieces pieces_;
   Interner classes_;

@@ -75,7 +75,8 @@ class Classes::Elimination {
     if (contains(blocked_, position))
       return choose_edges(neighbour + 1);
     skip_edge(neighbour, position);
-    const bool has_room = degree() + 1 < degrees.size();
+    const int vertex_and_ports = 1 + int(vertex_.edges.size());
+    const bool has_room = degree() + 1 < degrees.size() && vertex_and_ports < classes_.most_vertices_;
     if (!has_room)
       return;
     for (int kind : classes_.kinds_) {

@@ -60,11 +60,11 @@ class Packings {
  public:
   using Key = Claims;
 
-  Packings(const Problem& problem, Types types, PackingItems items)
+  Packings(const Problem& problem, Types types, PackingItems items, bool thin)
       : problem_(problem),
         types_(types),
         items_(items),
-        denies_late_(problem.rules.induced && std::ranges::all_of(types.vertices, [](int n) { return n <= 2; })),
+        denies_late_(problem.rules.induced && thin),
         bit_of_(problem.host.size()) {}
 
   static bool marked(const Key& key, int position) { return (key.denied >> position) & 1; }
@@ -80,6 +80,7 @@ class Packings {
       append(option.claims.used);
       append(option.claims.denied);
       append(option.move.tally);
+      out.push_back(option.move.grows);
     }
   }
 
@@ -174,8 +175,8 @@ class Packings {
     denied_late_ = denies_late_ ? positions_of(problem_.host[node.vertex]) : 0;
     options_.clear();
     for (int item : items_.starting[node.vertex]) {
-      const u64 tally = types_.tally(items_.types[item]);
-      const Move move{.uses = true, .grows = tally == 0, .choice = u32(item + 1), .tally = tally};
+      const int type = items_.types[item];
+      const Move move{.uses = true, .grows = type == 0, .choice = u32(item + 1), .tally = types_.tally(type)};
       options_.push_back({claims_of(item), move});
     }
     for (int v : layout) {
@@ -218,10 +219,10 @@ class Packings {
 
 }  // namespace
 
-std::unique_ptr<Transitions> packings_spec(const Problem& problem, Types types, PackingItems items) {
+std::unique_ptr<Transitions> packings_spec(const Problem& problem, Types types, PackingItems items, bool thin) {
   if (problem.schedule->positions > kPositionsInWord)
     throw std::invalid_argument("the boundary is too wide for packings");
-  return std::make_unique<Batched<Packings>>(problem, types, items);
+  return std::make_unique<Batched<Packings>>(problem, types, items, thin);
 }
 
 }  // namespace pc

@@ -27,6 +27,11 @@ struct Counters {
   u64 guard;
   std::span<const u64> zone_tally;  // what a vertex of each zone adds to the tally
   std::span<const bool> required;   // the host colours that every copy must use
+
+  // For the separations spec, when only parts of the pattern are wanted. Open vertices are never eliminated.
+  int most_vertices;    // of a state, its ports included
+  int first_open;       // the open vertices come last
+  int most_open_ports;  // of a state
 };
 
 // Weights, factors and forced edges. The arrays have an entry for each vertex, and then for each of the spec's parts.

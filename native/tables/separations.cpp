@@ -168,7 +168,9 @@ class Separations {
         types_(types),
         classes_(classes),
         other_vertices_(vertices_of_other_types(types)),
-        line_up_(classes, other_vertices_ + i64(types.vertices[0]) * types.counts[0]) {}
+        line_up_(classes, other_vertices_ + i64(types.vertices[0]) * types.counts[0]) {
+    classes.limit_vertices(problem.counters.most_vertices);
+  }
 
   // In the form of an operation of Classes.
   void signature(int index, std::vector<int>& out) const {
@@ -183,6 +185,7 @@ class Separations {
   }
 
   void prepare(Upcoming table) {
+    open_positions_ = table.shared ? 0 : open_positions(table.node);  // a twin may have others
     if (problem_.schedule->nodes[table.node].is_join())
       return;
     description_.clear();
@@ -212,8 +215,11 @@ class Separations {
     if (!problem_.counters.sized)
       return {0, 0};
     const Classes::Info& info = classes_.info(int(state.key));
+    if (std::popcount(info.ports & open_positions_) > problem_.counters.most_open_ports)
+      return {0, -1};
+    const int fitting = (problem_.counters.most_vertices - info.held) / types_.vertices[0];
     const Sizes sizes = sizes_with_room(problem_.counters, types_.vertices[0], rest + info.inner - other_vertices_);
-    return {sizes.low, sizes.high - info.need};
+    return {sizes.low, std::min(sizes.high - info.need, fitting)};
   }
 
   int final_number(Key key) const { return int(key); }
@@ -241,12 +247,23 @@ class Separations {
   }
 
  private:
+  u64 open_positions(int node) const {
+    const Ints layout = problem_.schedule->layout(node);
+    u64 open = 0;
+    for (int position = 0; position < std::min(int(layout.size()), kPositionsInWord); ++position) {
+      if (layout[position] >= problem_.counters.first_open)
+        open |= position_bit(position);
+    }
+    return open;
+  }
+
   Problem problem_;
   Types types_;
   Classes& classes_;
   i64 other_vertices_;
   LineUp line_up_;
-  int operation_ = 0;  // of the step that is being built
+  int operation_ = 0;       // of the step that is being built
+  u64 open_positions_ = 0;  // in the table that is being built
   std::vector<int> description_;
 };
 

@@ -19,7 +19,7 @@ class TablesMethod(Method):
         family = query.family
         # A full search for an order takes seconds in a wide host, so it waits until all others have set the bar.
         in_full = Turn(When.LAST, worth_above=_GLIMPSE_SECONDS)
-        if len(family.sizes) > _VERY_MANY_SIZES:
+        if len(family.sizes) > _VERY_MANY_SIZES or family.assortment:
             return [Turn(When.FIRST)]
         if len(family.sizes) > _MANY_SIZES or (not family.connected and _could_be_grid(query.host)):
             return [Turn(When.FIRST, most=_GLIMPSE_SECONDS), in_full]

@@ -11,7 +11,7 @@ from planarcount._arrays import ints
 from planarcount._goals import BY_SIZE
 from planarcount._host import Host, Rules
 from planarcount._methods.base import Unsuited
-from planarcount._methods.tables.counters import Counters
+from planarcount._methods.tables.counters import Counters, terms_of
 from planarcount._methods.tables.decompose import decompose
 from planarcount._methods.tables.packings import Packings
 from planarcount._methods.tables.separations import Separations
@@ -56,7 +56,7 @@ def open_table(
     if not boundary and (states := _closed_table(query, family, control)) is not None:
         return states
     counters = Counters.of(
-        query, family.sizes, family.parts, sized=True, exact=False, weighing=Weighing(query, False), types=False
+        query, family.sizes, terms_of(family), sized=True, exact=False, weighing=Weighing(query, False), types=False
     )
     spec = Separations(query, exact=False, counters=counters)
     found = decompose(spec, query.host, control, False, movable=host.n - len(boundary))

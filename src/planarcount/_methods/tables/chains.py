@@ -51,7 +51,7 @@ class Chains(Spec):
         strands = longest // _STRAND_VERTICES + 1
         tails = 0 if self.chain.closed else 2
         bits = partial(costs.strand_bits, strands, tails, self._pinned, self.oriented)
-        tally = self._tally_bits()
+        tally = self.tally_bits()
         # A count is bounded by the walks of that length, and by the host's cycle space.
         bound = min(longest * _WALK_BITS + 10, host.m - host.n + 10)
         return Model(
@@ -62,7 +62,7 @@ class Chains(Spec):
             pair_seconds=_rates.CHAINS_PAIR_SECONDS,
             fitting=0.6,
             state_bytes=_rates.CHAINS_STATE_BYTES,
-            coefficients=self._coefficients(host, 1),
+            coefficients=self.coefficients(host, 1),
             unit=1,
             value_bits=bound * MEAN_LENGTH,
         )

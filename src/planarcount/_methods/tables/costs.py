@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from math import comb
+from typing import NamedTuple
 
 import numpy as np
 
@@ -40,6 +41,21 @@ class Model:
     value_bits: float  # the longest coefficient
     bits_a_vertex: float = _VALUE_BITS_A_VERTEX
     keeps_links: bool = False  # even if the tables are not kept
+    has_twins: bool = True  # whether equal subtrees are solved once
+    per_gap: float = 0.0  # further bits for each edge that the boundary lacks to be a path
+    per_deep: float = 0.0  # fewer bits for each boundary vertex that only an item reaches, and no edge
+    per_later_edge: float = 0.0  # bits of a step's links, for each edge past the second that its vertex may take
+
+
+class Details(NamedTuple):
+    """For each node, what the model's last rates multiply. See details.py."""
+
+    gaps: Ints | int = 0
+    deep: Ints | int = 0
+    later_edges: Ints | int = 0
+
+
+_NO_DETAILS = Details()
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,14 +66,15 @@ class Cost:
     shares: Floats
 
 
-def cost_of(nodes: Ints, model: Model, keep: bool, twins: Ints | None = None) -> Cost:
+def cost_of(nodes: Ints, model: Model, keep: bool, twins: Ints | None = None, details: Details = _NO_DETAILS) -> Cost:
     """`nodes` has a row for each node: left child, right child, size, width and doubles."""
     if not len(nodes):
         return Cost(0.0, 0.0, 0, np.zeros(0))
     # A last row stands for the missing child -1: nothing eliminated, and one state.
     left, right, size, width, doubles = np.vstack((nodes, [[-1, -1, 0, 0, 0]])).T
     by_width = np.array([model.log_states(w) for w in range(width.max() + 1)])
-    bits = np.minimum(by_width[width] + model.per_double * doubles, model.per_vertex * size)
+    bits = by_width[width] + model.per_double * doubles + model.per_gap * details.gaps - model.per_deep * details.deep
+    bits = np.clip(bits, 0, model.per_vertex * size)
     states = np.exp2(np.minimum(bits, _LARGEST))
     row = 1 + np.minimum(size / model.unit, model.coefficients - 1) / 2  # the mean length of a series
     limbs = 1 + np.minimum(size * model.bits_a_vertex, model.value_bits) // 64
@@ -66,7 +83,8 @@ def cost_of(nodes: Ints, model: Model, keep: bool, twins: Ints | None = None) ->
     shared = (width[left] + width[right] - width) * joins
     if model.per_double:  # strands clash only where one side may already have passed through
         shared = np.minimum(shared, doubles[left] + doubles[right])
-    links = np.where(joins, np.maximum(pairs * model.fitting**shared, states), _STEP_LINKS * (states + states[left]))
+    step_links = _STEP_LINKS * (states + states[left] * np.exp2(model.per_later_edge * details.later_edges))
+    links = np.where(joins, np.maximum(pairs * model.fitting**shared, states), step_links)
     products = np.where(joins, row[left] * row[right] * limbs, row) * limbs
     each_link = (
         model.link_seconds * np.where(joins, _rates.TABLES_JOIN_FACTOR, 1) + products * _rates.TABLES_LIMB_SECONDS
@@ -84,7 +102,7 @@ def cost_of(nodes: Ints, model: Model, keep: bool, twins: Ints | None = None) ->
     return Cost(total, float(memory), int(width.max()), seconds[:-1] / total)
 
 
-def _bits(number: float) -> float:
+def bits_of(number: float) -> float:
     if number > 1e15:  # a large int may not fit a float, and whole bits are then close enough
         return float(min(int(number).bit_length(), _LARGEST))
     return float(np.log2(max(number, 1.0)))
@@ -93,7 +111,7 @@ def _bits(number: float) -> float:
 @cache
 def subset_bits(most: int, bits_each: float, width: int) -> float:
     """For states that mark at most `most` positions."""
-    return _bits(sum(comb(width, j) * (2**bits_each - 1) ** j for j in range(min(most, width) + 1)))
+    return bits_of(sum(comb(width, j) * (2**bits_each - 1) ** j for j in range(min(most, width) + 1)))
 
 
 @cache
@@ -106,7 +124,7 @@ def strand_bits(strands: int, tails: int, pinned: bool, oriented: bool, width: i
             directions = _STRAND_DIRECTIONS**j if oriented else 1
             occurring = _PINNED_TAILS_SHARE if pinned and loose else _TAIL_SHARE**loose
             total += ways * directions * occurring
-    return _bits(total)
+    return bits_of(total)
 
 
 @cache
@@ -120,4 +138,4 @@ def separation_bits(vertices: int, largest: int, variety: float, induced: bool, 
         sharings = min(comb(max(inner, j), j), 10**60)
         total += ports * sharings * variety ** min(j, inner) * _PORT_PAIR_SHARE ** (j * j / 4)
     blocked_bits = _BLOCKED_BITS * min(width, 2 * vertices) if induced else 0
-    return _bits(total) + blocked_bits
+    return bits_of(total) + blocked_bits

@@ -25,7 +25,8 @@ from planarcount._native import Control
 from planarcount._query import Goal, Query, Tally
 from planarcount._samplers import NumberedSampler, Sampler
 
-_LISTS_HANDLE = Extra.RANGE | Extra.LONG_WEIGHTS | Extra.FORCED  # a factor would give a copy several numbers
+# A factor would give a copy several numbers.
+_LISTS_HANDLE = Extra.RANGE | Extra.LONG_WEIGHTS | Extra.FORCED | Extra.UNNUMBERED
 
 
 def offers() -> list[Offer]:

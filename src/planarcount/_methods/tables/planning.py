@@ -11,7 +11,7 @@ from planarcount._arrays import Ints, ints
 from planarcount._extras import Extra
 from planarcount._job import Plain, Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
-from planarcount._methods.clusters.items import item_lister
+from planarcount._methods.clusters.items import ItemLister, item_lister
 from planarcount._methods.series import Box
 from planarcount._methods.tables.boxes import Boxes, grid_cells
 from planarcount._methods.tables.chains import Chains
@@ -24,12 +24,13 @@ from planarcount._methods.tables.pinned import best_pruned, pins_of
 from planarcount._methods.tables.scoring import Decomposition, widest_affordable
 from planarcount._methods.tables.separations import Separations
 from planarcount._methods.tables.spec import Spec
+from planarcount._methods.tables.subgraphs import Assorted, Components
 from planarcount._methods.tables.surveying import surveyed
 from planarcount._methods.tables.weighing import WEIGHT_GOALS
 from planarcount._methods.tables.windows import Cover, Layers, Whole
 from planarcount._query import Query
 
-SPECS = {spec.name: spec for spec in (Chains, Packings, Separations)}
+SPECS = {spec.name: spec for spec in (Chains, Packings, Separations, Assorted, Components)}
 _MOST_PRODUCT_COST = 3_000_000  # multiplications; Python makes one such product for each window
 _BUDGET = 0.5  # seconds for trying orders, by estimate, so that the same plan comes out on any machine
 _WINDOW_BUDGET = _BUDGET / 5  # the same for each window that is sampled
@@ -152,6 +153,10 @@ class _Planning:
     def spec_names(self) -> Iterator[str]:
         """The specs to try, the most special first. Each is tried before the next is chosen."""
         family = self.query.family
+        if family.unnumbered:
+            yield from ["assorted"] * Assorted.suits(self.query)
+            yield "components"
+            return
         if family.chain:
             yield "chains"
             general_may_help = self.rival > _SLOW_RIVAL or self.unsuited
@@ -159,13 +164,15 @@ class _Planning:
                 return
         elif (union := family.union) and not union.connected:
             thin = all(part.shape.n <= 2 for part in union.parts)
-            every = self.query.relaxed()
-            seconds, vertices = (0.0, 0.0) if thin else item_lister(every, union).estimate(self.run.control)
-            if vertices <= _ITEM_VERTICES_EACH * self.query.host.n + _ITEM_VERTICES and seconds < self.bar:
+            if thin or self.can_list(item_lister(self.query.relaxed(), union)):
                 yield "packings"
                 if self.best and thin:
                     return
         yield "separations"
+
+    def can_list(self, lister: ItemLister) -> bool:
+        seconds, vertices = lister.estimate(self.run.control)
+        return vertices <= _ITEM_VERTICES_EACH * self.query.host.n + _ITEM_VERTICES and seconds < self.bar
 
     def may_use_windows(self) -> bool:
         if self.query.family.connected:
@@ -215,6 +222,9 @@ class _Planning:
         )
 
     def try_covers(self, name: str) -> None:
+        spec = spec_for(self.query, name, "whole")
+        if isinstance(spec, Assorted | Components) and spec.lister and not self.can_list(spec.lister):
+            raise Unsuited("list so many components")
         self.try_pruned(name)
         self.try_suggested(name)
         windows = self.may_use_windows()

@@ -47,7 +47,7 @@ class TableSampler(NumberedSampler):
             inside = to_words([(index - self._starts[place]) % final.copies], limbs_for(final.copies))
         choices = self._solved.outcome.select(run.control, final.state, final.place, inside)
         images = spec.images(self._solved.setting, choices)
-        return spec.query.family.size_of(len(images)), images
+        return spec.size_of(images), images
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from math import log2
 from planarcount import _native, _rates
 from planarcount._arrays import Ints
 from planarcount._methods.tables.costs import HOPELESS, Cost, Model, cost_of
+from planarcount._methods.tables.details import details_of
 from planarcount._methods.tables.patience import seconds_to_try
 from planarcount._methods.tables.spec import Problem, Setting, Spec
 from planarcount._native import Control, Outcome
@@ -48,10 +49,11 @@ def scored(
     if schedule.positions > widest:
         return None
     nodes = schedule.nodes().reshape(-1, 5)
-    cost = cost_of(nodes, model, keep)
-    may_have_twins = not keep and not setting.host.marked and cost.width <= _TWINS_WIDTH
+    details = details_of(setting.host, model, order, schedule, control)
+    cost = cost_of(nodes, model, keep, details=details)
+    may_have_twins = model.has_twins and not keep and not setting.host.marked and cost.width <= _TWINS_WIDTH
     if may_have_twins and cost.seconds > 2 * seconds_to_try(setting.host):  # looking for them costs about a try
-        cost = cost_of(nodes, model, keep, schedule.twins(control))
+        cost = cost_of(nodes, model, keep, schedule.twins(control), details)
     dense = None if keep else _dense_cost(setting, order, schedule, cost, control)
     return Decomposition(setting, order, schedule, dense or cost, dense is not None)
 

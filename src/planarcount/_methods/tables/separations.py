@@ -57,8 +57,9 @@ class Separations(Spec):
         marks = len({mark for part in parts for mark in part.shape.colour}) * (1 + (len(host.kind) > 0))
         variety = _VARIETY[min(degree, 3)] * marks**0.5
         vertices, largest = self.family.vertices(self.family.sizes[-1]), max(part.shape.n for part in parts)
+        vertices = min(vertices, self.counters.most_vertices)
         bits = partial(costs.separation_bits, vertices, largest, variety, self.query.rules.induced)
-        tally, unit = self._tally_bits(), parts[0].shape.n
+        tally, unit = self.tally_bits(), parts[0].shape.n
         return Model(
             log_states=lambda width: bits(width) + tally,
             per_double=0.1,
@@ -67,9 +68,9 @@ class Separations(Spec):
             pair_seconds=_rates.SEPARATIONS_PAIR_SECONDS,
             fitting=0.25,
             state_bytes=_rates.SEPARATIONS_STATE_BYTES,
-            coefficients=self._coefficients(host, unit),
+            coefficients=self.coefficients(host, unit),
             unit=unit,
-            value_bits=self._value_bits(host),
+            value_bits=self.value_bits(host),
         )
 
     def parts(self, setting: Setting) -> Parts:

@@ -24,6 +24,7 @@ class Final:
     copies: int  # with its sign
     place: int = 0  # in the state's series
     weight: int = 0
+    multiplier: int = 1  # of each copy, for the query's divisors
 
 
 class Solved:
@@ -58,11 +59,11 @@ def finals_of(spec: Spec, outcome: Outcome) -> Iterator[Final]:
     for state, (low, high) in enumerate(np.reshape(sizes, (-1, 2)).tolist()):
         tally = int(tallies[state])
         counters, sign = spec.counters.read(tally), -1 if weighing.signed and tally >> SIGN_BIT else 1
+        final, multiplier = int(finals[state]), spec.counters.multiplier(tally, spec.query.divisors)
         for place in range(low, high + 1):
             size, weight = (spec.counters.size_in(tally), place + offsets[state]) if weighing.weighed else (place, 0)
-            yield Final(
-                state, int(finals[state]), size, counters, sign * next(values), place, weight * weighing.direction
-            )
+            copies = sign * next(values)
+            yield Final(state, final, size, counters, copies, place, weight * weighing.direction, multiplier)
 
 
 def _long_weights(outcome: Outcome, states: int) -> list[int]:

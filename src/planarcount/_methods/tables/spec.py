@@ -6,11 +6,12 @@ from math import log2, prod
 
 from planarcount import _native
 from planarcount._arrays import Floats, Ints
+from planarcount._extras import Extra
 from planarcount._goals import BY_SIZE, TOTAL
 from planarcount._graph.csr import Csr
 from planarcount._host import Host, Rules
 from planarcount._methods.tables.costs import Model
-from planarcount._methods.tables.counters import Counters
+from planarcount._methods.tables.counters import Counters, terms_of
 from planarcount._methods.tables.dense.base import Dense
 from planarcount._methods.tables.tariff import Parts, Tariff, tariff_for
 from planarcount._methods.tables.weighing import Weighing
@@ -63,7 +64,7 @@ class Spec(ABC):
     @property
     def _may_be_dense(self) -> bool:
         """Dense tables hold plain counts by size, and nothing else."""
-        return not self.counters.fields and not self.query.extras and self.query.goal in (TOTAL, BY_SIZE)
+        return not self.counters.fields and self.query.within(Extra.UNNUMBERED) and self.query.goal in (TOTAL, BY_SIZE)
 
     def setting(self, host: Host, control: Control) -> Setting:
         return Setting(host, host)
@@ -89,9 +90,13 @@ class Spec(ABC):
 
     @abstractmethod
     def images(self, setting: Setting, choices: Ints) -> list[int]:
-        """The copy that the engine's choices describe, as the images of the member's vertices."""
+        """The copy that the engine's choices describe, as a `Copy` lists it."""
 
-    def _coefficients(self, host: Host, unit: int) -> float:
+    def size_of(self, images: list[int]) -> int:
+        """The tables need not have kept it."""
+        return self.query.family.size_of(len(images))
+
+    def coefficients(self, host: Host, unit: int) -> float:
         """The longest series, if `unit` vertices add one to the size."""
         counters = self.counters
         if counters.largest:
@@ -99,17 +104,18 @@ class Spec(ABC):
         slack = host.n / unit - counters.low if counters.exact else counters.high
         return 1 + max(min(counters.high, slack), 0)
 
-    def _value_bits(self, host: Host) -> float:
+    def value_bits(self, host: Host) -> float:
         """The longest coefficient, from the bound (e n / k) ** k on the ways to choose k places."""
         if self.counters.largest:
             return _LARGEST_BITS_A_VERTEX * host.n
         high = self.counters.high if self.counters.sized else host.n
         return high * log2(2.7 * (host.n + 1) / (high + 1) + 2) * MEAN_LENGTH
 
-    def _tally_bits(self) -> float:
+    def tally_bits(self) -> float:
         return _TALLY_BITS_USED * log2(prod(limit + 1 for _, limit in self.counters.fields))
 
 
 def union_counters(query: Query, family: Union, exact: bool, weighing: Weighing) -> Counters:
     unbounded = family.sizes[0] == 0 and family.vertices(family.sizes[-1] + 1) > query.host.n
-    return Counters.of(query, family.sizes, family.parts, weighing.sized or not unbounded or not exact, exact, weighing)
+    sized = weighing.sized or not unbounded or not exact
+    return Counters.of(query, family.sizes, terms_of(family), sized, exact, weighing)

@@ -4,6 +4,8 @@ A part is what one move of a spec takes beside its vertex: an edge, or all the e
 """
 
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from math import prod
 
 import numpy as np
 
@@ -29,6 +31,8 @@ class Parts:
 
     blocks: list[Longs]
     vertices: list[Ints] | None = None  # the same for its vertices, if no other part of a copy can touch those
+    # The first two blocks are edges, and the last has an empty part for each vertex: its place in an earlier item.
+    mixed: bool = False
 
     @staticmethod
     def of_edges(host: Host, directed: bool, kinds: list[int]) -> "Parts":
@@ -95,6 +99,11 @@ def tariff_for(query: Query, weighing: Weighing, counters: Counters, parts: Part
         tariff = replace(tariff, forced=forced, due=due)
     if len(host.vertex_factor) or len(host.slot_factor) or weighing.rounded:
         tariff = _with_factors(tariff, query, weighing, parts)
+    if counters.divisor_fields:
+        vertex, edge = ((limit > 0) << shift for shift, limit in counters.divisor_fields)
+        runs = [(host.n, vertex), *((len(block), edge * block.shape[1]) for block in parts.blocks)]
+        added = np.concatenate([np.full(length, each, np.uint64) for length, each in runs])
+        tariff = replace(tariff, tallies=tariff.tallies + added if len(tariff.tallies) else added)
     return tariff
 
 
@@ -116,7 +125,8 @@ def _with_factors(tariff: Tariff, query: Query, weighing: Weighing, parts: Parts
     if not weighing.rounded:
         limbs = limbs_for(max(magnitudes, default=1))
         return replace(tariff, factors=to_words(magnitudes, limbs), limbs=limbs)
-    vertex, edge = (query.scale.vertex, query.scale.edge) if query.scale and weighing.scaled else ((1, 1), (1, 1))
+    vertex = prod((Fraction(*scale.vertex) for scale in weighing.folded), start=Fraction(1)).as_integer_ratio()
+    edge = prod((Fraction(*scale.edge) for scale in weighing.folded), start=Fraction(1)).as_integer_ratio()
     # Each run of entries has one fraction from the scale.
     runs = [(host.n, vertex, 1), *((len(block), edge, block.shape[1]) for block in parts.blocks)]
     words, start = [], 0
@@ -131,12 +141,18 @@ def _forced_edges(host: Host, directed: bool, parts: Parts, order: Ints) -> tupl
     marks = host.forced.astype(np.int64)
     met, sources = parts.gathered(marks, np.add), host.sources()
     on_edge = marks + marks[host.opposite] if directed else marks
-    if parts.vertices is None:
-        # An edge is taken or left when its first end is eliminated.
-        time = np.argsort(order)
-        due = np.bincount(sources, on_edge * (time[sources] < time[host.target]), host.n).astype(np.int64)
-        return np.concatenate((np.zeros(host.n, np.int64), met)), due
+    at_vertex = np.bincount(sources, on_edge, host.n).astype(np.int64)
     # The ends of forced edges must be used, and only by items that have all the forced edges at their vertices.
-    due = np.bincount(sources, on_edge, host.n).astype(np.int64)
-    touched = np.concatenate([due[rows].sum(axis=1) for rows in parts.vertices])
-    return np.concatenate((due, (touched != 2 * met).astype(np.int64) * _BARRED)), due
+    touched = np.concatenate([at_vertex[rows].sum(axis=1) for rows in parts.vertices or [np.zeros((0, 0), int)]])
+    if parts.vertices is not None and not parts.mixed:
+        return np.concatenate((at_vertex, (touched != 2 * met).astype(np.int64) * _BARRED)), at_vertex
+    # An edge is taken or left when its first end is eliminated.
+    time = np.argsort(order)
+    due = np.bincount(sources, on_edge * (time[sources] < time[host.target]), host.n).astype(np.int64)
+    if parts.vertices is not None:
+        # An item that is not barred gives each of its vertices what is due there.
+        items = slice(2 * len(sources), -host.n)
+        firsts = order[np.concatenate([time[rows].min(axis=1) for rows in parts.vertices])]
+        met[items] = np.where(touched == 2 * met[items], due[firsts], _BARRED)
+        met[-host.n :] = due
+    return np.concatenate((np.zeros(host.n, np.int64), met)), due

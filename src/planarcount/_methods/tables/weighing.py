@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 from functools import cached_property
-from math import log2
+from math import log2, prod
 
 import numpy as np
 
 from planarcount import _rates
 from planarcount._arrays import Wholes, Words
-from planarcount._extras import Extra
+from planarcount._extras import Extra, Scale
 from planarcount._goals import BY_WEIGHT, HEAVIEST, LIGHTEST
 from planarcount._methods.limbs import to_ints
 from planarcount._methods.tables.costs import Model
@@ -16,11 +16,14 @@ from planarcount._methods.tables.rounding import from_rounded
 from planarcount._methods.weight_series import require_short_series, series_length
 from planarcount._query import Query
 
-HANDLED = Extra.RANGE | Extra.LONG_WEIGHTS | Extra.FACTORS | Extra.SIGNS | Extra.FORCED
+HANDLED = (
+    Extra.RANGE | Extra.LONG_WEIGHTS | Extra.FACTORS | Extra.SIGNS | Extra.FORCED | Extra.UNNUMBERED | Extra.DIVISORS
+)
 WEIGHT_GOALS = (BY_WEIGHT, LIGHTEST, HEAVIEST)
 
 _WIDEST_WEIGHTS = 1 << 28  # the engine adds and subtracts a few such sums in an int
 _LONGEST_UNSURVEYED = 32  # terms; a series this short costs less than the links that a survey keeps
+_DIVIDED_SHARE = 0.25  # of the numbers of edges that a copy could have, that occur with one state
 _MOST_EXACT_BITS = 128  # of a product; up to here, exact numbers are as fast as rounded ones
 
 
@@ -32,7 +35,7 @@ class Weighing:
         # Whether the series run over the weight, and not the size.
         self.weighed = query.weight_range is not None or query.goal in WEIGHT_GOALS
         self.signed = Extra.SIGNS in query.extras
-        self.applies = self.weighed or bool(query.extras)
+        self.applies = self.weighed or not query.within(Extra.UNNUMBERED)
 
         extreme = query.extreme
         if query.goal in (LIGHTEST, HEAVIEST) and query.unlimited(query.goal == HEAVIEST):
@@ -50,8 +53,10 @@ class Weighing:
 
         may_round = exact and not self.signed and query.scale is not None and query.scale.denominator > 1
         self.rounded = may_round and self._product_bits > _MOST_EXACT_BITS
+        # Divisors go into rounded factors. Sums of both signs must be exact, so their tallies count what is divided.
+        self.rounded |= query.divisors is not None and not self.signed
         # The scale may then go into the factors, and all copies be reported at the size that the scale leaves alone.
-        self.scaled = self.rounded and not (query.goal.sized or query.embeddings)
+        self.scaled = self.rounded and query.scale is not None and not (query.goal.sized or query.embeddings)
         self.scaled = self.scaled and query.weight(query.family.sizes[-1]) == 1
         self.sized = query.sized and not self.scaled
 
@@ -75,11 +80,16 @@ class Weighing:
         vertex_bits, edge_bits = _mean_bits(query.host.vertex_factor), _mean_bits(query.host.slot_factor)
         return query.family.vertices(largest) * vertex_bits + query.edges(largest) * edge_bits
 
+    @property
+    def folded(self) -> list[Scale]:
+        """The scales that go into the factors."""
+        scales = self._query.scale if self.scaled else None, self._query.divisors if self.rounded else None
+        return [scale for scale in scales if scale]
+
     def read(self, words: Words, limbs: int) -> Wholes:
         """Counts by vertex or edge, or the root's coefficients."""
         if self.rounded:
-            scale = self._query.scale
-            return from_rounded(words, scale.denominator if scale and self.scaled else 1)
+            return from_rounded(words, prod(scale.denominator for scale in self.folded))
         return to_ints(words, limbs)
 
     def priced(self, model: Model) -> Model:
@@ -88,6 +98,8 @@ class Weighing:
             return model
         query, by_width = self._query, model.log_states
         more_states = float(self.signed)
+        if query.divisors and not self.rounded:
+            more_states += log2(1 + _DIVIDED_SHARE * query.edges(query.family.sizes[-1]))
         if self.weighed:
             more_states += log2((1 + model.coefficients) / 2)
             columns = [np.abs(each) for each in (query.host.vertex_weight, query.host.slot_weight) if len(each)]

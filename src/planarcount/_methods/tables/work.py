@@ -36,7 +36,7 @@ def answer_key(spec: Spec, final: Final) -> tuple[int, tuple[int, ...]] | None:
 
 def weight_of(spec: Spec, final: Final) -> int:
     key = answer_key(spec, final)
-    return spec.query.weight(key[0]) if key and spec.query.regions.accepts(key[1]) else 0
+    return spec.query.weight(key[0]) * final.multiplier if key and spec.query.regions.accepts(key[1]) else 0
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,8 @@ class Work:
         host = self.cover.host(where)
         if self.box is None and not (self._has_all_colours(host) and self._has_forced_edges(host)):
             return None
+        if (family := self.spec.query.family).unnumbered and host.n < family.fewest_vertices(family.sizes[0]):
+            return None
         if self.planned:
             return self.planned[0]
         found = decompose(self.spec, host, control, keep, orders=self.cover.orders(where))
@@ -92,7 +94,8 @@ class Work:
             return [[final.size, *final.counters, final.copies] for final in finals]
         if self.spec.query.goal in WEIGHT_GOALS:
             return [[final.weight, final.copies * weight_of(self.spec, final)] for final in finals if final.copies]
-        return [[key[0], *key[1], final.copies] for final in finals if (key := answer_key(self.spec, final))]
+        keyed = ((answer_key(self.spec, final), final) for final in finals)
+        return [[key[0], *key[1], final.copies * final.multiplier] for key, final in keyed if key]
 
     def _count_by_vertex(self, solved: Solved, given: Plain, control: Control) -> Plain:
         query, weighing, host = self.spec.query, self.spec.weighing, solved.setting.host
