@@ -12,6 +12,7 @@ from planarcount._methods.tables import costs
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.dense.chains import DenseChains
+from planarcount._methods.tables.dense.tolls import serves, tolls_for
 from planarcount._methods.tables.spec import MEAN_LENGTH, Problem, Setting, Spec
 from planarcount._methods.tables.tariff import Parts
 from planarcount._native import Control, Outcome
@@ -42,8 +43,9 @@ class Chains(Spec):
 
     def setting(self, host: Host, control: Control) -> Setting:
         setting = Setting(host, host)
-        if self._may_be_dense and not self.oriented:
-            setting.dense = DenseChains(host, self.query.rules, self.chain, self.counters, self.model(host).value_bits)
+        if serves(self):
+            bits, tolls = self._plain_model(host).value_bits, tolls_for(self, setting)
+            setting.dense = DenseChains(host, self.query.rules, self.chain, self.counters, bits, tolls, self.oriented)
         return setting
 
     def _plain_model(self, host: Host) -> Model:

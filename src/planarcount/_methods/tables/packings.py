@@ -12,6 +12,7 @@ from planarcount._methods.clusters.items import item_lister
 from planarcount._methods.tables import costs
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.dense.packings import DensePackings
+from planarcount._methods.tables.dense.tolls import serves, tolls_for
 from planarcount._methods.tables.listed import Listed
 from planarcount._methods.tables.spec import Problem, Setting, Spec, union_counters
 from planarcount._methods.tables.tariff import Parts
@@ -36,8 +37,9 @@ class Packings(Spec):
         items = item_lister(replace(self.query, host=host).relaxed(), self.family, self._orders).items(control)
         induced, rows = self.query.rules.induced, items.by_type[0]
         setting = Listed(host, items, induced, control)
-        if self._may_be_dense and (not induced or rows.shape[1] == 1):
-            setting.dense = DensePackings(host, rows, induced, self.counters, self.value_bits(host))
+        if serves(self) and (not induced or (rows.shape[1] == 1 and not self.query.forced)):
+            tolls = tolls_for(self, setting)
+            setting.dense = DensePackings(host, rows, induced, self.counters, self.value_bits(host), tolls)
         return setting
 
     def _plain_model(self, host: Host) -> Model:

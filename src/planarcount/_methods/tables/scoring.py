@@ -54,7 +54,8 @@ def scored(
     may_have_twins = model.has_twins and not keep and not setting.host.marked and cost.width <= _TWINS_WIDTH
     if may_have_twins and cost.seconds > 2 * seconds_to_try(setting.host):  # looking for them costs about a try
         cost = cost_of(nodes, model, keep, schedule.twins(control), details)
-    dense = None if keep else _dense_cost(setting, order, schedule, cost, control)
+    must_be_sparse = keep and not (setting.dense and setting.dense.goes_back)
+    dense = None if must_be_sparse else _dense_cost(setting, order, schedule, cost, control)
     return Decomposition(setting, order, schedule, dense or cost, dense is not None)
 
 
@@ -65,6 +66,8 @@ def _dense_cost(
     if setting.dense is None or sparse.seconds <= _rates.DENSE_PACKING_NODE_SECONDS * len(order):
         return None
     dense = setting.dense.cost(order, schedule, control)
-    if dense is None or dense.seconds >= sparse.seconds:
+    # The planner multiplies by this, for the way back that a sparse cost leaves out.
+    slowdown = _rates.TABLES_BY_VERTEX_FACTOR if setting.dense.goes_back else 1
+    if dense is None or dense.seconds / slowdown >= sparse.seconds:
         return None
-    return replace(sparse, seconds=dense.seconds, memory=dense.memory)
+    return replace(sparse, seconds=dense.seconds / slowdown, memory=dense.memory)

@@ -1,6 +1,8 @@
 """What one task of `tables` does: solve a window."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -18,7 +20,7 @@ from planarcount._methods.tables.solved import Final, Solved, count_finals
 from planarcount._methods.tables.spec import Spec
 from planarcount._methods.tables.weighing import WEIGHT_GOALS
 from planarcount._methods.tables.windows import Cover
-from planarcount._native import Control
+from planarcount._native import Control, Tangled
 
 
 def answer_key(spec: Spec, final: Final) -> tuple[int, tuple[int, ...]] | None:
@@ -86,8 +88,12 @@ class Work:
     def __call__(self, args: Plain, control: Control) -> Plain:
         where, *seeds = args
         if self.by_vertex:
-            solved = self.solve(where, control, keep=True)
-            return self._count_by_vertex(solved, seeds, control) if solved else []
+            found = self._decomposition(where, control, keep=True)
+            if found and found.dense and found.setting.dense:
+                with suppress(Tangled):
+                    weight = partial(self._weight_of_size, seeds)
+                    return [0, found.setting.dense.spread(found.order, found.schedule, control, weight).tolist()]
+            return self._count_by_vertex(Solved(self.spec, found, control, True), seeds, control) if found else []
         found = self._decomposition(where, control, keep=False)
         finals = count_finals(self.spec, found, control) if found else []
         if self.box is not None:
@@ -96,6 +102,12 @@ class Work:
             return [[final.weight, final.copies * weight_of(self.spec, final)] for final in finals if final.copies]
         keyed = ((answer_key(self.spec, final), final) for final in finals)
         return [[key[0], *key[1], final.copies * final.multiplier] for key, final in keyed if key]
+
+    def _weight_of_size(self, given: Plain, size: int) -> int:
+        if self.box is None:
+            return weight_of(self.spec, Final(0, 0, size, [], 1))
+        limbs, by_monomial = given
+        return int(by_monomial[self.box.number([size])] % (1 << 64 * limbs))
 
     def _count_by_vertex(self, solved: Solved, given: Plain, control: Control) -> Plain:
         query, weighing, host = self.spec.query, self.spec.weighing, solved.setting.host
