@@ -248,8 +248,17 @@ Outcome run_separations(Control& control, nb::handle problem, Classes& classes) 
   return run_tables(control, problem, [&](const Problem& given) { return separations_spec(given, types, classes); });
 }
 
-void load_densely(dense::Engine& engine, Control& control, nb::handle rule, dense::Table& left, dense::Table* right,
-                  int low, int high) {
+// The left table takes the next one's language.
+dense::Wiring wiring_for(Control& control, const dense::Machine& machine, dense::Table& left,
+                         const dense::Table* right) {
+  return unlocked(&control, [&] {
+    dense::Wiring wiring = dense::wire(machine, left.language, right ? right->language : dense::Language());
+    left.language = std::move(wiring.language);
+    return wiring;
+  });
+}
+
+dense::Wiring wire_loads(Control& control, nb::handle rule, dense::Table& left, const dense::Table* right) {
   const auto machine = dense::load_machine({.layers = scalar<int>(rule, "layers"),
                                             .left = scalar<u64>(rule, "left"),
                                             .right = scalar<u64>(rule, "right"),
@@ -257,25 +266,28 @@ void load_densely(dense::Engine& engine, Control& control, nb::handle rule, dens
                                             .offered = scalar<u64>(rule, "offered"),
                                             .met = scalar<u64>(rule, "met"),
                                             .items = scalar<std::vector<u64>>(rule, "items"),
+                                            .used_tolls = scalar<std::vector<u32>>(rule, "used_tolls"),
                                             .full = scalar<int>(rule, "full"),
                                             .may_leave_out = scalar<bool>(rule, "may_leave_out")});
-  unlocked(&control, [&] { engine.apply(*machine, left, right, {low, high}); });
+  return wiring_for(control, *machine, left, right);
 }
 
-void merge_densely(dense::Engine& engine, Control& control, nb::handle rule, dense::Table& table, int low, int high) {
+dense::Wiring wire_blocks(Control& control, nb::handle rule, dense::Table& table) {
   const auto machine = dense::block_machine({.layers = scalar<int>(rule, "layers"),
                                              .left = scalar<u64>(rule, "left"),
                                              .hub = scalar<int>(rule, "hub"),
                                              .gone = scalar<int>(rule, "gone"),
                                              .linked = scalar<u64>(rule, "linked"),
                                              .barred = scalar<u64>(rule, "barred"),
+                                             .edge_tolls = scalar<std::vector<u32>>(rule, "edge_tolls"),
+                                             .used_toll = scalar<u32>(rule, "used_toll"),
                                              .induced = scalar<bool>(rule, "induced"),
                                              .acyclic = scalar<bool>(rule, "acyclic"),
                                              .single = scalar<bool>(rule, "single"),
                                              .adopts = scalar<bool>(rule, "adopts"),
                                              .shift = scalar<u8>(rule, "shift"),
                                              .last = scalar<bool>(rule, "last")});
-  unlocked(&control, [&] { engine.apply(*machine, table, nullptr, {low, high}); });
+  return wiring_for(control, *machine, table, nullptr);
 }
 
 // An outcome that keeps its tables borrows from the arguments.
@@ -288,9 +300,8 @@ void bind_specs(nb::module_& m) {
   m.def("run_components", &run_components, kBorrowsProblem, kBorrowsItems, kBorrowsGrowth);
   m.def("run_chains", &run_chains, kBorrowsProblem);
   m.def("run_separations", &run_separations, kBorrowsProblem, kBorrowsClasses);
-  m.def("merge_densely", &merge_densely);
-  m.def("load_densely", &load_densely, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
-        nb::arg());
+  m.def("wire_loads", &wire_loads, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  m.def("wire_blocks", &wire_blocks);
 }
 
 }  // namespace

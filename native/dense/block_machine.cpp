@@ -104,9 +104,9 @@ class BlockMachine : public Machine {
 
   static bool has(u64 set, int layer) { return set >> layer & 1; }
 
-  static void write(const Merging& state, u8 symbol, Out& out) {
+  static void write(const Merging& state, u8 symbol, Out& out, u32 toll = 0) {
     if (symbol == kOutside || !state.is_whole)
-      out.push_back({state.word(), symbol, 0});
+      out.push_back({state.word(), symbol, 0, toll});
   }
 
   void start(Merging state, bool was_whole, Out& out) const {
@@ -135,7 +135,7 @@ class BlockMachine : public Machine {
     const bool is_hub = state.has_hub && layer == rule_.hub;
     const bool may_enter = rule_.induced ? !has(rule_.left, layer) : is_hub || has(rule_.linked, layer);
     if (state.has_hub && may_enter)
-      write_merged(state, layer, out);
+      write_merged(state, layer, rule_.edge_tolls[layer], out);
     if (!is_hub)
       write(state, kOutside, out);
   }
@@ -164,29 +164,32 @@ class BlockMachine : public Machine {
         const u8 kept_symbol = opens ? symbol : next.blocks.written_symbol(depth, is_last);
         if (is_last)
           next.blocks.remove(depth);
-        kind == OpenBlocks::kKept ? write(next, kept_symbol, out) : write_merged(next, layer, out);
+        if (kind == OpenBlocks::kKept)
+          write(next, kept_symbol, out);
+        else
+          write_merged(next, layer, attaches && state.has_hub ? rule_.edge_tolls[layer] : 0, out);
       }
     }
   }
 
-  void write_merged(Merging state, int layer, Out& out) const {
+  void write_merged(Merging state, int layer, u32 toll, Out& out) const {
     if (layer == rule_.gone) {
       state.has_gone = true;
-      return out.push_back({state.word(), 0, rule_.single ? rule_.shift : u8(0)});
+      return out.push_back({state.word(), 0, rule_.single ? rule_.shift : u8(0), toll + rule_.used_toll});
     }
     if (state.stage == Merging::kUnwritten) {
       state.stage = Merging::kWritten;
-      write(state, kAlone, out);
+      write(state, kAlone, out, toll);
       state.stage = Merging::kOpen;
       state.blocks.push(OpenBlocks::kMerged);
-      write(state, kFirst, out);
+      write(state, kFirst, out, toll);
     } else if (state.stage == Merging::kOpen) {
       const int depth = state.blocks.depth_of_merged();
       const u8 symbol = state.blocks.written_symbol(depth, false);
-      write(state, symbol, out);
+      write(state, symbol, out, toll);
       state.stage = Merging::kWritten;
       state.blocks.remove(depth);
-      write(state, symbol + 1, out);
+      write(state, symbol + 1, out, toll);
     }
   }
 

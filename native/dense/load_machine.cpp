@@ -25,7 +25,7 @@ class LoadMachine : public Machine {
   }
 
  private:
-  static constexpr size_t kItemWords = 3;
+  static constexpr size_t kItemWords = 4;
 
   static bool has(u64 set, int layer) { return set >> layer & 1; }
   int load_at(u64 state, int layer) const { return int(state >> rule_.full * layer) & ((1 << rule_.full) - 1); }
@@ -40,7 +40,7 @@ class LoadMachine : public Machine {
       if (std::countr_zero(item) != layer)
         continue;
       const int added = int(rule_.items[at + 1]);
-      Transition next{later.state, 0, u8(later.shift + rule_.items[at + 2])};
+      Transition next{later.state, 0, u8(later.shift + rule_.items[at + 2]), u32(later.toll + rule_.items[at + 3])};
       bool fits = true;
       for (u64 bits = item & (item - 1); bits; bits &= bits - 1) {
         fits &= load_at(later.state, std::countr_zero(bits)) + added <= rule_.full;
@@ -57,6 +57,7 @@ class LoadMachine : public Machine {
     const bool is_last_chance = offered || !layers[layer].out;
     if (is_last_chance && load == 0 && rule_.may_leave_out)
       out.push_back(later);
+    later.toll += rule_.used_tolls[layer];
     later.out = u8(offered ? rule_.full - load : load);
     if (layers[layer].out || load == rule_.full)
       out.push_back(later);

@@ -6,8 +6,6 @@ from math import log2, prod
 
 from planarcount import _native
 from planarcount._arrays import Floats, Ints
-from planarcount._extras import Extra
-from planarcount._goals import BY_SIZE, TOTAL
 from planarcount._graph.csr import Csr
 from planarcount._host import Host, Rules
 from planarcount._methods.tables.costs import Model
@@ -60,11 +58,6 @@ class Spec(ABC):
     def __init__(self, query: Query, exact: bool) -> None:
         self.query = replace(query)
         self.weighing = Weighing(self.query, exact)
-
-    @property
-    def _may_be_dense(self) -> bool:
-        """Dense tables hold plain counts by size, and nothing else."""
-        return not self.counters.fields and self.query.within(Extra.UNNUMBERED) and self.query.goal in (TOTAL, BY_SIZE)
 
     def setting(self, host: Host, control: Control) -> Setting:
         return Setting(host, host)

@@ -8,6 +8,8 @@ import numpy as np
 
 from planarcount import _native
 from planarcount._arrays import Ints, ints
+from planarcount._extras import Extra
+from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, TOTAL
 from planarcount._graph.graph import BOTH, IN, OUT
 from planarcount._host import Host
 from planarcount._methods.base import Unsuited
@@ -18,6 +20,7 @@ from planarcount._methods.tables.counters import Counters, Term
 from planarcount._methods.tables.dense.base import Dense
 from planarcount._methods.tables.dense.blocks import DenseBlocks
 from planarcount._methods.tables.dense.loads import DenseLoads, Load
+from planarcount._methods.tables.dense.tolls import Tolls
 from planarcount._methods.tables.growth import LEAF, UNCOUNTED, Growth
 from planarcount._methods.tables.listed import Listed, Placed, edges_of
 from planarcount._methods.tables.packings import packings_model
@@ -32,6 +35,8 @@ from planarcount._pattern.sorts import Sort
 from planarcount._query import Query
 from planarcount._samplers import subgraph_copy
 
+_DENSE_HANDLES = Extra.UNNUMBERED | Extra.FACTORS
+_DENSE_GOALS = (TOTAL, BY_SIZE, BY_VERTEX, BY_EDGE)
 _ITEM = -1  # in a description: the next number is an item's
 _VERTEX_BITS, _ITEM_BITS = 0.9, 0.75  # of a state: for a boundary vertex, and for each item that there is to a vertex
 
@@ -101,9 +106,24 @@ class _Subgraphs(Spec):
             return Placed.none(setting.host)
         return setting.placed(order, self._shape_types[setting.items.types])
 
-    def _item_loads(self, setting: Setting, load: int) -> list[Load]:
-        by_shape = setting.items.by_type if isinstance(setting, Listed) else []
-        return [Load(rows, load, number == 0) for rows, number in zip(by_shape, self._shape_types, strict=True)]
+    @property
+    def _may_be_dense(self) -> bool:
+        query = self.query
+        return not self.counters.fields and query.within(_DENSE_HANDLES) and query.goal in _DENSE_GOALS
+
+    def _tolls(self, setting: Setting) -> Tolls | None:
+        plain = not self.weighing.applies and not self.weighing.scaled and self.query.goal in (TOTAL, BY_SIZE)
+        return None if plain else Tolls(self, setting)
+
+    def _dense_loads(self, setting: Setting, edges: list[Load], first_item: int) -> DenseLoads:
+        """`first_item` is its number among the parts."""
+        loads, full = list(edges), 2 if edges else 1
+        if isinstance(setting, Listed):
+            for rows, start, number in zip(
+                setting.items.by_type, setting.items.starts, self._shape_types, strict=False
+            ):
+                loads.append(Load(rows, full, number == 0, ints(np.arange(len(rows)) + first_item + start)))
+        return DenseLoads(setting.host, loads, full, self.counters, self.spanning, self._per_deep, self._tolls(setting))
 
     def _images(self, setting: Setting, pairs: list[list[int]]) -> list[int]:
         """From a vertex with itself, an edge in its direction, or an item."""
@@ -149,9 +169,7 @@ class Assorted(_Subgraphs):
     def setting(self, host: Host, control: Control) -> Setting:
         setting = self._listed(host, control, beside_edges=False)
         if self._may_be_dense and not self.query.rules.induced:
-            setting.dense = DenseLoads(
-                host, self._item_loads(setting, 1), 1, self.counters, self.spanning, self._per_deep
-            )
+            setting.dense = self._dense_loads(setting, [], 0)
         return setting
 
     def _plain_model(self, host: Host) -> Model:
@@ -197,15 +215,15 @@ class Components(_Subgraphs):
     def _dense(self, setting: Setting) -> Dense | None:
         growth, host, rules = self.growth, setting.host, self.query.rules
         kinds = host.kind if len(host.kind) else np.full(len(host.target), BOTH)
-        usable = host.keeping(rules.edge[growth.forward][kinds])
+        usable = rules.edge[growth.forward][kinds]
         if growth.fatal & LEAF and not growth.connects and not rules.induced:
-            edges = np.column_stack((usable.sources(), usable.target))
-            loads = [Load(edges[edges[:, 0] < edges[:, 1]], 1, False), *self._item_loads(setting, 2)]
-            return DenseLoads(host, loads, 2, self.counters, self.spanning, self._per_deep)
+            slots = ints(np.flatnonzero(usable & (host.sources() < host.target)))
+            edges = Load(np.column_stack((host.sources(), host.target))[slots], 1, False, slots)
+            return self._dense_loads(setting, [edges], 2 * len(host.target))
         first, *others = sorts_of(self.query)
         is_any = not others and first.form in ("tree", "connected") and first.vertices[0] == 1 and not growth.cap
         if is_any and growth.connects and (first.term == 0 or not self.counters.sized):
-            return DenseBlocks(host, usable, growth, self.counters, self._plain_model(host))
+            return DenseBlocks(host, usable, growth, self.counters, self._plain_model(host), self._tolls(setting))
         return None
 
     def _plain_model(self, host: Host) -> Model:

@@ -8,16 +8,19 @@ from typing import NamedTuple
 import numpy as np
 
 from planarcount import _native, _rates
-from planarcount._arrays import Floats, Ints
+from planarcount._arrays import Bools, Floats, Ints
 from planarcount._graph.csr import Csr
 from planarcount._methods.tables.block_costs import GAP_BITS, unlimited_bits
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.dense import base, frontier
-from planarcount._methods.tables.dense.base import Dense, DenseCost
+from planarcount._methods.tables.dense.base import DenseCost
+from planarcount._methods.tables.dense.passes import Step, Stepped, within_reach
+from planarcount._methods.tables.dense.tolls import Taken, Tolls, coded
 from planarcount._methods.tables.growth import CYCLE, Growth
-from planarcount._native import Control
+from planarcount._native import Control, DenseTable, DenseWiring
 
+_EDGE_CHOICES_FACTOR = 2  # more links for each state, if a vertex chooses its edges
 _NONE_GONE = 0  # the first layer is no vertex
 
 
@@ -30,6 +33,8 @@ class BlockRule(NamedTuple):
     gone: int
     linked: int
     barred: int
+    edge_tolls: list[int]
+    used_toll: int
     induced: bool
     acyclic: bool
     single: bool
@@ -38,15 +43,26 @@ class BlockRule(NamedTuple):
     last: bool
 
 
+class _Merger(NamedTuple):
+    """A rule in terms of vertices. `neighbours` is the hub's row, or empty if it takes no edge."""
+
+    vertices: list[int]
+    new: list[int]
+    hub: int
+    neighbours: list[int]
+    gone: int | None
+
+
 @dataclass(frozen=True, eq=False)
-class DenseBlocks(Dense):
-    """`usable` has those of the host's edges that a copy may take, and `model` is that of the sparse tables."""
+class DenseBlocks(Stepped):
+    """`usable` says for each slot whether a copy may take it, and `model` is that of the sparse tables."""
 
     host: Csr
-    usable: Csr
+    usable: Bools
     growth: Growth
     counters: Counters
     model: Model
+    tolls: Tolls | None
 
     @cached_property
     def _rows(self) -> list[list[int]]:
@@ -77,46 +93,84 @@ class DenseBlocks(Dense):
         widths = frontier.frontier_sizes(self.host, sweep)[0]
         if widths.max() >= base.MOST_LAYERS or (bits := self._bits(sweep, widths)).max() > base.MOST_STATE_BITS:
             return None
-        states, swept = np.exp2(bits), np.arange(1, self.host.n + 1)
-        limbs = base.limbs_of(np.minimum(self.model.bits_a_vertex * swept, self.model.value_bits))
-        words = limbs * np.minimum(swept + 1, self.model.coefficients)
+        states, words = np.exp2(bits), self._words()
         wiring = _rates.DENSE_BLOCK_STEP_SECONDS + _rates.DENSE_BLOCK_ROOT_SECONDS * np.sqrt(states)
-        links = _rates.DENSE_BLOCK_FACTOR * (1 if self.growth.decides_early else 2)
-        return base.total_cost(float((links * base.summing_seconds(states, words) + wiring).sum()), states, words)
+        links = _rates.DENSE_BLOCK_FACTOR * (1 if self.growth.decides_early else _EDGE_CHOICES_FACTOR)
+        summing = links * base.summing_seconds(states, words)
+        return self.priced(float(wiring.sum()), float(summing.sum()), states, words, control)
 
-    def run(self, order: Ints, schedule: _native.Schedule, control: Control) -> dict[int, int]:
+    def _words(self) -> Floats:
+        swept = np.arange(1.0, self.host.n + 1)
+        limbs = self.limbs(np.minimum(self.model.bits_a_vertex * swept, self.model.value_bits), swept / self.host.n)
+        return np.asarray(limbs * np.minimum(swept + 1, self.model.coefficients))
+
+    def wire(self, control: Control, rule: object, left: DenseTable, right: DenseTable | None) -> DenseWiring:
+        return _native.wire_blocks(control, rule, left)
+
+    def size_at(self, power: int) -> int:
+        return power
+
+    def steps(self, order: Ints, schedule: _native.Schedule, control: Control) -> list[Step]:
         around = frontier.rotations(self.host, control)
         if around is None:
             raise _native.Tangled
         sweep = self._sweep(order, schedule)
-        weights = np.exp2(self._bits(sweep, frontier.frontier_sizes(self.host, sweep)[0])).tolist()
-        engine, table = _native.DenseEngine(), _native.DenseTable()
-        steps = base.with_progress(self._steps(around, sweep), weights, control)
-        for gone, rules in enumerate(steps):
-            for rule in rules:
-                _native.merge_densely(engine, control, rule, table, *self._window(gone + (rule.gone != _NONE_GONE)))
-        return base.series_of(table, *self._window(self.host.n))
-
-    def _steps(self, around: list[list[int]], sweep: Ints) -> Iterator[list[BlockRule]]:
-        """For each vertex, the rules that eliminate it. An induced copy takes one for each new vertex."""
-        growth, usable = self.growth, frontier.rows_of(self.usable)
-        modes = growth.decides_early, bool(growth.fatal & CYCLE), growth.single, growth.adopts
-        for step, (vertex, layers, new) in enumerate(frontier.frontiers(around, sweep)):
+        states = np.exp2(self._bits(sweep, frontier.frontier_sizes(self.host, sweep)[0])).tolist()
+        steps: list[Step] = []
+        columns = frontier.frontiers(around, sweep), states, self._words().tolist()
+        for gone, ((vertex, layers, new), *sizes) in enumerate(zip(*columns, strict=True), 1):
             if len(layers) >= base.MOST_LAYERS:
                 raise _native.Tangled
-            rules = []
-            hubs = new if growth.decides_early and new else [vertex]
-            for turn, hub in enumerate(hubs, 1):
-                present = [other for other in layers if other not in hubs[turn:]]
-                layer = {other: place for place, other in enumerate(present, 1)}
-                bit = {other: 1 << place for other, place in layer.items()}
-                fresh = hubs[turn - 1 : turn] if growth.decides_early and new else new
-                left = sum(bit.values()) - sum(map(bit.__getitem__, fresh)) + (step > 0 or turn > 1)
-                # The edges of an old vertex of an induced copy were taken when their second ends were new.
-                takes_edges = bool(new) or not growth.decides_early
-                linked, neighbours = (sum(bit.get(v, 0) for v in rows[hub]) * takes_edges for rows in (usable, around))
-                gone = layer[vertex] if turn == len(hubs) else _NONE_GONE
-                last = gone != _NONE_GONE and step == self.host.n - 1
-                ends = len(present) + 1, left, layer[hub], gone, linked, neighbours - linked
-                rules.append(BlockRule(*ends, *modes, int(self.counters.sized), last))
-            yield rules
+            for merger in self._mergers(vertex, layers, new):
+                rule, taken = self._rule(merger, first=not steps, last=gone == self.host.n)
+                steps.append(Step(rule, 0, None, self._window(gone - (merger.gone is None)), taken, *sizes))
+        return steps
+
+    def _mergers(self, vertex: int, layers: list[int], new: list[int]) -> Iterator[_Merger]:
+        """Those that eliminate a vertex. In an induced copy, an edge is taken when its second end is new."""
+        if not self.growth.decides_early:
+            yield _Merger(layers, new, vertex, self._rows[vertex], vertex)
+        elif not new:
+            yield _Merger(layers, new, vertex, [], vertex)
+        else:
+            for turn, hub in enumerate(new, 1):
+                present = [other for other in layers if other not in new[turn:]]
+                yield _Merger(present, [hub], hub, self._rows[hub], vertex if turn == len(new) else None)
+
+    def _rule(self, merger: _Merger, first: bool, last: bool) -> tuple[BlockRule, Taken]:
+        growth, layers = self.growth, len(merger.vertices) + 1
+        layer = {vertex: place for place, vertex in enumerate(merger.vertices, 1)}
+        slots = enumerate(merger.neighbours, int(self.host.start[merger.hub]))
+        edges = {slot: layer[other] for slot, other in slots if other in layer}
+        linked = {slot: place for slot, place in edges.items() if self.usable[slot]}
+        edge_tolls, used_toll, taken = self._tolls_at(linked, merger.gone, layers)
+        rule = BlockRule(
+            layers=layers,
+            left=(1 << layers) - 1 - first - sum(1 << layer[vertex] for vertex in merger.new),
+            hub=layer[merger.hub],
+            gone=_NONE_GONE if merger.gone is None else layer[merger.gone],
+            linked=sum(1 << place for place in linked.values()),
+            barred=sum(1 << place for slot, place in edges.items() if slot not in linked),
+            edge_tolls=edge_tolls,
+            used_toll=used_toll,
+            induced=growth.decides_early,
+            acyclic=bool(growth.fatal & CYCLE),
+            single=growth.single,
+            adopts=growth.adopts,
+            shift=int(self.counters.sized),
+            last=last and merger.gone is not None,
+        )
+        return rule, taken
+
+    def _tolls_at(self, linked: dict[int, int], gone: int | None, layers: int) -> tuple[list[int], int, Taken]:
+        """Those of the layers, the vertex's, and what their sums stand for. `linked` has the layer of each slot."""
+        tolls, by_layer = self.tolls, [0] * layers
+        slots = list(linked) if tolls and (tolls.edge_factors or tolls.by_edge) else []
+        vertices = [gone] if gone is not None and tolls and (tolls.vertex_factors or tolls.by_vertex) else []
+        if not slots and not vertices:
+            return by_layer, 0, {}
+        within_reach(2 ** (len(slots) + len(vertices)))
+        numbers, taken = coded([[(entry,)] for entry in (*(self.host.n + slot for slot in slots), *vertices)])
+        for slot, (toll,) in zip(slots, numbers, strict=False):
+            by_layer[linked[slot]] = toll
+        return by_layer, numbers[-1][0] if vertices else 0, taken

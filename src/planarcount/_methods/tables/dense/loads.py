@@ -7,19 +7,23 @@ are items that load their ends by half.
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
 
 from planarcount import _native, _rates
-from planarcount._arrays import Floats, Ints
+from planarcount._arrays import Floats, Ints, ints
 from planarcount._graph.csr import Csr
 from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.dense import base
-from planarcount._methods.tables.dense.base import Dense, DenseCost
+from planarcount._methods.tables.dense.base import DenseCost
 from planarcount._methods.tables.dense.contraction import Item, Operation, contraction
+from planarcount._methods.tables.dense.passes import Step, Stepped, within_reach
+from planarcount._methods.tables.dense.tolls import Entries, Taken, Tolls, coded
 from planarcount._methods.tables.details import deep_vertices
-from planarcount._native import Control
+from planarcount._native import Control, DenseTable, DenseWiring
 
 _STATE_BITS = 64  # of a machine, which has as many for each layer as a full load
 _THIRD_LOAD_BITS = 0.58  # for a boundary vertex that may have two edges already
@@ -37,6 +41,16 @@ class Load(NamedTuple):
     rows: Ints
     load: int
     grows: bool  # whether each adds to the size
+    parts: Ints  # each one's number among the spec's
+
+
+class _Choice(NamedTuple):
+    """An item, whose vertices are named by their times."""
+
+    vertices: Item
+    load: int
+    grows: bool
+    part: int
 
 
 class LoadRule(NamedTuple):
@@ -49,18 +63,20 @@ class LoadRule(NamedTuple):
     offered: int
     met: int
     items: list[int]
+    used_tolls: list[int]
     full: int
     may_leave_out: bool
 
 
 @dataclass(frozen=True, eq=False)
-class DenseLoads(Dense):
+class DenseLoads(Stepped):
     host: Csr
     loads: list[Load]
     full: int
     counters: Counters
     spanning: bool
     per_deep: float  # as in a `Model`
+    tolls: Tolls | None
 
     def cost(self, order: Ints, schedule: _native.Schedule, control: Control) -> DenseCost | None:
         left, right, size, width, doubles = schedule.nodes().reshape(-1, 5).T
@@ -68,17 +84,22 @@ class DenseLoads(Dense):
             return None
         deep = deep_vertices(self.host, order, schedule, control) if self.per_deep else 0
         bits = np.clip(self._state_bits(width, doubles) - self.per_deep * deep, 0, _MOST_BITS_A_VERTEX * size)
-        states, rows = np.exp2(bits), 1.0 + np.minimum(size // self.counters.type_vertices[0], self.counters.high)
-        limbs = base.limbs_of(_VALUE_BITS * size.astype(float))
+        states, rows, limbs = np.exp2(bits), self._coefficients(size), self._limbs(size)
         joins = np.flatnonzero(right >= 0)
         a, b = left[joins], right[joins]
         products = states[joins] * rows[a] * rows[b] * 2**_OPEN_SHARED_BITS
         each = _rates.DENSE_PRODUCT_SECONDS + _rates.DENSE_LIMB_PRODUCT_SECONDS * limbs[a] * limbs[b]
         if bits.max() > base.MOST_STATE_BITS:
             return None
-        summing = base.summing_seconds(states, rows * limbs).sum()
+        summing = base.summing_seconds(states, rows * limbs).sum() + (products * each).sum()
         wiring = _rates.DENSE_PACKING_NODE_SECONDS + _rates.DENSE_PACKING_ROOT_SECONDS * np.sqrt(states)
-        return base.total_cost(float(summing + (products * each).sum() + wiring.sum()), states, rows * limbs)
+        return self.priced(float(wiring.sum()), float(summing), states, rows * limbs, control)
+
+    def _coefficients(self, eliminated: Ints) -> Floats:
+        return np.asarray(1.0 + np.minimum(eliminated // self.counters.type_vertices[0], self.counters.high))
+
+    def _limbs(self, eliminated: Ints) -> Floats:
+        return self.limbs(_VALUE_BITS * eliminated.astype(float), eliminated / self.host.n)
 
     @property
     def _most_layers(self) -> int:
@@ -95,31 +116,54 @@ class DenseLoads(Dense):
         side = self.host.breadth_first()[1] % 2
         return bool((side[self.host.sources()] != side[self.host.target]).all())
 
-    def run(self, order: Ints, schedule: _native.Schedule, control: Control) -> dict[int, int]:
-        time = np.argsort(order)
-        kinds: dict[Item, list[Load]] = defaultdict(list)
-        for load in self.loads:
-            for item in np.sort(time[load.rows]).tolist():
-                kinds[tuple(item)].append(load)
-        operations = contraction(self.host.n, list(kinds), False)
-        bags = [sorted(operation.bag(), reverse=True) for operation in operations]
-        if max(map(len, bags)) > self._most_layers:
-            raise _native.Tangled
-        engine = _native.DenseEngine()
-        tables: dict[int, _native.DenseTable] = defaultdict(_native.DenseTable)
-        weights = [2.0 ** len(bag) for bag in bags]
-        for operation, bag in base.with_progress(zip(operations, bags, strict=True), weights, control):
-            right = None if operation.right is None else tables.pop(operation.right)
-            rule = self._rule(operation, bag, kinds)
-            _native.load_densely(engine, control, rule, tables[operation.left], right, 0, self.counters.high)
-        return base.series_of(tables[operations[-1].left], self.counters.low, self.counters.high)
+    def wire(self, control: Control, rule: object, left: DenseTable, right: DenseTable | None) -> DenseWiring:
+        return _native.wire_loads(control, rule, left, right)
 
-    def _rule(self, step: Operation, bag: list[int], kinds: dict[Item, list[Load]]) -> LoadRule:
+    def size_at(self, power: int) -> int:
+        return power
+
+    def steps(self, order: Ints, schedule: _native.Schedule, control: Control) -> list[Step]:
+        time = np.argsort(order)
+        choices: dict[Item, list[_Choice]] = defaultdict(list)
+        for rows, load, grows, parts in self.loads:
+            for item, part in zip(map(tuple, np.sort(time[rows]).tolist()), parts.tolist(), strict=True):
+                choices[item].append(_Choice(item, load, grows, part))
+        operations = contraction(self.host.n, list(choices), False)
+        eliminated = ints([operation.eliminated for operation in operations])
+        words, steps = (self._coefficients(eliminated) * self._limbs(eliminated)).tolist(), []
+        for operation, each in zip(operations, words, strict=True):
+            rule, taken = self._rule(operation, [choice for item in operation.items for choice in choices[item]], order)
+            window = self.counters.low if operation is operations[-1] else 0, self.counters.high
+            steps.append(Step(rule, operation.left, operation.right, window, taken, 2.0**rule.layers, each))
+        return steps
+
+    def _rule(self, step: Operation, choices: list[_Choice], order: Ints) -> tuple[LoadRule, Taken]:
+        bag = sorted(step.bag(), reverse=True)
+        if len(bag) > self._most_layers:
+            raise _native.Tangled
         bit = {vertex: 1 << layer for layer, vertex in enumerate(bag)}
         sets = step.left_scope, step.right_scope, step.closed, step.offered, step.met
         left, right, closed, offered, met = (sum(map(bit.__getitem__, vertices)) for vertices in sets)
+        tolls, taken = self._tolls_at(choices, sorted(step.closed - step.met | step.offered), order)
         items = []
-        for item in step.items:
-            for kind in kinds[item]:
-                items += [sum(map(bit.__getitem__, item)), kind.load, int(kind.grows)]
-        return LoadRule(len(bag), left, right, closed, offered, met, items, self.full, not self.spanning)
+        for choice in choices:
+            items += [sum(map(bit.__getitem__, choice.vertices)), choice.load, int(choice.grows), tolls.get(choice, 0)]
+        used = [tolls.get(vertex, 0) for vertex in bag]
+        return LoadRule(len(bag), left, right, closed, offered, met, items, used, self.full, not self.spanning), taken
+
+    def _tolls_at(self, choices: list[_Choice], ending: list[int], order: Ints) -> tuple[dict[object, int], Taken]:
+        """Those of items and of the vertices that end here, and what their sums stand for."""
+        tolls = self.tolls
+        groups: dict[object, dict[object, Entries]] = defaultdict(dict)
+        if tolls and (tolls.edge_factors or tolls.by_edge):
+            for choice in choices:
+                # Items that fill the same first vertex exclude one another.
+                group = choice.vertices[:1] if choice.load == self.full else choice
+                groups[group][choice] = (self.host.n + choice.part,)
+        if tolls and (tolls.vertex_factors or tolls.by_vertex):
+            groups |= {vertex: {vertex: (int(order[vertex]),)} for vertex in ending}
+        if not groups:
+            return {}, {}
+        within_reach(prod(len(group) + 1 for group in groups.values()))
+        numbers, taken = coded([list(group.values()) for group in groups.values()])
+        return dict(zip(chain(*groups.values()), chain(*numbers), strict=True)), taken
