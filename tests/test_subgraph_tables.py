@@ -89,6 +89,12 @@ def patchy_host(rng):
     return nx.compose(nx.empty_graph(len(host)), nx.relabel_nodes(host, dict(enumerate(names))))
 
 
+def exactly(answer):
+    if isinstance(answer, dict):
+        return {key: Fraction(each) for key, each in answer.items() if each}
+    return Fraction(answer)
+
+
 WITH_DENSE_FORMS = [
     *("tree", "connected", "tree:5-7", "connected:6", "any*tree", "any*connected", "2*tree", "3*connected"),
     *("any*cycle", "matching+any*cycle", "star:3+any*cycle", "any*cycle:4+matching", "any*cycle:3-6", "any*path:1-3"),
@@ -101,13 +107,17 @@ def test_dense_and_sparse_tables_agree(seeds):
     for seed in seeds:
         rng = random.Random(seed)
         host, pattern = patchy_host(rng), WITH_DENSE_FORMS[seed % len(WITH_DENSE_FORMS)]
-        function = rng.choice([pc.count, pc.count_by_size])
+        function = rng.choice([pc.count, pc.count, pc.count_by_size, pc.count_by_vertex, pc.count_by_edge])
         options = {"induced": rng.random() < 0.3, "spanning": rng.random() < 0.3}
         options["without_edges"] = rng.sample(list(host.edges), rng.choice([0, 0, 2]))
+        for *_, data in [*host.nodes(data=True), *host.edges(data=True)]:
+            data.update(whole=rng.choice([1, 2, 3, 1000, 10**12, 0]), fraction=rng.choice([0.5, 0.9, 1e-7, 1234.5]))
+        for factor in ("vertex_factor", "edge_factor"):
+            options[factor] = rng.choice([None, None, None, None, "whole", "fraction", 0.7])
         found = answers(function, host, pattern, routes=[GROWN if seed % 3 else LISTED, DENSE], **options)
         if len(found) == 2:
             sparse, dense = found.values()
-            assert sparse == dense, seed
+            assert agrees(dense, exactly(sparse)), seed
             served += 1
     assert served >= 0.5 * len(seeds)
 
