@@ -15,6 +15,7 @@ from planarcount._methods.search.searches import JoinedHalves
 from planarcount._methods.tables import method as tables
 from planarcount._methods.tables import planning, scoring
 from planarcount._methods.tables.orders import Landmarks
+from planarcount._methods.tables.subgraphs import Assorted
 from planarcount._methods.tiles import cutting, tiling
 
 from steering import steered
@@ -46,6 +47,8 @@ ROUTES = [
 def _table_proposal(spec, cover):
     def propose(query, run, rival, needs):
         name = spec if spec == "separations" else "chains" if query.family.chain else "packings"
+        if query.family.unnumbered:
+            name = "assorted" if spec != "separations" and Assorted.suits(query) else "components"
         recipe = {"method": "tables", "spec": name, "cover": cover.split("-")[0]}
         made = planning.spec_for(query, name, recipe["cover"])
         if spec == "dense" and not made.setting(query.host, run.control).dense:
