@@ -25,15 +25,14 @@ def cases_in(block):
 
 
 def by_route(seed, case, function, /, *more, **options):
-    """`auto`, `search`, and the others in turns. With PLANARCOUNT_METHOD=NAME, all of that method's routes."""
-    routes = ["auto", "search", *ROUTES[2 + seed // 2 % 3 :: 3]]
+    """`auto`, and the others in turns. With PLANARCOUNT_METHOD=NAME, all of that method's routes."""
+    tables = [route for route in ROUTES if route.startswith("tables")]
+    routes = ["auto", "search", "tables", tables[seed % len(tables)], ROUTES[seed % len(ROUTES)]]
+    # Each shape is planned on its own, and to list them all takes long where they are many.
+    routes += ["shapes"] * (seed % 5 < 2 and (function is not listed or len(case.case.host) < 6))
     if method := os.environ.get("PLANARCOUNT_METHOD"):
-        routes = [route for route in ROUTES if route.split()[0] == method]
-    try:
-        return answers(function, *case.arguments, *more, routes=routes, **case.options, **options).items()
-    except pc.LimitReached as error:
-        assert "no method can take" in str(error)
-        return []
+        routes = [route for route in [*ROUTES, "shapes"] if route.split()[0] == method]
+    return answers(function, *case.arguments, *more, routes=dict.fromkeys(routes), **case.options, **options).items()
 
 
 def check(seed, case, function, expected, *more, key=None):

@@ -7,6 +7,7 @@ delivered by then, counting settles the matter.
 
 from collections.abc import Generator, Iterator
 from dataclasses import replace
+from functools import cache, partial
 from math import inf
 from random import Random
 from typing import TYPE_CHECKING
@@ -31,6 +32,7 @@ _SMALL_PATTERN = 16  # vertices; up to here the cursor goes first, alone
 # Its steps then: about what loading and starting a hunt would cost.
 _HEAD_START, _HEAD_START_A_VERTEX = 2e6, 20
 _BATCH_STEPS = 10**6  # after so many, the copies at hand are passed on
+_STEPS_AN_EDGE = 5  # enough to grow a copy through the whole host
 _TURN_SECONDS = 0.005  # of the hunt, and then of the cursor
 _SPARE_TURNS = 5  # the cursor gets one of so many, while the hunt delivers or is far the likelier to
 _BACKTRACKED_VERTICES = 40
@@ -99,12 +101,15 @@ class Copies:
 
     def _all(self) -> _Batches:
         query, planner = self._query, self._planner
-        if not planner.automatic or query.family.unnumbered:
+        if not planner.automatic:
             cursor = planner.cursor(query)
             yield from self._drained(cursor) if cursor else self._traced(planner.choose(query, self._means.run))
             return
         if self._witness:
             yield from self._noted([self._witness])
+        if query.family.unnumbered:
+            yield from self._subgraphs()
+            return
         if query.trivial or query.family.vertices(query.family.sizes[0]) <= _SMALL_PATTERN:
             cursor = self._open_cursor()
             steps = int(_HEAD_START + _HEAD_START_A_VERTEX * query.host.n)
@@ -115,6 +120,27 @@ class Copies:
                 return
             yield from self._noted(copies)
         yield from self._hunted()
+
+    def _subgraphs(self) -> _Batches:
+        """No hunt takes them. Once the cursor has stalled for half as long as tracing would take, that takes over."""
+        cursor, stalled = self._open_cursor(), 0.0
+        tracing = cache(partial(self._proposal, self._query))
+        while not cursor.finished and len(self._given) < _REMEMBERED:
+            most = self._most
+            try:
+                copies = cursor.advance(
+                    self._means.run.control, most, _BATCH_STEPS + self._query.host.m * _STEPS_AN_EDGE
+                )
+            except LimitReached:  # of the cursor
+                yield from self._traced(tracing() or self._planner.choose(self._query, self._means.run))
+                return
+            yield from self._noted(copies)
+            if len(copies) < most and not cursor.finished:
+                stalled += _BATCH_STEPS * _rates.CURSOR_STEP_SECONDS
+                if (proposal := tracing()) and stalled >= proposal.seconds / 2:
+                    yield from self._traced(proposal)
+                    return
+        yield from self._drained(cursor)
 
     def _open_cursor(self) -> Cursor:
         self._cursor = self._cursor or self._planner.cursor(self._query)

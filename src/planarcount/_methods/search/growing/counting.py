@@ -91,7 +91,7 @@ def _padded(graph: Csr) -> Csr:
     """Most rows get one length."""
     degrees = np.append(graph.degrees(), 0)
     usual = np.searchsorted(np.cumsum(np.bincount(degrees)), _EVEN_SHARE * graph.n)
-    start = offsets(-(-np.maximum(degrees, min(max(usual, 1), 2 * _BLOCK)) // _BLOCK) * _BLOCK)
+    start = offsets(-(-np.maximum(degrees, min(max(int(usual), 1), 2 * _BLOCK)) // _BLOCK) * _BLOCK)
     target = np.full(start[-1], graph.n, np.int32)
     target[np.arange(len(graph.target)) + np.repeat(start[:-1] - graph.start, degrees)] = graph.target
     return Csr(start, target)
