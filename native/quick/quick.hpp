@@ -7,7 +7,7 @@ namespace pc::quick {
 
 constexpr int kMostVertices = 512;  // of a host
 constexpr int kMostEdges = 4096;
-constexpr int kMostColours = 32;
+constexpr int kMostColours = 31;
 
 // Python has the same lists.
 enum Goal { kTotal, kBySize, kByVertex, kByEdge, kFind };

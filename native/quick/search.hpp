@@ -38,12 +38,15 @@ struct Set {
       all |= bits;
     return all;
   }
-  // The sets are sparse, and the processor may lack an instruction for this.
+  // Without the instruction for it, which the processor may lack.
   int count() const {
     int members = 0;
     for (u64 bits : word) {
-      for (; bits; bits &= bits - 1)
-        ++members;
+      if (Words > 1 && !bits)
+        continue;
+      bits -= bits >> 1 & 0x5555'5555'5555'5555;
+      bits = (bits & 0x3333'3333'3333'3333) + (bits >> 2 & 0x3333'3333'3333'3333);
+      members += int(((bits + (bits >> 4)) & 0x0f0f'0f0f'0f0f'0f0f) * 0x0101'0101'0101'0101 >> 56);
     }
     return members;
   }
@@ -69,22 +72,18 @@ class Search {
     coloured_ = sets_.data() + tables;
     of_degree_ = coloured_ + kMostColours;
     balls_ = of_degree_ + kDegrees;
+    Vertices above{};
     for (int v = n_ - 1; v >= 0; --v) {
-      row(kAbove, v) = all_;
-      all_.flip(v);
-      of_degree_[std::min(job.graph.degree(v), kDegrees - 1)].flip(v);
-      for (u32 bits = job.colours ? job.colours[v] : 1; bits; bits &= bits - 1)
-        coloured_[std::countr_zero(bits)].flip(v);
-      for (int slot = job.graph.start[v]; slot < job.graph.start[v + 1]; ++slot) {
-        row(kAdjacent, v).flip(job.graph.target[slot]);
-        for (u32 bits = job.kinds ? job.kinds[slot] : 0; bits; bits &= bits - 1)
-          row(kFirstKind + std::countr_zero(bits), v).flip(job.graph.target[slot]);
-      }
+      Vertices near{};
+      for (int u : job.graph[v])
+        near.flip(u);
+      row(kAdjacent, v) = near;
+      row(kAbove, v) = above;
+      above.flip(v);
     }
-    for (int v = 0; v < n_; ++v)
-      row(kApart, v) = all_ - row(kAdjacent, v);
-    for (int degree = kDegrees - 1; degree > 0; --degree)
-      of_degree_[degree - 1] |= of_degree_[degree];
+    all_ = above;
+    if (!plan_.members.empty())
+      fill_tables_of_steps();
   }
 
   // Answers the job, if its steps last. If there are `items`, it lists the images of a packing's component instead.
@@ -113,6 +112,22 @@ class Search {
 
   Vertices& row(int table, int v) { return sets_[table * n_ + v]; }
 
+  void fill_tables_of_steps() {
+    const Rows& graph = job_.graph;
+    for (int v = 0; v < n_; ++v) {
+      row(kApart, v) = all_ - row(kAdjacent, v);
+      of_degree_[std::min(graph.degree(v), kDegrees - 1)].flip(v);
+      for (u32 bits = job_.colours ? job_.colours[v] : 1; bits; bits &= bits - 1)
+        coloured_[std::countr_zero(bits)].flip(v);
+      for (int slot = graph.start[v]; job_.kinds && slot < graph.start[v + 1]; ++slot) {
+        for (u32 bits = job_.kinds[slot]; bits; bits &= bits - 1)
+          row(kFirstKind + std::countr_zero(bits), v).flip(graph.target[slot]);
+      }
+    }
+    for (int degree = kDegrees - 1; degree > 0; --degree)
+      of_degree_[degree - 1] |= of_degree_[degree];
+  }
+
   i64 place_all(const Member& member) {
     member_ = &member;
     end_ = plan_.steps.data() + member.first_step + member.vertices;
@@ -128,7 +143,7 @@ class Search {
     const bool is_last = &step + 1 == end_;
     if (is_last && job_.goal <= kBySize && !items_) {
       const int copies = fitting.count();
-      job_.spend((step.end_test - step.first_test + copies) / 4);
+      job_.spend((step.end_test - step.first_test) / 4);
       return weight_ * copies;
     }
     i64 copies = 0;
@@ -171,7 +186,12 @@ class Search {
 
   // A cycle runs from its lowest vertex to the lower of that one's two neighbours. Each root then leaves the host.
   void cycles() {
-    Vertices alive = peeled(all_, all_);
+    Vertices leaves{};
+    for (int v = 0; v < n_; ++v) {
+      if (job_.graph.degree(v) < 2)
+        leaves.flip(v);
+    }
+    Vertices alive = peeled(all_, leaves);
     while (alive.count() >= job_.low && job_.spend(n_ / 4)) {
       job_.earn();
       const int root = image_[0] = alive.pop();

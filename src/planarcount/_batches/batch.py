@@ -20,7 +20,7 @@ _MOST_GATHERED = 1 << 16  # vertices
 
 
 def is_small(graph: Stored) -> bool:
-    return graph.csr.n <= kernel.MOST_VERTICES and graph.csr.m <= kernel.MOST_EDGES
+    return len(graph.csr.start) <= kernel.MOST_VERTICES + 1 and len(graph.csr.target) <= 2 * kernel.MOST_EDGES
 
 
 class Batch(ABC):
@@ -122,6 +122,8 @@ class Gathered(Batch):
         return self.graphs[i].names
 
     def _marks(self, marking: Marking) -> tuple[Ints, Ints, Bools]:
+        if not marking.has_marks:
+            return NO_MARKS, NO_MARKS, np.array([marking.settles_direction(graph) for graph in self.graphs])
         found = list(map(marking.of_graph, self.graphs))
         suited = np.array([marks is not None for marks in found])
         colours, kinds = (

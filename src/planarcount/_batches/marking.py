@@ -101,14 +101,18 @@ class Marking:
         self, directed: bool, told: bool, induced: bool, vertices: Labeller | None, edges: Labeller | None
     ) -> None:
         self.directed, self._told, self._vertices, self._edges = directed, told, vertices, edges
+        self.has_marks = bool(directed or vertices or edges)
         # For a slot's arcs, the pattern's that they suit.
         suits = [[arcs == own if induced else arcs & own == own for own in (OUT, IN, BOTH)] for arcs in range(BOTH + 1)]
         self._by_arcs = ints([sum(fits << i for i, fits in enumerate(row)) for row in suits])
 
+    def settles_direction(self, host: Stored) -> bool:
+        return self._told or host.listing.directed == self.directed
+
     def of_graph(self, host: Stored) -> tuple[Ints, Ints] | None:
         """Its colours and kinds; None if it needs a `Question`."""
         listing, csr = host.listing, host.csr
-        if not self._told and listing.directed != self.directed:
+        if not self.settles_direction(host):
             return None
         colours = self._vertices.bits(listing) if self._vertices else NO_MARKS
         kinds = self._by_arcs[host.arcs] if self.directed else NO_MARKS

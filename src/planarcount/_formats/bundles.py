@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planarcount._arrays import Bools, Ints, Longs, ints, offsets
 from planarcount._graph.builder import unanswered
 from planarcount._graph.bundle import FEWEST_GRAPHS, MOST_GRAPHS, Bundle
 
 Place = Callable[[int], str]
-# Which of some lines are right, and for each edge its line among them and its ends.
-_Decoded = tuple[Bools, Longs, Longs, Longs]
+# The lines that are wrong, and for each edge its line and its ends.
+_Decoded = tuple[Longs, Longs, Longs, Longs]
 
 _MOST_VERTICES = 512  # a larger graph repays a decoding of its own
 _MOST_LETTERS = 1 << 15  # as does a longer line
@@ -54,26 +55,34 @@ def _six_bit_graphs(codes: list[bytes]) -> tuple[Bools, Longs, Longs, Ints, Ints
     right = np.add.reduceat(sixes > _FULL, bounds[:-1], dtype=np.int64) == sparse
     right &= (orders <= _MOST_VERTICES) & (letters >= 0) & (letters <= _MOST_LETTERS)
     right &= sparse | (letters == (orders * (orders - 1) // 2 + 5) // 6)
-    # Lines are decoded in groups, as the rows of a matrix. Those of sparse6 differ in length, by up to a half.
-    widths = np.maximum(np.frexp(np.maximum(orders - 1, 0))[1], 1)
-    groups = np.where(sparse, -(widths << 8 | np.frexp(letters)[1]), orders)
-    found = [(np.zeros(0, np.int64),) * 3]
-    for group in set(groups[right].tolist()):
-        rows = np.flatnonzero(right & (groups == group))
+    found = [_dense(sixes, bounds, body, orders, right & ~sparse)]
+    # Lines of sparse6 are decoded as the rows of a matrix, if their numbers are as wide and their lengths alike.
+    groups = np.maximum(np.frexp(np.maximum(orders - 1, 0))[1], 1) << 8 | np.frexp(letters)[1]
+    for group in set(groups[right & sparse].tolist()):
+        rows = np.flatnonzero(right & sparse & (groups == group))
         places = np.minimum(body[rows, None] + np.arange(letters[rows].max()), len(sixes) - 1)
         bits = np.take(_BITS, sixes[places], axis=0, mode="clip").reshape(len(rows), -1)
-        decoded = _sparse(bits, orders[rows], letters[rows], -group >> 8) if group < 0 else _dense(bits, group)
-        right[rows] = decoded[0]
-        found.append((rows[decoded[1]], *decoded[2:]))
-    lines, tails, heads = map(np.concatenate, zip(*found, strict=True))
-    in_order = np.argsort(lines, kind="stable") if len(found) > 2 else slice(None)
+        wrong, lines, tails, heads = _sparse(bits, orders[rows], letters[rows], group >> 8)
+        found.append((rows[wrong], rows[lines], tails, heads))
+    wrong, lines, tails, heads = map(np.concatenate, zip(*found, strict=True))
+    right[wrong] = False
+    in_order = np.argsort(lines, kind="stable") if len(found) > 1 else slice(None)
     return right, orders, np.bincount(lines, minlength=len(codes)), ints(tails[in_order]), ints(heads[in_order])
 
 
-def _dense(bits: Bools, n: int) -> _Decoded:
-    heads, tails = np.nonzero(np.tri(n, k=-1, dtype=bool))
-    lines, places = np.nonzero(bits[:, : len(heads)])
-    return np.count_nonzero(bits[:, len(heads) :], axis=1) == 0, lines, tails[places], heads[places]
+def _dense(sixes: NDArray[np.uint8], bounds: Longs, body: Longs, orders: Longs, chosen: Bools) -> _Decoded:
+    """The `chosen` lines of graph6, whose edges start at `body`."""
+    filled = np.flatnonzero(sixes[: bounds[-1]])
+    line = np.repeat(np.arange(len(body)), np.diff(np.searchsorted(filled, bounds)))
+    kept = chosen[line] & (filled >= body[line])
+    filled, line = filled[kept], line[kept]
+    ones = np.flatnonzero(np.unpackbits(sixes[filled] << 2).view(bool))
+    letter = ones >> 3
+    lines, places = line[letter], (6 * (filled - body[line]))[letter] + (ones & 7)
+    most = int(orders[chosen].max(initial=0)) + 4  # the last letter may have bits past the end of the graph
+    heads, tails = np.nonzero(np.tri(most, k=-1, dtype=bool))
+    heads = heads[places]
+    return lines[heads >= orders[lines]], lines, tails[places], heads
 
 
 def _sparse(bits: Bools, orders: Longs, letters: Longs, width: int) -> _Decoded:
@@ -88,7 +97,8 @@ def _sparse(bits: Bools, orders: Longs, letters: Longs, width: int) -> _Decoded:
     v = steps + np.maximum.accumulate(jumps, axis=1)[:, :-1]
     used = (np.maximum(v, x) < orders[:, None]) & (np.arange(most) < (6 * letters // (width + 1))[:, None])
     edges = used & (x <= v)
-    return 6 * letters - used.sum(axis=1) * (width + 1) < 6, np.nonzero(edges)[0], x[edges], v[edges]
+    wrong = np.flatnonzero(6 * letters - used.sum(axis=1) * (width + 1) >= 6)
+    return wrong, np.nonzero(edges)[0], x[edges], v[edges]
 
 
 def planar_code_run(data: bytearray, place: Place) -> Bundle | None:
