@@ -45,7 +45,7 @@ def read_so_far(data, format):
     return graphs
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * bool(seed)) for seed in range(10)])
 @pytest.mark.parametrize("format", ["graph6", "planar_code"])
 def test_bundles_read_as_single_graphs_do_even_if_damaged(format, seed):
     rng = random.Random(seed)
