@@ -136,7 +136,7 @@ OCTAHEDRON = [(a, b, c) for a in (0, 1) for b in (2, 3) for c in (4, 5)]
         ("g", "c1ccccc1 benzene\nCC(=O)O vinegar\n", "SMILES"),
         ("g", "water\n\n\n  1  0  0  0  0  0  0  0  0  0999 V2000\n", "molecule"),
         ("g.csv", 'id,geometry\n1,"LINESTRING (0 0, 1 1)"\n', "WKT"),
-        *((f"g.{suffix}", "p q\n", "are not read") for suffix in ("mol2", "pdb", "geojson", "shp", "gpkg")),
+        *((f"g.{suffix}", "p q\n", "are not read") for suffix in ("mol2", "pdb", "topojson", "dbf")),
     ],
 )
 def test_what_cannot_be_read_is_refused(name, text, message):

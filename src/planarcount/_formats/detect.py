@@ -41,6 +41,9 @@ FORMATS = {
     "xyz": ("xyz", ".xyz .extxyz"),
     "smiles": ("smiles", ".smi .smiles"),
     "sdf": ("sdf", ".sdf .sd .mol"),
+    "geojson": ("jsonfile", ".geojson .geojsonl"),
+    "shapefile": ("maps.files", ".shp"),
+    "geopackage": ("maps.files", ".gpkg"),
 }
 _BY_SUFFIX = {suffix: name for name, (_, suffixes) in FORMATS.items() for suffix in suffixes.split()}
 _ALIASES = {
@@ -79,6 +82,7 @@ _MARKS = {
     "obj": rb"(?:\s++|#.*+|(?:mtllib|usemtl|[ogs])\b.*+)*+v(?:[ \t]+%s){3}" % _REAL,
 }
 _SAMPLE = 1 << 16
+_APPLICATION = 68  # the byte at which an SQLite file says what it holds
 
 
 def listings(file: Any, options: Options) -> Iterator[Listing | Bundle]:
@@ -145,7 +149,11 @@ def detect(source: Source) -> str | None:
 
 def _detect_unread(source: Source, by_suffix: str | None) -> str | None:
     """The formats that are binary or stream, which must be told from their first bytes alone."""
+    if by_suffix in ("shapefile", "geopackage"):
+        return by_suffix
     head = source.head(1)
+    if head.startswith(b"SQLite format 3\0") and head[_APPLICATION:].startswith(b"GP"):
+        return "geopackage"
     if head.startswith(b">"):
         head = source.head(13)
     if head.startswith(b">>planar_code") or (by_suffix == "planar_code" and not re.match(rb"[\t-~]{8}", head)):

@@ -6,16 +6,16 @@ from planarcount._formats.source import Source
 
 _GRAPH = "save it as GraphML"
 _MOLECULE = "save it as an SD file, as SMILES or as an xyz file"
-_MAP = "save the pairs of neighbours, or of junctions, as an edge list"
+_MAP = "save the map as GeoJSON, a shapefile or a GeoPackage"
 _MESH = "save the mesh as OFF, OBJ or PLY"
 
 _TEXT_SUFFIXES = {
     _GRAPH: ".sif .tgf .dl .gdf .gw .leda .lgl .lgf .tsp .stp .td .gwt .nwk .newick .dre",
     _MOLECULE: ".inchi .mol2 .pdb .cif .gro .gjf",
-    _MAP: ".geojson .topojson .wkt",
+    _MAP: ".topojson .wkt .kml",
     _MESH: ".vtk .msh .ele .node .poly",
 }
-_BINARY_SUFFIXES = {_MAP: ".shp .shx .dbf .gpkg .pbf", _MESH: ".stl"}
+_BINARY_SUFFIXES = {_MAP: ".pbf .fgb", "give the .shp file of the same name": ".shx .dbf", _MESH: ".stl"}
 
 SMILES = rb"(?:Cl|Br|[BCNOPSFIbcnops]|\[[^]\s]+\]|[-=#()/\\.%\d])++"
 _MARKS = (

@@ -10,6 +10,7 @@ import numpy as np
 
 from planarcount._formats.held_dicts import from_mapping
 from planarcount._formats.held_rows import from_rows
+from planarcount._formats.maps.marks import is_feature, is_map
 from planarcount._formats.nodelink import from_document, is_document
 from planarcount._formats.rows import typed_names
 from planarcount._formats.source import MAX_DEPTH, Source
@@ -24,7 +25,7 @@ _NO_MARKS = bytes(sorted(set(range(256)) - set(b'"[]{}\n')))
 
 
 def read_json(source: Source) -> Iterator[Listing]:
-    """Several documents, one after the other, are several graphs, unless each is one edge."""
+    """Several documents, one after the other, are several graphs, unless each is one edge, or one feature."""
     _check_limits(source)
     decoder = json.JSONDecoder(strict=False, parse_float=float if _floats_suffice(source.text) else real)
     text, at = source.text.decode().rstrip(), 0
@@ -37,9 +38,15 @@ def read_json(source: Source) -> Iterator[Listing]:
             mend = "the file is cut off" if cut else "mend it, or export it again"
             raise source.error(error.lineno, f"broken JSON at column {error.colno} ({error.msg}); {mend}") from None
         documents.append(document)
-    if all(isinstance(one, dict) and one and not set(map(type, one.values())) & {list, dict} for one in documents):
+    are_edges = all(
+        isinstance(one, dict) and one and not set(map(type, one.values())) & {list, dict} for one in documents
+    )
+    if are_edges or is_feature(documents[0]):
         documents = [documents]
     return iter([_graph(source, document) for document in documents])
+
+
+read_geojson = read_json
 
 
 def _check_limits(source: Source) -> None:
@@ -64,6 +71,12 @@ def _check_limits(source: Source) -> None:
 def _graph(source: Source, document: Any) -> Listing:
     if not isinstance(document, list | dict):
         raise source.error(None, "it holds a single value, not a graph")
+    if is_map(document):
+        from planarcount._formats.maps.geojson import from_geojson
+
+        return from_geojson(document, source.name)
+    if isinstance(document, dict) and document.get("type") == "Topology" and not is_document(document):
+        raise source.error(None, "TopoJSON is not read; save the map as GeoJSON, a shapefile or a GeoPackage")
     if is_document(document):
         return from_document(document, source.name)
     if isinstance(document, list):

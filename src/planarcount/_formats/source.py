@@ -89,6 +89,7 @@ class Source:
     """A reader takes one of `chunks`, `lines`, `data` and `text`."""
 
     def __init__(self, file: Any, name: str, options: Options, size: int = 0) -> None:
+        self._file = file
         self.name, self.options, self._size = name, options, size
         self._given_as_text = isinstance(file, io.TextIOBase)
         self._packed = self._stream = _Stream(file)
@@ -109,6 +110,13 @@ class Source:
     def suffix(self) -> str:
         stem, suffix = os.path.splitext(self.name.lower())
         return os.path.splitext(stem)[1] if suffix in _PACKED_SUFFIXES else suffix
+
+    @property
+    def path(self) -> str | None:
+        """Where the bytes lie as they are read, for a library that opens files itself."""
+        name = getattr(self._file, "name", None)
+        is_plain = isinstance(self._file, io.BufferedReader) and self._stream is self._packed
+        return os.path.abspath(name) if is_plain and isinstance(name, str) and os.path.isfile(name) else None
 
     @property
     def is_decoded(self) -> bool:

@@ -12,18 +12,30 @@ from planarcount._formats.columns import entries, from_columns, matrix_under
 from planarcount._formats.headers import known_ends, names_ends
 from planarcount._formats.held_dicts import from_mapping
 from planarcount._formats.held_rows import from_array, from_rows
+from planarcount._formats.maps.marks import is_map
 from planarcount._formats.nodelink import from_document, is_document
 from planarcount._formats.shapes import column_order, may_be_matrix
 from planarcount._graph.attributes import as_attributes, positions_in
 from planarcount._graph.builder import Builder, from_dense, from_matrix
 from planarcount._graph.listing import Listing, check_size
 from planarcount._graph.names import is_name
+from planarcount._inputs.neighbours import from_gerrychain, from_pysal
 
 
 def listing_of(source: Any) -> Listing:
     libraries = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
     if "networkx" in libraries and hasattr(source, "adj"):
         return _from_networkx(source)
+    if "gerrychain" in libraries and hasattr(source, "node_data"):
+        return from_gerrychain(source)
+    if libraries & {"libpysal", "pysal"} and (hasattr(type(source), "id_order") or hasattr(source, "unique_ids")):
+        return from_pysal(source)
+    if "geopandas" in libraries and hasattr(source, "iloc"):
+        from planarcount._formats.maps import frames
+
+        return (
+            _from_frame(frames.with_lengths(source)) if frames.is_table_of_edges(source) else frames.from_frame(source)
+        )
     if "igraph" in libraries and hasattr(source, "get_edgelist"):
         return _from_igraph(source)
     if "rustworkx" in libraries and hasattr(source, "weighted_edge_list"):
@@ -36,6 +48,10 @@ def listing_of(source: Any) -> Listing:
         return _from_frame(source)
     if "pandas" in libraries and hasattr(source, "iloc"):
         return _from_series(source)
+    if is_map(source):
+        from planarcount._formats.maps.geojson import from_geojson
+
+        return from_geojson(source, "the GeoJSON")
     if isinstance(source, Mapping | list) and is_document(source):
         return from_document(deepcopy(source), f"the {type(source).__name__}")
     if isinstance(source, Mapping):
