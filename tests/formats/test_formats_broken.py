@@ -49,7 +49,7 @@ LAUGHS = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(9))
         ("g.net", '*Vertices 2\n1 "a"\n', "line 1: no .Edges"),
         ("g.net", "*Vertices 2\n*Edges\n1 3\n", "line 3: vertex 3 is out of range"),
         ("g.json", '{"nodes": [1],\n"links": [[1,', "line 2: broken JSON.*cut off"),
-        ("g.json", '{"type": "FeatureCollection", "features": []}', "the keys are 'type', 'features'"),
+        ("g.json", '{"type": "FeatureCollection", "features": []}', "has no features"),
         ("g.json", '{"nodes": [{"id": 5}, {"id": 6}], "links": [[0, 1]]}', "no node has that id"),
         ("g.g6", "Bw\nDQ\n", "line 2: .*cut off"),
         ("g.g6", "Bx\n", "line 1: .*bits past the end"),

@@ -101,7 +101,8 @@ def _ends_on_steps(layer: Layer, points: Points, stops: _Stops, near: float) -> 
     nearly = is_loose & (gaps > near) & (gaps <= SLIVER_OF_STRETCH * stretches)
     if nearly.any():
         first = points[end[np.argmax(nearly)]]
-        others = f" (the first of {np.count_nonzero(nearly):,} such ends)" * (np.count_nonzero(nearly) > 1)
+        misses = len(np.unique(end[nearly]))
+        others = f" (the first of {misses:,} such ends)" * (misses > 1)
         cause = f"the end at ({first.real}, {first.imag}) misses a line by a sliver{others}"
         warn(f"{layer.source}: {cause}; it is joined to that line")
     return end[nearly | (gaps <= near)], steps[side[nearly | (gaps <= near)]]
