@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
+PICTURES = {"streets": ["loops.png"], "fullerene": ["fullerene.png"], "aztec": ["aztec.png"]}
 
 
 def printed(name, capsys):
@@ -14,12 +15,14 @@ def printed(name, capsys):
     return capsys.readouterr().out
 
 
-@pytest.mark.parametrize("name", ["streets", "fullerene", "lattice_gas"])
+@pytest.mark.parametrize(
+    "name", ["streets", "fullerene", "reliability", "lattice_gas", pytest.param("aztec", marks=pytest.mark.slow)]
+)
 def test_worked_example(name, capsys, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     manual = (ROOT / "docs" / "examples.md").read_text()
     assert f"$ python examples/{name}.py\n{printed(name, capsys)}```" in manual
-    assert (tmp_path / "loops.png").exists() == (name == "streets")
+    assert [path.name for path in tmp_path.iterdir()] == PICTURES.get(name, [])
 
 
 def test_the_demo(capsys):
