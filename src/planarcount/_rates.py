@@ -129,7 +129,13 @@ DETERMINANT_WALK_SECONDS = 1e-6  # a step of the walk that draws a tree
 DETERMINANT_WALK_BYTES = 200.0  # a slot of the host, in its lists
 
 # nederlof
-NEDERLOF_SUBPROBLEM_SECONDS = 1e-2  # a subproblem of the layering
+NEDERLOF_SUBPROBLEM_SECONDS = 5e-4  # a subproblem of the layering
+NEDERLOF_BRANCH_SECONDS = 3e-4  # a branch of a reduction
+NEDERLOF_BASE_CASE_SECONDS = 2e-3  # a base case, however small
+NEDERLOF_VERTEX_SECONDS = 2e-6  # and a vertex of it, in Python
+NEDERLOF_ENTRY_SECONDS = 3e-4  # and an entry of its answer, with the joins that read it
+NEDERLOF_ENTRY_BYTES = 1000.0  # the same, with the answers that are made from it
+NEDERLOF_DRAW_FACTOR = 0.3  # a count in self-reduction, against that of the whole query
 NEDERLOF_STATE_SECONDS = 1e-8  # and a state at a host vertex in it
 NEDERLOF_VERTEX_BYTES = 400  # a host vertex
 
