@@ -112,8 +112,35 @@ static nb::class_<Kernel> bind_walking(nb::module_& m, const char* name) {
   return kernel;
 }
 
+static Elements elements_of(nb::handle elements) {
+  return {scalar<bool>(elements, "are_slots"), field<int>(elements, "opposite")};
+}
+
+static Alike alike_of(nb::handle alike) {
+  return {
+      .middles = rows(alike.attr("middles")),
+      .radius = scalar<int>(alike, "radius"),
+      .rankings = rows(alike.attr("rankings")),
+      .groups = rows(alike.attr("groups")),
+      .classes = rows(alike.attr("classes")),
+      .ranking = field<int>(alike, "ranking"),
+  };
+}
+
+// For some roots, or for some classes of middles.
+static nb::object credit(Tries& self, Control& control, int begin, int end, nb::handle credited, nb::handle classes) {
+  const Elements elements = elements_of(credited);
+  const bool by_class = !classes.is_none();
+  const Alike alike = by_class ? alike_of(classes) : Alike{};
+  return out(unlocked(&control, [&] {
+    return by_class ? credit_alike(self, alike, begin, end, elements) : self.credit_roots(begin, end, elements);
+  }));
+}
+
 static void bind_halves(nb::module_& m) {
-  bind_walking<Tries>(m, "Tries").def("count_by_middle", [](Tries& self, Control& control, nb::handle middles) {
+  nb::class_<Tries> tries = bind_walking<Tries>(m, "Tries");
+  tries.def("credit", &credit, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  tries.def("count_by_middle", [](Tries& self, Control& control, nb::handle middles) {
     const Rows listed = rows(middles);
     return out(unlocked(&control, [&] { return self.count_by_middle(listed); }));
   });

@@ -1,7 +1,6 @@
 #include "search/alike.hpp"
 
 #include <bit>
-#include <tuple>
 
 #include "interner.hpp"
 
@@ -33,34 +32,56 @@ class Speller {
     }
   }
 
+  // In an order that is the same for balls that spell the same.
+  Ints list(Ints centre, int radius, Ints ranks, Elements elements) {
+    move(centre, radius);
+    sort_ball(ranks);
+    if (!elements.are_slots)
+      return sorted_;
+    slots_.clear();
+    for (size_t i = 0; i < sorted_.size(); ++i) {
+      for (u64 edge : edges_back(i, ranks)) {
+        slots_.push_back(int(u32(edge)));
+        slots_.push_back(elements.opposite[u32(edge)]);
+      }
+    }
+    return slots_;
+  }
+
   // For each vertex: its distance and colour, the number and kind of each edge to an earlier one, and an end mark.
   void spell(Ints ranks, std::vector<int>& out) {
     sort_ball(ranks);
     out.clear();
     for (size_t i = 0; i < sorted_.size(); ++i) {
       const int v = sorted_[i];
-      numbers_[v] = int(i);
-      edges_.clear();
-      for (int slot = host_.start[v]; slot < host_.start[v + 1]; ++slot) {
-        const int u = host_.target[slot];
-        if (distances_[u] >= 0 && ranks[u] < ranks[v])
-          edges_.push_back(u64(numbers_[u]) << 32 | u32(host_.kind(slot)));
-      }
-      if (edges_.size() == 2)
-        std::tie(edges_[0], edges_[1]) = std::pair(std::min(edges_[0], edges_[1]), std::max(edges_[0], edges_[1]));
-      else if (edges_.size() > 2)
-        std::sort(edges_.begin(), edges_.end());
       out.push_back(distances_[v]);
       out.push_back(host_.colour(v));
-      for (u64 edge : edges_) {
+      for (u64 edge : edges_back(i, ranks)) {
         out.push_back(int(edge >> 32));
-        out.push_back(int(u32(edge)));
+        out.push_back(host_.kind(u32(edge)));
       }
       out.push_back(-1);
     }
   }
 
  private:
+  // Numbers the next of the sorted vertices, and gives its edges to the earlier ones, in their order.
+  std::span<const u64> edges_back(size_t number, Ints ranks) {
+    const int v = sorted_[number];
+    numbers_[v] = int(number);
+    edges_.clear();
+    for (int slot = host_.start[v]; slot < host_.start[v + 1]; ++slot) {
+      const int u = host_.target[slot];
+      if (distances_[u] < 0 || ranks[u] >= ranks[v])
+        continue;
+      // Degrees are low here.
+      edges_.push_back(u64(numbers_[u]) << 32 | u32(slot));
+      for (size_t i = edges_.size() - 1; i && edges_[i] < edges_[i - 1]; --i)
+        std::swap(edges_[i], edges_[i - 1]);
+    }
+    return edges_;
+  }
+
   // By a bit for each rank, as a ball is dense among the ranks that it spans.
   void sort_ball(Ints ranks) {
     int lowest = host_.size();
@@ -83,7 +104,8 @@ class Speller {
   Vec<u64> present_;  // all zero between balls
   std::vector<int> ball_;
   std::vector<int> sorted_;
-  std::vector<u64> edges_;  // numbers and kinds
+  std::vector<u64> edges_;  // numbers and slots
+  std::vector<int> slots_;
 };
 
 }  // namespace
@@ -97,14 +119,54 @@ Vec<int> alike_balls(Host host, Rows centres, int radius, Rows rankings) {
   for (int centre = 0; centre < centres.size(); ++centre) {
     poll();
     speller.move(centres[centre], radius);
+    int best = 0;
     for (int ranking = 0; ranking < rankings.size(); ++ranking) {
       speller.spell(rankings[ranking], spelling);
-      if (ranking == 0 || spelling < least)
+      if (ranking == 0 || spelling < least) {
         least.swap(spelling);
+        best = ranking;
+      }
     }
-    numbers.push_back(known.add(least));
+    numbers.push_back(known.add(least) * rankings.size() + best);
   }
   return numbers;
+}
+
+Vec<u64> credit_alike(Tries& tries, const Alike& alike, int begin, int end, Elements elements) {
+  Speller speller(tries.host());
+  Vec<u64> sums = elements.zeros(tries.host());
+  Vec<u64> single = sums;  // of one middle, and zero in between
+  Vec<u64> of_class, of_group;
+  auto ball = [&](int middle, int ranking) {
+    poll();
+    return speller.list(alike.middles[middle], alike.radius, alike.rankings[ranking], elements);
+  };
+  auto take = [&](Ints listed, Vec<u64>& credits) {
+    credits.resize(listed.size());
+    for (size_t i = 0; i < listed.size(); ++i)
+      credits[i] = std::exchange(single[Elements::kLimbs * size_t(listed[i])], 0);
+  };
+  auto give = [&](Ints listed, const Vec<u64>& credits, Vec<u64>& to) {
+    for (size_t i = 0; i < listed.size(); ++i)
+      Elements::add(to.data(), listed[i], credits[i]);
+  };
+  for (int kind = begin; kind < end; ++kind) {
+    const int first = alike.classes[kind][0];
+    tries.credit(alike.middles[alike.groups[first][0]], elements, single.data());
+    take(ball(alike.groups[first][0], alike.ranking[first]), of_class);
+    for (int group : alike.classes[kind]) {
+      const Ints middles = alike.groups[group];
+      const Ints listed = ball(middles[0], alike.ranking[group]);
+      give(listed, of_class, sums);
+      if (middles.size() == 1)
+        continue;
+      give(listed, of_class, single);
+      take(ball(middles[0], 0), of_group);
+      for (int middle : middles.subspan(1))
+        give(ball(middle, 0), of_group, sums);
+    }
+  }
+  return sums;
 }
 
 }  // namespace pc::search

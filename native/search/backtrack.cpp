@@ -5,6 +5,14 @@ namespace pc::search {
 // More effort than any run can spend, which still leaves room to add the work so far.
 constexpr u64 kEndless = ~u64(0) >> 1;
 
+// Of an edge that is there. This search has no branch to mispredict, but for its length.
+inline size_t slot_between(const Host& host, int u, int v) {
+  size_t slot = host.start[u];
+  for (size_t length = host.degree(u); length > 1; length -= length / 2)
+    slot += host.target[slot + length / 2] <= v ? length / 2 : 0;
+  return slot;
+}
+
 Backtrack::Backtrack(Host host, Rules rules, Program program)
     : copy_(host, rules, std::move(program)),
       tail_(copy_.program(), rules.induced),
@@ -94,59 +102,58 @@ Vec<u64> Backtrack::count_by_root(int begin, int end) {
   return counts;
 }
 
-Vec<u64> Backtrack::count_by_vertex(int begin, int end) {
-  const int limbs = limbs_;
-  Vec<u64> counts(size_t(copy_.host().size()) * limbs);
-  auto credit = [&](int v, const u64* value) { add_to(&counts[size_t(v) * limbs], limbs, value, limbs); };
-  start(begin, end);
-  run(kEndless, [&](int placed, const u64* value) {
-    if (is_zero(value, limbs))
-      return true;
-    for (int v : copy_.images(placed))
-      credit(v, value);
-    if (placed < size_)
-      tail_.share_out(credit);
-    return true;
-  });
-  return counts;
+Vec<u64> Backtrack::count_by_vertex(int begin, int end) { return credit(begin, end, Credited::kVertices); }
+
+Vec<u64> Backtrack::count_by_edge(int begin, int end, bool directed) {
+  return credit(begin, end, directed ? Credited::kArcs : Credited::kEdges);
 }
 
-// Successive copies share most of their steps, so a step's edges are credited only once its image changes.
-Vec<u64> Backtrack::count_by_edge(int begin, int end, bool directed) {
-  const int limbs = limbs_;
+// Successive copies share most of their steps, so a step is credited only once its image changes.
+Vec<u64> Backtrack::credit(int begin, int end, Credited credited) {
+  const size_t limbs = limbs_;
   const Host& host = copy_.host();
-  Vec<u64> counts(host.target.size() * limbs);
-  std::vector<int> held;                             // the images that are owed credit
-  std::vector<u64> owed(size_t(size_ + 1) * limbs);  // by their number
-  auto credit = [&](int index, int v, const u64* value) {
+  Vec<u64> counts((credited == Credited::kVertices ? host.size() : host.target.size()) * limbs);
+  std::vector<int> held(size_);  // the images that are owed credit
+  size_t holding = 0;
+  std::vector<u64> owed((size_ + 1) * limbs);  // by their number
+  auto add = [limbs](u64* sum, const u64* value) {
+    if (limbs == 1)
+      *sum += *value;
+    else
+      add_to(sum, int(limbs), value, int(limbs));
+  };
+  auto pay = [&](int index, int v, const u64* value) {
+    if (credited == Credited::kVertices)
+      return add(&counts[v * limbs], value);
     const Step& step = copy_.program().steps[index];
     for (size_t edge = 0; edge < step.back.size(); ++edge) {
       const int u = held[step.back[edge]];
-      if (!directed || (step.kind[edge] & Host::kOut))
-        add_to(&counts[size_t(host.slot(u, v)) * limbs], limbs, value, limbs);
-      if (directed && (step.kind[edge] & Host::kIn))
-        add_to(&counts[size_t(host.slot(v, u)) * limbs], limbs, value, limbs);
+      if (credited == Credited::kEdges || (step.kind[edge] & Host::kOut))
+        add(&counts[slot_between(host, u, v) * limbs], value);
+      if (credited == Credited::kArcs && (step.kind[edge] & Host::kIn))
+        add(&counts[slot_between(host, v, u) * limbs], value);
     }
   };
   auto pay_down_to = [&](size_t kept) {
-    for (; held.size() > kept; held.pop_back()) {
-      u64* const value = &owed[held.size() * limbs];
-      credit(int(held.size()) - 1, held.back(), value);
-      add_to(value - limbs, limbs, value, limbs);
-      std::fill_n(value, limbs, 0);
+    for (; holding > kept; --holding) {
+      u64* const value = &owed[holding * limbs];
+      pay(int(holding) - 1, held[holding - 1], value);
+      add(value - limbs, value);
+      value[0] = 0;
+      std::fill_n(value + 1, limbs - 1, 0);
     }
   };
   start(begin, end);
   run(kEndless, [&](int placed, const u64* value) {
-    if (is_zero(value, limbs))
+    if (is_zero(value, limbs_))
       return true;
     const Ints images = copy_.images(placed);
-    pay_down_to(std::ranges::mismatch(held, images).in1 - held.begin());
-    for (int v : images.subspan(held.size()))
-      held.push_back(v);
-    add_to(&owed[size_t(placed) * limbs], limbs, value, limbs);
+    pay_down_to(std::ranges::mismatch(Ints(held).first(holding), images).in2 - images.begin());
+    for (; holding < images.size(); ++holding)
+      held[holding] = images[holding];
+    add(&owed[placed * limbs], value);
     if (placed < size_)
-      tail_.share_out_by_class(credit);
+      tail_.share_out(pay);
     return true;
   });
   pay_down_to(0);

@@ -39,6 +39,9 @@ class Backtrack {
   Estimate probe(int root, Random& random);
 
  private:
+  enum class Credited { kVertices, kEdges, kArcs };
+
+  Vec<u64> credit(int begin, int end, Credited credited);
   struct Draw {
     const int* candidate;  // or null, if none fits
     double stands_for;     // the inverse of its chance

@@ -43,47 +43,32 @@ class Tail {
   // Each class's candidates, at the last count.
   std::array<Ints, 2> candidates() const { return {first_, second_}; }
 
-  // After a count that is not zero, calls credit(v, the completions that hold v) for each candidate.
-  // Those are all the completions but the ones that do without it.
+  // After a count that is not zero, calls credit(a class's first step, v, the completions that have v in that class),
+  // for each class's candidates in ascending order. Those are all the completions but the ones that do without it.
   template <class Credit>
   void share_out(Credit credit) {
+    std::array<std::array<const u64*, 2>, 2> shares{{{share_.data()}}};  // by class, and by whether both could have v
+    u64 words[2][2];
     if (!second_size_) {
       std::copy_n(binomial(first_.size()), limbs_, share_.begin());
       subtract_from(share_.data(), binomial(first_.size() - 1), limbs_);
-      for (int v : first_)
-        credit(v, share_.data());
-      return;
     }
-    for (int v : first_) {
-      const bool shared = shared_ && contains(second_, v);
-      share_[0] = value_[0] - split_ways(only_first() - !shared, shared_ - shared, only_second());
-      credit(v, share_.data());
+    for (int both = 0; second_size_ && both <= (shared_ > 0); ++both) {
+      const int first = only_first(), second = only_second();
+      words[0][both] = both || first ? value_[0] - split_ways(first - !both, shared_ - both, second + both) : 0;
+      words[1][both] = both || second ? value_[0] - split_ways(first + both, shared_ - both, second - !both) : 0;
+      shares[0][both] = &words[0][both];
+      shares[1][both] = &words[1][both];
     }
-    for (int v : second_) {
-      const bool credited = shared_ && contains(first_, v);
-      if (credited)
-        continue;
-      share_[0] = value_[0] - split_ways(only_first(), shared_, only_second() - 1);
-      credit(v, share_.data());
-    }
-  }
-
-  // The same by class: calls credit(the class's first step, v, the completions that have v in that class).
-  template <class Credit>
-  void share_out_by_class(Credit credit) {
-    if (!second_size_) {
-      share_out([&](int v, const u64* share) { credit(first_step_, v, share); });
-      return;
-    }
-    for (int v : first_) {
-      const bool shared = shared_ && contains(second_, v);
-      share_[0] = value_[0] - split_ways(only_first() - !shared, shared_ - shared, only_second() + shared);
-      credit(first_step_, v, share_.data());
-    }
-    for (int v : second_) {
-      const bool shared = shared_ && contains(first_, v);
-      share_[0] = value_[0] - split_ways(only_first() + shared, shared_ - shared, only_second() - !shared);
-      credit(second_step_, v, share_.data());
+    for (int second = 0; second <= (second_size_ > 0); ++second) {
+      const Ints others = second ? first_ : second_;
+      auto other = others.begin();
+      for (int v : second ? second_ : first_) {
+        while (shared_ && other != others.end() && *other < v)
+          ++other;
+        const bool both = shared_ && other != others.end() && *other == v;
+        credit(second ? second_step_ : first_step_, v, shares[second][both]);
+      }
     }
   }
 

@@ -24,7 +24,8 @@ void set_bits(u64* words, u32 from, u32 to) {
 
 Tries::Tries(Host host, Rules rules, const Shape& shape)
     : Walks(host, rules, shape),
-      counts_(shape.sides[0].length + 1),
+      lengths_(shape.sides[0].length + 1),
+      counts_(std::max(shape.sides[0].length, shape.sides[1].length) + 1),
       free_(kBlockWords * counts_.size()),
       free_counts_(counts_.size()) {}
 
@@ -90,8 +91,8 @@ inline void Tries::add_leaves(int side, int v) {
 
 // Going backward, a node comes just after all its children.
 void Tries::gather_filters() {
-  const Trie& rows = tries_[0];
-  const int length = shape_.sides[0].length;
+  const Trie& rows = *rows_;
+  const int length = rows.length;
   subtrees_.resize(rows.nodes.size());
   std::vector<Filter> at_depth(length + 1);  // the subtrees there whose parent is yet to come
   for (size_t index = rows.nodes.size(); index-- > 0;) {
@@ -108,7 +109,7 @@ void Tries::gather_filters() {
 // Makes `clashes_` those of the columns from `from` to just before `to`, and gives the vertices that have any.
 template <int Words>
 Tries::Filter Tries::load_block(u32 from, u32 to) {
-  const Trie& columns = tries_[stored(1)];
+  const Trie& columns = *columns_;
   clashes_.assign(seen_.size() * Words, 0);
   Filter held{};
   while (next_column_node_ < columns.nodes.size() && columns.nodes[next_column_node_].first_leaf < to) {
@@ -156,17 +157,19 @@ void Tries::spread_to_neighbours(Filter& held) {
 // `held` has the vertices that clash with the block, or is null if no subtree is to be skipped.
 template <int Words>
 void Tries::walk_rows(u32 from, u32 to, const Filter* held) {
-  Node* const nodes = tries_[0].nodes.data();
-  const int* const leaves = tries_[0].leaves.data();
+  Node* const nodes = rows_->nodes.data();
+  const int* const leaves = rows_->leaves.data();
   const Filter* const subtrees = subtrees_.data();
   u64* const free_counts = free_counts_.data();
   const u64* const clashes = clashes_.data();
-  const int length = shape_.sides[0].length;
+  const int length = rows_->length;
+  u64* const leaf_pairs = crediting_ ? leaf_pairs_.data() : nullptr;
+  const bool in_one_order = mirrored_ && !crediting_;
   u64* const free = free_.data();
   u64* const counts = counts_.data();
   u64 at_leaves = 0;
-  for (u32 branch = 0; branch < tries_[0].nodes.size(); branch = nodes[branch].next) {
-    const u32 first_column = mirrored_ ? std::max(nodes[branch].end_leaf, from) : from;
+  for (u32 branch = 0; branch < rows_->nodes.size(); branch = nodes[branch].next) {
+    const u32 first_column = in_one_order ? std::max(nodes[branch].end_leaf, from) : from;
     if (first_column >= to)
       break;
     std::fill_n(free, Words, 0);
@@ -195,7 +198,7 @@ void Tries::walk_rows(u32 from, u32 to, const Filter* held) {
         continue;
       }
       if (node.ends)
-        counts[depth] += pairs;
+        (crediting_ ? node_pairs_[index] : counts[depth]) += pairs;
       free_counts[depth] = pairs;
       ++index;
       if (depth + 1 < length) {
@@ -206,9 +209,13 @@ void Tries::walk_rows(u32 from, u32 to, const Filter* held) {
       }
       for (u32 leaf = node.first_leaf; leaf < node.end_leaf; ++leaf) {
         const u64* const at_leaf = clashes + leaves[leaf] * Words;
+        u64 with_leaf = 0;
 #pragma GCC unroll kBlockWords
         for (int w = 0; w < Words; ++w)
-          at_leaves += std::popcount(own[w] & ~at_leaf[w]);
+          with_leaf += std::popcount(own[w] & ~at_leaf[w]);
+        at_leaves += with_leaf;
+        if (leaf_pairs)
+          leaf_pairs[leaf] += with_leaf;
       }
     }
   }
@@ -218,7 +225,7 @@ void Tries::walk_rows(u32 from, u32 to, const Filter* held) {
 template <int Words>
 void Tries::match() {
   constexpr size_t kBlock = 64 * Words;
-  const size_t columns = tries_[stored(1)].leaves.size();
+  const size_t columns = columns_->leaves.size();
   const bool filtering = columns > kFewestFilteredBlocks * kBlock;
   if (filtering)
     gather_filters();
@@ -227,7 +234,7 @@ void Tries::match() {
     const u32 to = u32(std::min(from + kBlock, columns));
     const Filter held = load_block<Words>(u32(from), to);
     dispatch([&] { walk_rows<Words>(u32(from), to, filtering ? &held : nullptr); });
-    ticker_.tick(tries_[0].nodes.size());
+    ticker_.tick(rows_->nodes.size());
   }
 }
 
@@ -242,10 +249,10 @@ void Tries::pass_credits_down() {
   }
 }
 
-// Sets `counts_`, unless a side has no half.
-bool Tries::count_at(Ints middle) {
+// False if a side has no half.
+bool Tries::grow_at(Ints middle) {
   const int root = middle[0];
-  const bool found = list_sides(root, [&](int side, int first_slot) {
+  return list_sides(root, [&](int side, int first_slot) {
     int end_slot = host_.start[root + 1];
     if (side == 1 && middle.size() == 2) {
       first_slot = host_.slot(root, middle[1]);
@@ -254,6 +261,7 @@ bool Tries::count_at(Ints middle) {
     Trie& trie = tries_[side];
     trie.nodes.clear();
     trie.leaves.clear();
+    trie.length = shape_.sides[side].length;
     if (plain_)
       grow<true>(side, 0, first_slot, end_slot);
     else
@@ -263,34 +271,132 @@ bool Tries::count_at(Ints middle) {
       throw std::bad_alloc();
     return !trie.nodes.empty();
   });
-  if (!found)
-    return false;
-  std::ranges::fill(counts_, 0);
-  if (tries_[stored(1)].leaves.size() <= 64)
+}
+
+void Tries::pair_up(Trie& rows, const Trie& columns) {
+  rows_ = &rows;
+  columns_ = &columns;
+  if (crediting_) {
+    node_pairs_.assign(rows.nodes.size(), 0);
+    leaf_pairs_.assign(rows.leaves.size(), 0);
+  }
+  if (columns.leaves.size() <= 64)
     match<1>();
   else
     match<kBlockWords>();
+}
+
+// Sets `counts_`, unless a side has no half.
+bool Tries::count_at(Ints middle) {
+  if (!grow_at(middle))
+    return false;
+  crediting_ = false;
+  std::ranges::fill(counts_, 0);
+  pair_up(tries_[0], tries_[stored(1)]);
   pass_credits_down();
   return true;
 }
 
+// Only leaves are columns. So a half that ends at a node gets a leaf there, which repeats that vertex.
+const Tries::Trie& Tries::with_ends_as_leaves(const Trie& trie) {
+  ended_.nodes = trie.nodes;
+  ended_.leaves.clear();
+  for (Node& node : ended_.nodes) {
+    const u32 first_leaf = std::exchange(node.first_leaf, u32(ended_.leaves.size()));
+    if (node.ends)
+      ended_.leaves.push_back(node.vertex);
+    for (u32 leaf = first_leaf; node.depth + 1 == trie.length && leaf < node.end_leaf; ++leaf)
+      ended_.leaves.push_back(trie.leaves[leaf]);
+  }
+  for (Node& node : ended_.nodes)
+    node.end_leaf = node.next < ended_.nodes.size() ? ended_.nodes[node.next].first_leaf : u32(ended_.leaves.size());
+  return ended_;
+}
+
+// Each step of the side's trie gets the pairs of all the rows that take it. Gives all the pairs.
+u64 Tries::push_credits_up(int root, int side, Elements elements, u64* sums) {
+  const Trie& trie = tries_[side];
+  auto pay = [&](int slot, u64 pairs) {
+    Elements::add(sums, !elements.are_slots ? host_.target[slot] : side ? slot : elements.opposite[slot], pairs);
+  };
+  // Children come in the order of their slots.
+  auto slot_from = [&](int slot, int vertex) {
+    while (host_.target[slot] != seen_[vertex])
+      ++slot;
+    return slot;
+  };
+  // By depth, for the nodes on the way down: the columns that pair with all below, the pairs so far, and the slot.
+  u64* const inherited = free_counts_.data();
+  u64* const owed = counts_.data();
+  u64* const slots = free_.data();
+  inherited[0] = owed[0] = 0;
+  slots[1] = host_.start[root];
+  int depth = 0;
+  auto close_above = [&](int kept) {
+    for (; depth > kept; --depth) {
+      pay(int(slots[depth]), owed[depth]);
+      owed[depth - 1] += owed[depth];
+    }
+  };
+  for (size_t index = 0; index < trie.nodes.size(); ++index) {
+    const Node& node = trie.nodes[index];
+    close_above(node.depth - 1);
+    ++depth;
+    slots[depth] = slot_from(int(slots[depth]), node.vertex);
+    inherited[depth] = inherited[depth - 1] + node.credit;
+    owed[depth] = node.ends * inherited[depth] + node_pairs_[index];
+    int slot = host_.start[seen_[node.vertex]];
+    slots[depth + 1] = slot;
+    for (u32 leaf = node.first_leaf; depth + 1 == trie.length && leaf < node.end_leaf; ++leaf) {
+      const u64 pairs = inherited[depth] + leaf_pairs_[leaf];
+      slot = slot_from(slot, trie.leaves[leaf]);
+      pay(slot, pairs);
+      owed[depth] += pairs;
+    }
+  }
+  close_above(0);
+  return owed[0];
+}
+
+void Tries::credit(Ints middle, Elements elements, u64* sums) {
+  if (!grow_at(middle))
+    return;
+  crediting_ = true;
+  pair_up(tries_[0], tries_[stored(1)]);
+  const u64 pairs = push_credits_up(middle[0], 0, elements, sums);
+  if (!elements.are_slots)
+    Elements::add(sums, middle[0], pairs >> mirrored_);
+  if (mirrored_ || !pairs)
+    return;
+  const bool has_one_length = shape_.sides[0].shortest == shape_.sides[0].length;
+  pair_up(tries_[1], has_one_length ? tries_[0] : with_ends_as_leaves(tries_[0]));
+  push_credits_up(middle[0], 1, elements, sums);
+}
+
+Vec<u64> Tries::credit_roots(int begin, int end, Elements elements) {
+  Vec<u64> sums = elements.zeros(host_);
+  for (int root = begin; root < end; ++root)
+    credit(Ints(&root, 1), elements, sums.data());
+  return sums;
+}
+
 Vec<u64> Tries::count_by_size(int begin, int end) {
   constexpr int kLimbs = 2;
-  Vec<u64> totals(kLimbs * counts_.size());
+  Vec<u64> totals(kLimbs * lengths_);
   for (int root = begin; root < end; ++root) {
     if (!count_at(Ints(&root, 1)))
       continue;
-    for (size_t length = 0; length < counts_.size(); ++length)
+    for (size_t length = 0; length < lengths_; ++length)
       add_to(&totals[kLimbs * length], kLimbs, &counts_[length], 1);
   }
   return totals;
 }
 
 Vec<u64> Tries::count_by_middle(Rows middles) {
-  Vec<u64> counts(middles.size() * counts_.size());
+  Vec<u64> counts(middles.size() * lengths_);
   for (int i = 0; i < middles.size(); ++i) {
     if (count_at(middles[i]))
-      std::ranges::copy(counts_, &counts[i * counts_.size()]);
+      std::copy_n(counts_.data(), lengths_, &counts[i * lengths_]);
   }
   return counts;
 }

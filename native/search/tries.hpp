@@ -9,6 +9,18 @@
 
 namespace pc::search {
 
+// What is credited with the paths that have it: vertices, or the slots from the first half's end towards the second's.
+// If the sides are equal, only the sum for both slots of an edge is right. Each has two limbs.
+struct Elements {
+  static constexpr int kLimbs = 2;
+
+  bool are_slots;
+  Ints opposite;  // for each slot, if so
+
+  Vec<u64> zeros(const Host& host) const { return Vec<u64>(kLimbs * (are_slots ? host.target.size() : host.size())); }
+  static void add(u64* sums, size_t element, u64 paths) { add_to(sums + kLimbs * element, kLimbs, &paths, 1); }
+};
+
 class Tries : public Walks {
  public:
   Tries(Host host, Rules rules, const Shape& shape);
@@ -19,6 +31,10 @@ class Tries : public Walks {
 
   // One limb for each length, at each middle in turn. A middle is a root, or an edge with its lower end first.
   Vec<u64> count_by_middle(Rows middles);
+
+  // Adds the paths of all the lengths at one middle. The columns are credited in a second walk, in which they are rows.
+  void credit(Ints middle, Elements elements, u64* sums);
+  Vec<u64> credit_roots(int begin, int end, Elements elements);
 
  private:
   // A superset of some local vertices. It is exact in a ball of radius 10 in the square lattice.
@@ -45,9 +61,14 @@ class Tries : public Walks {
   struct Trie {
     Raw<Node> nodes;  // each before those below it
     Raw<int> leaves;
+    int length;
   };
 
+  bool grow_at(Ints middle);
   bool count_at(Ints middle);
+  void pair_up(Trie& rows, const Trie& columns);
+  const Trie& with_ends_as_leaves(const Trie& trie);
+  u64 push_credits_up(int root, int side, Elements elements, u64* sums);
   template <bool Plain>
   void grow(int side, int depth, int first_slot, int end_slot);
   template <bool Plain>
@@ -64,13 +85,19 @@ class Tries : public Walks {
   void pass_credits_down();
 
   std::array<Trie, 2> tries_;
-  Raw<Filter> subtrees_;          // for each node of the first side, if there are several blocks
-  std::vector<u64> counts_;       // at this root, by the first half's length
-  std::vector<u64> free_;         // for each depth, the block's columns that pair with the node last walked there
-  std::vector<u64> free_counts_;  // and their number
-  Vec<u64> clashes_;              // for each local vertex, the block's columns
-  Vec<u64> holders_;              // if induced, the same before they are spread
-  std::vector<u32> open_;         // the column nodes that reach into the block
+  Trie ended_;
+  Trie* rows_ = nullptr;
+  const Trie* columns_ = nullptr;
+  size_t lengths_;  // of the first half, from 0
+  bool crediting_ = false;
+  Vec<u64> node_pairs_, leaf_pairs_;  // if so, those of each row, but for the nodes' credits
+  Raw<Filter> subtrees_;              // for each node of the rows, if there are several blocks
+  std::vector<u64> counts_;           // at this root, by the first half's length
+  std::vector<u64> free_;             // for each depth, the block's columns that pair with the node last walked there
+  std::vector<u64> free_counts_;      // and their number
+  Vec<u64> clashes_;                  // for each local vertex, the block's columns
+  Vec<u64> holders_;                  // if induced, the same before they are spread
+  std::vector<u32> open_;             // the column nodes that reach into the block
   u32 next_column_node_ = 0;
 };
 

@@ -1,11 +1,12 @@
 """In a lattice, the paths around one middle vertex or edge are as many as around any other with equal surroundings."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 
 from planarcount import _native, _rates
-from planarcount._arrays import Ints, ints
+from planarcount._arrays import Ints, ints, offsets
+from planarcount._graph.csr import Csr
 from planarcount._host import Host
 from planarcount._methods.search.shapes import Shape, as_rows
 from planarcount._methods.tiles import FACE_SIDES, degree_counts, face_sides
@@ -24,6 +25,43 @@ class Middles(NamedTuple):
 
     vertices: Ints
     times: Ints
+    likeness: "Likeness"
+
+
+class Likeness(TypedDict):
+    """Middles that are equal when shifted form a group, and groups that are equal when turned a class."""
+
+    groups: Ints  # each middle's
+    classes: Ints  # each group's
+    ranking: Ints  # the one under which each group shows its class
+    rankings: Ints  # of the host's vertices, end to end
+
+
+class Alike(NamedTuple):
+    """See `Alike` in native/search/alike.hpp."""
+
+    middles: Csr
+    radius: int
+    rankings: Csr
+    groups: Csr
+    classes: Csr
+    ranking: Ints
+
+    @staticmethod
+    def of(host: Host, shape: Shape, likeness: Likeness) -> "Alike":
+        def members(numbers: Ints) -> Csr:
+            return Csr(offsets(np.bincount(numbers)), ints(np.argsort(numbers, kind="stable")))
+
+        middles, rankings = as_rows(_middles(host, shape)), as_rows(likeness["rankings"].reshape(-1, host.n))
+        groups, classes = members(likeness["groups"]), members(likeness["classes"])
+        return Alike(middles, _radius(shape), rankings, groups, classes, ints(likeness["ranking"]))
+
+
+def _middles(host: Host, shape: Shape) -> Ints:
+    if shape.has_middle_edge:
+        edges: Ints = np.column_stack((host.sources(), host.target))[host.sources() < host.target]
+        return edges
+    return np.arange(host.n, dtype=np.int32)[:, None]
 
 
 def _radius(shape: Shape) -> int:
@@ -45,17 +83,19 @@ def distinct_middles(host: Host, shape: Shape, seconds: float, control: Control)
     radius, each = _radius(shape), comparing_seconds(host, shape)
     if each * (host.m if shape.has_middle_edge else host.n) > min(_COMPARING_SHARE * seconds, _MOST_COMPARING_SECONDS):
         return None
-    middles = np.arange(host.n, dtype=np.int32)[:, None]
-    if shape.has_middle_edge:
-        middles = np.column_stack((host.sources(), host.target))[host.sources() < host.target]
-    rankings = np.argsort(list(Layout(host, face_sides(host), control).orders()), axis=1)
+    middles = _middles(host, shape)
+    rankings = ints(np.argsort(list(Layout(host, face_sides(host), control).orders()), axis=1))
 
-    def merged(found: Middles, rankings: Ints) -> Middles:
-        numbers = _native.alike_balls(control, host, as_rows(found.vertices), radius, as_rows(rankings))
-        return Middles(
-            found.vertices[np.unique(numbers, return_index=True)[1]], ints(np.bincount(numbers, found.times))
-        )
+    def merged(centres: Ints, rankings: Ints) -> tuple[Ints, Ints, Ints]:
+        """The first of each kind, each centre's kind, and its ranking."""
+        found = _native.alike_balls(control, host, as_rows(centres), radius, as_rows(rankings))
+        kinds, ranking = np.divmod(found, len(rankings))
+        return centres[np.unique(kinds, return_index=True)[1]], kinds, ranking
 
-    shifted = merged(Middles(middles, np.ones(len(middles), np.int32)), ints(rankings[:1]))
-    worth_turning = each * len(rankings) < _TURNING_SHARE * seconds / len(middles)
-    return merged(shifted, ints(rankings)) if worth_turning else shifted
+    distinct, groups, _ = merged(middles, rankings[:1])
+    if each * len(rankings) < _TURNING_SHARE * seconds / len(middles):
+        distinct, classes, ranking = merged(distinct, rankings)
+    else:
+        classes, ranking, rankings = ints(np.arange(len(distinct))), np.zeros(len(distinct), np.int32), rankings[:1]
+    likeness = Likeness(groups=groups, classes=classes, ranking=ranking, rankings=rankings.ravel())
+    return Middles(distinct, ints(np.bincount(classes[groups])), likeness)

@@ -1,7 +1,6 @@
 """The `search` method: what it offers, and its jobs."""
 
-from bisect import bisect_right
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -17,9 +16,10 @@ from planarcount._job import Job, Plain, Run, Task
 from planarcount._methods.base import Offer, Proposal
 from planarcount._methods.jobs import gathered, ranges
 from planarcount._methods.limbs import sparse, to_ints
-from planarcount._methods.search.passes import Pass
+from planarcount._methods.search.draws import drawn
+from planarcount._methods.search.passes import Elements, Pass
 from planarcount._methods.search.planning import Member, SearchRecipe, propose, search_for
-from planarcount._methods.search.searches import Search
+from planarcount._methods.search.searches import Search, chain_arcs
 from planarcount._native import Control
 from planarcount._query import A, Goal, Query
 from planarcount._samplers import Copy, Sampler
@@ -29,8 +29,8 @@ def offers() -> list[Offer]:
     once = partial(propose, passes=1, setup=_rates.SEARCH_SETUP_SECONDS)
     by_vertex = partial(propose, passes=_rates.SEARCH_BY_VERTEX_FACTOR, setup=_rates.SEARCH_BY_VERTEX_SETUP_SECONDS)
     return [
-        _offer(TOTAL, partial(once, counts_only=True), _counting_job),
-        _offer(BY_SIZE, partial(once, counts_only=True), _counting_job),
+        _offer(TOTAL, once, _counting_job),
+        _offer(BY_SIZE, once, _counting_job),
         _offer(BY_VERTEX, by_vertex, _by_vertex_job),
         _offer(BY_EDGE, _propose_by_edge, _by_edge_job),
         _offer(SAMPLE, once, _sampling_job),
@@ -108,16 +108,41 @@ def _count_by_vertex(search: Search, roots: Plain, control: Control) -> Plain:
     return sparse(*search.count_by_vertex(control, *roots))
 
 
+def _crediting_job(query: Query, member: Member) -> Job[Wholes]:
+    """For a pass, whose sizes all weigh the same."""
+    host, size = query.host, member["size"]
+    one_pass = Pass.of(query, range(member["fewest"], size + 1), member["lean"])
+    elements, alike = Elements.of(host, query.goal == BY_EDGE), None
+    if "likeness" in member:
+        from planarcount._methods.search.alike import Alike
+
+        alike = Alike.of(host, one_pass.shape, member["likeness"])
+
+    def combine(results: list[Plain]) -> Wholes:
+        meetings = _added_up(results, len(host.target) if elements.are_slots else host.n)
+        if elements.are_slots and query.directed:
+            meetings = chain_arcs(host, one_pass.chain, meetings)
+        return _copies(query, size, meetings, one_pass.repeats)
+
+    tasks = ranges(alike.classes.n if alike else host.n, member["tasks"])
+    return Job(partial(one_pass.credit, elements, alike), tasks, combine)
+
+
+def _copies(query: Query, size: int, meetings: Wholes, repeats: int) -> Wholes:
+    """Unless direction counts, an edge's meetings are split between its slots."""
+    if query.goal == BY_EDGE and not query.directed:
+        meetings = meetings + meetings[query.host.opposite]
+    counts: Wholes = (meetings // repeats).astype(object)
+    return counts if query.weight(size) == 1 else counts * query.weight(size)
+
+
 def _by_vertex_job(query: Query, member: Member) -> Job[ByVertex]:
+    if "fewest" in member:
+        return _crediting_job(query, member)
     size, search, tasks = _search(query, member)
 
     def combine(results: list[Plain]) -> ByVertex:
-        counts = np.zeros(query.host.n, object)
-        for places, numbers in map(_numbers, results):
-            counts[places] += numbers
-        counts //= search.repeats
-        counts *= query.weight(size)
-        return counts
+        return _copies(query, size, _added_up(results, query.host.n), search.repeats)
 
     return Job(partial(_count_by_vertex, search), tasks, combine)
 
@@ -139,14 +164,13 @@ def _added_up(results: list[Plain], length: int) -> Wholes:
 
 
 def _by_edge_job(query: Query, member: Member) -> Job[ByEdge]:
+    if "fewest" in member:
+        return _crediting_job(query, member)
     size, search, tasks = _search(query, member)
 
     def combine(results: list[Plain]) -> ByEdge:
         meetings = search.arcs(_added_up(results, len(query.host.target)), query.directed)
-        if not query.directed:
-            meetings = meetings + meetings[query.host.opposite]
-        counts: ByEdge = (meetings // search.repeats).astype(object)
-        return counts if query.weight(size) == 1 else counts * query.weight(size)
+        return _copies(query, size, meetings, search.repeats)
 
     return Job(partial(_count_by_edge, search, query.directed), tasks, combine)
 
@@ -182,13 +206,7 @@ class _RootSampler(Sampler):
         return self.starts[-1] // self.search.repeats * self.weight
 
     def draw(self, run: Run, rng: Random, number: int) -> list[Copy]:
-        if not self.roots or not number:
-            return []
-        indices = [rng.randrange(self.starts[-1]) for _ in range(number)]
-        turns = sorted(range(number), key=indices.__getitem__)
-        wanted: dict[int, list[int]] = defaultdict(list)
-        for turn in turns:
-            place = bisect_right(self.starts, indices[turn]) - 1
-            wanted[self.roots[place]].append(indices[turn] - self.starts[place])
-        drawn = dict(zip(turns, self.search.select(run.control, rng, wanted), strict=True))
-        return [(self.size, drawn[turn]) for turn in range(number)]
+        def select(wanted: dict[int, list[int]]) -> list[list[int]]:
+            return self.search.select(run.control, rng, {self.roots[part]: own for part, own in wanted.items()})
+
+        return [(self.size, images) for images in drawn(rng, self.starts, number, select)]

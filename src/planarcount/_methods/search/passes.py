@@ -1,14 +1,15 @@
 """Counts of paths or cycles of many sizes, from one listing of the halves at each root."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from planarcount import _native, _rates
-from planarcount._arrays import Ints
+from planarcount._arrays import Ints, ints
 from planarcount._host import Host, Rules
 from planarcount._job import Plain
-from planarcount._methods.limbs import to_ints
+from planarcount._methods.limbs import sparse, to_ints
 from planarcount._methods.search.searches import JoinedHalves, Probed, finite, halves_cost
 from planarcount._methods.search.shapes import Shape, as_rows, shape_of
 from planarcount._native import Control
@@ -32,6 +33,17 @@ def sizes_in_one_pass(query: Query, sizes: range, lean: int = 0) -> range:
         return together if len(together) > 1 else range(0)
     first, second = (longest - 1) // 2 - lean, longest // 2 + lean
     return range(max(sizes[0], second + 2), longest + 1) if min(first, second) >= _SHORTEST_HALF else range(0)
+
+
+class Elements(NamedTuple):
+    """See `Elements` in native/search/tries.hpp."""
+
+    are_slots: bool
+    opposite: Ints
+
+    @staticmethod
+    def of(host: Host, are_slots: bool) -> "Elements":
+        return Elements(are_slots, _native.twin_slots(host) if are_slots else ints([]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +84,12 @@ class Pass:
         rows = as_rows(middles.reshape(len(times), -1)[taken])
         counts = _native.Tries(self.host, self.rules, self.shape).count_by_middle(control, rows).reshape(rows.n, -1)
         return (times[taken].astype(object) @ counts.astype(object))[-len(self.sizes) :].tolist()
+
+    def credit(self, elements: Elements, alike: object, span: Plain, control: Control) -> Plain:
+        """Elements, and the meetings of all the sizes with each: at some of a path's roots, or classes of middles."""
+        begin, end = span
+        kernel = _native.Tries(self.host, self.rules, self.shape)
+        return sparse(kernel.credit(control, begin, end, elements, alike), _LIMBS)
 
     def estimate(self, control: Control, probes: int) -> tuple[float, float]:
         """Seconds and bytes."""

@@ -5,7 +5,8 @@ from typing import NamedTuple, NotRequired, TypedDict
 
 from planarcount import _rates
 from planarcount._arrays import Ints
-from planarcount._job import Recipe, Run
+from planarcount._goals import BY_EDGE, BY_VERTEX, SAMPLE
+from planarcount._job import Plain, Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
 from planarcount._methods.jobs import task_count
 from planarcount._methods.search.passes import Pass, sizes_in_one_pass
@@ -42,6 +43,7 @@ class Member(TypedDict):
     lean: NotRequired[int]  # with that: see `shape_of`
     middles: NotRequired[Ints]  # with that, if only distinct middles are counted: their vertices, end to end
     times: NotRequired[Ints]  # and how many are like each
+    likeness: NotRequired[Plain]  # in their place, for counts by vertex or edge: see `Likeness`
 
 
 class SearchRecipe(Recipe):
@@ -142,19 +144,34 @@ def _merge_middles(query: Query, member: Member, run: Run) -> None:
     """Lets a pass count only the distinct middles, if that is faster."""
     if member["seconds"] < _WORTH_TUNING:
         return
-    from planarcount._methods.search.alike import distinct_middles
+    from planarcount._methods.search.alike import comparing_seconds, distinct_middles
 
     shape = shape_of(query, range(member["fewest"], member["size"] + 1), member["lean"])
     if found := distinct_middles(query.host, shape, member["seconds"], run.control):
         share = len(found.times) / found.times.sum() * (_EDGE_BY_EDGE_COST if shape.has_middle_edge else 1)
-        if share < 1:
+        if query.goal in (BY_VERTEX, BY_EDGE):
+            seconds = member["seconds"] * share + comparing_seconds(query.host, shape) * found.times.sum()
+            if seconds < member["seconds"]:
+                member["likeness"], member["seconds"] = found.likeness, float(seconds)
+        elif share < 1:
             member["middles"], member["times"] = found.vertices.ravel(), found.times
             member["seconds"] *= float(share)
 
 
-def propose(
-    query: Query, run: Run, rival: float, *, passes: float, setup: float, counts_only: bool = False
-) -> Proposal[SearchRecipe]:
+def _open_to_a_pass(query: Query, sizes: range) -> range:
+    """Only paths are credited in a pass, with one weight for all sizes.
+
+    A reversible one goes size by size, as a pass of several would meet each from both ends.
+    """
+    chain = query.family.chain
+    if query.goal not in (BY_VERTEX, BY_EDGE, SAMPLE):
+        return sizes
+    if query.goal == SAMPLE or chain is None or chain.closed or len(sizes) > MOST_SIZES:
+        return range(0)
+    return sizes[-1:] if query.sized or chain.reversible else sizes
+
+
+def propose(query: Query, run: Run, rival: float, *, passes: float, setup: float) -> Proposal[SearchRecipe]:
     """The goal costs `passes` times a count, and each task first spends `setup` seconds on each host vertex."""
     sizes = possible_sizes(query)
     members: list[Member] = []
@@ -162,13 +179,14 @@ def propose(
     while sizes and query.family.vertices(sizes[-1]):
         size = sizes[-1]
         outclassed(total + _rates.SEARCH_COMPILING_SECONDS * query.family.vertices(size), rival)
-        in_one_pass = _best_pass(query, sizes, run) if counts_only else None
+        together = _open_to_a_pass(query, sizes)
+        in_one_pass = _best_pass(query, together, run) if together else None
         if not in_one_pass and len(sizes) > MOST_SIZES:
             raise Unsuited(f"take more than {MOST_SIZES} sizes at once")
         trial = in_one_pass or _best_trial(query, size, run)
         member = Member(size=size, orders=trial.orders, tasks=1, seconds=trial.seconds * passes)
         if in_one_pass:
-            member["fewest"], member["lean"] = sizes_in_one_pass(query, sizes, trial.lean)[0], trial.lean
+            member["fewest"], member["lean"] = sizes_in_one_pass(query, together, trial.lean)[0], trial.lean
             _merge_middles(query, member, run)
         member["tasks"] = task_count(member["seconds"], query.host.n * setup)
         members.append(member)

@@ -190,6 +190,14 @@ def halves_cost(
     return finite(seconds), finite(memory)
 
 
+def chain_arcs(host: Host, chain: Chain, counts: Wholes) -> Wholes:
+    """The meetings with each slot's arc, from those that run forward along each slot."""
+    if not chain.forward & IN:
+        return counts
+    inward: Wholes = counts[host.opposite]
+    return counts + inward if chain.forward & OUT else inward
+
+
 @dataclass(frozen=True, eq=False)
 class JoinedHalves(Search):
     """See native/search/halves.hpp."""
@@ -227,10 +235,7 @@ class JoinedHalves(Search):
         return self.kernel().count_by_edge(control, begin, end), 2
 
     def arcs(self, counts: Wholes, directed: bool) -> Wholes:
-        if not directed or not self.chain.forward & IN:
-            return counts
-        inward: Wholes = counts[self.host.opposite]
-        return counts + inward if self.chain.forward & OUT else inward
+        return chain_arcs(self.host, self.chain, counts) if directed else counts
 
     def select(self, control: Control, rng: Random, wanted: dict[int, list[int]]) -> list[list[int]]:
         kernel, first = self.kernel(), self.shape.first.length

@@ -1,7 +1,6 @@
 """The offers and jobs of the searches with weights, factors and forced edges."""
 
-from bisect import bisect_right
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -30,6 +29,7 @@ from planarcount._job import Job, Plain, Run, Task
 from planarcount._methods.base import ENDLESS, Offer
 from planarcount._methods.jobs import gathered
 from planarcount._methods.limbs import sparse, to_words
+from planarcount._methods.search.draws import drawn
 from planarcount._methods.search.terms import HANDLED, Booking, marks_for
 from planarcount._methods.search.weighed import WeighedSearch
 from planarcount._methods.search.weighed_planning import WeighedRecipe, propose, search_and_tasks
@@ -162,17 +162,12 @@ class _ShareSampler(Sampler):
         return self.starts[-1] * self.multiplier
 
     def draw(self, run: Run, rng: Random, number: int) -> list[Copy]:
-        if not self.starts[-1] or not number:
-            return []
-        indices = [rng.randrange(self.starts[-1]) for _ in range(number)]
-        turns = sorted(range(number), key=indices.__getitem__)
-        wanted: dict[int, list[int]] = defaultdict(list)
-        for turn in turns:
-            place = bisect_right(self.starts, indices[turn]) - 1
-            wanted[place].append(indices[turn] - self.starts[place])
-        rows = [[*self.shares[place], own] for place, own in wanted.items()]
-        each = -(-len(rows) // _DRAWING_TASKS)
-        tasks = [Task(f"draw {at}", rows[at : at + each]) for at in range(0, len(rows), each)]
-        found = run.execute(Job(partial(_select, self.search), tasks, lambda parts: list(chain.from_iterable(parts))))
-        drawn = dict(zip(turns, found, strict=True))
-        return [(drawn[turn][0], drawn[turn][1]) for turn in range(number)]
+        def select(wanted: dict[int, list[int]]) -> list[Plain]:
+            rows = [[*self.shares[part], own] for part, own in wanted.items()]
+            each = -(-len(rows) // _DRAWING_TASKS)
+            tasks = [Task(f"draw {at}", rows[at : at + each]) for at in range(0, len(rows), each)]
+            return run.execute(
+                Job(partial(_select, self.search), tasks, lambda parts: list(chain.from_iterable(parts)))
+            )
+
+        return [(size, images) for size, images in drawn(rng, self.starts, number, select)]
