@@ -144,8 +144,18 @@ def test_search_counts_each_distinct_middle_once(seed):
         expected = pc.count(host, pattern, method=method, **options)
     eagerly = patch.multiple(alike, _LEAST_REGULAR=0, _COMPARING_SHARE=inf, _TURNING_SHARE=inf)
     always = patch.multiple(search, _WORTH_TUNING=0, _EDGE_BY_EDGE_COST=0.5, _HALVES_GOOD_ENOUGH=inf)
-    with eagerly, always, patch.object(Pass, "count_middles", autospec=True, side_effect=Pass.count_middles) as merged:
+    always_cheap = patch.object(alike, "comparing_seconds", lambda *_: 1e-12)
+    with (
+        eagerly,
+        always,
+        always_cheap,
+        patch.object(Pass, "count_middles", autospec=True, side_effect=Pass.count_middles) as merged,
+    ):
         assert pc.count(host, pattern, method="search", **options) == expected
+        function = pc.count_by_edge if seed % 3 else pc.count_by_vertex
+        found = function(host, pattern, method="search", **options)
+    with taking("search backtracking") as method:
+        assert found == function(host, pattern, method=method, **options)
     assert merged.called or "directed" in options or pattern not in ("path:6", "path:8")
 
 
