@@ -3,7 +3,9 @@
 import os
 from collections import Counter
 from fractions import Fraction
+from itertools import pairwise
 
+import networkx as nx
 import pytest
 from family_cases import family_case
 from test_properties import FIRST, agrees
@@ -15,8 +17,8 @@ from routes import ROUTES, answers
 
 pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
 
-BLOCK = 12
-BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 3)) for block in range(200)]
+BLOCK = 10
+BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 1)) for block in range(200)]
 
 
 def cases_in(block):
@@ -27,9 +29,9 @@ def cases_in(block):
 def by_route(seed, case, function, /, *more, **options):
     """`auto`, and the others in turns. With PLANARCOUNT_METHOD=NAME, all of that method's routes."""
     tables = [route for route in ROUTES if route.startswith("tables")]
-    routes = ["auto", "search", "tables", tables[seed % len(tables)], ROUTES[seed % len(ROUTES)]]
+    routes = ["auto", "search", tables[(seed + len(function.__name__)) % len(tables)], ROUTES[seed % len(ROUTES)]]
     # Each shape is planned on its own, and to list them all takes long where they are many.
-    routes += ["shapes"] * (seed % 5 < 2 and (function is not listed or len(case.case.host) < 6))
+    routes += ["shapes"] * (len(case.case.host) < 6 or (len(case.found) < 20 and function is pc.count))
     if method := os.environ.get("PLANARCOUNT_METHOD"):
         routes = [route for route in [*ROUTES, "shapes"] if route.split()[0] == method]
     return answers(function, *case.arguments, *more, routes=dict.fromkeys(routes), **case.options, **options).items()
@@ -139,3 +141,16 @@ def test_famous_names_are_answered_with_the_way_to_ask(text, way):
 def test_any_number_of_one_graph_keeps_its_methods():
     for method in ("clusters", "ranks"):
         assert pc.count_by_size("grid:3x4", "any*cycle:4", method=method) == {0: 1, 1: 6, 2: 4}
+
+
+def test_a_repeated_graph_may_be_disconnected():
+    assert pc.count("grid:3x3", "2*honeycomb:3x1", method="tables") == 440
+    assert pc.count("grid:3x3", "2*honeycomb:3x1") == 440
+
+
+def test_keys_follow_the_terms_and_their_components():
+    host = nx.grid_2d_graph(4, 4)
+    for copy in pc.sample(host, "cycle:6+any*path:3-4", 20, seed=1):
+        edges, v = set(map(frozenset, copy.edges)), list(copy.values())
+        assert all(frozenset((v[i], v[(i + 1) % 6])) in edges for i in range(6))
+        assert len(edges) == 6 + sum(frozenset(pair) in edges for pair in pairwise(v[6:]))

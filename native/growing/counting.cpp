@@ -2,7 +2,7 @@
 // that are still open, and those with any make the frontier. Each in turn is attached, and then its edges are closed.
 //
 // The ways to add two more vertices follow from two sums, which are kept up to date: that of the ways, and one over
-// the edges outside the core.
+// the edges outside the core. Trees and connected sets have formulas for three.
 #include "growing/growing.hpp"
 #include "growing/patch.hpp"
 
@@ -27,21 +27,29 @@ i64 ways_of(i64 marks) { return u32(marks); }
 
 class Counter {
  public:
-  Counter(Rows host, const Seedbed& seedbed, bool crediting)
+  Counter(Rows host, const Seedbed& seedbed, bool crediting, int first_place)
       : host_(host),
         seedbed_(seedbed),
         skips_inert_(!crediting),
+        is_tree_(seedbed.acyclic && !seedbed.induced),
         overlap_(seedbed.induced ? -2 - seedbed.acyclic : !seedbed.acyclic),
         changing_(seedbed.induced && !seedbed.acyclic ? 0 : kAlive),
         marks_(host.size(), kAlive),
         numbers_(changing_ ? 0 : host.size()),
         credits_(crediting ? host.size() : 0) {
     marks_.back() = 0;
+    for (; closed_ < first_place; ++closed_)
+      marks_[seedbed.roots[closed_]] = 0;
+    degrees_.resize(is_tree_ ? host.size() : 0);
+    for (size_t v = 0; v < degrees_.size(); ++v)
+      degrees_[v] = int(row_sum(int(v)) >> 32);
   }
 
   void run(Yield yield, int place, const u64* index) {
-    for (; closed_ < place; ++closed_)
+    for (; closed_ < place; ++closed_) {
       marks_[seedbed_.roots[closed_]] = 0;
+      change_degrees(seedbed_.roots[closed_], -1);
+    }
     const int root = seedbed_.roots[place];
     Node node{.end = 1, .ways = 1, .pairs = -1 + 2 * with_row(row_sum(root), 1)};
     make_room(node, 1);
@@ -117,6 +125,11 @@ class Counter {
     return sum;
   }
 
+  void change_degrees(int v, int change) {
+    if (is_tree_)
+      each_neighbour(v, [&](int w) { degrees_[w] += change; });
+  }
+
   // What the edges from a vertex with so many ways, to neighbours with these marks, add to the ways to add two.
   i64 with_row(i64 marks, i64 ways) const { return ways * for_each_way(marks) + ways_of(marks); }
   i64 for_each_way(i64 marks) const { return (marks >> 32) + overlap_ * ways_of(marks); }
@@ -130,7 +143,7 @@ class Counter {
 
   // Gives w, which has this mark, an edge to the core. It updates the sums, and not the frontier.
   void link(Node& node, int w, i64 mark) {
-    const i64 row = row_sum(w);
+    const i64 row = is_tree_ ? degrees_[w] * kAlive : row_sum(w);
     const i64 after = linked(mark);
     const i64 gain = ways_of(after) - ways_of(mark);
     node.ways += gain;
@@ -176,6 +189,7 @@ class Counter {
       changes_[node.changes] = {v, mark};
       ++node.changes;
       marks_[v] = 0;
+      change_degrees(v, -1);
       node.ways -= ways;
       node.pairs += ways * ways - 2 * with_row(row, ways);
       Node child = node;
@@ -189,6 +203,7 @@ class Counter {
       undo(node.changes, child.changes);
       if (!seedbed_.induced) {  // it may yet be attached by a later edge
         marks_[v] = kAlive;
+        change_degrees(v, 1);
         node.pairs += 2 * with_row(row, 0);
       }
     }
@@ -204,7 +219,7 @@ class Counter {
     if (rest <= 2)
       return rest == 2 ? ways_to_add_two(node) : rest == 1 ? node.ways : 1;
     if (rest == 3)
-      return seedbed_.acyclic && !seedbed_.induced ? trees_of_three(node) : count_three(node);
+      return is_tree_ ? trees_of_three(node) : count_three(node);
     if (const int vertices = rest >= kWorthAPatch && !changing_ ? lay_patch(node, rest) : 0) {
       const u128 frontier = below(node.end - node.begin);
       if (vertices <= 64)
@@ -222,7 +237,7 @@ class Counter {
   static u128 below(int bits) { return (u128(1) << bits) - 1; }
 
   // For connected sets. Gives the number of its vertices, or 0 if they are too many.
-  [[gnu::noinline]] int lay_patch(const Node& node, int rest) {
+  int lay_patch(const Node& node, int rest) {
     int size = node.end - node.begin;
     if (size >= Patch::kRoom || node.inert >= Patch::kMostInert)
       return 0;
@@ -260,8 +275,7 @@ class Counter {
   }
 
   // The three are apart, or an edge and a vertex, or a path. Each of those parts is attached at one vertex.
-  [[gnu::noinline]] u128 trees_of_three(const Node& node) {
-    const int nobody = host_.size() - 1;
+  u128 trees_of_three(const Node& node) {
     u64 singles = node.inert;
     u64 pairs = singles * (singles - 1) / 2;
     u128 total = singles < 3 ? 0 : binomial(node.inert, 3);
@@ -272,7 +286,7 @@ class Counter {
       i64 two_steps = 0;
       each_neighbour(v, [&](int w) {
         row += marks_[w];
-        two_steps += row_sum(w + (nobody - w) * !marks_[w]) >> 32;
+        two_steps += degrees_[w] * (marks_[w] >> 32);
       });
       const i64 degree = row >> 32;
       const i64 with_edge = degree * (node.ways - ways) - ways_of(row);
@@ -281,12 +295,12 @@ class Counter {
       pairs += singles * ways;
       singles += ways;
     }
-    work_ += kBlock * (node.end - node.begin);
+    work_ += node.end - node.begin;
     return total;
   }
 
   // Fewer than 2^31 ways cannot overflow it.
-  u128 count_three(const Node& node) {
+  [[gnu::noinline]] u128 count_three(const Node& node) {
     u128 total = 0;
     const int inert = each_child(node, [&](int, u64 ways, const Node& child) {
       total += u128(ways_to_add_two(child)) * ways;
@@ -376,10 +390,12 @@ class Counter {
   const Rows host_;
   const Seedbed seedbed_;
   const bool skips_inert_;
+  const bool is_tree_;  // and not induced
   // Two adjacent vertices with a and b ways can be added in a * b + a + b + overlap_ * a * b ways.
   const i64 overlap_;
   const u64 changing_;  // a vertex with at most so many ways is changed by a new edge to the core
   Vec<i64> marks_;
+  Vec<int> degrees_;  // for trees: the neighbours that can be added
   Vec<int> numbers_;
   Vec<u128> credits_;
   Vec<int> frontier_;
@@ -399,7 +415,7 @@ class Counter {
 }  // namespace
 
 Vec<u64> count_grown(Rows host, const Seedbed& seedbed, Yield yield, Ints places, std::span<const u64> indices) {
-  Counter counter(host, seedbed, yield == Yield::kByVertex);
+  Counter counter(host, seedbed, yield == Yield::kByVertex, places.empty() ? 0 : places[0]);
   for (size_t i = 0; i < places.size(); ++i)
     counter.run(yield, places[i], indices.empty() ? nullptr : &indices[2 * i]);
   return counter.take();

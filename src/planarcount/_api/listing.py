@@ -122,7 +122,9 @@ class Copies:
         yield from self._hunted()
 
     def _subgraphs(self) -> _Batches:
-        """No hunt takes them. Once the cursor has stalled for half as long as tracing would take, that takes over."""
+        """For an unnumbered family. Once the cursor has stalled for half the time of tracing, that takes over."""
+        if not self._witness and (yield from self._first_subgraph()):
+            return
         cursor, stalled = self._open_cursor(), 0.0
         tracing = cache(partial(self._proposal, self._query))
         while not cursor.finished and len(self._given) < _REMEMBERED:
@@ -141,6 +143,25 @@ class Copies:
                     yield from self._traced(proposal)
                     return
         yield from self._drained(cursor)
+
+    def _first_subgraph(self) -> Generator[list[Copy], None, bool]:
+        """Gives a copy where that is quicker than by the cursor. Says whether there is none."""
+        from planarcount._finding.spanning import best_spanning, is_greedy
+
+        query, family = self._query, self._query.family
+        if query.trivial:
+            return False
+        if is_greedy(query):
+            if (copy := best_spanning(query, False, self._means.run.control)) is None:
+                self._proof = "the edges that it may have leave the host in parts, or those that it must have clash"
+                return True
+            yield from self._noted([copy])
+        elif family.assortment and family.fewest_vertices(family.sizes[0]) > _SMALL_PATTERN:
+            from planarcount._finding.assorted import tried_copy
+
+            if copy := tried_copy(query, family.assortment, self._means):
+                yield from self._noted([copy])
+        return False
 
     def _open_cursor(self) -> Cursor:
         self._cursor = self._cursor or self._planner.cursor(self._query)

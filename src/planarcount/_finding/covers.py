@@ -54,10 +54,15 @@ class Cover:
         """Two for each vertex, with the one onward first."""
         return ints(self._partners.reshape(2, -1).T % self._n) if self._one_way else self._partners
 
-    def _cycles(self) -> Csr:
+    def cycles(self) -> Csr:
         """The vertices of each, in no order."""
         order, distance = Csr(self._starts, self._links().ravel()).breadth_first()
         return Csr(ints(np.append(np.flatnonzero(distance[order] == 0), self._n)), order)
+
+    def edges(self) -> list[tuple[int, int]]:
+        """They are arcs if it is one-way."""
+        rows = enumerate(self._links().tolist())
+        return [(u, v) for u, row in rows for v in (row[:1] if self._one_way else row) if self._one_way or u < v]
 
     def _change_at(self, first: int) -> list[int] | None:
         """A short cycle from this vertex whose edges are by turns in the cover and out of it."""
@@ -93,7 +98,7 @@ class Cover:
 
     def join(self, patience: int) -> Working[list[int] | None]:
         """A cycle through all the vertices, unless so many changes in a row bring no record."""
-        rng, cycles = self._rng, self._cycles()
+        rng, cycles = self._rng, self.cycles()
         record, idle = cycles.n, 0
         while cycles.n > 1 and idle < patience:
             idle += 1
@@ -105,7 +110,7 @@ class Cover:
             if change is None:
                 continue
             self._flip(change)
-            changed = self._cycles()
+            changed = self.cycles()
             if changed.n <= cycles.n or rng.random() < _SPLIT_CHANCE:
                 cycles = changed
             else:

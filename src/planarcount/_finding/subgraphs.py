@@ -39,7 +39,7 @@ def _components(family: Assortment, directed: bool, images: list[int]) -> Iterat
             continue
         place[first], vertices = 0, [first]
         for u in vertices:
-            for v in sorted(adjacent[u].keys() - place.keys()):
+            for v in sorted(v for v in adjacent[u] if v not in place):
                 place[v] = len(vertices)
                 vertices.append(v)
         rows = tuple(tuple(sorted((place[v], kind) for v, kind in adjacent[u].items())) for u in vertices)

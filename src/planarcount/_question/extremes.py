@@ -2,13 +2,17 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from planarcount import _rates
 from planarcount._errors import LimitReached
 from planarcount._finding.check import Checker
-from planarcount._finding.events import Means
+from planarcount._finding.events import Means, so_many
 from planarcount._finding.hunt import Hunt
-from planarcount._finding.site import with_sizes
+from planarcount._finding.site import arcs_between, vertices_for, with_sizes
+from planarcount._finding.subgraphs import SubgraphChecker
 from planarcount._goals import BY_SIZE
+from planarcount._graph.graph import BOTH
 from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal
 from planarcount._planner import Planner
@@ -19,6 +23,7 @@ from planarcount._samplers import Copy
 
 _SLICE_SECONDS = 0.01
 _BACKTRACKING_SECONDS, _BACKTRACKED_VERTICES = 0.02, 20  # for the smallest copy, which mostly is small
+_STEPS_AN_EDGE = 5  # of a cursor; enough to grow a copy through the whole host
 _LAST_CHANCE_SECONDS = 2.0  # for the heuristics to meet the bound, where nothing else can
 _LONGEST_WAIT = 24 * 3600  # seconds; past this, the best size and the bound are of more use than a run
 
@@ -67,6 +72,8 @@ class _Search:
         return f"{found}, and it is proven that none is {beyond} than {sizes[-1 if self._largest else 0] + offset:,}"
 
     def size(self, run: Run) -> int | str:
+        if self._query.family.unnumbered and (found := self._at_the_end(run)) is not None:
+            return found
         if self._query.extras:
             return self._size_by_size(run)
         if not self._largest and (size := self._backtracked(run)) is not None:
@@ -80,6 +87,29 @@ class _Search:
         if self.best and not self._finding:
             Checker(self._query).verify([self.best])  # the size rests on it, and it is not checked on its way out
         return hunt.met if hunt.met is not None else self.best[0] if self.best else hunt.reason
+
+    def _at_the_end(self, run: Run) -> int | str | None:
+        """For an unnumbered family: the best size that the host has room for, if a cursor soon finds a copy of it."""
+        query, sizes = self._query, self._query.family.sizes
+        if query.family.piece:
+            free = vertices_for(query, 0)
+            component = arcs_between(query, free, BOTH, free).components()
+            most = int(np.bincount(component[free]).max(initial=0))
+            if not (sizes := range(sizes.start, min(sizes.stop, most + 1))):
+                return f"the largest connected part of the host that it may use has {so_many(most, 'vertex')}"
+            self._query = with_sizes(query, sizes)
+        elif self._largest or query.family.fewest_vertices(sizes[0]) > _BACKTRACKED_VERTICES:
+            return None
+        query = with_sizes(query, sizes[-1:] if self._largest else sizes[:1])
+        steps = int(_BACKTRACKING_SECONDS / _rates.CURSOR_STEP_SECONDS) + _STEPS_AN_EDGE * query.host.m
+        cursor = self._planner.cursor(query)
+        try:
+            copies = cursor.advance(run.control, 1, steps) if cursor else []
+        except LimitReached:  # of the cursor
+            return None
+        SubgraphChecker(query).verify(copies)
+        self.best = copies[0] if copies else None
+        return self.best[0] if self.best else None
 
     def _size_by_size(self, run: Run) -> int | str:
         """A hunt knows no extras, so this counts."""

@@ -212,11 +212,12 @@ class Members:
 
         If `several`, their number runs from `fewest`.
         """
-        width = self._build(replace(term, times=1)).csr.n
+        unit = self._build(replace(term, times=1)).csr
+        width = unit.n
         top = term.times // width if self.endless else term.times
         held = sorted({p // width for p in pinned}) if width else []
         least = max(held, default=-1) + 1
-        if not width or (least > top and not self.endless):
+        if not width or unit.components().any() or (least > top and not self.endless):
             self._add_single(self._build(term), widen=several)
             return
         self.sizes = range(top + 1)

@@ -181,10 +181,10 @@ class Question(Generic[A]):
             self._change(lambda query: replace(query, goal=self.goal))
 
     def _keep_best(self, heaviest: bool) -> None:
-        from planarcount._question.best import best_weight, within
+        from planarcount._question.best import best_copy, within
 
         planner = self.planner if self.planner.automatic else Planner({})
-        best = supervised(self.settings, partial(best_weight, self.queries, heaviest, planner))
+        best, self.witness = supervised(self.settings, partial(best_copy, self.queries, heaviest, planner))
 
         def narrowed(query: Query) -> Query | None:
             if best is None or (part := within(query, best, best)) is None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations, count
+from itertools import combinations, count, pairwise
 
 from planarcount._goals import BY_SIZE, TOTAL
 from planarcount._methods.base import Unsuited
@@ -65,6 +65,13 @@ class Members:
                 raise Unsuited(f"go through patterns of over {_MOST_VERTICES} vertices")
             for first, components in self._from_term(0, vertices):
                 yield vertices if family.piece else first, components
+
+    def first_shape(self, term: int) -> Pattern | None:
+        """One with the fewest vertices, if the term has any. For a tree or a connected graph, that is the path."""
+        sort = min((sort for sort in self.sorts if sort.term == term), key=lambda sort: sort.vertices[0], default=None)
+        if sort is None or sort.form not in ("tree", "connected"):
+            return next(self._shapes(sort, sort.vertices[0])) if sort else None
+        return Pattern.plain(sort.vertices[0], pairwise(range(sort.vertices[0])))
 
     def watch(self, control: Control) -> None:
         self._control = control

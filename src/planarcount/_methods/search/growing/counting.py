@@ -134,7 +134,7 @@ def _estimate(grower: _Grower, control: Control) -> tuple[float, float]:
 
 def propose(query: Query, run: Run, rival: float) -> Proposal[GrownRecipe]:
     host, bed, by_vertex = query.host, seedbed_for(query), query.goal == BY_VERTEX
-    setup = host.n * (_rates.SEARCH_BY_VERTEX_SETUP_SECONDS if by_vertex else _rates.SEARCH_SETUP_SECONDS)
+    setup = host.n * _rates.SEARCH_BY_VERTEX_SETUP_SECONDS * (1 + by_vertex)
     recipe, seconds, tasks = GrownRecipe(method="search", grown=[]), 0.0, 0
     for size in range(bed.most, bed.fewest - 1, -1):
         if len((grower := _grower(query, size)).roots):

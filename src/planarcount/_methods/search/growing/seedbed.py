@@ -6,7 +6,6 @@ import numpy as np
 
 from planarcount._arrays import Bools, Ints, ints
 from planarcount._graph.graph import BOTH
-from planarcount._methods.root_order import deletion_order
 from planarcount._query import Query
 
 _SOON_EXHAUSTED = 12  # vertices; a component that is too small for a larger copy could take long to rule out
@@ -39,7 +38,8 @@ def _roots(query: Query) -> Ints:
     host, fewest = query.host, query.family.sizes[0]
     if query.forced:
         return host.target[np.flatnonzero(host.forced)[:1]]
-    roots = deletion_order(host)
+    # Hubs go first. Among equals the host's own order holds, which keeps successive roots in the cache.
+    roots = ints(np.argsort(-np.minimum(host.degrees(), np.iinfo(np.int16).max).astype(np.int16), kind="stable"))
     if (region := needed_region(query)) is not None:
         roots = roots[np.isin(roots, query.region_vertices(region))]
     if fewest > _SOON_EXHAUSTED:
