@@ -43,7 +43,7 @@ def test_the_two_kernels_of_search_agree(kind, induced):
 
 
 def test_polyominoes_through_a_cell():
-    """OEIS A001168. The ball around the cell is too large for one patch, and those further down fill one word or two."""
+    """OEIS A001168. The ball around the cell is too large for a patch, and those below it fill one word or two."""
     centre = pc.Monitor([12 * 25 + 12], 1)
     counts = pc.count_by_size("grid:25x25", "connected:12", induced=True, monitors=[centre], method="search")
     fixed = [1, 2, 6, 19, 63, 216, 760, 2725, 9910, 36446, 135268, 505861]

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 from numbers import Integral
-from operator import itemgetter
 from random import Random
 from typing import Any, Literal, Unpack, cast
 
@@ -98,7 +97,7 @@ def drawn_copies(question: Question[Sampler], n: int, seed: int | None) -> tuple
         def draw(place: int, number: int) -> list[Copy]:
             query = question.queries[place]
             copies = samplers[place].draw(run, rng, number)
-            checker_for(query).verify(sorted(copies, key=itemgetter(0)))
+            checker_for(query).verify(copies)
             return [question.named_copy(query, copy, rng.randrange(query.maps(copy[0]))) for copy in copies]
 
         if len(samplers) == 1:

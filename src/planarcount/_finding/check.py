@@ -67,7 +67,7 @@ class Checker:
         self.scales = scales_for(query)
 
     def verify(self, copies: Sequence[Copy]) -> None:
-        for size, images in by_size(copies):
+        for size, images in by_size(sorted(copies, key=lambda copy: (copy[0], len(copy[1])))):
             if fault := self.fault(size, images):
                 raise AssertionError(f"planarcount made a false copy, in which {fault}; please report this bug")
 
