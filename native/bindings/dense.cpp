@@ -83,6 +83,13 @@ nb::tuple dense_values(const dense::Table& table) {
   return nb::make_tuple(values.low, values.limbs, out(std::move(words)), values.exponent);
 }
 
+// Without its words, it can only tell `retreat` which sizes it had.
+dense::Table outline(const dense::Table& table) {
+  dense::Values values = table.values;
+  values.pages = std::make_shared<dense::Pages>(nullptr, 0, values.stride());
+  return table_with(std::move(values));
+}
+
 void advance_densely(dense::Engine& engine, Control& control, const dense::Wiring& wiring, dense::Table& left,
                      const dense::Table* right, int low, int high) {
   unlocked(&control, [&] { engine.advance(wiring, left.values, right ? &right->values : nullptr, {low, high}); });
@@ -110,6 +117,7 @@ void bind_dense(nb::module_& m) {
   nb::class_<dense::Table>(m, "DenseTable")
       .def(nb::init<>())
       .def("shared", [](const dense::Table& self) { return table_with(self.values); })
+      .def("outline", &outline)
       .def("values", &dense_values);
   nb::class_<dense::Wiring>(m, "DenseWiring").def_prop_ro("states", [](const dense::Wiring& self) {
     return self.states.out;

@@ -210,16 +210,23 @@ class Run {
   // Adds up the products of so many limbs from each side. They are few, so that their columns stay in registers.
   template <int Left, int Right>
   [[gnu::always_inline]] void add_tile(Pairs pairs, int left_limb, int right_limb) {
+    constexpr bool kKaratsuba = Left == 2 && Right == 2;  // three products do for four; its sum may wrap on the way
     u128 sums[Left + Right - 1] = {};
     for (int pair = 0; pair < pairs.count; ++pair) {
       const size_t left = pairs.left + pair * left_.limbs + left_limb;
       const size_t right = pairs.right - pair * right_.limbs + right_limb;
       for (const Factors& factors : std::span(factors_, size_)) {
-#pragma GCC unroll 4
-        for (int k = 0; k < Left * Right; ++k)
-          sums[k / Right + k % Right] += u128(factors.left[left + k / Right]) * factors.right[right + k % Right];
+        const u64* const a = factors.left + left;
+        const u64* const b = factors.right + right;
+        sums[0] += u128(a[0]) * b[0];
+        if constexpr (Left + Right > 2)
+          sums[Left + Right - 2] += u128(a[Left - 1]) * b[Right - 1];
+        if constexpr (kKaratsuba)
+          sums[1] += u128(a[0] + a[1]) * (b[0] + b[1]);
       }
     }
+    if constexpr (kKaratsuba)
+      sums[1] -= sums[0] + sums[2];
 #pragma GCC unroll 3
     for (int k = 0; k < Left + Right - 1; ++k)
       columns_[left_limb + right_limb + k] += sums[k];

@@ -55,6 +55,10 @@ def summing_seconds(states: Floats, words: Floats) -> Floats:
     return states * (_rates.DENSE_STATE_SECONDS + _rates.DENSE_WORD_SECONDS * words)
 
 
+def multiplying_seconds(products: Floats, limb_products: Floats) -> float:
+    return float((products * (_rates.DENSE_PRODUCT_SECONDS + _rates.DENSE_LIMB_PRODUCT_SECONDS * limb_products)).sum())
+
+
 def total_cost(seconds: float, states: Floats, words: Floats) -> DenseCost:
     """Adds what the largest tables cost."""
     return with_memory(seconds, _LIVE_TABLES * 8 * float((states * words).max(initial=0)))

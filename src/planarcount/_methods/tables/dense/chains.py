@@ -16,7 +16,7 @@ from planarcount._host import Host, Rules
 from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.dense import base, frontier
 from planarcount._methods.tables.dense.base import DenseCost
-from planarcount._methods.tables.dense.passes import Step, Stepped, within_reach
+from planarcount._methods.tables.dense.passes import Effort, Step, Stepped, within_reach
 from planarcount._methods.tables.dense.tolls import Taken, Tolls, coded
 from planarcount._native import Control, DenseTable, DenseWiring
 from planarcount._pattern.family import Chain
@@ -166,15 +166,23 @@ class DenseChains(Stepped):
             return None
         wiring = _rates.DENSE_CHAIN_STEP_SECONDS + _rates.DENSE_CHAIN_ROOT_SECONDS * np.sqrt(states)
         wiring *= (1 if self.chain.closed else _TAILS_WIRING) * (1 if self._ways else _DIRECTED_WIRING)
-        words = self._words(sweep)
-        summing = _rates.DENSE_CHAIN_FACTOR * base.summing_seconds(states, words)
-        return self.priced(float(wiring.sum()), float(summing.sum()), states, words, control)
+        rows, limbs = self._rows_and_limbs(sweep)
 
-    def _words(self, sweep: Ints) -> Floats:
+        def summing(lengths: Floats) -> float:
+            return _rates.DENSE_CHAIN_FACTOR * float(base.summing_seconds(states, rows * lengths).sum())
+
+        forward, back = Effort(float(wiring.sum()), summing(limbs)), Effort()
+        if self.goes_back:
+            rest = self.rest_limbs(limbs)
+            back = Effort(forward.wiring, summing(rest), base.multiplying_seconds(states * rows, limbs * rest))
+        return self.priced(forward, back, states, rows * limbs, 1, control)
+
+    def _rows_and_limbs(self, sweep: Ints) -> tuple[Floats, Floats]:
+        """After each step, the coefficients of a state and the limbs of each."""
         low, high = self._windows(sweep)
         swept = np.linspace(0, 1, self.host.n)
         bits = np.minimum(_VALUE_BITS_A_CYCLE * max(self.host.m - self.host.n, 0) * swept, self.value_bits)
-        return np.asarray(np.maximum(high - low + 1, 1) * self.limbs(bits, swept))
+        return np.maximum(high - low + 1, 1).astype(float), self.limbs(bits, swept)
 
     def _states(self, sweep: Ints, widths: Ints) -> Floats:
         directions = 1.0
@@ -215,7 +223,7 @@ class DenseChains(Stepped):
         sweep = self._sweep(order, schedule)
         states = self._states(sweep, frontier.frontier_sizes(self.host, sweep)[0]).tolist()
         windows = zip(*(ends.tolist() for ends in self._windows(sweep)), strict=True)
-        columns = self._rules(around, sweep), windows, states, self._words(sweep).tolist()
+        columns = self._rules(around, sweep), windows, states, np.multiply(*self._rows_and_limbs(sweep)).tolist()
         return [
             Step(rule, 0, None, window, taken, *sizes) for (rule, taken), window, *sizes in zip(*columns, strict=True)
         ]

@@ -6,10 +6,12 @@ from math import frexp, ldexp
 import numpy as np
 
 from planarcount import _native
+from planarcount._arrays import Words
 
 Ratio = tuple[int, int]  # above and below
 Binary = tuple[int, int]  # a whole number, and the power of 2 by which it is multiplied
 
+_LIMB_BYTES = _native.DENSE_LIMB_BITS // 8
 _DOUBLE_BITS = 53
 _ROUNDED_BITS = 2 * (_DOUBLE_BITS - 1)
 _MOST_SPREAD = 800  # bits between the least and the greatest number in a rounded table; doubles have little more
@@ -46,8 +48,19 @@ def numbers_in(table: _native.DenseTable, rounded: bool) -> tuple[int, list[Bina
     low, limbs, words, exponent = table.values()
     if rounded:
         return low, [_binary(leading, rest, exponent) for leading, rest in words.view(float).reshape(-1, 2).tolist()]
-    rows = words.reshape(-1, limbs).tolist()
-    return low, [(sum(word << _native.DENSE_LIMB_BITS * place for place, word in enumerate(row)), 0) for row in rows]
+    return low, [(number, 0) for number in _wholes(words, limbs)]
+
+
+def _wholes(words: Words, limbs: int) -> list[int]:
+    """A word's last byte is a carry that has yet to go into the next limb."""
+    cells = words.astype("<u8", copy=False).view(np.uint8).reshape(-1, 8)
+    carries = np.zeros((len(cells), _LIMB_BYTES), np.uint8)
+    carries[1:, 0] = cells[:-1, _LIMB_BYTES]
+    own, carried, step = cells[:, :_LIMB_BYTES].tobytes(), carries.tobytes(), limbs * _LIMB_BYTES
+    return [
+        int.from_bytes(own[at : at + step], "little") + int.from_bytes(carried[at : at + step], "little")
+        for at in range(0, len(own), step)
+    ]
 
 
 def _binary(leading: float, rest: float, exponent: int) -> Binary:

@@ -15,7 +15,7 @@ from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.dense import base
 from planarcount._methods.tables.dense.base import DenseCost
 from planarcount._methods.tables.dense.contraction import Item, Operation, contraction
-from planarcount._methods.tables.dense.passes import Step, Stepped, within_reach
+from planarcount._methods.tables.dense.passes import Effort, Step, Stepped, within_reach
 from planarcount._methods.tables.dense.tolls import Entries, Taken, Tolls, coded
 from planarcount._native import Control, DenseTable, DenseWiring
 
@@ -27,6 +27,7 @@ _PERFECT_BITS = 1.5  # fewer in all if no vertex is left out, which fixes a pari
 _OPEN_SHARED_BITS = 1.0  # a vertex that both sides of a join may cover has 3 cases, not 2, and most joins have two such
 _SET_VALUE_BITS, _COVER_VALUE_BITS = 0.6, 0.95  # what an eliminated vertex adds to the length of a count
 _TOLLED_VERTICES = 6  # of an independent set, in one step. Each doubles the tolls, but fewer steps then have any
+_WIDE_TOLLED_VERTICES, _WIDE_BAG = 10, 18  # the same where tolls have no factors, and the tables dwarf their credits
 _CHEAP_BAG = 3  # a step with so many vertices fewer than the largest costs too little to spare it tolls
 
 
@@ -78,10 +79,6 @@ class DensePackings(Stepped):
         states, rows = np.exp2(bits), self._coefficients(size)
         limbs = self._limbs(size)
 
-        joins = np.flatnonzero(right >= 0)
-        a, b = left[joins], right[joins]
-        products = states[joins] * rows[a] * rows[b] * (1 if self._independent else 2**_OPEN_SHARED_BITS)
-        each = _rates.DENSE_PRODUCT_SECONDS + _rates.DENSE_LIMB_PRODUCT_SECONDS * limbs[a] * limbs[b]
         # A join's table is stored only once the steps that narrow it are done, and those cost nothing of their own.
         narrows = (right < 0) & (left >= 0) & (width < width[left])
         passes_on = np.zeros(len(left), bool)
@@ -89,11 +86,23 @@ class DensePackings(Stepped):
         stored = ~(passes_on & (narrows | (right >= 0)))
         if bits[stored].max() > base.MOST_STATE_BITS:
             return None
-        summing = base.summing_seconds(states, rows * limbs)[stored].sum()
-        summing *= 1 if self._independent else _rates.DENSE_COVER_FACTOR
-        wiring = _rates.DENSE_PACKING_NODE_SECONDS + _rates.DENSE_PACKING_ROOT_SECONDS * np.sqrt(states)
-        summing += (products * each).sum()
-        return self.priced(float(wiring.sum()), float(summing), states[stored], (rows * limbs)[stored], control)
+        joins = np.flatnonzero(right >= 0)
+        a, b = left[joins], right[joins]
+        products = states[joins] * rows[a] * rows[b] * (1 if self._independent else 2**_OPEN_SHARED_BITS)
+
+        def summing(lengths: Floats) -> float:
+            seconds = float(base.summing_seconds(states, rows * lengths)[stored].sum())
+            return seconds * (1 if self._independent else _rates.DENSE_COVER_FACTOR)
+
+        wiring = float((_rates.DENSE_PACKING_NODE_SECONDS + _rates.DENSE_PACKING_ROOT_SECONDS * np.sqrt(states)).sum())
+        forward = Effort(wiring, summing(limbs), base.multiplying_seconds(products, limbs[a] * limbs[b]))
+        back, tolled = Effort(), 1 / _TOLLED_VERTICES if self._independent else 1
+        if self.goes_back:
+            rest = self.rest_limbs(limbs)
+            in_joins = base.multiplying_seconds(2 * products, rest[joins] * (limbs[a] + limbs[b]) / 2)
+            in_steps = base.multiplying_seconds((states * rows)[stored], (limbs * rest)[stored])
+            back = Effort(wiring, summing(rest), in_joins + tolled * in_steps)
+        return self.priced(forward, back, states[stored], (rows * limbs)[stored], tolled, control)
 
     def _limbs(self, eliminated: Ints) -> Floats:
         vertex_bits = _SET_VALUE_BITS if self._independent else _COVER_VALUE_BITS
@@ -194,7 +203,7 @@ class _Rules:
         if tolls is None or not (tolls.multiplies or tolls.by_vertex or tolls.by_edge):
             return [([], {})] * len(operations)
         if self._independent:
-            return list(map(self._layer_tolls, bags, _tolled_vertices(operations, bags)))
+            return list(map(self._layer_tolls, bags, _tolled_vertices(operations, bags, tolls.multiplies)))
         entries = {
             tuple(item): (self._host.n + part, *map(self._vertices.__getitem__, item))
             for part, item in zip(self._parts.tolist(), self._items.tolist(), strict=True)
@@ -250,9 +259,9 @@ def _item_tolls(items: list[Item], entries: dict[Item, Entries]) -> tuple[list[i
     return [own[item] for item in items], taken
 
 
-def _tolled_vertices(operations: list[Operation], bags: list[list[int]]) -> list[list[int]]:
+def _tolled_vertices(operations: list[Operation], bags: list[list[int]], multiplies: bool) -> list[list[int]]:
     """A vertex of an independent set may pay in any one step that has it. Small steps take what they can. A large one
-    takes vertices only if it is the last chance for some, and then as many as it may.
+    waits for a full set, unless it is the last chance for some.
     """
     steps = [i for i, operation in enumerate(operations) if operation.right is None]
     last_chance = {vertex: i for i in steps for vertex in bags[i]}
@@ -261,8 +270,9 @@ def _tolled_vertices(operations: list[Operation], bags: list[list[int]]) -> list
     for i in sorted(steps, key=lambda i: min(len(bags[i]), cheap + 1)):
         waiting = sorted((vertex for vertex in bags[i] if vertex in last_chance), key=last_chance.__getitem__)
         due = sum(last_chance[vertex] <= i for vertex in waiting)
-        if len(bags[i]) <= cheap or due:
-            tolled[i] = waiting[: max(due, _TOLLED_VERTICES)]
+        full = _TOLLED_VERTICES if multiplies or len(bags[i]) < _WIDE_BAG else _WIDE_TOLLED_VERTICES
+        if len(bags[i]) <= cheap or due or len(waiting) >= full:
+            tolled[i] = waiting[: max(due, full)]
         for vertex in tolled[i]:
             del last_chance[vertex]
     return tolled

@@ -15,7 +15,6 @@ from planarcount._methods.tables.dense.tolls import Taken, Tolls
 from planarcount._native import Control, DenseTable, DenseWiring
 
 _FACTOR_SLOWDOWN = 1.6  # of a word's sums, if it is multiplied too
-_BACK_PASSES = 2.5  # the way back with its products, in forward passes
 _MOST_TOLLS = 1 << 14  # in a step; each has a factor and a credit in Python
 
 _Tables = dict[int, DenseTable]
@@ -31,6 +30,19 @@ class Step(NamedTuple):
     taken: Taken  # empty if there are no tolls, as in any join
     states: float  # an estimate
     words: float  # for each state, likewise
+
+    @property
+    def is_read_again(self) -> bool:
+        """Whether the way back needs the values of its tables."""
+        return self.right is not None or bool(self.taken)
+
+
+class Effort(NamedTuple):
+    """The estimated seconds of a pass."""
+
+    wiring: float = 0  # and whatever else goes by the steps
+    sums: float = 0
+    products: float = 0
 
 
 def within_reach(tolls: int) -> None:
@@ -59,14 +71,23 @@ class Stepped(Dense):
     def limbs(self, bits: Floats, share: Floats) -> Floats:
         return self.tolls.limbs(bits, share) if self.tolls else base.limbs_of(bits)
 
-    def priced(self, wiring: float, summing: float, states: Floats, words: Floats, control: Control) -> DenseCost:
-        """From the seconds of a plain forward pass with values of these lengths."""
-        summing *= _FACTOR_SLOWDOWN if self.tolls and self.tolls.multiplies else 1
+    def rest_limbs(self, limbs: Floats) -> Floats:
+        """Those of the completions of tables with these."""
+        return limbs if self.tolls and self.tolls.rounded else limbs.max() + 1 - limbs
+
+    def priced(
+        self, forward: Effort, back: Effort, states: Floats, words: Floats, kept: float, control: Control
+    ) -> DenseCost:
+        """The tables have so many states and words, and the way back reads the share `kept` of them."""
+        slowdown = _FACTOR_SLOWDOWN if self.tolls and self.tolls.multiplies else 1
+        arithmetic = slowdown * forward.sums + forward.products
         if not self.goes_back:
-            return base.total_cost(wiring + summing, states, words)
+            return base.total_cost(forward.wiring + arithmetic, states, words)
         sizes = 8 * states * words
-        passes, peak = keeping.passes_and_peak(float(sizes.sum()), float(sizes.max()), control.memory_limit)
-        return base.with_memory(2 * wiring + (passes + _BACK_PASSES) * summing, peak)
+        demand = keeping.Demand(kept * float(sizes.sum()), float(sizes.sum()), float(sizes.max()))
+        passes, peak = keeping.passes_and_peak(demand, control.memory_limit)
+        seconds = forward.wiring + passes * arithmetic + back.wiring + slowdown * back.sums + back.products
+        return base.with_memory(seconds, peak)
 
     def run(self, order: Ints, schedule: _native.Schedule, control: Control) -> dict[int, int]:
         steps = self.steps(order, schedule, control)
@@ -141,14 +162,16 @@ class _PassesAndBack(_Passes):
     def __init__(self, dense: Stepped, steps: Sequence[Step], control: Control) -> None:
         super().__init__(dense, steps, control)
         languages = _Tables()
-        self._wirings, self._sizes, self._live = [], [], [0.0]
+        self._wirings, self._sizes, self._needed, self._live = [], [], [], [0.0]
         held: dict[int | None, float] = {}
         for step in steps:
             self._wirings.append(self.wired(step, languages))
             if step.right is not None:
                 del languages[step.right]
             self._sizes.append(8 * self._wirings[-1].states * step.words)
-            self._live.append(self._live[-1] + self._sizes[-1] - held.pop(step.left, 0) - held.pop(step.right, 0))
+            read = held.pop(step.left, 0) + held.pop(step.right, 0)
+            self._needed.append(read if step.is_read_again else 0)
+            self._live.append(self._live[-1] + self._sizes[-1] - read)
             held[step.left] = self._sizes[-1]
         self._completions = _Tables()
 
@@ -157,7 +180,7 @@ class _PassesAndBack(_Passes):
         tolls, control = self._tolls, self._control
         assert tolls is not None
         credits = np.zeros(tolls.entries, object)
-        plan = keeping.Keeping(self._sizes, control.memory_limit - control.memory_used)
+        plan = keeping.Keeping(self._needed, self._sizes, control.memory_limit - control.memory_used)
         stretches = [_Stretch(0, len(self._steps), {}, plan.room)]
         total, done = sum(self._sizes) or 1, 0.0
         while stretches:
@@ -179,8 +202,9 @@ class _PassesAndBack(_Passes):
         return credits
 
     def _advance_and_keep(self, i: int, tables: _Tables) -> tuple[DenseTable, DenseTable | None]:
-        left = self._left(self._steps[i], tables).shared()
-        return left, self.advance(self._steps[i], self._wirings[i], tables)
+        step = self._steps[i]
+        left = self._left(step, tables)
+        return left.shared() if step.is_read_again else left.outline(), self.advance(step, self._wirings[i], tables)
 
     def _seed(self, series: dict[int, int], weight: Callable[[int], int]) -> bool:
         """False if there is no copy."""
@@ -203,6 +227,8 @@ class _PassesAndBack(_Passes):
             self._engine.branch(control, wiring, self._completions[step.right], completions, right)
         count = max(step.taken, default=-1) + 1
         paid = self._engine.retreat(control, wiring, completions, right, left, count)
+        if not count:
+            return
         for place, number in enumerate(numbers_in(paid, self._rounded)[1]):
             if number[0]:
                 entries = step.taken[place % count]
