@@ -77,6 +77,10 @@ class Tolls:
         self.rounded = spec.weighing.rounded or self.unit > 1
         self.by_vertex, self.by_edge = query.goal == BY_VERTEX, query.goal == BY_EDGE
         self._each_vertex, self._each_edge = (self._scale.vertex, self._scale.edge) if self._scale else ((1, 1), (1, 1))
+        if divisors := query.divisors:
+            self.unit *= divisors.denominator
+            self._each_vertex = self._each_vertex[0], self._each_vertex[1] * divisors.vertex[1]
+            self._each_edge = self._each_edge[0], self._each_edge[1] * divisors.edge[1]
         self.vertex_factors = bool(len(host.vertex_factor)) or self._each_vertex != (1, 1)
         self.edge_factors = bool(len(host.slot_factor)) or self._each_edge != (1, 1)
         self.multiplies = self.vertex_factors or self.edge_factors
