@@ -50,14 +50,14 @@ class Shrunk:
 
     @property
     def query(self) -> Query:
-        return self._folded.query if self._folded else self._part
+        return self._folded.query if self._folded else self.part
 
     @cached_property
     def _folded(self) -> Folded | None:
-        return Folded(self._part, self.kept["folded"]) if "folded" in self.kept else None
+        return Folded(self.part, self.kept["folded"]) if "folded" in self.kept else None
 
     @cached_property
-    def _part(self) -> Query:
+    def part(self) -> Query:
         """It is `whole` itself if nothing is dropped. Stored checkpoints fix how it follows from `kept`."""
         whole = self.whole
         if len(self.vertices) == whole.host.n and not len(self.kept["idle"]):
@@ -80,9 +80,9 @@ class Shrunk:
     def _listed(self) -> list[int]:
         return cast(list[int], self.vertices.tolist())
 
-    def answer(self, goal: Goal[A], answer: A) -> A:
-        """The answer for `whole`, from that for `query`."""
-        return cast(A, _WAYS_BACK[goal](self, answer))
+    def answer(self, goal: Goal[A], answer: object) -> A:
+        """The answer for `whole`, from that for `query`, which may have another goal."""
+        return cast(A, _WAYS_BACK[goal](self, self._folded.answer(answer) if self._folded else answer))
 
     @staticmethod
     def serves(goal: Goal[Any]) -> bool:
@@ -105,7 +105,7 @@ def _spread(shrunk: Shrunk, counts: ByVertex) -> ByVertex:
 
 
 def _spread_over_slots(shrunk: Shrunk, counts: ByEdge) -> ByEdge:
-    whole, part, vertices = shrunk.whole.host, shrunk.query.host, shrunk.vertices
+    whole, part, vertices = shrunk.whole.host, shrunk.part.host, shrunk.vertices
     spread = np.zeros(len(whole.target), object)
     spread[whole.slots(vertices[part.sources()], vertices[part.target])] = counts
     return spread

@@ -175,7 +175,7 @@ class DenseChains(Stepped):
         if self.goes_back:
             rest = self.rest_limbs(limbs)
             back = Effort(forward.wiring, summing(rest), base.multiplying_seconds(states * rows, limbs * rest))
-        return self.priced(forward, back, states, rows * limbs, 1, control)
+        return self.priced_by_pass(forward, back, states, rows * limbs, 1, control)
 
     def _rows_and_limbs(self, sweep: Ints) -> tuple[Floats, Floats]:
         """After each step, the coefficients of a state and the limbs of each."""

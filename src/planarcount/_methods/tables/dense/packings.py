@@ -102,7 +102,7 @@ class DensePackings(Stepped):
             in_joins = base.multiplying_seconds(2 * products, rest[joins] * (limbs[a] + limbs[b]) / 2)
             in_steps = base.multiplying_seconds((states * rows)[stored], (limbs * rest)[stored])
             back = Effort(wiring, summing(rest), in_joins + tolled * in_steps)
-        return self.priced(forward, back, states[stored], (rows * limbs)[stored], tolled, control)
+        return self.priced_by_pass(forward, back, states[stored], (rows * limbs)[stored], tolled, control)
 
     def _limbs(self, eliminated: Ints) -> Floats:
         vertex_bits = _SET_VALUE_BITS if self._independent else _COVER_VALUE_BITS

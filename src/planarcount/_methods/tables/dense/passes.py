@@ -15,6 +15,7 @@ from planarcount._methods.tables.dense.tolls import Taken, Tolls
 from planarcount._native import Control, DenseTable, DenseWiring
 
 _FACTOR_SLOWDOWN = 1.6  # of a word's sums, if it is multiplied too
+_CREDITS_AGAINST_SUMS = 1.5  # the products of the way back, for values of a few limbs
 _MOST_TOLLS = 1 << 14  # in a step; each has a factor and a credit in Python
 
 _Tables = dict[int, DenseTable]
@@ -75,7 +76,12 @@ class Stepped(Dense):
         """Those of the completions of tables with these."""
         return limbs if self.tolls and self.tolls.rounded else limbs.max() + 1 - limbs
 
-    def priced(
+    def priced(self, wiring: float, summing: float, states: Floats, words: Floats, control: Control) -> DenseCost:
+        """From the seconds of a plain forward pass alone."""
+        back = Effort(wiring, summing, _CREDITS_AGAINST_SUMS * summing)
+        return self.priced_by_pass(Effort(wiring, summing), back, states, words, 1, control)
+
+    def priced_by_pass(
         self, forward: Effort, back: Effort, states: Floats, words: Floats, kept: float, control: Control
     ) -> DenseCost:
         """The tables have so many states and words, and the way back reads the share `kept` of them."""
