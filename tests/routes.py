@@ -112,7 +112,7 @@ def taking(route):
 
 def _whole_host():
     """Steered routes get the host as it is, so that their kernels meet what shrinking would drop."""
-    return patch.object(_planner, "shrunk_if_worth_it", lambda *_: None)
+    return patch.multiple(_planner, shrunk_if_worth_it=lambda *_: None, with_lengths_if_worth_it=lambda *_: None)
 
 
 def answers(function, *arguments, routes=ROUTES, **options):

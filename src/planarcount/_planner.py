@@ -16,7 +16,7 @@ from planarcount._methods.weight_series import too_long
 from planarcount._native import Control
 from planarcount._query import A, Goal, Query
 from planarcount._runtime.units import duration_text, size_text
-from planarcount._shrink import Kept, Shrunk, pays_at_once, restored, shrunk_if_worth_it
+from planarcount._shrink import Kept, Shrunk, pays_at_once, restored, shrunk_if_worth_it, with_lengths_if_worth_it
 
 _QUICK = 0.02  # seconds; below this, loading another method costs more than it could save
 _QUICK_WITH_HUBS = 0.22  # hubs make every estimate slow
@@ -133,6 +133,18 @@ class Planner:
         return {shortcut.recipe["method"]: shortcut}
 
     def _ask_methods(self, query: Query, run: Run, methods: Sequence[Method]) -> Survey:
+        """A long path or cycle may have weighted edges for its runs. Methods that take no weights get it as it is."""
+        folded = with_lengths_if_worth_it(query)
+        if folded is None or not (weighing := [method for method in methods if _offers(method, folded.query)]):
+            return self._ask_about_part(query, run, methods)
+        others = [method for method in methods if method not in weighing]
+        found = self._ask_about_part(query, run, others) if others else {}
+        inquiry = _Inquiry(folded.query, run)
+        inquiry.best = min((each.seconds for each in proposals_in(found) if each.memory <= run.memory), default=inf)
+        found |= _restated(inquiry.ask(self._turns(folded.query, weighing)), folded)
+        return found if proposals_in(found) else self._ask_about_part(query, run, methods)
+
+    def _ask_about_part(self, query: Query, run: Run, methods: Sequence[Method]) -> Survey:
         """Asks the methods that are worth asking, each with the time to beat. The host is shrunk where that pays."""
         turns = self._turns(query, methods)
         whole = _Inquiry(query, run)
@@ -168,7 +180,7 @@ class Planner:
     def job(self, goal: Goal[A], query: Query, recipe: Recipe, control: Control) -> Job[A]:
         """`goal` is the query's own, and gives the answer its type."""
         if shrunk := _shrunk_for(query, recipe):
-            own = self.job(goal, shrunk.query, cast(_ShrunkRecipe, recipe)["within"], control)
+            own = self.job(shrunk.query.goal, shrunk.query, cast(_ShrunkRecipe, recipe)["within"], control)
             return gathered([own], lambda answers: shrunk.answer(goal, answers[0]))
         if "shortcut" in recipe:
             return finished(shortcut_answer(goal, query, recipe))
@@ -206,6 +218,13 @@ def _decided(query: Query, run: Run, methods: Sequence[Method]) -> Survey | None
                 if proposal.decisive and proposal.memory <= run.memory:
                     return {method.name: proposal}
     return None
+
+
+def _offers(method: Method, query: Query) -> bool:
+    with suppress(Unsuited):
+        method.offer(query)
+        return True
+    return False
 
 
 def _is_cheap(pair: _MethodTurn) -> bool:
