@@ -46,6 +46,7 @@ static void bind_ratios(nb::module_& m) {
   nb::class_<Ratios> ratios(m, "Ratios");
   ratios.def("__init__", construct, nb::keep_alive<1, 2>());
   ratios.def("power_sums", controlled(&Ratios::power_sums));
+  ratios.def("credits", controlled(&Ratios::credits));
   ratios.def("weigh", [](Ratios& self, Control& control, int begin, int end, In<u64> seeds) {
     return out(unlocked(&control, [&] { return self.weigh(begin, end, view(seeds)); }));
   });

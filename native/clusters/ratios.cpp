@@ -194,27 +194,13 @@ Vec<u64> Ratios::power_sums(int begin, int end, int stride) {
   const bool fits_words = limbs_ == 1 && !packing().signs && packing().limits[0] <= kMostWordOrder;
   Vec<u64> total(size_t(monomials_.size()) * (limbs_ + 1));
   Vec<u64> sums(series_words());
-  space_.rest.restore_all();
-  uint16_t* const present = space_.rest.present();
-  int deleted = 0;
-  int to_skip = stride / 2;
-  for (int root : packing().order) {
-    present[root] = 0;
-    ++deleted;
-    const bool in_range = u32(root - begin) < u32(end - begin);
-    if (!in_range)
-      continue;
-    if (to_skip > 0) {
-      --to_skip;
-      continue;
-    }
-    to_skip = stride - 1;
+  space_.for_roots(begin, end, stride, [&](int root, int deleted) {
     const bool mixed = deleted <= packing().mixed_roots;
     if (fits_words && !mixed)
       add_word_sums(root, total.data());
     else
       add_limb_sums(root, mixed, sums.data(), total.data());
-  }
+  });
   return total;
 }
 

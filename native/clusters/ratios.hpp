@@ -6,8 +6,8 @@
 // An item's factor is part of y_S, and no coefficient is negative unless a factor is.
 #pragma once
 
+#include "clusters/backward.hpp"
 #include "clusters/monomials.hpp"
-#include "clusters/words.hpp"
 
 namespace pc::clusters {
 
@@ -26,6 +26,8 @@ class Ratios {
 
   // The same for each item's own term of P_v, in the order of `holders`. An item is weighed at its first vertex only.
   Vec<u64> weigh_items(int begin, int end, std::span<const u64> seeds);
+
+  Vec<u64> credits(int begin, int end, int stride) { return credits_in_words(space_, begin, end, stride); }
 
   u64 work() const { return space_.ticker.work(); }
 

@@ -1,40 +1,13 @@
 #include "clusters/words.hpp"
 
+#include "clusters/series.hpp"
+
 namespace pc::clusters {
 namespace {
 
-// Each order up to these has code of its own, with its loops unrolled. Nearly all calls are of a low order, and the
-// more so the more a call branches, which it does most with general items.
-constexpr int kMostUnrolled = 12;
+// Each order up to kMostUnrolled, or this, has code of its own, with its loops unrolled. Nearly all calls are of a low
+// order, and the more so the more a call branches, which it does most with general items.
 constexpr int kMostUnrolledForItems = 7;
-constexpr int kAnyOrder = -1;
-
-// A series here is its first `length` coefficients. These must be inlined, for the length to be a constant.
-
-[[gnu::always_inline]] inline void set_constant(u64* a, int length, u64 constant) {
-  a[0] = constant;
-#pragma GCC unroll kMostUnrolled
-  for (int i = 1; i < length; ++i)
-    a[i] = 0;
-}
-
-[[gnu::always_inline]] inline void add_series(u64* sum, int length, const u64* term) {
-#pragma GCC unroll kMostUnrolled
-  for (int i = 0; i < length; ++i)
-    sum[i] += term[i];
-}
-
-// a /= 1 - y q, where q starts with `lead`.
-[[gnu::always_inline]] inline void divide_series(u64* a, int length, u64 lead, const u64* q) {
-#pragma GCC unroll kMostUnrolled
-  for (int i = 1; i < length; ++i) {
-    u64 sum = a[i] + lead * a[i - 1];
-#pragma GCC unroll kMostUnrolled
-    for (int j = 1; j < i; ++j)
-      sum += q[j] * a[i - 1 - j];
-    a[i] = sum;
-  }
-}
 
 template <Packing::Kind Kind, int Width>
 void ratio_of_order(Workspace& space, int v, int order, u64* p);

@@ -22,6 +22,8 @@ _PROBING_SHARE, _LEAST_PROBING, _MOST_PROBING = 0.01, 0.001, 0.1
 _MIXED_REACH = 3  # so many roots are slowed for each one that has several variables
 _CHEAP_LEVELS = 6  # the top levels of the recursion are so few that their long numbers cost nothing
 _WORD_LEVELS = 3  # the lowest have most of the work; long factors take even these out of machine words
+_BACKWARD_COST = 4  # of a backward pass on a bare graph, against a count
+_BACKWARD_STEP_COST = 2  # of its steps on items, of which it counts fewer
 _LONG_FACTOR_COST = 4  # a step is then slower by this, and one more for each limb
 
 
@@ -37,7 +39,7 @@ def _step_seconds(ratios: Ratios) -> float:
     return _rates.CLUSTERS_PLAIN_STEP_SECONDS * max(1.0, crowding) ** 2
 
 
-def _recursion_seconds(ratios: Ratios, control: Control, rival: float) -> float:
+def _recursion_seconds(ratios: Ratios, control: Control, rival: float, backward: bool = False) -> float:
     """As if there were one variable, and all numbers fitted a word."""
     order, step = ratios.box.order, _step_seconds(ratios)
     branches = ratios.most_items * ratios.most_denied
@@ -50,10 +52,11 @@ def _recursion_seconds(ratios: Ratios, control: Control, rival: float) -> float:
     for probed in range(min(order, 2 if hub else 4), min(order, _HIGHEST_PROBE) + 1):
         # Only the work is wanted, so factors may as well wrap.
         kernel = replace(ratios, box=Box([probed], 1), powers=ints([]), mixed_roots=0, load=None).kernel()
-        kernel.power_sums(control, 0, ratios.host.n, stride)
+        run = kernel.credits if backward else kernel.power_sums
+        run(control, 0, ratios.host.n, stride)
         sampled = kernel.work
         if hub:
-            kernel.power_sums(control, int(ratios.order[0]), int(ratios.order[0]) + 1, 1)
+            run(control, int(ratios.order[0]), int(ratios.order[0]) + 1, 1)
         works.append(sampled * stride + _HUB_WEIGHT * (kernel.work - sampled) + 1)
         if len(works) > 2:
             growth = max(works[-1] / works[-2], 1)
@@ -82,3 +85,11 @@ def counting_seconds(ratios: Ratios, control: Control, rival: float) -> float:
     limb_products = (box.order**2 / 2 + mixed * box.product_cost) * ratios.limbs**2
     at_root = _rates.CLUSTERS_ROOT_SECONDS + limb_products * _rates.CLUSTERS_LIMB_SECONDS
     return min(total + roots * at_root, ASTRONOMICAL)
+
+
+def crediting_seconds(ratios: Ratios, counting: float, control: Control, rival: float) -> float:
+    """A backward pass, and the count that checks it if need be. On items, it cannot share repeated calls."""
+    seconds = _BACKWARD_COST * counting
+    if ratios.kind == ANY and len(ratios.order) and ratios.most_items <= _UNPROBEABLE_ITEMS:
+        seconds = _BACKWARD_STEP_COST * _recursion_seconds(ratios, control, rival, backward=True)
+    return min(seconds + counting * (ratios.limbs > 1), ASTRONOMICAL)

@@ -1,6 +1,5 @@
 """The `clusters` method: what it offers, and its jobs."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -11,13 +10,21 @@ from planarcount._extras import Extra
 from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, SAMPLE, TOTAL, ByEdge, ByVertex, Counted
 from planarcount._job import Job, Plain
 from planarcount._methods.base import Offer
+from planarcount._methods.clusters.credits import crediting_job
 from planarcount._methods.clusters.items import Items, item_lister, single_queries
-from planarcount._methods.clusters.planning import ClustersRecipe, propose_count, propose_samples, ratios_on
-from planarcount._methods.clusters.ratios import Ratios
+from planarcount._methods.clusters.planning import (
+    ClustersRecipe,
+    propose_count,
+    propose_marginals,
+    propose_samples,
+    ratios_on,
+)
+from planarcount._methods.clusters.ratios import MATCHINGS, Ratios
 from planarcount._methods.clusters.sampler import ClusterSampler
 from planarcount._methods.jobs import finished, ranges
+from planarcount._methods.series import Series
 from planarcount._native import Control
-from planarcount._query import A, Query
+from planarcount._query import Query
 from planarcount._samplers import Sampler
 from planarcount._weighing import Scales
 
@@ -28,8 +35,8 @@ def offers() -> list[Offer]:
     return [
         Offer(TOTAL, propose_count, _counting_job, _HANDLED),
         Offer(BY_SIZE, propose_count, _counting_job, _HANDLED),
-        Offer(BY_VERTEX, partial(propose_count, weighings=1), _by_vertex_job, _HANDLED),
-        Offer(BY_EDGE, partial(propose_count, weighings=2), _by_edge_job, _HANDLED),
+        Offer(BY_VERTEX, propose_marginals, _marginals_job, _HANDLED),
+        Offer(BY_EDGE, propose_marginals, _marginals_job, _HANDLED),
         Offer(SAMPLE, propose_samples, _sampling_job, Extra.FACTORS),
     ]
 
@@ -69,46 +76,63 @@ def _counting_job(query: Query, recipe: ClustersRecipe, control: Control) -> Job
     return Job(_Work(ratios), ranges(ratios.host.n, recipe["tasks"]), combine)
 
 
-def _weighing_job(query: Query, ratios: Ratios, pieces: int, by_item: bool, spread: Callable[[Wholes], A]) -> Job[A]:
-    """One pass for the series, and a second that weighs by it each root, or each item at each root."""
-    tasks = ranges(ratios.host.n, pieces)
+def _marginals_job(query: Query, recipe: ClustersRecipe, control: Control) -> Job[Wholes]:
+    """By one backward pass if it can. Otherwise one pass finds the series, and a second weighs each root by that."""
+    ratios, by_edge = _ratios(query, recipe, control), query.goal == BY_EDGE
+    weights = ratios.box.weights(replace(query, family=query.family.as_union()))
+    tasks = ranges(ratios.host.n, recipe["tasks"])
 
-    def weigh(results: list[Plain]) -> Job[A]:
-        weights = ratios.box.weights(replace(query, family=query.family.as_union()))
-        seeds = ratios.seeds(weights, ratios.series(results))
-        weighing = [replace(task, key=f"weigh {task.key}") for task in tasks]
-        work = _Work(ratios, seeds, by_item)
-        return Job(work, weighing, lambda parts: spread(ratios.vertex_counts(np.concatenate(parts), seeds)))
+    def from_items(copies: Wholes) -> Wholes:
+        if recipe["graph"] == "host":
+            return _from_plain_items(query, ratios, copies)
+        return (_by_edge if by_edge else _by_vertex)(query, _items(query, recipe, control), copies)
 
-    return Job(_Work(ratios), tasks, weigh)
+    def weigh(series: Series) -> Job[Wholes]:
+        by_item = by_edge and recipe["graph"] != "conflicts"
+        on = ratios_on(query, control, "items") if by_item else ratios
+        seeds = on.seeds(weights, series)
+
+        def combine(parts: list[Plain]) -> Wholes:
+            held = on.vertex_counts(np.concatenate(parts), seeds)
+            if not by_item:
+                return from_items(held) if recipe["graph"] == "conflicts" else held
+            items = _items(query, recipe, control)
+            copies, weighed = np.zeros(len(items), object), np.flatnonzero(held)
+            copies[on.holders.target[weighed]] = held[weighed]
+            return _by_edge(query, items, copies)
+
+        return Job(_Work(on, seeds, by_item), [replace(task, key=f"weigh {task.key}") for task in tasks], combine)
+
+    if recipe.get("backward"):
+        return crediting_job(ratios, recipe["tasks"], weights, from_items, weigh)
+    return Job(_Work(ratios), tasks, lambda results: weigh(ratios.series(results)))
 
 
-def _by_vertex_job(query: Query, recipe: ClustersRecipe, control: Control) -> Job[ByVertex]:
-    def spread(held: Wholes) -> ByVertex:
-        if recipe["graph"] != "conflicts":
-            return held
-        vertices = _items(query, recipe, control).vertices
-        counts = np.zeros(query.host.n, object)
-        np.add.at(counts, vertices.target, held[vertices.sources()])
-        return counts
+def _from_plain_items(query: Query, ratios: Ratios, copies: Wholes) -> Wholes:
+    """They are the host's vertices, or its slots."""
+    host = query.host
+    if ratios.kind != MATCHINGS:
+        return query.goal.empty(query) if query.goal == BY_EDGE else copies
+    by_edge: Wholes = copies + copies[host.opposite]
+    if query.goal == BY_EDGE:
+        return by_edge
+    counts = np.zeros(host.n, object)
+    np.add.at(counts, host.target, by_edge)
+    return counts
 
-    return _weighing_job(query, _ratios(query, recipe, control), recipe["tasks"], False, spread)
+
+def _by_vertex(query: Query, items: Items, copies: Wholes) -> ByVertex:
+    counts = np.zeros(query.host.n, object)
+    np.add.at(counts, items.vertices.target, copies[items.vertices.sources()])
+    return counts
 
 
-def _by_edge_job(query: Query, recipe: ClustersRecipe, control: Control) -> Job[ByEdge]:
-    ratios, items = _ratios(query, recipe, control), _items(query, recipe, control)
-
-    def spread(held: Wholes) -> ByEdge:
-        by_item = np.zeros(len(items), object)
-        weighed = np.flatnonzero(held)
-        by_item[ratios.holders.target[weighed]] = held[weighed]
-        counts = np.zeros(len(query.host.target), object)
-        each_type = np.split(by_item, items.starts[1:-1])
-        for single, rows, copies in zip(single_queries(query), items.by_type, each_type, strict=True):
-            np.add.at(counts, Scales(single).slots(1, rows), copies[:, None])
-        return counts if query.directed else counts + counts[query.host.opposite]
-
-    return _weighing_job(query, ratios, recipe["tasks"], True, spread)
+def _by_edge(query: Query, items: Items, copies: Wholes) -> ByEdge:
+    counts = np.zeros(len(query.host.target), object)
+    each_type = np.split(copies, items.starts[1:-1])
+    for single, rows, own in zip(single_queries(query), items.by_type, each_type, strict=True):
+        np.add.at(counts, Scales(single).slots(1, rows), own[:, None])
+    return counts if query.directed else counts + counts[query.host.opposite]
 
 
 def _sampling_job(query: Query, recipe: ClustersRecipe, control: Control) -> Job[Sampler]:

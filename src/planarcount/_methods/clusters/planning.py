@@ -6,10 +6,11 @@ from typing import Literal, NotRequired
 
 from planarcount import _rates
 from planarcount._extras import Extra
-from planarcount._goals import BY_EDGE
+from planarcount._goals import BY_EDGE, BY_VERTEX
 from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
-from planarcount._methods.clusters.costs import counting_seconds
+from planarcount._methods.clusters.costs import counting_seconds, crediting_seconds
+from planarcount._methods.clusters.credits import can_credit, credited_items
 from planarcount._methods.clusters.items import item_lister
 from planarcount._methods.clusters.ratios import ANY, Ratios, kind_of
 from planarcount._methods.clusters.sampler import Rejection
@@ -24,6 +25,7 @@ _PASSES_A_DRAW = 4  # one to weigh the vertices, and a few for the items at the 
 _SLOW_LISTING = 0.3  # seconds
 _SELDOM_RUN = 1e5  # seconds; few wait for such a count, so a floor under its time will do until it is to run
 _LEVELS = 8  # of each type; more add nothing to a floor but the risk of overflow
+_CREDIT_BYTES, _MOST_CREDITS_BYTES = 8, 5e8  # a coefficient of an item's credit; and those of all the tasks
 _PROBING_SECONDS = 0.01  # a count that is quicker than this is not worth probing a second graph for
 
 # The recursion runs on the bare host, on the host's items, or on their conflicts.
@@ -34,6 +36,7 @@ class ClustersRecipe(Recipe):
     tasks: int
     graph: Graph
     orders: NotRequired[list[list[list[int]]]]  # with "conflicts": how the items are listed, which numbers them
+    backward: NotRequired[bool]  # for counts by vertex or edge: whether the tasks give credits
 
 
 def ratios_on(query: Query, control: Control, graph: Graph) -> Ratios:
@@ -56,7 +59,7 @@ class _Planning:
         self.query, self.run, self.rival = query, run, rival
         self.family = query.family.as_union()
         self.box = Box.of(query, self.family)
-        self.on_items = kind_of(query) == ANY or query.goal == BY_EDGE
+        self.on_items = kind_of(query) == ANY
         self.recipe = ClustersRecipe(method="clusters", tasks=1, graph="items" if self.on_items else "host")
         self.seconds = _rates.CLUSTERS_VERTEX_SECONDS * query.host.n
         self.memory = _rates.CLUSTERS_VERTEX_BYTES * query.host.n
@@ -95,6 +98,15 @@ class _Planning:
         self.recipe["tasks"] = tasks
         seconds = self.seconds + (counting * passes + afterwards)
         memory = self.memory + _rates.CLUSTERS_TERM_BYTES * self.box.product_cost
+        if self.query.goal in (BY_VERTEX, BY_EDGE) and can_credit(ratios):
+            crediting = crediting_seconds(ratios, counting, self.run.control, self.rival)
+            if crediting < counting * passes:
+                coefficients = max(credited_items(ratios), 1) * self.box.order
+                most = min(ratios.host.n, max(int(_MOST_CREDITS_BYTES / _CREDIT_BYTES / coefficients), 1))
+                tasks = min(task_count(crediting, _rates.CLUSTERS_SETUP_SECONDS * coefficients), most)
+                self.recipe["tasks"], self.recipe["backward"] = tasks, True
+                seconds = self.seconds + crediting + _rates.CLUSTERS_FACTOR_SECONDS * coefficients
+                memory += _CREDIT_BYTES * coefficients * (tasks + 1)
         return Proposal(self.recipe, seconds, memory, tasks, {"on": self.recipe["graph"]})
 
     def _floor_before_listing(self) -> float:
@@ -112,7 +124,7 @@ class _Planning:
         ratios = ratios_on(query, control, self.recipe["graph"])
         counting = counting_seconds(ratios, control, self.rival)
         has_conflict_graph = ratios.kind == ANY and len(self.box.limits) == 1 and len(ratios.order) > 0
-        if not has_conflict_graph or Extra.FACTORS in query.extras or query.goal == BY_EDGE:
+        if not has_conflict_graph or Extra.FACTORS in query.extras:
             return ratios, counting
         slots = ratios.conflict_slots()
         building = _rates.CLUSTERS_CONFLICT_SECONDS * slots + _PROBING_SECONDS
@@ -130,13 +142,17 @@ class _Planning:
 
 
 def propose_count(query: Query, run: Run, rival: float, weighings: int = 0) -> Proposal[ClustersRecipe]:
-    """Counts by vertex weigh each root once, and counts by edge up to twice."""
     planning = _Planning(query, run, rival)
     if planning.on_items and not planning.add_items():
         return planning.so_far(tasks=1)
     outclassed(planning.seconds, rival)
     # The pass that weighs the vertices has none of a count's shortcuts, and falls further behind with each order.
     return planning.with_counting(1 + weighings * (1 + 2 * planning.box.order))
+
+
+def propose_marginals(query: Query, run: Run, rival: float) -> Proposal[ClustersRecipe]:
+    """Without a backward pass, counts by vertex weigh each root once, and counts by edge up to twice."""
+    return propose_count(query, run, rival, weighings=2 if query.goal == BY_EDGE else 1)
 
 
 def propose_samples(query: Query, run: Run, rival: float) -> Proposal[ClustersRecipe]:

@@ -175,7 +175,7 @@ class Ratios:
     def series(self, parts: list[Words]) -> Series:
         """The counting series, from the kernel's power sums over all the vertices."""
         sums = sum((self._read(part, len(part) // self.box.size) for part in parts), np.zeros(self.box.size, object))
-        return self.box.from_power_sums(self._unflipped(sums.tolist()))
+        return self.box.from_power_sums(self.unflipped(sums.tolist()))
 
     def seeds(self, weights: Series, series: Series) -> Words:
         """What makes the kernel give, for each vertex, the weighted count of the copies that contain it."""
@@ -184,7 +184,7 @@ class Ratios:
             limbs = limbs_for(sum(map(abs, seeds))) + self.limbs
         else:
             limbs = limbs_for(sum(weight * c for weight, c in zip(weights, series, strict=True)))
-        return to_words(self._unflipped(seeds), limbs)
+        return to_words(self.unflipped(seeds), limbs)
 
     def vertex_counts(self, words: Words, seeds: Words) -> ByVertex:
         return self._read(words, len(seeds) // self.box.size)
@@ -192,5 +192,6 @@ class Ratios:
     def _read(self, words: Words, limbs: int) -> Wholes:
         return signed_ints(words, limbs) if self.signs else to_ints(words, limbs)
 
-    def _unflipped(self, series: Series) -> Series:
+    def unflipped(self, series: Series) -> Series:
+        """From the kernel's signs, or to them."""
         return [c if count % 2 else -c for c, count in zip(series, self.box.components, strict=True)]

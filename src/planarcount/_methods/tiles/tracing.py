@@ -43,8 +43,8 @@ def traced(trace: Trace, tiles: Sequence[tuple[int, Wholes]], modulus: int = 0) 
         for place, source, length, sign in each["terms"].reshape(-1, _TERM).tolist():
             own = values[place : place + length]
             (np.add if sign > 0 else np.subtract)(own, sources[source : source + length], out=own)
-    counts: Wholes = (values % modulus if modulus else values)[trace["places"]]
-    return counts
+    whole: Wholes = (values % modulus if modulus else values)[trace["places"]]
+    return whole
 
 
 class Tracer:
