@@ -13,7 +13,7 @@ import orca
 import pytest
 
 import planarcount as pc
-from planarcount._census import strips
+from planarcount._census import ranked, strips
 from planarcount._census.orbits import GRAPHLETS, NO_ORBIT
 from planarcount._census.ranked import Ranked, peeling_order
 from planarcount._cli.main import run
@@ -69,8 +69,10 @@ def check_random_host(seed):
         assert np.array_equal(found, wanted[by][:, :columns]), (seed, k, by)
 
 
-def test_random_hosts_agree_with_brute_force():
+def test_random_hosts_agree_with_brute_force(monkeypatch):
     for seed in range(40):
+        monkeypatch.setattr(ranked, "_NO_HUB", 16 * (seed % 2))
+        monkeypatch.setattr(ranked, "_FEW_NEIGHBOURS", 2)
         check_random_host(seed)
 
 
@@ -85,7 +87,7 @@ def test_many_random_hosts_agree_with_brute_force():
     [
         nx.gnp_random_graph(15, 0.6, 1),
         nx.barabasi_albert_graph(30, 3, 1),
-        nx.wheel_graph(15),
+        nx.wheel_graph(19),
         nx.complete_bipartite_graph(3, 12),
         nx.complete_multipartite_graph(1, 1, 13),
         hosts.apollonian(3),
@@ -108,7 +110,7 @@ def test_the_sums_are_those_of_a_census():
 
 @pytest.mark.parametrize(("k", "by"), COLUMNS)
 def test_strips_give_the_same_table(k, by, monkeypatch, tmp_path):
-    parts = [hosts.streets(4, 40, 1, diagonals=0.5), nx.empty_graph(3), nx.wheel_graph(14), nx.path_graph(30)]
+    parts = [hosts.streets(4, 40, 1, diagonals=0.5), nx.empty_graph(3), nx.wheel_graph(20), nx.path_graph(30)]
     host = numbered(nx.disjoint_union_all(parts))
     whole = pc.graphlets(host, k, by)
     monkeypatch.setattr(strips, "LEAST_SLOTS", 20)
@@ -126,8 +128,8 @@ def test_strips_give_the_same_table(k, by, monkeypatch, tmp_path):
 @pytest.mark.parametrize("graph", [hosts.apollonian(7), nx.wheel_graph(500), nx.complete_bipartite_graph(2, 500)])
 def test_no_vertex_has_many_neighbours_above_it(graph):
     csr = stored_in(numbered(graph)).csr
-    ranked = Ranked.of(csr.induced_slots(peeling_order(csr))[0])
-    assert (ranked.start[1:] - ranked.above).max() <= 10
+    host = Ranked.of(csr.induced_slots(peeling_order(csr))[0])
+    assert (host.start[1:] - host.above).max() <= 10
 
 
 def test_counts_past_a_word_are_python_ints(monkeypatch):
@@ -193,3 +195,16 @@ def test_the_command_prints_long_counts(capsys):
     lines = capsys.readouterr().out.splitlines()
     assert [line.partition("\t")[0] for line in lines] == list(map(str, range(130_301)))
     assert lines[300].split("\t")[1 + 23] == str(comb(130_000, 4))
+
+
+@pytest.mark.parametrize("flags", [[], ["--by-edge"], ["--by-edge", "--json"]])
+def test_the_graphs_of_a_file_give_the_same_together_as_alone(flags, tmp_path, capsys):
+    graphs = [nx.gnp_random_graph(n, 0.5, n) for n in (7, 1, 0, 20, 3, 9)]
+    (tmp_path / "g.g6").write_bytes(b"".join(nx.to_graph6_bytes(graph, header=False) for graph in graphs) + b"Gx\n")
+    printed = []
+    for alone in ([], ["--time-limit", "600"]):
+        assert run(["graphlets", str(tmp_path / "g.g6"), "5", *flags, *alone]) == 2
+        printed.append(capsys.readouterr())
+        assert "line 7" in printed[-1].err
+    assert printed[0].out == printed[1].out
+    assert printed[0].out.count("\n") >= len(graphs)

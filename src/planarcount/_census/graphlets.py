@@ -5,7 +5,9 @@ from functools import partial
 from numbers import Integral
 from typing import Any, Literal
 
-from planarcount._arrays import Bools, Wholes
+import numpy as np
+
+from planarcount._arrays import Bools, Wholes, offsets
 from planarcount._census import strips
 from planarcount._census.strips import LOW_BITS, Counts
 from planarcount._errors import InputError
@@ -39,7 +41,8 @@ def graphlets(
            [1, 2, 0, 0, 0, 0, 1, 0]])
     """
     settings = Settings(workers, executor, time_limit, memory_limit, checkpoint, progress)
-    table, excess = counted(host, k, by, directed, settings)
+    check(k, by, directed)
+    table, excess = counted([load_within(settings, host, directed)], int(k), by, settings)
     if len(excess):
         table = table.astype(object)
         for row, column, high in excess.tolist():
@@ -47,23 +50,35 @@ def graphlets(
     return table
 
 
-def counted(host: Any, k: int, by: str, directed: bool | None, settings: Settings) -> Counts:
+def check(k: int, by: str, directed: bool | None) -> None:
     if not isinstance(k, Integral) or k not in (4, 5):
         raise InputError(f"graphlets have up to 4 or 5 vertices, not {k!r}; for another shape, count it by vertex")
     if not isinstance(by, str) or by not in ("vertex", "edge"):
         raise InputError(f"by is 'vertex' or 'edge', not {by!r:.60}; for a whole host, take a census")
     if directed not in (None, False):
         raise InputError("graphlets ignore direction; for a directed shape, count it as induced and directed")
-    stored = load_within(settings, host, directed)
-    if stored.listing.directed:
-        from planarcount._question.marks import warn_of_one_way_arcs
 
-        warn_of_one_way_arcs(
-            stored, "graphlets ignore their direction; confirm that with directed=False (--undirected)"
-        )
-    csr, k, listed = stored.csr, int(k), _listed(stored) if by == "edge" else None
+
+def counted(hosts: list[Stored], k: int, by: str, settings: Settings) -> Counts:
+    """The rows of these hosts in turn. They are counted as one, which spares small ones the cost of a run."""
+    for host in hosts:
+        if host.listing.directed:
+            from planarcount._question.marks import warn_of_one_way_arcs
+
+            mend = "confirm that with directed=False (--undirected)"
+            warn_of_one_way_arcs(host, f"graphlets ignore their direction; {mend}")
+    csr = _union([host.csr for host in hosts])
+    listed = np.concatenate(list(map(_listed, hosts))) if by == "edge" else None
     question, plan = partial(_question, csr, k, listed), partial(strips.plan, csr, k)
     return supervised(settings, lambda run: run.resume(question, plan, partial(strips.job, csr, k, listed)))
+
+
+def _union(parts: list[Csr]) -> Csr:
+    if len(parts) == 1:
+        return parts[0]
+    shifts = np.repeat(offsets([part.n for part in parts])[:-1], [len(part.target) for part in parts])
+    degrees, targets = zip(*((part.degrees(), part.target) for part in parts), strict=True)
+    return Csr(offsets(np.concatenate(degrees)), np.concatenate(targets) + shifts)
 
 
 def _listed(host: Stored) -> Bools:

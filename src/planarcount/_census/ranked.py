@@ -9,6 +9,7 @@ from planarcount._arrays import Ints, ints
 from planarcount._graph.csr import Csr
 
 _FEW_NEIGHBOURS = 10  # so many above a vertex cost less than to part it from its surroundings in memory
+_NO_HUB = 16  # up to this largest degree, a better order saves less than it costs
 _OVER_MEAN = 1.5  # at most two thirds of the vertices have over this multiple of the mean degree, so rounds are few
 
 
@@ -31,10 +32,10 @@ class Ranked(Csr):
 def peeling_order(host: Csr) -> Ints | None:
     """An order in which no vertex has more later neighbours than 10, or than three times the degeneracy.
 
-    Each round takes off the vertices with few neighbours left. None if the host's own order is that good.
+    Each round takes off the vertices with few neighbours left. None for a host without hubs, where any order will do.
     """
     degrees = host.degrees()
-    if degrees.max(initial=0) <= _FEW_NEIGHBOURS:
+    if degrees.max(initial=0) <= _NO_HUB:
         return None
     left, rounds = np.arange(host.n), []
     while len(left):

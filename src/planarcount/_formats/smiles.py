@@ -45,7 +45,7 @@ def _cells(source: Source) -> Iterator[tuple[int, str]]:
     column, delimiter, is_first = 0, "", True
     for number, raw in enumerate(source.lines(), 1):
         line = raw.decode(errors="replace").lstrip("\ufeff")
-        if not line.strip(' \t,;"\xa0') or line.lstrip().startswith("#"):
+        if not line.strip(' \t,;"\xa0') or line.lstrip().startswith(("#", "sep=")):
             continue
         if is_first:
             is_first = False
