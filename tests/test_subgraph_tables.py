@@ -1,5 +1,6 @@
 """Tables for trees, connected graphs and open unions. A refusal passes in test_families; here they must answer."""
 
+import pickle
 import random
 from collections import Counter
 from contextlib import contextmanager
@@ -13,14 +14,17 @@ from test_properties import agrees
 from weighted_cases import summed
 
 import planarcount as pc
+from planarcount import _native
 from planarcount._arrays import ints
 from planarcount._methods.tables import decompose
+from planarcount._methods.tables.work import Work
 
 from routes import answers
 
 pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
 
 LISTED, GROWN, DENSE = "tables family whole", "tables separations whole", "tables dense whole"
+CALL = Work.__call__
 CHI_SQUARED_LIMIT = 45  # with 14 degrees of freedom, passed by chance once in 25,000 times
 
 
@@ -128,6 +132,44 @@ def test_grown_components_agree_with_listed_ones(pattern, options):
     host = patchy_host(random.Random(pattern))
     found = answers(pc.count_by_size, host, pattern, routes=[LISTED, GROWN], **options)
     assert found[LISTED] == found[GROWN]
+
+
+@pytest.mark.parametrize("seeds", blocks(24, 24, 1200))
+def test_the_order_changes_no_count(seeds):
+    """These hosts are too large for the oracle, and their joins meet several blocks at once."""
+    patterns = [
+        *("tree", "connected", "tree:6", "any*tree", "2*tree:3-5", "3*connected", "any*connected:2-6"),
+        *("any*cycle", "any*path:3-7", "any*cycle+any*tree", "any*cycle+any*path", "star:3+any*path"),
+    ]
+    for seed in seeds:
+        rng = random.Random(seed)
+        host, pattern = (
+            rng.choice([each for each in PATCHES if len(each) <= 12 and len(each.edges) < 20]),
+            patterns[seed % len(patterns)],
+        )
+        asked = {"routes": [GROWN], "induced": rng.random() < 0.5, "spanning": rng.random() < 0.2}
+        expected = answers(pc.count_by_size, host, pattern, **asked)
+        with any_order(seed):
+            assert answers(pc.count_by_size, host, pattern, **asked) == expected != {}, seed
+
+
+@pytest.mark.parametrize(("pattern", "induced"), [("tree:4", False), ("connected:4", False), ("tree:5", True)])
+def test_a_boundary_too_wide_for_short_keys(pattern, induced):
+    host = nx.triangular_lattice_graph(5, 12)
+    expected = pc.count(host, pattern, induced=induced, method="search")
+    with any_order(1), patch.object(_native, "run_components", wraps=_native.run_components) as run:
+        assert answers(pc.count, host, pattern, routes=[GROWN], induced=induced) == {GROWN: expected}
+    assert run.call_args.args[1].schedule.positions > 15
+
+
+@pytest.mark.parametrize("pattern", ["tree:5", "any*cycle+matching", "any*cycle:4-6"])
+def test_checkpoints_and_other_processes(pattern, tmp_path):
+    expected = pc.count("grid:4x5", pattern, method="tables")
+    asked = {"method": "tables", "checkpoint": tmp_path / "run.sqlite"}
+    with patch.object(Work, "__call__", lambda work, *given: CALL(pickle.loads(pickle.dumps(work)), *given)):
+        assert pc.count("grid:4x5", pattern, **asked) == expected
+    with patch.object(Work, "__call__", None):
+        assert pc.count("grid:4x5", pattern, **asked) == expected
 
 
 @pytest.mark.parametrize(

@@ -175,7 +175,7 @@ class ComponentsBase {
   u32 positions_of(Ints vertices) const {
     u32 positions = 0;
     for (size_t p = 0; p < layout_.size(); ++p)
-      positions |= u32(std::ranges::find(vertices, layout_[p]) != vertices.end()) << p;
+      positions |= u32(std::find(vertices.begin(), vertices.end(), layout_[p]) != vertices.end()) << p;
     return positions;
   }
 
@@ -275,7 +275,9 @@ class Components : public ComponentsBase {
     if (own == BlockCode::kInItem)
       return send(key, Move{.uses = true, .choice = kInEarlierItem});
     if (own == BlockCode::kFull) {
-      const bool valid = std::ranges::all_of(edges_, [&](const Edge& edge) { return pass(key, edge.position); });
+      bool valid = true;
+      for (const Edge& edge : edges_)
+        valid &= pass(key, edge.position);
       if (valid && may_be_member_)
         send(key, Move{.uses = true});
       return;
@@ -331,7 +333,13 @@ class Components : public ComponentsBase {
       return {counters.sizes.low - (is_whole(state.key) ? 0 : rest), counters.sizes.high - members};
     const int unit = types_.vertices[0];
     Sizes sizes = sizes_with_room(counters, unit, rest + i64(members) * (unit - 1));
-    sizes.high -= rules_.grows_first_term && members > 0;
+    int unfinished = members - rules_.other_vertices;
+    if constexpr (Key::kHasNotes) {
+      for (BlockNote note : state.key.note)
+        unfinished += note & kLetGo;
+    }
+    const int filled = (unfinished + rules_.widest - 1) / rules_.widest;
+    sizes.high -= std::max<int>(filled, rules_.grows_first_term && members > 0);
     return sizes;
   }
 
@@ -570,8 +578,11 @@ class Components : public ComponentsBase {
     }
     for (u32 bits = back_ ? claims.members : 0; bits; bits &= bits - 1)
       let_go_if_full(key, std::countr_zero(bits));
-    auto is_induced = [&](const InnerEdge& edge) { return edge.seen_twice || induce(key, edge); };
-    return std::ranges::all_of(inner_edges_, is_induced);
+    for (const InnerEdge& edge : inner_edges_) {
+      if (!edge.seen_twice && !induce(key, edge))
+        return false;
+    }
+    return true;
   }
 
   bool add_member(Key& key, const Key& right, int p, Ints moves, int& repeats) const {

@@ -44,6 +44,8 @@ struct ComponentRules {
   bool oriented;
   bool single;            // a copy has one component, and its size is its vertices. Otherwise it is those of type 0
   bool grows_first_term;  // every sort has type 0
+  int widest;             // the most vertices of a component of type 0
+  int other_vertices;     // and of all the others together
 
   int fatal;      // the features that every sort forbids
   int noted;      // and that only some do

@@ -13,7 +13,13 @@ struct Exact {
     if (length == 1)
       sum[0] += a[0] * b[0];
     else
-      pc::add_product(sum, length, a, a_length, b, b_length);
+      add_long_product(sum, length, a, a_length, b, b_length);
+  }
+
+  // A call costs little beside a long product, and a copy in each of its many callers is slow to compile.
+  [[gnu::noinline]] static void add_long_product(u64* sum, int length, const u64* a, int a_length, const u64* b,
+                                                 int b_length) {
+    pc::add_product(sum, length, a, a_length, b, b_length);
   }
 };
 
@@ -48,7 +54,7 @@ struct Rounded {
     }
   }
 
-  static void add_product(u64* sum, int, const u64* a, int, const u64* b, int) {
+  [[gnu::noinline]] static void add_product(u64* sum, int, const u64* a, int, const u64* b, int) {
     if (!a[0] || !b[0])
       return;
     u64 product[kWords];

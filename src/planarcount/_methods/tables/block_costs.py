@@ -11,12 +11,18 @@ from planarcount._methods.tables.growth import BRANCH, CYCLE, LEAF, Growth
 from planarcount._query import Query
 
 _MEMBER_VERTICES = 1.7  # that a member of a block uses up, with the eliminated vertices that it hangs from
-_BLOCKED_WAYS = 1.4  # of the 2 that a vertex outside every block could have, beside an induced copy or an item
+# The ways for a vertex outside every block, of the 2 that it could have: next to an induced copy, and in an item.
+_BLOCKED_WAYS, _ITEM_WAYS = 1.2, 1.8
 _DIRECTION_WAYS = 1.5  # of the 2 that a strand could have
 _FEATURE_WAYS = 1.3  # of the 2 that a block could have, for each noted feature
-_SIZE_WAYS = 0.5  # the power of the cap that a block's sizes come to, as blocks get in each other's way
+_SIZE_WAYS = 0.57  # the power of the cap that a block's sizes come to, as blocks get in each other's way
 _DEGREE_WAYS = 1.2  # for a member whose degree is watched
 GAP_BITS = 0.55  # for two neighbours on the boundary of an induced copy that have no edge
+_STRAND_DOUBLE_BITS, _BLOCK_DOUBLE_BITS = 0.45, 0.1  # for a boundary vertex that is reached twice
+_FOREST_EDGE_BITS = 0.7  # of a step's links, for an edge that may close a cycle
+_VERTEX_BITS = 4  # the most that one eliminated vertex adds
+_FITTING_INDUCED, _FITTING_STRANDS, _FITTING_FORESTS = 0.5, 0.6, 0.9  # see `Model.fitting`
+_MOST_MEMBERS = 64  # no boundary is wider
 _SUBGRAPH_BITS = 0.85  # what an edge adds to the length of a count, or a vertex if the copy is induced
 _ANIMAL_BITS = 2.4  # and a vertex of a small copy
 
@@ -25,11 +31,13 @@ def blocks_model(
     query: Query, host: Host, growth: Growth, counters: Counters, coefficients: float, tally: float
 ) -> Model:
     most_vertices, induced = query.family.vertices(query.family.sizes[-1]), query.rules.induced
-    members = min(most_vertices if most_vertices >= host.n else int(most_vertices / _MEMBER_VERTICES) + 1, 64)
+    members = min(
+        most_vertices if most_vertices >= host.n else int(most_vertices / _MEMBER_VERTICES) + 1, _MOST_MEMBERS
+    )
     has_items = any(sort.shape for sort in query.family.assortment.sorts) if query.family.assortment else False
-    outside = _BLOCKED_WAYS ** (has_items + induced)
-    block = _FEATURE_WAYS ** growth.noted.bit_count() * max(growth.cap - 2, 1) ** _SIZE_WAYS
-    strands = bool(growth.fatal & BRANCH)
+    outside = _BLOCKED_WAYS**induced * _ITEM_WAYS**has_items
+    strands = bool(growth.fatal & BRANCH)  # whose features follow from their ends
+    block = (1 if strands else _FEATURE_WAYS ** growth.noted.bit_count()) * max(growth.cap - 2, 1) ** _SIZE_WAYS
     if strands:
         block *= _DIRECTION_WAYS**growth.oriented
         bits = partial(_strand_bits, members, growth.connects, not growth.fatal & LEAF, block, outside)
@@ -39,15 +47,17 @@ def blocks_model(
         member = _DEGREE_WAYS if growth.noted & BRANCH else 1
         bits = partial(_partition_bits, members, growth.connects, member, block, 0 if growth.adopts else outside)
     each = _SUBGRAPH_BITS * (1 if induced or strands else host.m / max(host.n, 1))
+    forests = bool(growth.fatal & CYCLE)
     return Model(
         log_states=lambda width: bits(width) + tally,
-        per_double=0.45 if strands else 0.0 if growth.decides_early else 0.1,
+        per_double=_STRAND_DOUBLE_BITS if strands else 0.0 if growth.decides_early else _BLOCK_DOUBLE_BITS,
         per_gap=GAP_BITS if growth.decides_early else 0.0,
-        per_later_edge=0.0 if strands or induced else 0.7 if growth.fatal & CYCLE else 1.0,
-        per_vertex=4 + tally,
-        link_seconds=_rates.COMPONENTS_LINK_SECONDS * (_rates.COMPONENTS_NOTES_FACTOR if block > 1.5 else 1),
+        per_later_edge=0.0 if strands or induced else _FOREST_EDGE_BITS if forests else 1.0,
+        per_vertex=_VERTEX_BITS + tally,
+        link_seconds=_rates.COMPONENTS_LINK_SECONDS
+        * (_rates.COMPONENTS_NOTES_FACTOR if growth.cap or growth.noted else 1),
         pair_seconds=_rates.COMPONENTS_PAIR_SECONDS,
-        fitting=0.5 if growth.decides_early else 0.6 if strands or induced else 0.9 if growth.fatal & CYCLE else 1.0,
+        fitting=_FITTING_INDUCED if induced else _FITTING_STRANDS if strands else _FITTING_FORESTS if forests else 1.0,
         state_bytes=_rates.COMPONENTS_STATE_BYTES,
         coefficients=coefficients,
         unit=int(counters.type_vertices[0]),

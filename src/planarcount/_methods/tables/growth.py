@@ -28,6 +28,8 @@ class Growth:
     backward: int
     single: bool
     grows_first_term: bool
+    widest: int
+    other_vertices: int
     fatal: int
     noted: int
     cap: int
@@ -66,12 +68,15 @@ class Growth:
             raise Unsuited(f"keep several components to sizes above {_MOST_CAP - 1}")
 
         single, counted = query.family.connected, any(each != UNCOUNTED for each in types)
+        every = query.family.assortment.sorts if query.family.assortment else sorts
         return Growth(
             sorts=ints(list(zip(types, forbidden, lows, highs, strict=True))).ravel(),
             forward=forward,
             backward=backward,
             single=single,
             grows_first_term=not any(types),
+            widest=max((sort.vertices[-1] for sort in every if not sort.term), default=1),
+            other_vertices=query.family.vertices(0),
             fatal=fatal,
             noted=noted,
             cap=cap,

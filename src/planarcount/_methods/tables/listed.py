@@ -1,6 +1,7 @@
 """Items that are listed before the tables run. Each is chosen at its first vertex."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,10 +10,12 @@ from planarcount._arrays import Ints, Longs, ints, offsets
 from planarcount._graph.csr import Csr
 from planarcount._graph.graph import OUT
 from planarcount._host import Host
-from planarcount._methods.clusters.items import Items
 from planarcount._methods.tables.spec import Setting
 from planarcount._native import Control
 from planarcount._pattern.pattern import Pattern
+
+if TYPE_CHECKING:
+    from planarcount._methods.clusters.items import Items
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +37,7 @@ class Listed(Setting):
     `beside_edges` says that the spec takes the host's edges too.
     """
 
-    def __init__(self, host: Host, items: Items, induced: bool, control: Control, beside_edges: bool = False) -> None:
+    def __init__(self, host: Host, items: "Items", induced: bool, control: Control, beside_edges: bool = False) -> None:
         self.items = items
         # With so small items the kernel for packings gets by on the host's own edges.
         self.thin = not beside_edges and all(rows.shape[1] <= 2 for rows in items.by_type)

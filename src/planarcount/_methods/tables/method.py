@@ -15,9 +15,7 @@ from planarcount._methods.jobs import finished
 from planarcount._methods.limbs import limbs_for
 from planarcount._methods.series import Box, Series
 from planarcount._methods.tables.boxes import Boxes
-from planarcount._methods.tables.pinned import PinnedWork
 from planarcount._methods.tables.planning import Needs, TablesRecipe, cover_for, propose, spec_for, whole_decomposition
-from planarcount._methods.tables.sampler import BoxSampler, LayerSampler, TableSampler
 from planarcount._methods.tables.weighing import HANDLED, WEIGHT_GOALS
 from planarcount._methods.tables.windows import Layers, Window
 from planarcount._methods.tables.work import Work, counts_in
@@ -47,6 +45,8 @@ def _work(query: Query, recipe: TablesRecipe) -> Work:
     if not spec.counters.exact:
         return Work(spec, cover, Box.of(query, query.family.as_union()))
     if "order" in recipe:
+        from planarcount._methods.tables.pinned import PinnedWork
+
         return PinnedWork(spec, cover, None, order=recipe["order"])
     planned = whole_decomposition(query, spec.name) if recipe["cover"] == "whole" else []
     return Work(spec, cover, None, planned=planned)
@@ -142,12 +142,16 @@ def _by_vertex_job(query: Query, recipe: TablesRecipe, control: Control) -> Job[
 
 
 def _numbering_job(query: Query, recipe: TablesRecipe, control: Control) -> Job[NumberedSampler]:
+    from planarcount._methods.tables.sampler import TableSampler
+
     work = _work(query, recipe)
     (whole,) = work.cover.windows()
     return finished(TableSampler(work.solve(whole.where, control, True)))
 
 
 def _sampling_job(query: Query, recipe: TablesRecipe, control: Control) -> Job[Sampler]:
+    from planarcount._methods.tables.sampler import BoxSampler, LayerSampler
+
     if recipe["cover"] == "whole":
         return _numbering_job(query, recipe, control)
     work = _work(query, recipe)

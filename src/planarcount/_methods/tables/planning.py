@@ -1,36 +1,32 @@
 """Chooses the spec and the cover for `tables`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from math import inf
-from typing import Literal, NamedTuple, NotRequired
+from typing import TYPE_CHECKING, Literal, NamedTuple, NotRequired
 
 from planarcount import _rates
 from planarcount._arrays import Ints, ints
 from planarcount._extras import Extra
 from planarcount._job import Plain, Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
-from planarcount._methods.clusters.items import ItemLister, item_lister
 from planarcount._methods.series import Box
 from planarcount._methods.tables.boxes import Boxes, grid_cells
-from planarcount._methods.tables.chains import Chains
 from planarcount._methods.tables.costs import HOPELESS
 from planarcount._methods.tables.decompose import decompose
 from planarcount._methods.tables.orders import Landmarks
-from planarcount._methods.tables.packings import Packings
 from planarcount._methods.tables.patience import seconds_to_try
-from planarcount._methods.tables.pinned import best_pruned, pins_of
 from planarcount._methods.tables.scoring import Decomposition, widest_affordable
-from planarcount._methods.tables.separations import Separations
 from planarcount._methods.tables.spec import Spec
-from planarcount._methods.tables.subgraphs import Assorted, Components
-from planarcount._methods.tables.surveying import surveyed
 from planarcount._methods.tables.weighing import WEIGHT_GOALS
 from planarcount._methods.tables.windows import Cover, Layers, Whole
 from planarcount._query import Query
 
-SPECS = {spec.name: spec for spec in (Chains, Packings, Separations, Assorted, Components)}
+if TYPE_CHECKING:
+    from planarcount._methods.clusters.items import ItemLister
+
+SPECS = ("chains", "packings", "separations", "assorted", "components")
 _MOST_PRODUCT_COST = 3_000_000  # multiplications; Python makes one such product for each window
 _BUDGET = 0.5  # seconds for trying orders, by estimate, so that the same plan comes out on any machine
 _WINDOW_BUDGET = _BUDGET / 5  # the same for each window that is sampled
@@ -83,7 +79,26 @@ class Needs(NamedTuple):
 
 def spec_for(query: Query, name: str, cover: str) -> Spec:
     exact = cover == "whole" or query.family.connected
-    return query.remember(f"spec {name} {exact}", lambda: SPECS[name](query, exact))
+    return query.remember(f"spec {name} {exact}", lambda: _spec_class(name)(query, exact))
+
+
+def _spec_class(name: str) -> Callable[[Query, bool], Spec]:
+    """A query loads only those that it tries, which keeps small counts quick."""
+    if name == "chains":
+        from planarcount._methods.tables.chains import Chains
+
+        return Chains
+    if name == "packings":
+        from planarcount._methods.tables.packings import Packings
+
+        return Packings
+    if name == "separations":
+        from planarcount._methods.tables.separations import Separations
+
+        return Separations
+    from planarcount._methods.tables.subgraphs import Assorted, Components
+
+    return Assorted if name == "assorted" else Components
 
 
 def series_multiply(query: Query) -> bool:
@@ -154,7 +169,7 @@ class _Planning:
         """The specs to try, the most special first. Each is tried before the next is chosen."""
         family = self.query.family
         if family.unnumbered:
-            yield from ["assorted"] * Assorted.suits(self.query)
+            yield from ["assorted"] if family.assortment else []
             yield "components"
             return
         if family.chain:
@@ -163,6 +178,8 @@ class _Planning:
             if self.best or not general_may_help:
                 return
         elif (union := family.union) and not union.connected:
+            from planarcount._methods.clusters.items import item_lister
+
             thin = all(part.shape.n <= 2 for part in union.parts)
             if thin or self.can_list(item_lister(self.query.relaxed(), union)):
                 yield "packings"
@@ -170,7 +187,7 @@ class _Planning:
                     return
         yield "separations"
 
-    def can_list(self, lister: ItemLister) -> bool:
+    def can_list(self, lister: "ItemLister") -> bool:
         seconds, vertices = lister.estimate(self.run.control)
         return vertices <= _ITEM_VERTICES_EACH * self.query.host.n + _ITEM_VERTICES and seconds < self.bar
 
@@ -223,7 +240,7 @@ class _Planning:
 
     def try_covers(self, name: str) -> None:
         spec = spec_for(self.query, name, "whole")
-        if isinstance(spec, Assorted | Components) and spec.lister and not self.can_list(spec.lister):
+        if spec.lister and not self.can_list(spec.lister):
             raise Unsuited("list so many components")
         self.try_pruned(name)
         self.try_suggested(name)
@@ -242,6 +259,11 @@ class _Planning:
             self.try_whole(name)
 
     def try_pruned(self, name: str) -> None:
+        if name != "chains":
+            return
+        from planarcount._methods.tables.chains import Chains
+        from planarcount._methods.tables.pinned import best_pruned, pins_of
+
         spec, pins = spec_for(self.query, name, "whole"), pins_of(self.query)
         if not pins or not isinstance(spec, Chains) or _PRUNED_TRIES * seconds_to_try(self.query.host) > self.bar:
             return
@@ -271,6 +293,8 @@ class _Planning:
     def _consider_whole(self, name: str, found: Decomposition) -> None:
         held, spec = whole_decomposition(self.query, name), spec_for(self.query, name, "whole")
         if spec.weighing.surveyed:
+            from planarcount._methods.tables.surveying import surveyed
+
             found = surveyed(spec, found, self.needs.keeps_tables, self.bar, self.run.memory)
         found = min([found, *held], key=lambda each: each.cost.seconds)
         held[:] = [found] if found.cost.seconds < _LONG_RUN else []

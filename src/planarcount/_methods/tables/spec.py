@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from math import log2, prod
+from typing import TYPE_CHECKING
 
 from planarcount import _native
 from planarcount._arrays import Floats, Ints
@@ -16,6 +17,9 @@ from planarcount._methods.tables.weighing import Weighing
 from planarcount._native import Control, Outcome
 from planarcount._pattern.family import Union
 from planarcount._query import Query
+
+if TYPE_CHECKING:
+    from planarcount._methods.clusters.items import ItemLister
 
 MEAN_LENGTH = 0.8  # of a count, against a bound on it
 _LARGEST_BITS_A_VERTEX = 0.15  # of the number of largest copies, which are far fewer than all
@@ -54,6 +58,7 @@ class Spec(ABC):
     most_width = 63
     counters: Counters
     shift = 0  # the query's size, less the engine's
+    lister: "ItemLister | None" = None  # of the whole host's items, if planning has yet to check their number
 
     def __init__(self, query: Query, exact: bool) -> None:
         self.query = replace(query)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,17 +14,13 @@ from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, TOTAL
 from planarcount._graph.graph import BOTH, IN, OUT
 from planarcount._host import Host
 from planarcount._methods.base import Unsuited
-from planarcount._methods.clusters.items import ItemLister, item_lister
 from planarcount._methods.tables.block_costs import blocks_model
 from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.counters import Counters, Term
 from planarcount._methods.tables.dense.base import Dense
-from planarcount._methods.tables.dense.blocks import DenseBlocks
-from planarcount._methods.tables.dense.loads import DenseLoads, Load
 from planarcount._methods.tables.dense.tolls import Tolls
 from planarcount._methods.tables.growth import LEAF, UNCOUNTED, Growth
 from planarcount._methods.tables.listed import Listed, Placed, edges_of
-from planarcount._methods.tables.packings import packings_model
 from planarcount._methods.tables.shapes import can_be_listed, shapes_of
 from planarcount._methods.tables.spec import Problem, Setting, Spec
 from planarcount._methods.tables.tariff import Parts
@@ -35,10 +32,14 @@ from planarcount._pattern.sorts import Sort
 from planarcount._query import Query
 from planarcount._samplers import subgraph_copy
 
+if TYPE_CHECKING:
+    from planarcount._methods.clusters.items import ItemLister
+
 _DENSE_HANDLES = Extra.UNNUMBERED | Extra.FACTORS
 _DENSE_GOALS = (TOTAL, BY_SIZE, BY_VERTEX, BY_EDGE)
 _ITEM = -1  # in a description: the next number is an item's
 _VERTEX_BITS, _ITEM_BITS = 0.9, 0.75  # of a state: for a boundary vertex, and for each item that there is to a vertex
+_DENIED_BITS = 0.2  # for one that only induced items reach, which keep far apart
 
 
 def sorts_of(query: Query) -> Sequence[Sort]:
@@ -83,7 +84,9 @@ class _Subgraphs(Spec):
     def _type_of(self, sort: Sort) -> int:
         return self._types.get(sort.term, UNCOUNTED)
 
-    def _lister(self, host: Host) -> ItemLister:
+    def _lister(self, host: Host) -> "ItemLister":
+        from planarcount._methods.clusters.items import item_lister
+
         union = Union(tuple(Part(shape, 1) for shape in self._shapes), range(1, 2))
         return item_lister(replace(self.query.relaxed(), host=_bare(host), family=union), union)
 
@@ -92,6 +95,8 @@ class _Subgraphs(Spec):
         """A vertex that only items reach has few states if few items hold it."""
         if not self._shapes or max(shape.n for shape in self._shapes) <= 2:
             return 0.0
+        if self.query.rules.induced:
+            return _VERTEX_BITS - _DENIED_BITS
         lister = self.lister or self._lister(self.query.host)
         lister.estimate(Control())
         starting = sum(each / shape.n for each, shape in zip(lister.crowding, self._shapes, strict=True) if shape.n > 2)
@@ -115,15 +120,19 @@ class _Subgraphs(Spec):
         plain = not self.weighing.applies and not self.weighing.scaled and self.query.goal in (TOTAL, BY_SIZE)
         return None if plain else Tolls(self, setting)
 
-    def _dense_loads(self, setting: Setting, edges: list[Load], first_item: int) -> DenseLoads:
-        """`first_item` is its number among the parts."""
-        loads, full = list(edges), 2 if edges else 1
+    def _dense_loads(self, setting: Setting, slots: Ints | None) -> Dense:
+        """`slots` are those of the edges that cycles may take, if there are any."""
+        from planarcount._methods.tables.dense.loads import DenseLoads, Load
+
+        host, loads, full, first_item = setting.host, [], 1, 0
+        if slots is not None:
+            loads.append(Load(np.column_stack((host.sources(), host.target))[slots], 1, False, slots))
+            full, first_item = 2, 2 * len(host.target)
         if isinstance(setting, Listed):
-            for rows, start, number in zip(
-                setting.items.by_type, setting.items.starts, self._shape_types, strict=False
-            ):
-                loads.append(Load(rows, full, number == 0, ints(np.arange(len(rows)) + first_item + start)))
-        return DenseLoads(setting.host, loads, full, self.counters, self.spanning, self._per_deep, self._tolls(setting))
+            for shape, rows in enumerate(setting.items.by_type):
+                parts = ints(np.arange(len(rows)) + first_item + setting.items.starts[shape])
+                loads.append(Load(rows, full, self._shape_types[shape] == 0, parts))
+        return DenseLoads(host, loads, full, self.counters, self.spanning, self._per_deep, self._tolls(setting))
 
     def _images(self, setting: Setting, pairs: list[list[int]]) -> list[int]:
         """From a vertex with itself, an edge in its direction, or an item."""
@@ -169,10 +178,12 @@ class Assorted(_Subgraphs):
     def setting(self, host: Host, control: Control) -> Setting:
         setting = self._listed(host, control, beside_edges=False)
         if self._may_be_dense and not self.query.rules.induced:
-            setting.dense = self._dense_loads(setting, [], 0)
+            setting.dense = self._dense_loads(setting, None)
         return setting
 
     def _plain_model(self, host: Host) -> Model:
+        from planarcount._methods.tables.packings import packings_model
+
         parts = [Part(shape, host.n // shape.n) for shape in self._shapes]
         if self.counters.sized and UNCOUNTED not in self._shape_types:
             largest = max(self._shapes, key=lambda shape: shape.n)
@@ -217,12 +228,12 @@ class Components(_Subgraphs):
         kinds = host.kind if len(host.kind) else np.full(len(host.target), BOTH)
         usable = rules.edge[growth.forward][kinds]
         if growth.fatal & LEAF and not growth.connects and not rules.induced:
-            slots = ints(np.flatnonzero(usable & (host.sources() < host.target)))
-            edges = Load(np.column_stack((host.sources(), host.target))[slots], 1, False, slots)
-            return self._dense_loads(setting, [edges], 2 * len(host.target))
+            return self._dense_loads(setting, ints(np.flatnonzero(usable & (host.sources() < host.target))))
         first, *others = sorts_of(self.query)
         is_any = not others and first.form in ("tree", "connected") and first.vertices[0] == 1 and not growth.cap
         if is_any and growth.connects and (first.term == 0 or not self.counters.sized):
+            from planarcount._methods.tables.dense.blocks import DenseBlocks
+
             return DenseBlocks(host, usable, growth, self.counters, self._plain_model(host), self._tolls(setting))
         return None
 

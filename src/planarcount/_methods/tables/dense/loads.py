@@ -26,7 +26,7 @@ from planarcount._methods.tables.details import deep_vertices
 from planarcount._native import Control, DenseTable, DenseWiring
 
 _STATE_BITS = 64  # of a machine, which has as many for each layer as a full load
-_THIRD_LOAD_BITS = 0.58  # for a boundary vertex that may have two edges already
+_THIRD_LOAD_BITS = 0.58  # for a boundary vertex that may have two edges already, or an item beside edges
 _PARITY_BITS = 1.0  # strands have two ends each
 _BALANCE_BITS = 0.5  # for each doubling of the width, if a bipartite host is covered: both sides have equal loads
 _OPEN_SHARED_BITS = 1.0  # as for packings of one kind
@@ -106,7 +106,8 @@ class DenseLoads(Stepped):
         return min(base.MOST_LAYERS, _STATE_BITS // self.full)
 
     def _state_bits(self, width: Ints, doubles: Ints) -> Floats:
-        bits = _COVER_BITS * width if self.full == 1 else width + _THIRD_LOAD_BITS * doubles - _PARITY_BITS
+        may_be_full = width if len(self.loads) > 1 else doubles
+        bits = _COVER_BITS * width if self.full == 1 else width + _THIRD_LOAD_BITS * may_be_full - _PARITY_BITS
         if self.spanning and self._bipartite:
             bits = bits - _BALANCE_BITS * np.log2(np.maximum(width / 2, 1))
         return np.asarray(bits)
