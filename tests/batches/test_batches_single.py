@@ -24,7 +24,8 @@ COUNTS = (pc.count, pc.count_by_size, pc.count_by_vertex, pc.count_by_edge)
 NAMES = """
     path path:0-3 path:4 path:3-7 cycle cycle:3 cycle:6 cycle:4-8 matching matching:0 matching:1 matching:3 matching:2-7
     triangles triangles:2 independent-set independent-set:3 independent-set:2-14 star:3 star:0-3 clique:1-4 grid:2x3
-    2*path:3 3*cycle:4 0*cycle:4 cycle:3+path:2 path:2+independent-set:2 any*cycle:4 any*path:3
+    2*path:3 3*cycle:4 0*cycle:4 cycle:3+path:2 path:2+independent-set:2 any*cycle:4 any*path:3 2*honeycomb:3x1
+    tree tree:4 connected connected:4 connected:1-5 tree:2-5
 """
 
 
@@ -221,7 +222,7 @@ def test_what_is_remembered_is_bounded_and_not_part_of_a_graph(monkeypatch):
 
 @pytest.mark.parametrize("budget", [1, 30, 300, 1000])
 def test_a_budget_that_ends_midway_leaves_no_trace(budget, monkeypatch):
-    asked = [(f, pattern) for f in COUNTS for pattern in ("cycle", "matching", "matching:2", "star:2")]
+    asked = [(f, pattern) for f in COUNTS for pattern in ("cycle", "matching", "matching:2", "star:2", "tree:4")]
     expected = [function("grid:3x4", pattern) for function, pattern in asked]
     monkeypatch.setattr(kernel, "BUDGET", budget)
     assert [function("grid:3x4", pattern) for function, pattern in asked] == expected
