@@ -59,6 +59,13 @@ def planar(rng, n):
     return thinned(rng, triangulation(rng, n), rng.choice([0.5, 0.8, 1]))
 
 
+def oriented(rng, graph):
+    result = nx.empty_graph(graph, nx.DiGraph)
+    for u, v in graph.edges:
+        result.add_edges_from(rng.choice([[(u, v)], [(u, v)], [(v, u)], [(u, v), (v, u)]]))
+    return result
+
+
 def globe(meridians, length=1):
     """Poles 0 and 1, joined by meridians of `length` inner vertices, and triangulated. Returns the meridians too."""
     lines = [tuple(range(2 + i * length, 2 + (i + 1) * length)) for i in range(meridians)]
@@ -67,6 +74,20 @@ def globe(meridians, length=1):
         nx.add_path(graph, [0, *line, 1])
         graph.add_edges_from([*zip(line, following, strict=True), *zip(line[1:], following, strict=False)])
     return graph, lines
+
+
+def tube(rng, rings):
+    """Nested squares with some diagonals: a deep host, whose bands have holes."""
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(rings, 4, periodic=(False, True)), ordering="sorted")
+    graph.add_edges_from((v, v + 5) for v in range(4 * rings - 4) if v % 4 < 3 and rng.random() < 0.5)
+    return graph
+
+
+def strip(rows, length):
+    """A triangulated grid, numbered column by column."""
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(length, rows), ordering="sorted")
+    graph.add_edges_from((v, v + rows + 1) for v in range(rows * (length - 1)) if v % rows < rows - 1)
+    return graph
 
 
 def around(bench, lines, poles_at_sides):

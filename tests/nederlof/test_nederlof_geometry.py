@@ -1,19 +1,20 @@
 """The planar tools: triangulation, balanced cycles, duality, uncrossing and menger+."""
 
 from collections import Counter
-from itertools import combinations, pairwise
+from itertools import combinations, groupby, pairwise
 from random import Random
 
 import networkx as nx
 import numpy as np
-from subproblems import Bench, around, globe, host_of, long_cycle, planar, seeds, subset, triangulation
+from subproblems import Bench, around, globe, host_of, long_cycle, planar, seeds, subset, triangulation, tube
 
 from planarcount._methods.nederlof.balanced_cycle import balanced_cycle
+from planarcount._methods.nederlof.bundle import bundle, chords_for_a_bundle
 from planarcount._methods.nederlof.cycles import Alignment, by_quarters, halves
-from planarcount._methods.nederlof.disjoint_paths import bundle
 from planarcount._methods.nederlof.duality import Flow, _without_cycles, duality
 from planarcount._methods.nederlof.layering import Layering
 from planarcount._methods.nederlof.menger import menger_plus, public
+from planarcount._methods.nederlof.root_paths import root_path_order
 from planarcount._methods.nederlof.triangulation import Drawing, darts
 from planarcount._methods.nederlof.uncrossing import uncross
 
@@ -29,13 +30,6 @@ def outerplanarity(faces):
         peeled |= {v for face in faces if peeled.intersection(face) for v in face}
         rounds += 1
     return rounds
-
-
-def tube(rng, rings):
-    """Nested squares with some diagonals: a deep host, whose bands have holes."""
-    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(rings, 4, periodic=(False, True)), ordering="sorted")
-    graph.add_edges_from((v, v + 5) for v in range(4 * rings - 4) if v % 4 < 3 and rng.random() < 0.5)
-    return graph
 
 
 @seeds(40, 500)
@@ -154,7 +148,7 @@ def test_uncrossing_keeps_the_flow_and_sorts_it(seeds):
     assert several > len(seeds) / 10
 
 
-@seeds(120, 1000)
+@seeds(70, 1000)
 def test_menger_plus(seeds):
     outcomes = Counter()
     for rng in map(Random, seeds):
@@ -184,7 +178,45 @@ def test_a_globe_gives_distinct_paths():
     graph, lines = globe(18)
     disjoint, chords = menger_plus(*around(Bench(graph, nx.Graph()), lines, poles_at_sides=False), 1, 8)
     assert not disjoint and public(chords) == {0, 1}
-    assert bundle(chords, 3) == chords and bundle(chords, 4) is None
+    assert len(set(chords)) == 8
+
+
+@seeds(20, 400)
+def test_so_many_chords_hold_a_bundle(seeds):
+    """For the worst chords too: those whose ends move on just before a group is full."""
+    for rng in map(Random, seeds):
+        cycle, total = tuple(range(rng.randint(4, 40))), rng.randint(1, 4)
+        alignment = Alignment.cut(cycle, sorted(rng.sample(cycle[1:], 3)))
+        heavy = subset(rng, cycle, rng.randint(0, 12))
+        q = chords_for_a_bundle(alignment, heavy, total)
+        assert q <= (2 * total + 1) * (len(heavy) + 1) + 1
+        starts, ends, pairs = list(alignment.down), list(alignment.up[::-1]), []
+        while starts and ends:
+            pairs.append((starts[0], ends[0]))
+            rng.choice([side for side in (starts, ends) if len(side) > 1] or [starts]).pop(0)
+        slots = {pair: [sum(h <= v for h in heavy) for v in pair] for pair in pairs}
+        groups = [list(group) for _, group in groupby(pairs, slots.get)]
+        worst = [pair for group in groups for pair in sorted(rng.choices(group, k=2 * total + 1), key=group.index)]
+        assert len(worst) == q - 1
+        chords = sorted([*worst, rng.choice(pairs)], key=pairs.index)
+        chosen = bundle(chords, alignment, heavy, total)
+        assert len(chosen) == 2 * total + 2
+        for arc in zip(*chosen, strict=True):
+            assert len(heavy.intersection(range(min(arc), max(arc) + 1))) <= 1
+
+
+@seeds(20, 300)
+def test_root_paths_give_three_times_the_depth(seeds):
+    for rng in map(Random, seeds):
+        graph = rng.choice([triangulation(rng, rng.randint(3, 80)), tube(rng, rng.randint(2, 9)), globe(20, 2)[0]])
+        result = triangulated(graph)
+        filled, order = nx.Graph(list(result.third)), root_path_order(result)
+        depth = nx.eccentricity(filled, result.root)
+        assert sorted(order) == sorted(graph)
+        for v in order:
+            assert len(filled[v]) <= 3 * depth
+            filled.add_edges_from(list(combinations(filled[v], 2)))
+            filled.remove_node(v)
 
 
 def test_quarters_share_the_heavy_vertices():

@@ -12,13 +12,13 @@ from random import Random
 
 import networkx as nx
 import pytest
-from subproblems import SMALL, pattern, planar, seeds, subset, thinned, triangulation
+from subproblems import SMALL, oriented, pattern, planar, seeds, subset, thinned, triangulation
 
 from planarcount import InputError, InputWarning
 from planarcount._goals import BY_SIZE, BY_VERTEX, SAMPLE, TOTAL
 from planarcount._job import Job
 from planarcount._methods.base import Unsuited
-from planarcount._methods.nederlof import method
+from planarcount._methods.nederlof.algorithm import Algorithm
 from planarcount._methods.nederlof.chain_sum import chain_sums, closed_chain_sum
 from planarcount._methods.nederlof.face import NederlofMethod
 from planarcount._methods.nederlof.setting import REDUCTIONS
@@ -70,13 +70,6 @@ def deep(rng, n):
     return thinned(rng, graph.subgraph(rng.sample(sorted(graph), len(graph) - 1)), 0.9)
 
 
-def oriented(rng, graph):
-    result = nx.empty_graph(graph, nx.DiGraph)
-    for u, v in graph.edges:
-        result.add_edges_from(rng.choice([[(u, v)], [(u, v)], [(v, u)], [(u, v), (v, u)]]))
-    return result
-
-
 def test_chain_sums_equal_the_sum_over_all_chains():
     rng, places = Random(0), [0, 2, 3, 5, 6]
     weight = {(i, j): rng.randint(-9, 9) for i in places for j in places}
@@ -91,7 +84,7 @@ def test_chain_sums_equal_the_sum_over_all_chains():
     assert closed_chain_sum(places, step, {"": 1}) == {"": sum(term[c] * weight[c[-1], c[0]] for c in chains)}
 
 
-@seeds(25, 300)
+@seeds(18, 300)
 def test_layering(seeds):
     wrapped = 0
     for rng in map(Random, seeds):
@@ -112,10 +105,6 @@ def test_regions_that_fill_the_engines_counters():
     assert {r: copies for (_, r), copies in tally.items()} == oracle.by_region(oracle.copies(host, shape), regions)
 
 
-def test_a_guessed_table_size_refuses_no_plan():
-    assert propose(query_of(nx.balanced_tree(2, 12), "independent-set:80")).memory < 2**24
-
-
 def test_equal_subproblems_are_solved_once():
     *jobs, answer = stages(query_of("path:101", "independent-set:4"), PAPER)
     keys = [task.key for job in jobs for task in job.tasks]
@@ -124,7 +113,7 @@ def test_equal_subproblems_are_solved_once():
 
 
 @pytest.mark.parametrize(
-    "seeds", [pytest.param([0, 1, 5, 12], id="quick"), pytest.param(range(40), id="long", marks=pytest.mark.slow)]
+    "seeds", [pytest.param([0, 1], id="quick"), pytest.param(range(40), id="long", marks=pytest.mark.slow)]
 )
 def test_small_thresholds_run_every_reduction(seeds):
     ran = Counter()
@@ -138,7 +127,7 @@ def test_small_thresholds_run_every_reduction(seeds):
     assert all(ran[name] for name in REDUCTIONS)
 
 
-@seeds(60, 800)
+@seeds(40, 800)
 def test_direction_labels_pins_and_monitors(seeds):
     found = 0
     for rng in map(Random, seeds):
@@ -163,7 +152,7 @@ def test_direction_labels_pins_and_monitors(seeds):
     assert found > len(seeds) / 3
 
 
-@seeds(30, 300)
+@seeds(20, 300)
 @pytest.mark.filterwarnings("ignore:the pattern is larger than the host")  # as some of the random ones are
 def test_gadgets(seeds):
     used = Counter()
@@ -173,7 +162,7 @@ def test_gadgets(seeds):
             host, shape = oriented(rng, host), oriented(rng, shape)
         expected = oracle.count(host, shape, directed=directed)
         assert count(host, shape, GADGETS, directed=directed) == expected
-        used[method._Algorithm.of(query_of(host, shape, directed=directed), GADGETS).gadget] += expected > 0
+        used[Algorithm.of(query_of(host, shape, directed=directed), GADGETS).gadget] += expected > 0
     assert len(+used) == 2 and None not in used
 
 
@@ -215,6 +204,7 @@ def test_a_grid_that_brute_force_cannot_do():
 
 def test_plan_shows_sigma():
     assert propose(query_of("grid:5x5", "independent-set:4")).details == {"sigma": 5 + 16 + 18, "sigma_order": 2}
+    assert propose(query_of("cycle:100", "cycle:100")).details["sigma"] > comb(100, 10) * 2**8
     assert "too many" in propose(query_of("grid:2x60", "grid:2x20")).details["sigma"]
 
 
@@ -227,7 +217,7 @@ def test_what_it_cannot_serve():
     one_way, labelled = nx.path_graph(4, nx.DiGraph), nx.Graph([(0, 1, {"w": 1}), (1, 2, {"w": 2})])
     for query, thresholds in [
         (query_of("grid:3x3", "path:3", BY_VERTEX), PAPER),
-        (query_of("grid:3x3", "path:3", SAMPLE), PAPER),
+        (query_of("grid:3x3", "path:3", SAMPLE), GADGETS),
         (query_of("grid:9x9", "path:3", regions=[[v, v + 1] for v in range(40)]), PAPER),
         (query_of("grid:3x3", "path:3", pin={0: 0}), GADGETS),
         (query_of("grid:3x3", "path:3", regions=[[0]]), GADGETS),

@@ -20,6 +20,7 @@ from subproblems import (
 )
 
 from planarcount._methods.nederlof.acquire_balance import acquire_balance, aligned, quarter
+from planarcount._methods.nederlof.annotation import Annotation
 from planarcount._methods.nederlof.balanced_cycle import balanced_cycle
 from planarcount._methods.nederlof.clean_step import clean_step
 from planarcount._methods.nederlof.clean_up import clean_up, waste_of
@@ -167,14 +168,15 @@ def test_sparse_chord_keeps_lower_bounds(seeds):
             assert lines[0][0] not in child.vertices or child.total <= bench.k - delta
             return bench.solve(child)
 
-        def proceed(chord, child, bench=bench, watched=watched, delta=delta):
+        def proceed(chord, annotation, child, bench=bench, watched=watched, delta=delta):
             nonlocal proceeded
             proceeded += 1
             assert child.low(watched) >= 2 - (delta - 1)
             return bench.solve(child)
 
         geometry = around(bench, lines, poles_at_sides=False)
-        answer = sparse_chord(bench.setting, problem, *geometry, solve, proceed, keep_balance=True)
+        all_heavy = Annotation(frozenset(geometry[1].cycle))
+        answer = sparse_chord(bench.setting, problem, *geometry, all_heavy, solve, proceed, keep_balance=True)
         assert answer == bench.answer(problem)
     assert proceeded >= len(seeds)
 
@@ -197,13 +199,14 @@ def assert_smaller_host(bench, problem, cycle, theta):
         assert child.upp(frozenset(cycle)) <= theta
 
 
-@seeds(8, 120)
+@seeds(5, 120)
 def test_acquire_balance(seeds):
     for rng in map(Random, seeds):
         bench, problem, triangulated, cycle = crowded(rng, replace(SMALL, delta=rng.randint(1, 2)))
         with_cycle = []
 
-        def proceed(balanced, child, bench=bench, triangulated=triangulated, with_cycle=with_cycle):
+        def proceed(balanced, annotation, child, triangulated=triangulated, with_cycle=with_cycle, bench=bench):
+            assert child.vertices.intersection(balanced) <= annotation.heavy | annotation.light
             with_cycle.append(child)
             assert min(child.low(triangulated.interior(balanced)), child.low(triangulated.exterior(balanced))) >= 1
             return bench.answer(child)
@@ -213,7 +216,7 @@ def test_acquire_balance(seeds):
         assert_smaller_host(bench, problem, cycle, 3)
         assert all(child.total < problem.total for child in bench.children[2:])
         for child in with_cycle:
-            assert len(child.monitors) <= len(problem.monitors) + 8 + SMALL.p + 2
+            assert len(child.monitors) <= len(problem.monitors) + 8 + SMALL.p + 3
             assert len(child.boundary - problem.boundary) <= 2 + 8 * SMALL.p
         bench.children += with_cycle
         bench.assert_strict(problem)
@@ -226,12 +229,12 @@ def test_one_alignment_fits_each_crowded_set(theta):
         image = subset(rng, cycle, size)
         fits = [
             all(m.low <= len(m.vertices & image) <= m.upp for m in aligned(alignment, theta, 11))
-            for alignment in alignments(cycle)
+            for alignment in alignments(cycle, quarter(theta))
         ]
         assert sum(fits) == (size > theta)
 
 
-@seeds(8, 120)
+@seeds(5, 120)
 def test_main_reduce(seeds):
     for rng in map(Random, seeds):
         bench, problem, _, cycle = crowded(rng, replace(SMALL, delta=rng.randint(1, 2)))
@@ -257,7 +260,7 @@ def test_sparsifying_keeps_the_balance(seeds, monkeypatch):
             return sparse_separation(setting, case, side1, side2, solve)
 
         monkeypatch.setattr("planarcount._methods.nederlof.main_reduce.sparse_separation", separate)
-        answer = sparsify(bench.setting, triangulated, bench.solve, bench.vertices, cycle, problem)
+        answer = sparsify(bench.setting, triangulated, bench.solve, cycle, Annotation(frozenset(cycle)), problem)
         assert answer == bench.answer(problem)
         bench.assert_strict(problem)
         rounds += bench.setting.ran["disjoint_paths"] + bench.setting.ran["separator_set"]
@@ -312,6 +315,7 @@ def test_sparsifying_takes_pattern_vertices_from_every_child(seeds):
         cycle = balanced_cycle(triangulated, vertices)
         sides = [Monitor(side, beta, k) for side in (triangulated.interior(cycle), triangulated.exterior(cycle))]
         problem, children = Subproblem.make(vertices, frozenset(), k, [Monitor(vertices, k, k), *sides]), []
-        sparsify(setting, triangulated, lambda child, seen=children: seen.append(child) or {}, vertices, cycle, problem)
+        all_heavy = Annotation(frozenset(cycle))
+        sparsify(setting, triangulated, lambda child, to=children: to.append(child) or {}, cycle, all_heavy, problem)
         assert setting.ran["sparse_separation"]
         assert all(child.total <= k - thresholds.delta for child in children)

@@ -7,6 +7,7 @@ tells where they are. A chord then makes a cycle that is balanced for the patter
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from planarcount._methods.nederlof.annotation import Annotation
 from planarcount._methods.nederlof.balanced_cycle import balanced_cycle
 from planarcount._methods.nederlof.cycles import Alignment, Chord, alignments, halves
 from planarcount._methods.nederlof.setting import Setting
@@ -15,7 +16,7 @@ from planarcount._methods.nederlof.sparse_separation import sparse_separation
 from planarcount._methods.nederlof.subproblem import Monitor, Solve, Subproblem, Table, branch
 from planarcount._methods.nederlof.triangulation import Cycle, Triangulation
 
-WithCycle = Callable[[Cycle, Subproblem], Table]  # answers a child that comes with a cycle
+WithCycle = Callable[[Cycle, Annotation, Subproblem], Table]  # answers a child that comes with a cycle
 
 
 def quarter(theta: int) -> int:
@@ -42,18 +43,19 @@ def acquire_balance(
         return sparse_separation(setting, case, triangulation.interior(cycle), triangulation.exterior(cycle), solve)
 
     def cross(alignment: Alignment, case: Subproblem) -> Table:
-        return sparse_chord(setting, case, triangulation, alignment, solve, with_chord, keep_balance=True)
+        all_heavy = Annotation(frozenset(cycle))
+        return sparse_chord(setting, case, triangulation, alignment, all_heavy, solve, with_chord, keep_balance=True)
 
-    def with_chord(chord: Chord, child: Subproblem) -> Table:
+    def with_chord(chord: Chord, annotation: Annotation, child: Subproblem) -> Table:
         # Either half has a whole arc on each side, so there is nothing to branch on.
         half = halves(cycle, chord)[0]
         sides = [child.implied(triangulation.interior(half)), child.implied(triangulation.exterior(half))]
-        return branch(child, [(sides, partial(proceed, half))])
+        return branch(child, [(sides, partial(proceed, half, annotation.on(half)))])
 
     def cases() -> Iterator[tuple[list[Monitor], Solve]]:
         yield [Monitor(frozenset(cycle), 0, theta, small=True)], separate
         if problem.upp(frozenset(cycle)) > theta:
-            for alignment in alignments(cycle):
+            for alignment in alignments(cycle, quarter(theta), setting.each):
                 setting.control.check()
                 yield aligned(alignment, theta, problem.total), partial(cross, alignment)
 

@@ -10,14 +10,7 @@ def balanced_cycle(triangulation: Triangulation, weighted: frozenset[int]) -> Cy
 
     With four or more weighted vertices, that is at most 3/4 of them. The cycle has at most 2 * depth + 1 vertices.
     """
-    root = triangulation.root
-    parent, queue = {root: root}, [root]
-    for u in queue:
-        for v in triangulation.adjacent[u]:
-            if v not in parent:
-                parent[v] = u
-                queue.append(v)
-
+    root, parent = triangulation.root, triangulation.parent
     # The other edges join the faces in a tree. In depth-first order, the faces inside a cycle are then a range.
     ranges: dict[Dart, range] = {}
     home: dict[int, int] = {}  # a face at each vertex, which carries its weight

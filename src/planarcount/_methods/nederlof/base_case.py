@@ -7,19 +7,22 @@ It is exact for every subproblem, so the recursion can always fall back on it.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from math import factorial, prod
 from operator import add, le
 from typing import NamedTuple
 
 import numpy as np
 
-from planarcount._arrays import ints
+from planarcount._arrays import Ints, ints
 from planarcount._graph.graph import BOTH
 from planarcount._host import UNMARKED, Host
+from planarcount._methods.nederlof.balanced_cycle import balanced_cycle
+from planarcount._methods.nederlof.engine import Fallback, OpenHost, Room
+from planarcount._methods.nederlof.root_paths import root_path_order
 from planarcount._methods.nederlof.setting import Setting
-from planarcount._methods.nederlof.sparse_separation import join
-from planarcount._methods.nederlof.subproblem import Subproblem, Table, Vertices
-from planarcount._methods.tables.boundary import open_table
+from planarcount._methods.nederlof.sparse_separation import sparse_separation
+from planarcount._methods.nederlof.subproblem import Solve, Subproblem, Table, Vertices, bounded
 from planarcount._pattern.pattern import Pattern
 from planarcount._pattern.separations import Type
 from planarcount._query import Regions
@@ -43,16 +46,12 @@ def counters_fit(highs: Sequence[int]) -> bool:
 def base_case(setting: Setting, problem: Subproblem) -> Table:
     if problem.contradictory:
         return {}
-    regions = _regions(setting, problem)
-    if not counters_fit(list(regions.values())):
-        # Boundary vertices need no counter: put the smallest region there, and sum it out by a join with nothing.
-        wider = Subproblem(problem.vertices, problem.boundary | min(regions, key=len), problem.monitors)
-        nothing = Subproblem.make(frozenset(), frozenset(), 0)
-        return join(setting, problem, wider, base_case(setting, wider), nothing, base_case(setting, nothing))
+    if overflows(setting, problem):
+        return halved(setting, problem, partial(base_case, setting))
     setting.ran["base_case"] += 1
-    separations = setting.separations
+    separations, type_of = setting.separations, cache(setting.separations.type_of)
     lows, upps = [m.low for m in problem.monitors], [m.upp for m in problem.monitors]
-    states = _states(setting, problem, regions)
+    states = _states(setting, problem)
     answer: Table = {}
     for preimage, on_boundary in _placements(setting, problem):
         f, separator = frozenset([(p, v) for v, p in preimage.items()]), frozenset(preimage.values())
@@ -64,10 +63,61 @@ def base_case(setting: Setting, problem: Subproblem) -> Table:
                 r = tuple(map(add, on_boundary, state.r))
                 if not (all(map(le, r, upps)) and all(map(le, lows, r)) and state.blocked.isdisjoint(preimage)):
                     continue
-                types = Counter(separations.type_of(graph, [preimage[v] for v in at]) for graph, at in state.fragments)
+                types = Counter(type_of(graph, tuple([preimage[v] for v in at])) for graph, at in state.fragments)
                 if (x := separations.taking(separator, types)) is not None:
                     answer[r, x, f] = answer.get((r, x, f), 0) + state.copies * _embeddings_per_copy(types)
     return answer
+
+
+def overflows(setting: Setting, problem: Subproblem) -> bool:
+    """Whether the engine has too few counters. It has enough for any monitors on three vertices."""
+    return not counters_fit(list(_regions(setting, problem).values()))
+
+
+def halved(setting: Setting, problem: Subproblem, solve: Solve) -> Table:
+    """Separate along a balanced cycle. Boundary vertices need no counter, so after a few of these the rest fit."""
+    triangulation = setting.triangulate(problem.vertices)
+    cycle = balanced_cycle(triangulation, problem.free)
+
+    def separate(case: Subproblem) -> Table:
+        return sparse_separation(setting, case, triangulation.interior(cycle), triangulation.exterior(cycle), solve)
+
+    return bounded(problem, problem.vertices, _room(problem).vertices, separate)
+
+
+def open_host(setting: Setting, problem: Subproblem) -> OpenHost | None:
+    """The engine's input, with the vertices in the order of `_numbered`. None if it has nothing to place."""
+    if not problem.free or not problem.total:
+        return None
+    vertices, regions = _numbered(problem), _regions(setting, problem)
+    zones: dict[tuple[bool, ...], int] = {}
+    zone = [zones.setdefault(tuple([v in region for region in regions]), len(zones)) for v in vertices]
+    graph = setting.host.induced(ints(vertices))
+
+    def by_root_paths() -> Ints:
+        number = {v: i for i, v in enumerate(vertices)}
+        order = root_path_order(setting.triangulate(problem.vertices)) if len(vertices) >= 3 else vertices
+        return ints([number[v] for v in order if v in problem.free])
+
+    return OpenHost(
+        Host(graph.start, graph.target, graph.colour, graph.kind, ints(zone) if regions else UNMARKED),
+        len(problem.free),
+        setting.pattern,
+        setting.rules,
+        Regions(np.array(list(zones), bool), (0,) * len(regions), tuple(regions.values())),
+        _room(problem),
+        Fallback(3 * setting.pattern.n + len(problem.boundary), by_root_paths),  # layering left G k-outerplanar
+    )
+
+
+def _numbered(problem: Subproblem) -> list[int]:
+    return [*sorted(problem.free), *sorted(problem.boundary)]
+
+
+def _room(problem: Subproblem) -> Room:
+    """Its vertices are few in either kind of base case: if u is small, and if G is little more than its boundary."""
+    on_boundary = problem.upp(problem.boundary)
+    return Room(min(problem.total, len(problem.free) + on_boundary), on_boundary)
 
 
 def _embeddings_per_copy(types: Counter[Type]) -> int:
@@ -86,27 +136,17 @@ def _regions(setting: Setting, problem: Subproblem) -> dict[Vertices, int]:
     return regions
 
 
-def _states(setting: Setting, problem: Subproblem, regions: dict[Vertices, int]) -> dict[Vertices, list[_State]]:
+def _states(setting: Setting, problem: Subproblem) -> dict[Vertices, list[_State]]:
     """The engine's table, by the boundary vertices that a state hangs from."""
-    if not problem.free:
+    opened = open_host(setting, problem)
+    if opened is None:
         return {frozenset(): [_State([], frozenset(), (0,) * len(problem.monitors), 1)]}
-    vertices = sorted(problem.vertices)
-    zones: dict[tuple[bool, ...], int] = {}
-    zone = [zones.setdefault(tuple([v in region for region in regions]), len(zones)) for v in vertices]
-    graph = setting.host.induced(ints(vertices))
-    table = open_table(
-        Host(graph.start, graph.target, graph.colour, graph.kind, ints(zone) if regions else UNMARKED),
-        setting.pattern,
-        setting.rules,
-        Regions(np.array(list(zones), bool), (0,) * len(regions), tuple(regions.values())),
-        [i for i, v in enumerate(vertices) if v in problem.boundary],
-        setting.control,
-    )
+    vertices, regions = _numbered(problem), _regions(setting, problem)
     # Places in a state's counts, followed by its size and by 0.
     place = {problem.free: -2, frozenset(): -1} | {region: i for i, region in enumerate(regions)}
     places = [place[m.vertices - problem.boundary] for m in problem.monitors]
     states = defaultdict(list)
-    for state in table:
+    for state in opened.states(setting.control):
         setting.control.check()
         fragments = [(fragment.graph, tuple(vertices[i] for i in fragment.ports)) for fragment in state.fragments]
         counts = (*state.counts, sum(graph.n - len(ports) for graph, ports in fragments), 0)

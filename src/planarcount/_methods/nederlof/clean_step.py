@@ -5,12 +5,13 @@ The loop of the main reduction, for a set W that is known: it picks the heavier 
 
 from collections.abc import Callable
 
+from planarcount._methods.nederlof.annotation import Annotation
 from planarcount._methods.nederlof.balanced_cycle import balanced_cycle
 from planarcount._methods.nederlof.cycles import Chord, by_quarters, halves
 from planarcount._methods.nederlof.setting import Setting
 from planarcount._methods.nederlof.sparse_chord import sparse_chord
 from planarcount._methods.nederlof.sparse_separation import sparse_separation
-from planarcount._methods.nederlof.subproblem import Subproblem, Table, Vertices
+from planarcount._methods.nederlof.subproblem import Subproblem, Table, Vertices, carried
 from planarcount._methods.nederlof.triangulation import Cycle
 
 
@@ -26,22 +27,26 @@ def clean_step(
     def weight(cycle: Cycle) -> int:
         return len(triangulation.interior(cycle) & waste)
 
-    def sparsify(case: Subproblem, cycle: Cycle, heavy: Vertices) -> Table:
+    def sparsify(case: Subproblem, cycle: Cycle, annotation: Annotation) -> Table:
         def finish(child: Subproblem) -> Table:
-            return solve(child, (waste & child.vertices).difference(cycle))
+            left = (waste & child.vertices).difference(cycle)
+            # The boundary outside W consists of this clean-up's separators, whose bounds add up.
+            before, after = problem.boundary - waste, child.boundary - left
+            return carried(problem, before, child, after, lambda recorded: solve(recorded, left))
 
-        if len(heavy) < 4:
+        if len(annotation.heavy) < 4:
             return sparse_separation(
                 setting, case, triangulation.interior(cycle), triangulation.exterior(cycle), finish
             )
         side = max(cycle, cycle[::-1], key=weight)
 
-        def proceed(chord: Chord, child: Subproblem) -> Table:
+        def proceed(chord: Chord, crossed: Annotation, child: Subproblem) -> Table:
             # The heavier half of the heavier side holds a quarter of W, so neither strict side has more than 3/4.
             half = max(halves(side, chord), key=weight)
-            return sparsify(child, half, heavy.intersection(half))
+            return sparsify(child, half, crossed.on(half))
 
-        return sparse_chord(setting, case, triangulation, by_quarters(side, heavy), finish, proceed, keep_balance=False)
+        alignment = by_quarters(side, annotation.heavy)
+        return sparse_chord(setting, case, triangulation, alignment, annotation, finish, proceed, keep_balance=False)
 
     start = balanced_cycle(triangulation, waste)
-    return sparsify(problem, start, frozenset(start))
+    return sparsify(problem, start, Annotation(frozenset(start)))

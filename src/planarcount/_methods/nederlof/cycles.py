@@ -1,7 +1,6 @@
 """Aligned cycles, and the two cycles that a chord makes of one."""
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from planarcount._methods.nederlof.triangulation import Cycle
@@ -27,9 +26,15 @@ class Alignment(NamedTuple):
         return self.left + self.down + self.right + self.up
 
 
-def alignments(cycle: Cycle) -> Iterator[Alignment]:
-    """Every alignment that starts at the cycle's first vertex."""
-    return (Alignment.cut(cycle, places) for places in combinations(range(1, len(cycle)), 3))
+def alignments(
+    cycle: Cycle, shortest: int = 1, each: Callable[[Sequence[int]], Iterable[int]] = iter
+) -> Iterator[Alignment]:
+    """Every alignment that starts at the cycle's first vertex, and has no arc with under `shortest` vertices."""
+    last = len(cycle) - shortest
+    for i in each(range(shortest, last - 2 * shortest + 1)):
+        for j in each(range(i + shortest, last - shortest + 1)):
+            for k in each(range(j + shortest, last + 1)):
+                yield Alignment.cut(cycle, (i, j, k))
 
 
 def by_quarters(cycle: Cycle, heavy: frozenset[int]) -> Alignment:

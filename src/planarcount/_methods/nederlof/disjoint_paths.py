@@ -1,12 +1,11 @@
 """The reduction for a set of nearly disjoint paths (lem:dispathred).
 
-Chords with common ends, paired from the outside in, make nested cycles. There are more cycles than pattern vertices, so
-an embedding misses the private vertices of one, and the count is an inclusion-exclusion over the cycles so missed.
-Without its private vertices a cycle is a small separator, which makes each term a chain of joins.
+The chords of a bundle, paired from the outside in and closed along the cycle, make nested rings. There are more rings
+than pattern vertices, so an embedding misses the private vertices of one, and the count is an inclusion-exclusion over
+the rings so missed. Without its private vertices a ring is a sparse separator, which makes each term a chain of joins.
 """
 
 from collections.abc import Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from planarcount._methods.nederlof.chain_sum import chain_sums
@@ -23,24 +22,20 @@ class Ring(NamedTuple):
     """The paper's cycle C_i. Its two chords may touch, so it is kept as sets of vertices."""
 
     chord: Chord
-    public: Vertices
+    public: Vertices  # shared with another chord, or on the cycle between the two
     private: Vertices
     enclosed: Vertices  # on or between the two chords
-
-
-def bundle(chords: Sequence[Chord], total: int) -> list[Chord] | None:
-    """2 * total + 2 of the sorted chords, all with the same ends, if there are so many."""
-    groups = (list(group) for _, group in groupby(chords, key=lambda chord: (chord[0], chord[-1])))
-    return next((group[: 2 * total + 2] for group in groups if len(group) >= 2 * total + 2), None)
 
 
 def rings_of(triangulation: Triangulation, cycle: Cycle, chords: Sequence[Chord], vertices: Vertices) -> list[Ring]:
     """The rings, outermost first, as far as they lie in `vertices`."""
     shared, rings = public(chords), []
     for left, right in zip(chords[: len(chords) // 2], reversed(chords), strict=False):
-        on_ring = vertices.intersection(left + right)
-        enclosed = triangulation.interior(halves(cycle, left)[1]) & triangulation.interior(halves(cycle, right)[0])
-        rings.append(Ring(left, on_ring & shared, on_ring - shared, enclosed & vertices))
+        between = triangulation.interior(halves(cycle, left)[1]) & triangulation.interior(halves(cycle, right)[0])
+        enclosed = between & vertices
+        on_chords = vertices.intersection(left + right)
+        kept = (on_chords & shared) | enclosed.intersection(cycle)
+        rings.append(Ring(left, kept, on_chords - kept, enclosed))
     return rings
 
 
@@ -70,7 +65,8 @@ def disjoint_paths(
         return join(setting, inner[i], annulus, solve(annulus), inner[j], within)
 
     answer: Table = {}
-    for i, within in chain_sums(range(len(rings)), step, lambda i: solve(inner[i])).items():
+    sums = chain_sums(range(len(rings)), step, lambda i: solve(inner[i]))
+    for i, within in setting.each(list(sums.items())):
         outer = restrict(problem, (problem.vertices - rings[i].enclosed) | rings[i].public, rings[i].public)
         add(answer, join(setting, problem, outer, proceed(rings[i].chord, outer), inner[i], within))
     return answer

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
-from planarcount._goals import LIST, SAMPLE
 from planarcount._methods.base import Method, Offer
 from planarcount._query import Query
 
@@ -24,4 +23,4 @@ class NederlofMethod(Method):
         from planarcount._methods.nederlof.method import checked
 
         checked(query, self.options["thresholds"])  # faults in the input are told first
-        return "find, list or sample copies" if query.goal in (SAMPLE, LIST) else query.goal.action
+        return query.goal.action

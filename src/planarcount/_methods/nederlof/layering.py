@@ -20,6 +20,11 @@ from planarcount._native import Control
 Series = dict[tuple[tuple[int, ...], tuple[int, ...]], int]
 
 
+def cuts_for(layers: int, k: int) -> range:
+    """Every embedding misses an empty residue. If there is one, that one term is the whole union."""
+    return range(layers, layers + 1) if layers <= k else range(k + 1)
+
+
 class Layering:
     """`cuts` are the residues over which inclusion-exclusion runs."""
 
@@ -27,9 +32,7 @@ class Layering:
         self._order, depth = host.breadth_first()
         self._modulus = k + 1
         self._depth = depth[self._order]
-        layers = int(depth.max(initial=-1)) + 1
-        # Every embedding misses an empty residue, so that one term is then the whole union.
-        self.cuts = [layers] if layers < self._modulus else list(range(self._modulus))
+        self.cuts = cuts_for(int(depth.max(initial=-1)) + 1, k)
 
     def between(self, i: int, j: int) -> tuple[Ints, Ints]:
         """The vertices of G[i, j], whose residues lie strictly between i and j going up, and its rim.

@@ -1,39 +1,24 @@
-"""The Main Theorem (thm:main) as a method, in three stages: list the layering's subproblems, solve them, and sum.
+"""What the method offers: counts by the Main Theorem, and copies by self-reduction to those."""
 
-One pass of the algorithm counts a pattern and every union of its components. A family of unions therefore needs one
-pass, for its largest size. Other families need one for each size.
-"""
-
-from collections import Counter, defaultdict
-from dataclasses import asdict, dataclass
-from fractions import Fraction
+from dataclasses import asdict, replace
 from functools import partial
-from hashlib import sha256
-from itertools import product
 from math import isqrt
 
-import numpy as np
-
-from planarcount import _rates
 from planarcount._errors import InputError
-from planarcount._goals import BY_SIZE, TOTAL, Counted
+from planarcount._goals import BY_SIZE, LIST, SAMPLE, TOTAL, Counted
 from planarcount._graph.planarity import is_planar
-from planarcount._host import Host
-from planarcount._job import Job, Plain, Recipe, Run, Task
+from planarcount._job import Job, Plain, Recipe, Run
 from planarcount._methods.base import Offer, Proposal, Unsuited
+from planarcount._methods.jobs import gathered
+from planarcount._methods.nederlof.algorithm import Algorithm, counting_job
 from planarcount._methods.nederlof.base_case import counters_fit
-from planarcount._methods.nederlof.gadgets import INDUCED, Gadget, gadget_for, rewrite_host, rewrite_pattern
-from planarcount._methods.nederlof.layering import Layering
-from planarcount._methods.nederlof.setting import REDUCTIONS, Setting
-from planarcount._methods.nederlof.solve import solve_subproblem
-from planarcount._methods.nederlof.subproblem import Monitor, Subproblem
+from planarcount._methods.nederlof.estimate import estimate, seconds_to_draw
+from planarcount._methods.nederlof.self_reduction import SelfReduction
 from planarcount._methods.nederlof.thresholds import Thresholds, resolve
 from planarcount._native import Control
-from planarcount._pattern.pattern import Pattern
-from planarcount._pattern.separations import Separations, sigma
+from planarcount._pattern.separations import sigma
 from planarcount._query import Query
-
-_WIDEST, _DEEPEST = 200, 20  # the estimate's width and levels of recursion are cut off here, to keep it finite
+from planarcount._samplers import NumberedSampler
 
 
 class NederlofRecipe(Recipe):
@@ -41,10 +26,21 @@ class NederlofRecipe(Recipe):
 
 
 def offers(thresholds: str | Thresholds | None) -> list[Offer]:
-    def estimate(query: Query, run: Run, rival: float) -> Proposal[NederlofRecipe]:
+    def counting(query: Query, run: Run, rival: float) -> Proposal[NederlofRecipe]:
         return _propose(query, run, checked(query, thresholds))
 
-    return [Offer(TOTAL, estimate, _job), Offer(BY_SIZE, estimate, _job)]
+    def drawing(query: Query, run: Run, rival: float) -> Proposal[NederlofRecipe]:
+        resolved = checked(query, thresholds)
+        if resolved.gadgets:  # self-reduction sets labels
+            raise Unsuited("use its gadgets to find, list or sample copies")
+        count = _propose(query, run, resolved)
+        return replace(count, seconds=count.seconds + query.draws * seconds_to_draw(query, count.seconds))
+
+    return [
+        *(Offer(goal, counting, _counting_job) for goal in (TOTAL, BY_SIZE)),
+        Offer(SAMPLE, drawing, _numbering_job),
+        Offer(LIST, drawing, _numbering_job),
+    ]
 
 
 def checked(query: Query, thresholds: str | Thresholds | None) -> Thresholds:
@@ -59,132 +55,18 @@ def _propose(query: Query, run: Run, thresholds: Thresholds) -> Proposal[Nederlo
     k = query.pattern.n
     if not counters_fit([min(high, k) for high in query.regions.high]):
         raise Unsuited(f"count in {len(query.regions)} regions at once")
-    algorithm = _Algorithm.of(query, thresholds)
-    n, tasks, seconds = algorithm.host.n, 0, 0.0
-    longest_layer = int(np.bincount(algorithm.host.breadth_first()[1]).max(initial=0))
-    width = min(isqrt(n), longest_layer, _WIDEST)
-    for size in algorithm.passes:
-        run.control.check()
-        vertices = algorithm.pattern(size)[0].n
-        subproblems = len(Layering(algorithm.host, vertices).cuts) ** 2
-        # Only an order of magnitude: no decomposition is looked at, and the recursion's growth is a guess.
-        states = (vertices + 1) * 2.0 ** (min(vertices, width) / 2)
-        levels = min(max(vertices - thresholds.at(vertices).base_case, 0), _DEEPEST)
-        tasks += subproblems
-        each = _rates.NEDERLOF_SUBPROBLEM_SECONDS + _rates.NEDERLOF_STATE_SECONDS * n * states
-        seconds += subproblems * each * 10.0**levels
-    # A plan is refused on its memory, so no guess goes into that. The engine meters its tables as they grow.
-    memory = _rates.NEDERLOF_VERTEX_BYTES * n
+    price, tasks = estimate(Algorithm.of(query, thresholds), run)
     order = isqrt(k - 1) + 1 if k else 0
     classes = sigma(query.pattern, order)
     details = {"sigma": "too many separators to list" if classes is None else classes, "sigma_order": order}
     recipe = NederlofRecipe(method="nederlof", thresholds=asdict(thresholds))
-    return Proposal(recipe, seconds, memory, tasks, details)
+    return Proposal(recipe, price.seconds, price.memory, tasks, details)
 
 
-def _job(query: Query, recipe: NederlofRecipe, control: Control) -> Job[Counted]:
-    algorithm = _Algorithm.of(query, Thresholds(**recipe["thresholds"]))
-    tasks = [Task(f"nederlof/{size}/layers", size) for size in algorithm.passes]
-    return Job(algorithm.list_subproblems, tasks, partial(_solving, algorithm))
+def _counting_job(query: Query, recipe: NederlofRecipe, control: Control) -> Job[Counted]:
+    return counting_job(query, Thresholds(**recipe["thresholds"]))
 
 
-def _solving(algorithm: "_Algorithm", listed: list[Plain]) -> Job[Counted]:
-    subproblems = [(size, group) for size, groups in zip(algorithm.passes, listed, strict=True) for group in groups]
-    tasks = []
-    for size, group in subproblems:
-        i, j = group["places"][0]
-        tasks.append(Task(f"nederlof/{size}/{i}-{j}", [size, i, j], group["vertices"] + 1))
-    return Job(algorithm.solve, tasks, partial(_summing, algorithm, subproblems))
-
-
-def _summing(algorithm: "_Algorithm", subproblems: list[tuple[int, Plain]], solved: list[Plain]) -> Job[Counted]:
-    ran = Counter(layering=len(algorithm.passes))
-    answers: dict[int, dict[tuple[int, int], Plain]] = defaultdict(dict)
-    for (size, group), result in zip(subproblems, solved, strict=True):
-        ran.update(result["ran"])
-        answers[size] |= dict.fromkeys(map(tuple, group["places"]), result["series"])
-
-    def counted(results: list[Plain]) -> Counted:
-        tally = {(size, tuple(r)): copies for rows in results for size, r, copies in rows}
-        return Counted(tally, {name: ran[name] for name in REDUCTIONS})
-
-    tasks = [Task(f"nederlof/{size}/sum", size) for size in algorithm.passes]
-    return Job(partial(algorithm.count, answers), tasks, counted)
-
-
-@dataclass(frozen=True, eq=False)
-class _Algorithm:
-    """The work of each stage. A pass is named by the largest size that it counts. `host` is after the gadget."""
-
-    query: Query
-    thresholds: Thresholds
-    gadget: Gadget | None
-    host: Host
-
-    @staticmethod
-    def of(query: Query, thresholds: Thresholds) -> "_Algorithm":
-        gadget = gadget_for(query) if thresholds.gadgets else None
-        return _Algorithm(query, thresholds, gadget, rewrite_host(query.host, gadget) if gadget else query.host)
-
-    @property
-    def passes(self) -> range:
-        family = self.query.family
-        return family.sizes[-1:] if family.nested and not self.gadget else family.sizes
-
-    def pattern(self, size: int) -> tuple[Pattern, Fraction]:
-        """The pattern to look for, and what one of its embeddings is worth in embeddings of the family's member."""
-        member = self.query.family.member(size)
-        return rewrite_pattern(member, self.gadget, self.query.host.n) if self.gadget else (member, Fraction(1))
-
-    def list_subproblems(self, size: int, control: Control) -> Plain:
-        """The graphs G[i, j], with equal ones in one group."""
-        layering = Layering(self.host, self.pattern(size)[0].n)
-        groups: dict[bytes, Plain] = {}
-        for i, j in product(layering.cuts, repeat=2):
-            control.check()
-            graph = self.host.induced(layering.between(i, j)[0])
-            arrays = (graph.start, graph.target, graph.colour, graph.kind, graph.zone)
-            digest = b"".join(sha256(array.tobytes()).digest() for array in arrays)
-            groups.setdefault(digest, {"vertices": graph.n, "places": []})["places"].append([i, j])
-        return list(groups.values())
-
-    def solve(self, args: Plain, control: Control) -> Plain:
-        """The answer to one G[i, j], as the rows of a series, and how often each reduction ran."""
-        size, i, j = args
-        pattern, regions = self.pattern(size)[0], self.query.regions
-        vertices, rim = Layering(self.host, pattern.n).between(i, j)
-        graph = self.host.induced(vertices)
-        member = regions.member[graph.zone if len(graph.zone) else np.zeros(graph.n, int)]
-        watched = [frozenset(np.flatnonzero(column).tolist()) for column in member.T]
-        monitors = [Monitor(region, 0, high) for region, high in zip(watched, regions.high, strict=True)]
-        problem = Subproblem.make(frozenset(range(graph.n)), frozenset(), pattern.n, monitors)
-        rules = INDUCED if self.gadget else self.query.rules
-        setting = Setting(graph, pattern, rules, self.thresholds, control, rim.tolist())
-        read = problem.reader(watched)
-        rows = [[x.taken, read(r), value] for (r, x, _), value in solve_subproblem(setting, problem).items()]
-        return {"series": rows, "ran": dict(setting.ran)}
-
-    def count(self, answers: dict[int, dict[tuple[int, int], Plain]], largest: int, control: Control) -> Plain:
-        """Rows of size, vertices in each region, and copies."""
-        pattern, family = self.pattern(largest)[0], self.query.family
-        separations = Separations(pattern)
-        series = Layering(self.host, pattern.n).combine(
-            {
-                at: {(tuple(taken), tuple(r)): value for taken, r, value in rows}
-                for at, rows in answers[largest].items()
-            },
-            separations.class_of(pattern).taken,
-            self.query.regions.high,
-            control,
-        )
-        rows = []
-        for size in family.sizes if len(self.passes) == 1 else [largest]:
-            control.check()
-            member, worth = self.pattern(size)
-            wanted = separations.class_of(member).taken
-            for (taken, r), embeddings in series.items():
-                if taken == wanted:
-                    copies = embeddings * worth / family.automorphisms(size)
-                    assert copies.denominator == 1, "automorphisms act freely on embeddings"
-                    rows.append([size, r, copies.numerator])
-        return rows
+def _numbering_job(query: Query, recipe: NederlofRecipe, control: Control) -> Job[NumberedSampler]:
+    count = partial(counting_job, thresholds=Thresholds(**recipe["thresholds"]))
+    return gathered([count(query)], lambda answers: SelfReduction(query, answers[0].tally, count))

@@ -20,4 +20,4 @@ def separator_set(setting: Setting, problem: Subproblem, chords: Sequence[Chord]
         ([*crowded[:i], Monitor(inner[i], 0, share, small=True)], partial(proceed, chord))
         for i, chord in enumerate(chords)
     ]
-    return branch(problem, cases)
+    return branch(problem, setting.each(cases))

@@ -1,8 +1,9 @@
 """What stays fixed while one subproblem of the layering is solved."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, lru_cache
+from typing import TypeVar
 
 from planarcount._host import Host, Rules
 from planarcount._methods.nederlof.menger import menger_plus
@@ -11,6 +12,8 @@ from planarcount._methods.nederlof.triangulation import Drawing, Triangulation
 from planarcount._native import Control
 from planarcount._pattern.pattern import Pattern
 from planarcount._pattern.separations import Separations
+
+T = TypeVar("T")
 
 REDUCTIONS = (
     "layering",
@@ -46,6 +49,10 @@ class Setting:
         self.union, self.narrowed = cache(self.separations.union), cache(self.separations.narrowed)
         self.triangulate = lru_cache(256)(self._triangulate)
         self.menger_plus = lru_cache(4096)(menger_plus)
+
+    def each(self, branches: Sequence[T]) -> Iterable[T]:
+        """The branches to follow: all of them, except in an estimate."""
+        return branches
 
     @cached_property
     def _drawing(self) -> Drawing:

@@ -66,8 +66,17 @@ class Subproblem:
         """The non-boundary vertices."""
         return self.vertices - self.boundary
 
+    @property
+    def load(self) -> int:
+        """The exponent of a table's size, but for large monitors. f already fixes the count within the boundary."""
+        counted = {m.vertices - self.boundary for m in self.monitors if m.small} - {frozenset()}
+        return self.upp(self.boundary) + len(counted)
+
     def upp(self, vertices: Vertices) -> int:
-        """The most pattern vertices in this set, by covering it greedily with monitors."""
+        """The most pattern vertices in this set, by covering it greedily with monitors.
+
+        It is never more than one monitor's bound plus the vertices that this monitor misses.
+        """
         rest = vertices & self.vertices
         spent, best = 0, len(rest)
         while useful := [m for m in self.monitors if m.upp < len(m.vertices & rest)]:
@@ -128,3 +137,15 @@ def branch(problem: Subproblem, cases: Iterable[tuple[Iterable[Monitor], Solve]]
             entry = read(r), x, f
             answer[entry] = answer.get(entry, 0) + value
     return answer
+
+
+def bounded(problem: Subproblem, vertices: Vertices, most: int, solve: Solve) -> Table:
+    """The answer, with a small monitor that records an implied bound, which `upp` might not find again by itself."""
+    if most >= min(len(vertices & problem.vertices), problem.total):
+        return solve(problem)
+    return branch(problem, [([Monitor(vertices, 0, most, small=True)], solve)])
+
+
+def carried(parent: Subproblem, known: Vertices, child: Subproblem, vertices: Vertices, solve: Solve) -> Table:
+    """The child's answer, with `vertices` bounded by the parent's bound on `known` plus the child's on the rest."""
+    return bounded(child, vertices, parent.upp(known) + child.upp(vertices - known), solve)

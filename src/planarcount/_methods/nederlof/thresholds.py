@@ -31,10 +31,12 @@ class Thresholds:
     base_case: a subproblem with at most this many pattern vertices, or non-boundary vertices, is not reduced further.
         A negative value counts down from k.
     theta: a cycle with at most this many pattern vertices is used as a separator. At least 3.
-    p, q: how many separators, and how many paths, to ask of menger+.
+    p, q: how many separators, and how many paths, to ask of menger+. A q that is too small for a bundle of paths is
+        raised to the least that is sure to hold one.
     delta: a subproblem that has lost this many pattern vertices needs no more sparsifying.
     boundary: clean up when the boundary has this many vertices.
-    load: clean up when the pattern vertices on the boundary and the small monitors are this many together.
+    load: clean up when the pattern vertices on the boundary and the small monitors that reach beyond it are this many
+        together.
     gadgets: turn direction and non-induced counting into induced counting, as the paper does, instead of testing
         edges directly. It is much slower, and takes no labels, pins or monitors.
 

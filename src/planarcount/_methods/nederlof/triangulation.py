@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 
 import networkx as nx
 
@@ -31,6 +31,17 @@ class Triangulation:
                 self.third[u, v] = w
                 self.adjacent[u].append(v)
         self.interior = cache(self._interior)
+
+    @cached_property
+    def parent(self) -> dict[int, int]:
+        """A breadth-first tree. The root is its own parent."""
+        parent, queue = {self.root: self.root}, [self.root]
+        for u in queue:
+            for v in self.adjacent[u]:
+                if v not in parent:
+                    parent[v] = u
+                    queue.append(v)
+        return parent
 
     def face(self, dart: Dart) -> tuple[Dart, Dart, Dart]:
         (u, v), w = dart, self.third[dart]
