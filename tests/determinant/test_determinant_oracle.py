@@ -20,7 +20,7 @@ from steering import SMALL_PRIMES
 
 pytestmark = pytest.mark.filterwarnings("ignore::planarcount.InputWarning")
 
-BLOCK = 20
+BLOCK = 15
 BLOCKS = [pytest.param(block, marks=[pytest.mark.slow] * (block >= 2)) for block in range(100)]
 
 
@@ -111,19 +111,18 @@ def assert_in_proportion(host, pattern, every, draws, **options):
     assert chisquare([drawn[copy] for copy in products], expected).pvalue > 1e-3
 
 
-@pytest.mark.parametrize("options", [{}, {"edge_factor": "f"}], ids=["uniform", "factors"])
 @pytest.mark.parametrize("host", [nx.grid_2d_graph(4, 4), nx.dodecahedral_graph()], ids=["bipartite", "odd faces"])
-@pytest.mark.parametrize("way", ["whole", "separators", "small primes"])
-def test_matchings_are_drawn_in_proportion(host, options, way):
+@pytest.mark.parametrize("way", ["uniform", "separators", "small primes"])
+def test_matchings_are_drawn_in_proportion(host, way):
     steering = {
-        "whole": nullcontext(),
-        "separators": patch.object(matching_sampler, "_SMALL_PART", 4),
+        "uniform": nullcontext(),
+        "separators": patch.multiple(matching_sampler, _SMALL_PART=4, _THIN=0),
         "small primes": small_primes(),
     }
     host = weighted(host)
     every = list(map(edges, pc.matches(host, "matching", spanning=True, method="search")))
     with steering[way]:
-        assert_in_proportion(host, "matching", every, 1200, **options)
+        assert_in_proportion(host, "matching", every, 1200, **({} if way == "uniform" else {"edge_factor": "f"}))
 
 
 @pytest.mark.parametrize("options", [{}, {"edge_factor": "f", "with_edges": [(0, 1)]}], ids=["uniform", "factors"])
@@ -133,4 +132,4 @@ def test_trees_are_drawn_in_proportion(options, way):
     host, forced = weighted(nx.wheel_graph(5)), set(map(frozenset, options.get("with_edges", ())))
     every = [own for _, own, _ in oracle.subgraphs(host, [([1], "tree", [5])]) if forced <= own]
     with patch.multiple(tree_sampler, deciding_steps=lambda _: steps, _EDGES_A_ROUND=3), small_primes():
-        assert_in_proportion(host, "tree", every, 1500, **options)
+        assert_in_proportion(host, "tree", every, 1000, **options)

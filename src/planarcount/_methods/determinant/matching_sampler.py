@@ -3,18 +3,25 @@
 This is the nested dissection of D. B. Wilson, "Determinant algorithms for random planar structures" (SODA 1997).
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
-from planarcount._arrays import Bools, Ints, ints
+from planarcount._arrays import Bools, Ints, Longs, ints
 from planarcount._graph.csr import Csr
 from planarcount._job import Run
 from planarcount._methods.determinant.conditioning import Inverse, inverse_block, most_places, parted
 from planarcount._methods.determinant.kasteleyn import Oriented
+from planarcount._methods.determinant.matrix import NOTHING
+from planarcount._methods.determinant.order import elimination_order
+from planarcount._native import Control
 
 _SMALL_PART = 128  # vertices; their whole inverse costs less than setting up two halves
+_THIN = 1.5  # a layer whose square is under so many times the vertices, as in a lattice, is not worth a search
+_MOST_LEFT = 0.75  # the share of the vertices that one side of a separator may have
 
 
 def draw_matchings(whole: Oriented, run: Run, rng: Random, number: int) -> list[Ints]:
@@ -48,6 +55,14 @@ def _pieces(graph: Csr, is_free: Bools) -> list[Ints]:
     return np.split(free[by_piece], np.flatnonzero(np.diff(piece[by_piece])) + 1)
 
 
+class _Progress(NamedTuple):
+    matched: list[int]  # pair by pair
+    slots: list[int]  # one for each pair
+    count: int  # of the ways to match the rest
+    count_before: int  # the last pair was matched
+    row_before: Longs  # of the inverse then, for that pair's first vertex
+
+
 class _Round:
     """Matches some vertices of a part, from one block of its inverse. They all have a row there."""
 
@@ -75,7 +90,7 @@ class _Round:
         graph, degrees = self._part.graph, self._part.graph.degrees()
         has_row = self._part.line % 2 == 0 if self._halved else np.ones(graph.n, bool)
         candidates = ints(np.flatnonzero(has_row))
-        due = candidates if graph.n <= _SMALL_PART else _thin_layer(graph, has_row)
+        due = candidates if graph.n <= _SMALL_PART else _separator(graph, has_row, self._control)
         due = due[np.argsort(degrees[due], kind="stable")]
         while np.prod(list(map(len, self._block_for(due)))) > most_places(self._part.form.bits):
             if len(due) == 1:  # a hub, or the count is very long
@@ -88,35 +103,49 @@ class _Round:
         part, inverse = self._part, self._inverse
         due, start, heads = self._due.tolist(), part.graph.start.tolist(), part.graph.target.tolist()
         columns, factors = self._place[part.graph.target], part.factor.tolist()
-        # The vertices matched, in pairs, and their slots; and the count of the rest, before the last pair and after.
-        waiting: list[tuple[list[int], list[int], int, int, list[int]]] = [([], [], 0, self._count, group)]
+        waiting = [(_Progress([], [], self._count, 0, np.zeros(0, np.int64)), group)]
         while waiting:
             self._control.check()
-            matched, slots, before, count, group = waiting.pop()
-            is_matched = set(matched)
+            now, group = waiting.pop()
+            is_matched = set(now.matched)
             v = next((v for v in due if v not in is_matched), None)
-            if v is None or not inverse.can_divide(count):
-                yield slots, group
+            if v is None or not inverse.can_divide(now.count):
+                yield now.slots, group
                 continue
-            if slots:
-                self._remove(matched[-2], matched[-1], len(slots) - 1, before * int(part.sign[slots[-1]]), count)
-            own = slice(start[v], start[v + 1])
+            if now.slots:
+                self._remove_last_pair(now)
+            own, row = slice(start[v], start[v + 1]), inverse.row(self._place[v])
             # For a neighbour that is matched already, the corrections have left 0.
-            counts = inverse.counts(inverse.row(self._place[v])[:, columns[own]] * part.sign[own], count)
+            counts = inverse.counts(row[:, columns[own]] * part.sign[own], now.count)
             weights = [rest * factor for rest, factor in zip(counts, factors[own], strict=True)]
-            assert sum(weights) == count
+            assert sum(weights) == now.count
             for place, agreeing in parted(rng, weights, group):
                 slot = own.start + place
-                waiting.append(([*matched, v, heads[slot]], [*slots, slot], count, counts[place], agreeing))
+                then = _Progress([*now.matched, v, heads[slot]], [*now.slots, slot], counts[place], now.count, row)
+                waiting.append((then, agreeing))
 
-    def _remove(self, u: int, v: int, earlier: int, above: int, below: int) -> None:
-        """Takes a matched pair out of the inverse, after so many others. The fraction is 1 over its entry there."""
-        inverse = self._inverse
-        inverse.depth = earlier * (1 if self._halved else 2)
-        column, row = inverse.column(self._place[v]), inverse.row(self._place[u])
-        inverse.subtract(column, row, above, below)
+    def _remove_last_pair(self, now: _Progress) -> None:
+        """Takes it out of the inverse. The ratio of the two counts is 1 over its entry there, but for the sign."""
+        inverse, above = self._inverse, now.count_before * int(self._part.sign[now.slots[-1]])
+        inverse.depth = (len(now.slots) - 1) * (1 if self._halved else 2)
+        column = inverse.column(self._place[now.matched[-1]])
+        inverse.subtract(column, now.row_before, above, now.count)
         if not self._halved:
-            inverse.subtract(row, column, -above, below)
+            inverse.subtract(now.row_before, column, -above, now.count)
+
+
+def _separator(graph: Csr, among: Bools, control: Control) -> Ints:
+    """Some of these vertices, which part the graph once they are matched. No edge joins two of the others."""
+    layer = _thin_layer(graph, among)
+    if len(layer) ** 2 <= _THIN * graph.n:
+        return layer
+    order = elimination_order(graph, NOTHING, control)
+
+    def is_too_large(kept: int) -> bool:
+        return bool(np.bincount(graph.induced_slots(order[:kept])[0].components()).max() > _MOST_LEFT * graph.n)
+
+    cut = order[bisect_left(range(1, graph.n), True, key=is_too_large) :]
+    return min(layer, np.union1d(cut[among[cut]], graph.rows(cut[~among[cut]]).target), key=len)
 
 
 def _thin_layer(graph: Csr, among: Bools) -> Ints:

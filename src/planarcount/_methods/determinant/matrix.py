@@ -15,7 +15,7 @@ from planarcount._methods.determinant.order import elimination_order
 from planarcount._methods.ranks.primes import LANES
 from planarcount._native import Control
 
-NO_LINES = ints([])
+NOTHING = ints([])
 _SHORT_BITS = 24  # the kernel takes such values as they are, under any prime
 _CELL_BYTES = 8 * LANES
 _FRONTS_AT_ONCE = 4  # the largest front, its children, and those that wait for its ancestors
@@ -68,7 +68,7 @@ class Matrix:
     The vertices `last` are eliminated last, so that derivatives among them cost little.
     """
 
-    def __init__(self, form: Form, first_wanted: int, control: Control, last: Ints = NO_LINES) -> None:
+    def __init__(self, form: Form, first_wanted: int, control: Control, last: Ints = NOTHING) -> None:
         order = elimination_order(form.graph, last, control)
         by_place, self.parent, self._boundary = _native.plan_fronts(control, form.graph.induced_slots(order)[0])
         self._size = np.bincount(by_place, minlength=len(self.parent)) + self._boundary

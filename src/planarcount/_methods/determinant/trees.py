@@ -10,7 +10,7 @@ from planarcount._goals import ByEdge
 from planarcount._graph.graph import BOTH
 from planarcount._job import Run
 from planarcount._methods.determinant.kirchhoff import Network
-from planarcount._methods.determinant.matrix import NO_LINES, Form
+from planarcount._methods.determinant.matrix import NOTHING, Form
 from planarcount._methods.determinant.model import Model, balanced_product, slots_for, vertex_product
 from planarcount._query import Query
 from planarcount._samplers import Copy, subgraph_copy
@@ -52,9 +52,9 @@ def trees_of(query: Query) -> Trees | None:
     factor = host.slot_factor if len(host.slot_factor) else np.ones(len(tails), np.int64)
     slots = ints(np.flatnonzero(slots_for(query, BOTH) & (tails < host.target) & (factor != 0)))
     network = Network(host.n, tails[slots], host.target[slots], factor[slots], slots)
-    forced = ints(np.flatnonzero(host.forced[slots])) if len(host.forced) else NO_LINES
+    forced = ints(np.flatnonzero(host.forced[slots])) if len(host.forced) else NOTHING
     if len(forced):
-        network = network.minor(forced, NO_LINES)
+        network = network.minor(forced, NOTHING)
     # Each forced edge takes away a vertex, unless it is barred or closes a cycle.
     if network.n != host.n - query.forced or len(network.outward[0]) < network.n:
         return None
