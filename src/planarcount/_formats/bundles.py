@@ -76,7 +76,7 @@ def _dense(sixes: NDArray[np.uint8], bounds: Longs, body: Longs, orders: Longs, 
     line = np.repeat(np.arange(len(body)), np.diff(np.searchsorted(filled, bounds)))
     kept = chosen[line] & (filled >= body[line])
     filled, line = filled[kept], line[kept]
-    ones = np.flatnonzero(np.unpackbits(sixes[filled] << 2).view(bool))
+    ones = np.flatnonzero(np.unpackbits(sixes[filled] << np.uint8(2)).view(bool))
     letter = ones >> 3
     lines, places = line[letter], (6 * (filled - body[line]))[letter] + (ones & 7)
     most = int(orders[chosen].max(initial=0)) + 4  # the last letter may have bits past the end of the graph
