@@ -25,7 +25,6 @@ SMILES = [
     "C12C3C4C1C5C2C3C45",
     "[CH3]",
     "O",
-    "C1CC1" + "CCO" * 80,
 ]
 MOLS = list(map(Chem.MolFromSmiles, SMILES))
 
@@ -113,6 +112,11 @@ def test_molfiles_as_saved():
         assert read_all(saved, "a.sdf") == list(map(expected, MOLS[:2]))
     with pytest.warns(pc.InputWarning, match="may be cut off"):
         assert len(read_all(text.removesuffix("$$$$\n"), "a.sdf")) == 2
+
+
+def test_a_large_molecule():
+    text = "C1CC1" + "C(=O)N" * 80
+    assert described(pc.Graph(f"smiles:{text}")) == expected(Chem.MolFromSmiles(text))
 
 
 def test_every_hydrogen_is_left_out_and_the_rest_are_numbered_anew():
