@@ -58,8 +58,8 @@ def _pieces(graph: Csr, is_free: Bools) -> list[Ints]:
 class _Progress(NamedTuple):
     matched: list[int]  # pair by pair
     slots: list[int]  # one for each pair
-    count: int  # of the ways to match the rest
-    count_before: int  # the last pair was matched
+    ways: int  # to match the rest
+    ways_before: int  # the last pair was matched
     row_before: Longs  # of the inverse then, for that pair's first vertex
 
 
@@ -109,29 +109,29 @@ class _Round:
             now, group = waiting.pop()
             is_matched = set(now.matched)
             v = next((v for v in due if v not in is_matched), None)
-            if v is None or not inverse.can_divide(now.count):
+            if v is None or not inverse.can_divide(now.ways):
                 yield now.slots, group
                 continue
             if now.slots:
                 self._remove_last_pair(now)
             own, row = slice(start[v], start[v + 1]), inverse.row(self._place[v])
             # For a neighbour that is matched already, the corrections have left 0.
-            counts = inverse.counts(row[:, columns[own]] * part.sign[own], now.count)
+            counts = inverse.counts(row[:, columns[own]] * part.sign[own], now.ways)
             weights = [rest * factor for rest, factor in zip(counts, factors[own], strict=True)]
-            assert sum(weights) == now.count
+            assert sum(weights) == now.ways
             for place, agreeing in parted(rng, weights, group):
                 slot = own.start + place
-                then = _Progress([*now.matched, v, heads[slot]], [*now.slots, slot], counts[place], now.count, row)
+                then = _Progress([*now.matched, v, heads[slot]], [*now.slots, slot], counts[place], now.ways, row)
                 waiting.append((then, agreeing))
 
     def _remove_last_pair(self, now: _Progress) -> None:
         """Takes it out of the inverse. The ratio of the two counts is 1 over its entry there, but for the sign."""
-        inverse, above = self._inverse, now.count_before * int(self._part.sign[now.slots[-1]])
+        inverse, above = self._inverse, now.ways_before * int(self._part.sign[now.slots[-1]])
         inverse.depth = (len(now.slots) - 1) * (1 if self._halved else 2)
         column = inverse.column(self._place[now.matched[-1]])
-        inverse.subtract(column, now.row_before, above, now.count)
+        inverse.subtract(column, now.row_before, above, now.ways)
         if not self._halved:
-            inverse.subtract(now.row_before, column, -above, now.count)
+            inverse.subtract(now.row_before, column, -above, now.ways)
 
 
 def _separator(graph: Csr, among: Bools, control: Control) -> Ints:
