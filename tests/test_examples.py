@@ -16,7 +16,8 @@ def printed(name, capsys):
 
 
 @pytest.mark.parametrize(
-    "name", ["streets", "fullerene", "reliability", "lattice_gas", "features", pytest.param("aztec", marks=pytest.mark.slow)]
+    "name",
+    ["streets", "fullerene", "reliability", "lattice_gas", "features", pytest.param("aztec", marks=pytest.mark.slow)],
 )
 def test_worked_example(name, capsys, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
