@@ -35,7 +35,7 @@ from planarcount._samplers import subgraph_copy
 if TYPE_CHECKING:
     from planarcount._methods.clusters.items import ItemLister
 
-_DENSE_HANDLES = Extra.UNNUMBERED | Extra.FACTORS
+_DENSE_HANDLES = Extra.UNNUMBERED | Extra.FACTORS | Extra.DIVISORS
 _DENSE_GOALS = (TOTAL, BY_SIZE, BY_VERTEX, BY_EDGE)
 _ITEM = -1  # in a description: the next number is an item's
 _VERTEX_BITS, _ITEM_BITS = 0.9, 0.75  # of a state: for a boundary vertex, and for each item that there is to a vertex
