@@ -74,7 +74,7 @@ def whole(
     """`afresh` is for a method whose estimate includes what its planning builds: the job must then build it again."""
 
     def case() -> Case:
-        query, planner = replace(_query(words, goal, **options), draws=draws), Planner({"method": method})
+        query, planner = replace(_query(words, goal, **options), draws=draws), Planner({"method": method} | options)
         proposal = planner.choose(query, _RUN)
 
         def estimate() -> tuple[float, float]:
@@ -379,6 +379,8 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         whole("nederlof", "grid:5x5 path:3"),
         whole("nederlof", "grid:30x30 independent-set:3"),
         whole("nederlof", "grid:250x250 independent-set:2"),
+        whole("nederlof", "grid:3x4 path:4", thresholds="small"),
+        whole("nederlof", "grid:10x10 independent-set:3", SAMPLE),
     ],
     "census": [
         partial(_growing, "delaunay-20000", 6),

@@ -136,7 +136,6 @@ NEDERLOF_VERTEX_SECONDS = 2e-6  # and a vertex of it, in Python
 NEDERLOF_ENTRY_SECONDS = 3e-4  # and an entry of its answer, with the joins that read it
 NEDERLOF_ENTRY_BYTES = 1000.0  # the same, with the answers that are made from it
 NEDERLOF_DRAW_FACTOR = 0.3  # a count in self-reduction, against that of the whole query
-NEDERLOF_STATE_SECONDS = 1e-8  # and a state at a host vertex in it
 NEDERLOF_VERTEX_BYTES = 400  # a host vertex
 
 # shrinking the host
