@@ -43,7 +43,7 @@ def _easier_questions(question: Question[A]) -> Iterator[str]:
         yield "a smaller pattern" if family.connected else "fewer components in the pattern"
     if question.goal == BY_VERTEX:
         yield "the total alone, without --by-vertex"
-    if family.connected and not question.endless and not pinned:
+    if family.connected and not family.unnumbered and not question.endless and not pinned:
         yield "only the copies at one vertex (--pin)"
     yield "a part of the host"
     yield "find, if one copy is enough"
