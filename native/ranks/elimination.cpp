@@ -44,6 +44,12 @@ inline void Elimination::add_multiple(const Field& field, const Row& row, const 
   terms_read_ += term - first;
 }
 
+[[gnu::noinline]] void Elimination::add_pivot(Field& field, const Row& row, const Residues& leading) {
+  multipliers.add(int(pivots.size()), {PackedLanes{} + 1, row.state, 0, row.letter});
+  pivots.push_back(row);
+  inverses_.push_back(field.invert_or_give_up(leading));
+}
+
 inline void Elimination::reduce(Field& field, Row row) {
   add_multiple(field, row, {Lanes{} + 1}, 0);
   row_.while_clearing(row.valuation, [&](const Residues& leading, int power, size_t column) {
@@ -62,9 +68,7 @@ inline void Elimination::reduce(Field& field, Row row) {
       add_row(rest);
     } else {
       pivot = int(pivots.size());
-      pivots.push_back(rest);
-      inverses_.push_back(field.invert_or_give_up(leading));
-      multipliers.add(pivot, {PackedLanes{} + 1, row.state, 0, row.letter});
+      add_pivot(field, rest, leading);
     }
     return false;
   });

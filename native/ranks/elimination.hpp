@@ -20,7 +20,7 @@ class Elimination {
 
   // A matrix with a column for each of so many states and tags. The caller adds to `terms`, and names the rows.
   void start(int order, int states, int tags);
-  void add_row(const Row& row) { waiting_[row.valuation].push_back(row); }
+  [[gnu::noinline]] void add_row(const Row& row) { waiting_[row.valuation].push_back(row); }
   void run(Field& field, Effort& effort);
 
   Terms terms;
@@ -31,6 +31,7 @@ class Elimination {
   static constexpr int kNoPivot = -1;
 
   void add_multiple(const Field& field, const Row& row, const Residues& factor, int shift);
+  void add_pivot(Field& field, const Row& row, const Residues& leading);
   void reduce(Field& field, Row row);
 
   int order_ = 0;

@@ -31,7 +31,7 @@ inline size_t Marginals::Run::coefficients(int room) const {
   coefficients.clear();
 }
 
-Marginals::Marginals(Train& past, const Train& future, int lowest, int highest)
+[[gnu::cold]] Marginals::Marginals(Train& past, const Train& future, int lowest, int highest)
     : Meeting(past, future), lowest_(lowest), room_(highest + 1) {
   if (lowest < 0 || lowest > highest || std::max(past.order(), future.order()) > highest)
     throw std::invalid_argument("these powers do not suit the trains' orders");

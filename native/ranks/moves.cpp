@@ -3,13 +3,14 @@
 #include "graph/embedding.hpp"
 #include "ranks/effort.hpp"
 #include "ranks/program.hpp"
+#include "ranks/sorting.hpp"
 
 namespace pc::ranks {
 namespace {
 
 class Mover {
  public:
-  Mover(Rows graph, Ints vertex_places, Ints edge_places)
+  [[gnu::cold]] Mover(Rows graph, Ints vertex_places, Ints edge_places)
       : graph_(graph),
         vertex_places_(vertex_places),
         places_(edge_places.begin(), edge_places.end()),
@@ -33,7 +34,7 @@ class Mover {
   };
   static constexpr int kPending = 2;
 
-  void add(int move, int subject = 0) {
+  [[gnu::noinline]] void add(int move, int subject = 0) {
     out_.moves.push_back(move);
     out_.subjects.push_back(subject);
   }
@@ -69,7 +70,7 @@ class Mover {
     return low;
   }
 
-  void put(Side side, int edge) {
+  [[gnu::noinline]] void put(Side side, int edge) {
     seats_[edge] = {side, int(sides_[side].size())};
     sides_[side].push_back(edge);
   }
@@ -133,7 +134,7 @@ class Mover {
   // Makes the edges into a vertex lie side by side at its place, and gives the position of the first.
   int bring_together(int v) {
     const int home = gap_at(vertex_places_[v]);
-    std::ranges::sort(arriving_, {}, [&](int edge) { return position(edge); });
+    sort_by(arriving_, keyed_, [&](int edge) { return position(edge); });
     const int on_left = int(std::ranges::count_if(arriving_, [&](int edge) { return position(edge) < home; }));
     for (int i = on_left - 1; i >= 0; --i)
       if (const int apart = home - (on_left - i) - position(arriving_[i]))
@@ -174,7 +175,7 @@ class Mover {
     add(kVertex, v);
     for (; slot < graph_.start[v + 1]; ++slot)
       pending_.push_back(slot);
-    std::ranges::sort(pending_, {}, [&](int edge) { return std::pair(places_[edge], edge); });
+    sort_by(pending_, keyed_, [&](int edge) { return places_[edge]; });
     for (size_t i = 0; i < pending_.size(); ++i)
       seats_[pending_[i]] = {kPending, int(i)};
     if (pending_.empty())
@@ -188,6 +189,7 @@ class Mover {
   Vec<Seat> seats_;
   std::array<Vec<int>, 2> sides_;  // each with the edge beside the window last
   Vec<int> pending_, arriving_;
+  Vec<i64> keyed_;
   Moves out_;
 };
 

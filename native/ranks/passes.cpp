@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "ranks/program.hpp"
+#include "ranks/sorting.hpp"
 
 namespace pc::ranks {
 namespace {
@@ -11,7 +12,7 @@ namespace {
 // A list of numbers below `size`, closed to a ring by the number `size`.
 class Ring {
  public:
-  explicit Ring(int size) : end(size), links_(size + 1, {size, size}) {}
+  [[gnu::noinline]] explicit Ring(int size) : end(size), links_(size + 1, {size, size}) {}
 
   int beside(int item, Side side) const { return links_[item][side]; }
 
@@ -37,7 +38,7 @@ class Ring {
 // Passing only ready vertices keeps both the past and the future connected, and some vertex is always ready.
 class Front {
  public:
-  explicit Front(const Triangulation& map)
+  [[gnu::cold]] explicit Front(const Triangulation& map)
       : map_(map),
         slots_(int(map.twin.size())),
         runs_(map.graph.size()),
@@ -60,7 +61,7 @@ class Front {
 
   // Passes a component's first vertex, and gives it. The ring of its slots is cut open at the one to the last vertex,
   // which is never ready: it is passed when no other is left.
-  int open(int first_slot) {
+  [[gnu::noinline]] int open(int first_slot) {
     const int v = head(map_.twin[first_slot]);
     passed_[v] = true;
     given_.clear();
@@ -72,7 +73,7 @@ class Front {
   }
 
   // Replaces a ready vertex's run by its slots onward. Gives the run's first slot.
-  int pass(int v) {
+  [[gnu::noinline]] int pass(int v) {
     const int first = run_end(v, kLeft);
     const int before = beside(first, kLeft);
     passed_[v] = true;
@@ -97,7 +98,7 @@ class Front {
   bool is_real(int slot) const { return std::max(head(slot), head(map_.twin[slot])) < map_.real_vertices; }
   bool joins_runs(int slot) const { return slot != end() && head(slot) == head(beside(slot, kRight)); }
 
-  void insert_given(int before) {
+  [[gnu::noinline]] void insert_given(int before) {
     for (int slot : given_) {
       if (joins_runs(before))
         ++runs_[head(before)];
@@ -120,14 +121,14 @@ class Front {
 // A front that keeps the order of its vertices, and the places of all that was ever on it.
 class Recorder {
  public:
-  explicit Recorder(const Triangulation& map)
+  [[gnu::noinline]] explicit Recorder(const Triangulation& map)
       : front(map), slots_(int(map.twin.size())), places_(slots_ + map.graph.size()) {}
 
   void open(int first_slot) { note(front.open(first_slot), places_.end); }
   void pass(int v) { note(v, front.pass(v)); }
   int passed() const { return int(order_.size()); }
 
-  Passes finish() {
+  [[gnu::noinline]] Passes finish() {
     Passes passes{std::move(order_), Vec<int>(places_.end - slots_), Vec<int>(slots_)};
     int place = 0;
     for (int item = places_.beside(places_.end, kRight); item != places_.end; item = places_.beside(item, kRight))
@@ -139,7 +140,7 @@ class Recorder {
 
  private:
   // A vertex and its slots onward take their places beside a slot that led to it.
-  void note(int v, int anchor) {
+  [[gnu::noinline]] void note(int v, int anchor) {
     order_.push_back(v);
     places_.insert_after(anchor, slots_ + v);
     anchor = slots_ + v;
@@ -223,7 +224,7 @@ class Sweeper {
       released_.push_back(strict_.order[horizon_]);
       more -= released_.back() < map_.real_vertices;
     }
-    std::ranges::sort(released_, {}, [&](int v) { return strict_.vertex_places[v]; });
+    sort_by(released_, keyed_, [&](int v) { return strict_.vertex_places[v]; });
   }
 
   // Whether it passed any vertex. After each, it turns to the neighbours that may have waited, the hindmost first.
@@ -287,6 +288,7 @@ class Sweeper {
   Vec<int> time_;     // in the strict order
   Vec<int> waiting_;  // how many edges a vertex has to earlier ones that are not yet passed
   Vec<int> released_, agenda_;
+  Vec<i64> keyed_;
   int horizon_ = 0;  // no vertex of this time or later is released
 };
 

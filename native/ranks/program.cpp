@@ -11,6 +11,16 @@ States reached(const Table& table, const States& from) {
   return to;
 }
 
+// By insertion, as there are few.
+void sort_entries(std::vector<Entry>& entries) {
+  auto key = [&](size_t i) {
+    return (entries[i].from * kMostLetters + entries[i].letter) * kMostStates + entries[i].to;
+  };
+  for (size_t next = 1; next < entries.size(); ++next)
+    for (size_t i = next; i && key(i) < key(i - 1); --i)
+      std::swap(entries[i], entries[i - 1]);
+}
+
 }  // namespace
 
 Choices::Choices(std::span<const Entry> entries, const States& alive) {
@@ -27,7 +37,7 @@ Choices::Choices(std::span<const Entry> entries, const States& alive) {
   std::fill(starts_ + sources, std::end(starts_), u8(count));
 }
 
-Table Table::reversed() const {
+[[gnu::cold]] Table Table::reversed() const {
   Table other = *this;
   if (kind != kAct)
     other.kind = kind == kTake ? kGive : kTake;
@@ -55,7 +65,7 @@ Program::Program(Sectors sectors, std::vector<Table> tables, Ints steps, Ints fa
   for (std::vector<Table>& own : tables_)
     for (Table& each : own)
       for (std::vector<Entry>* list : {&each.entries, &each.marks})
-        std::ranges::sort(*list, {}, [](const Entry& entry) { return std::tuple(entry.from, entry.letter, entry.to); });
+        sort_entries(*list);
   alive_[0][0] = true;
   for (int step = 0; step < size(); ++step)
     alive_[step + 1] = reached(table(step, kForward), alive_[step]);

@@ -10,25 +10,27 @@ __attribute__((noinline)) void Terms::grow(size_t least) {
   memory_.resize(std::max(least, 2 * memory_.size()));
 }
 
+__attribute__((noinline)) void Scattered::grow() { rows.resize(2 * rows.size() + 1); }
+
 Sparse Scattered::sorted(int row_count, int order) const {
   const Term* listed = terms.data();
   u32 by_power[kMostOrder + 2];
   std::fill_n(by_power, order + 2, 0);
   Sparse out;
   out.starts.assign(row_count + 2, 0);
-  for (size_t i = 0; i < rows.size(); ++i) {
+  for (size_t i = 0; i < terms.size(); ++i) {
     ++by_power[listed[i].power + 1];
     ++out.starts[rows[i] + 2];
   }
   std::partial_sum(by_power, by_power + order + 2, by_power);
   std::partial_sum(out.starts.begin(), out.starts.end(), out.starts.begin());
-  Raw<u32> ascending(rows.size());
-  for (size_t i = 0; i < rows.size(); ++i)
+  Raw<u32> ascending(terms.size());
+  for (size_t i = 0; i < terms.size(); ++i)
     ascending[by_power[listed[i].power]++] = u32(i);
-  Term* placed = out.terms.room_for(rows.size());
+  Term* placed = out.terms.room_for(terms.size());
   for (u32 i : ascending)
     placed[out.starts[rows[i] + 1]++] = listed[i];
-  out.terms.end_at(placed + rows.size());
+  out.terms.end_at(placed + terms.size());
   out.starts.pop_back();
   return out;
 }

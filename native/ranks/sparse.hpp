@@ -65,18 +65,18 @@ struct Sparse {
 // Terms in any order, each with its row.
 struct Scattered {
   Terms terms;
-  Raw<u32> rows;
+  Raw<u32> rows;  // for each term, and then spare room
 
-  void clear() {
-    terms.clear();
-    rows.clear();
-  }
+  void clear() { terms.clear(); }
   void add(int row, const Term& term) {
+    if (terms.size() == rows.size()) [[unlikely]]
+      grow();
+    rows[terms.size()] = row;
     Term* at = terms.room_for(1);
     *at = term;
     terms.end_at(at + 1);
-    rows.push_back(row);
   }
+  void grow();
 
   // Each row ascends in power.
   Sparse sorted(int row_count, int order) const;

@@ -33,7 +33,7 @@ struct Totals::Half {
   }
 };
 
-Totals::Totals(Train& past, const Train& future, std::span<const Powers> targets)
+[[gnu::cold]] Totals::Totals(Train& past, const Train& future, std::span<const Powers> targets)
     : Meeting(past, future),
       targets_(targets.begin(), targets.end()),
       sides_{Overlaps(field_, past.program().sectors(), {past.order(), future.order()}, spares_, past.effort),

@@ -12,7 +12,8 @@ size_t Site::bytes() const {
   return sizeof(Site) + kAllocatorShare + bond.size() * sizeof(BondState) + terms.bytes();
 }
 
-Train::Train(const Program& program, const Field& field, std::span<const float> factors, int order, Time time)
+[[gnu::cold]] Train::Train(const Program& program, const Field& field, std::span<const float> factors, int order,
+                           Time time)
     : program_(&program),
       field_(field),
       factors_(factors),
@@ -259,7 +260,7 @@ void Train::keep_basis(Workshop& shop, Side side) {
     const Term* terms = elimination.terms.data();
     window_.end_row(std::copy(terms + pivot.begin, terms + pivot.end, window_.terms.room_for(pivot.end - pivot.begin)));
   }
-  for (u32& row : elimination.multipliers.rows)
+  for (u32& row : std::span(elimination.multipliers.rows).first(elimination.multipliers.terms.size()))
     row = states[row];
   site->terms = elimination.multipliers.sorted(site->rank(), order_);
   sites_[side].push_back(std::move(site));

@@ -9,14 +9,14 @@ namespace {
 
 class Speller {
  public:
-  explicit Speller(Host host)
+  [[gnu::noinline]] explicit Speller(Host host)
       : host_(host),
         distances_(host.size(), -1),
         numbers_(host.size()),
         by_rank_(host.size()),
         present_(host.size() / 64 + 1) {}
 
-  void move(Ints centre, int radius) {
+  [[gnu::noinline]] void move(Ints centre, int radius) {
     for (int v : ball_)
       distances_[v] = -1;
     ball_.assign(centre.begin(), centre.end());
@@ -33,7 +33,7 @@ class Speller {
   }
 
   // In an order that is the same for balls that spell the same.
-  Ints list(Ints centre, int radius, Ints ranks, Elements elements) {
+  [[gnu::noinline]] Ints list(Ints centre, int radius, Ints ranks, Elements elements) {
     move(centre, radius);
     sort_ball(ranks);
     if (!elements.are_slots)
@@ -83,7 +83,7 @@ class Speller {
   }
 
   // By a bit for each rank, as a ball is dense among the ranks that it spans.
-  void sort_ball(Ints ranks) {
+  [[gnu::noinline]] void sort_ball(Ints ranks) {
     int lowest = host_.size();
     for (int v : ball_) {
       present_[ranks[v] / 64] |= u64(1) << ranks[v] % 64;

@@ -1,17 +1,11 @@
 #include "search/backtrack.hpp"
 
+#include "search/slots.hpp"
+
 namespace pc::search {
 
 // More effort than any run can spend, which still leaves room to add the work so far.
 constexpr u64 kEndless = ~u64(0) >> 1;
-
-// Of an edge that is there. This search has no branch to mispredict, but for its length.
-inline size_t slot_between(const Host& host, int u, int v) {
-  size_t slot = host.start[u];
-  for (size_t length = host.degree(u); length > 1; length -= length / 2)
-    slot += host.target[slot + length / 2] <= v ? length / 2 : 0;
-  return slot;
-}
 
 Backtrack::Backtrack(Host host, Rules rules, Program program)
     : copy_(host, rules, std::move(program)),

@@ -1,14 +1,9 @@
 #include "search/halves.hpp"
 
+#include "search/slots.hpp"
+
 namespace pc::search {
 namespace {
-
-u64 bits_in(auto words) {
-  u64 bits = 0;
-  for (u64 word : words)
-    bits += std::popcount(word);
-  return bits;
-}
 
 // Such halves cannot pair. A group is in the order of its first steps, so its first and last halves tell.
 bool all_share_first_step(HalfGroup a, HalfGroup b) {
@@ -47,11 +42,7 @@ void Halves::for_groups(std::array<int, 2> lengths, Visit visit) {
 
 u64 Halves::count_pairs(std::array<int, 2> lengths) {
   u64 total = 0;
-  for_groups(lengths, [&](HalfGroup first, HalfGroup second) {
-    u64 pairs = 0;
-    matcher_.match(lists_, first, second, [&](const int*, HalfGroup, auto free) { pairs += bits_in(free); });
-    total += pairs;
-  });
+  for_groups(lengths, [&](HalfGroup first, HalfGroup second) { total += matcher_.match(lists_, first, second); });
   return total;
 }
 
@@ -76,112 +67,91 @@ Vec<u64> Halves::count_by_size(int begin, int end, int fewest, int most) {
   return counts;
 }
 
-// Adds each row's pairs to the credits of its own local vertices, and gives the number of pairs.
-u64 Halves::credit_rows(HalfGroup rows, HalfGroup columns, bool credit_ends, u64* credits) {
-  const int own_vertices = rows.length - closed_;
-  // With equal sides, each half is in as many pairs as a column as it is as a row.
-  const int doubling = lists_.mirrored();
-  u64 total = 0;
-  matcher_.match(lists_, rows, columns, [=, &total](const int* row, HalfGroup, auto free) {
-    const u64 pairs = bits_in(free);
-    total += pairs;
-    for (int i = 0; i < own_vertices; ++i)
-      credits[row[i]] += pairs << doubling;
-    if (credit_ends)
-      credits[row[own_vertices]] += pairs;
-  });
-  return total;
+// Sets `by_row_`, and gives the number of pairs.
+[[gnu::noinline]] u64 Halves::match_by_row(HalfGroup rows, HalfGroup columns) {
+  by_row_.assign(rows.count, 0);
+  return matcher_.match(lists_, rows, columns, by_row_.data());
 }
 
-Vec<u64> Halves::count_by_vertex(int begin, int end) {
-  constexpr int kLimbs = 2;
-  Vec<u64> counts(kLimbs * size_t(lists_.host().size()));
-  auto add = [&](int v, u64 pairs) { add_to(&counts[kLimbs * size_t(v)], kLimbs, &pairs, 1); };
-  std::vector<u64> credits;
-  for (int root = begin; root < end; ++root) {
-    if (!list(root))
-      continue;
-    u64 pairs = 0;
-    credits.clear();
-    for_groups(lengths_, [&](HalfGroup first, HalfGroup second) {
-      credits.resize(lists_.seen().size());
-      pairs += credit_rows(first, second, /*credit_ends=*/closed_, credits.data());
-      if (!lists_.mirrored())
-        credit_rows(second, first, /*credit_ends=*/false, credits.data());
-    });
-    if (!pairs)
-      continue;
-    add(root, pairs);
-    for (size_t x = 0; x < credits.size(); ++x)
-      add(lists_.seen()[x], credits[x]);
-  }
-  return counts;
-}
+Vec<u64> Halves::count_by_vertex(int begin, int end) { return credit(begin, end, /*by_edge=*/false); }
 
-Vec<u64> Halves::count_by_edge(int begin, int end) {
+Vec<u64> Halves::count_by_edge(int begin, int end) { return credit(begin, end, /*by_edge=*/true); }
+
+Vec<u64> Halves::credit(int begin, int end, bool by_edge) {
   constexpr int kLimbs = 2;
   const Host& host = lists_.host();
-  Vec<u64> counts(kLimbs * host.target.size());
-  Vec<u64> credits;  // by row
-  auto credit_halves = [&](int root, HalfGroup rows, HalfGroup columns, bool outward) {
-    credits.assign(rows.count, 0);
-    size_t row = 0;  // each block of columns meets all the rows in turn
-    matcher_.match(lists_, rows, columns, [&](const int*, HalfGroup, auto free) {
-      credits[row] += bits_in(free);
-      row = row + 1 == rows.count ? 0 : row + 1;
-    });
-    for (size_t r = 0; r < rows.count; ++r) {
-      const u64 pairs = credits[r] << lists_.mirrored();
-      int u = root;
-      for (int i = 0; pairs && i < rows.length; ++i) {
-        const int v = lists_.seen()[rows[r][i]];
-        add_to(&counts[kLimbs * size_t(outward ? host.slot(u, v) : host.slot(v, u))], kLimbs, &pairs, 1);
-        u = v;
-      }
+  const bool mirrored = lists_.mirrored();
+  Vec<u64> counts(kLimbs * (by_edge ? host.target.size() : host.size()));
+  auto add = [&](size_t element, u64 pairs) { add_to(&counts[kLimbs * element], kLimbs, &pairs, 1); };
+  auto credit_half = [&](int root, Ints half, int side, u64 pairs) {
+    int u = root;
+    for (size_t i = 0; i < half.size(); ++i) {
+      const int v = lists_.seen()[half[i]];
+      // With equal sides, each half is in as many pairs as a column as it is as a row.
+      if (by_edge)
+        add(side ? slot_between(host, u, v) : slot_between(host, v, u), pairs << mirrored);
+      else if (!closed_ || i + 1 < half.size())
+        add(v, pairs << mirrored);
+      else if (side)
+        add(v, pairs);
+      u = v;
     }
   };
   for (int root = begin; root < end; ++root) {
     if (!list(root))
       continue;
     for_groups(lengths_, [&](HalfGroup first, HalfGroup second) {
-      for (int side = lists_.mirrored(); side < 2; ++side)
-        credit_halves(root, side ? second : first, side ? first : second, /*outward=*/side);
+      for (int side = 1; side >= mirrored; --side) {
+        const HalfGroup rows = side ? second : first;
+        const u64 pairs = match_by_row(rows, side ? first : second);
+        if (!pairs)
+          break;
+        if (side && !by_edge)
+          add(root, pairs);
+        for (size_t r = 0; r < rows.count; ++r) {
+          if (by_row_[r])
+            credit_half(root, Ints(rows[r], rows.length), side, by_row_[r]);
+        }
+      }
     });
   }
   return counts;
 }
 
+// Pairs are numbered by their block of columns, their row, and their column.
 Vec<int> Halves::select(int root, std::span<const u64> indices) {
+  constexpr size_t kBlock = 64 * Matcher::kMostWords;
   Vec<int> selected;
-  auto add_half = [&](const int* half, int length) {
-    for (int i = 0; i < length; ++i)
-      selected.push_back(lists_.seen()[half[i]]);
+  auto add_half = [&](HalfGroup group, size_t half) {
+    for (int i = 0; i < group.length; ++i)
+      selected.push_back(lists_.seen()[group[half][i]]);
   };
   auto wanted_below = [&](u64 index) { return !indices.empty() && indices[0] < index; };
   u64 passed = 0;
-
-  // Few rows hold a wanted pair, so this is kept out of the loop over them.
-  auto select_in_row = [&](Ints row, HalfGroup block, const u64* free, u64 index) __attribute__((noinline)) {
-    for (size_t c = 0; wanted_below(passed); ++c) {
-      const bool pairs = (free[c / 64] >> (c % 64)) & 1;
-      index += pairs;
-      while (pairs && wanted_below(index)) {
+  auto select_in_row = [&](HalfGroup row, HalfGroup block, u64 index) {
+    u64 pairs_with[kBlock] = {};
+    matcher_.match(lists_, block, row, pairs_with);
+    for (size_t column = 0; wanted_below(passed); ++column) {
+      for (index += pairs_with[column]; wanted_below(index); indices = indices.subspan(1)) {
         selected.push_back(root);
-        add_half(row.data(), int(row.size()));
-        add_half(block[c], block.length);
-        indices = indices.subspan(1);
+        add_half(row, 0);
+        add_half(block, column);
       }
     }
   };
   if (!list(root))
     return selected;
   for_groups(lengths_, [&](HalfGroup first, HalfGroup second) {
-    matcher_.match(lists_, first, second, [&](const int* row, HalfGroup block, auto free) {
-      const u64 first_index = passed;
-      passed += bits_in(free);
-      if (wanted_below(passed))
-        select_in_row(Ints(row, first.length), block, free.data(), first_index);
-    });
+    for (size_t from = 0; from < second.count && !indices.empty(); from += kBlock) {
+      const HalfGroup block = second.slice(from, std::min(from + kBlock, second.count));
+      const u64 after_block = passed + match_by_row(first, block);
+      for (size_t r = 0; wanted_below(after_block); ++r) {
+        const u64 first_index = std::exchange(passed, passed + by_row_[r]);
+        if (wanted_below(passed))
+          select_in_row(first.slice(r, r + 1), block, first_index);
+      }
+      passed = after_block;
+    }
   });
   return selected;
 }

@@ -41,10 +41,12 @@ class Halves {
   template <class Visit>
   void for_groups(std::array<int, 2> lengths, Visit visit);
   u64 count_pairs(std::array<int, 2> lengths);
-  u64 credit_rows(HalfGroup rows, HalfGroup columns, bool credit_ends, u64* credits);
+  u64 match_by_row(HalfGroup rows, HalfGroup columns);
+  Vec<u64> credit(int begin, int end, bool by_edge);
 
   HalfLists lists_;
   Matcher matcher_;
+  Vec<u64> by_row_;
   bool closed_;
   std::array<int, 2> lengths_;  // the longest of each side
 };

@@ -23,22 +23,22 @@ class Matcher {
     }
   }
 
-  // Calls visit(row, block, free) for each row and each block of columns, with the bits of those that it pairs with.
-  template <class Visit>
-  void match(const HalfLists& lists, HalfGroup rows, HalfGroup columns, Visit visit) {
+  static constexpr int kMostWords = 4;  // a block of 256 columns fills one vector register
+
+  // The number of pairs. Each row's are also added to `by_row`, unless that is null.
+  [[gnu::noinline]] u64 match(const HalfLists& lists, HalfGroup rows, HalfGroup columns, u64* by_row = nullptr) {
+    u64 pairs = 0;
     dispatch([&] {
-      if (columns.count <= 64)
-        match_blocks<1>(lists, rows, columns, visit);
-      else
-        match_blocks<kMostWords>(lists, rows, columns, visit);
+      pairs = columns.count <= 64 ? match_blocks<1>(lists, rows, columns, by_row)
+                                  : match_blocks<kMostWords>(lists, rows, columns, by_row);
     });
+    return pairs;
   }
 
  private:
-  static constexpr int kMostWords = 4;  // a block of 256 columns fills one vector register
-
-  template <int Words, class Visit>
-  void match_blocks(const HalfLists& lists, HalfGroup rows, HalfGroup columns, Visit visit) {
+  template <int Words>
+  u64 match_blocks(const HalfLists& lists, HalfGroup rows, HalfGroup columns, u64* by_row) {
+    u64 total = 0;
     constexpr size_t kBlock = 64 * Words;
     const u64* const clashes = induced_ ? near_.data() : holders_.data();
     const int own_vertices = rows.length - shared_ends_;
@@ -56,13 +56,19 @@ class Matcher {
           for (int w = 0; w < Words; ++w)
             free[w] &= ~clashes[row[i] * Words + w];
         }
-        visit(row, block, std::span<const u64, Words>(free));
+        u64 pairs = 0;
+        for (u64 word : free)
+          pairs += std::popcount(word);
+        total += pairs;
+        if (by_row)
+          by_row[r] += pairs;
       }
       ticker_.tick(rows.count);
       if (induced_)
         clear_near<Words>();
       clear_holders<Words>(block, lists.seen().size());
     }
+    return total;
   }
 
   // Also sets each column's bit in `all`.
