@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import chain
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.dense import base
 from planarcount._methods.tables.dense.base import DenseCost
 from planarcount._methods.tables.dense.contraction import Item, Operation, contraction
+from planarcount._methods.tables.dense.leaves import Core, core_of
+from planarcount._methods.tables.dense.numbers import Ratio
 from planarcount._methods.tables.dense.passes import Effort, Step, Stepped, within_reach
 from planarcount._methods.tables.dense.tolls import Entries, Taken, Tolls, coded
 from planarcount._native import Control, DenseTable, DenseWiring
@@ -124,8 +127,24 @@ class DensePackings(Stepped):
         least = np.maximum(self._low - (self._host.n - eliminated) / self._unit, 0)
         return np.asarray(1.0 + np.maximum(most - least, 0))
 
+    @cached_property
+    def _core(self) -> Core | None:
+        may_fold = self.tolls is None and not self._sized and (self._independent or self._unit == 2)
+        return core_of(self._host, self._items, self._independent) if may_fold else None
+
+    @property
+    def multiplies(self) -> bool:
+        return self._core is not None or super().multiplies
+
+    def factor(self, entries: Entries) -> Ratio:
+        return (prod(map(self._core.factors.__getitem__, entries)), 1) if self._core else super().factor(entries)
+
     def steps(self, order: Ints, schedule: _native.Schedule, control: Control) -> list[Step]:
-        rules = _Rules(self._host, order, self._items, self._independent, self.tolls)
+        rules = (
+            _CoreRules(self._core, order, self._independent)
+            if self._core
+            else _Rules(self._host, order, self._items, self._independent, self.tolls)
+        )
         operations = rules.operations()
         bags = [sorted(operation.bag(), reverse=True) for operation in operations]
         if max(map(len, bags)) > base.MOST_LAYERS:
@@ -203,7 +222,7 @@ class _Rules:
         if tolls is None or not (tolls.multiplies or tolls.by_vertex or tolls.by_edge):
             return [([], {})] * len(operations)
         if self._independent:
-            return list(map(self._layer_tolls, bags, _tolled_vertices(operations, bags, tolls.multiplies)))
+            return list(map(self._layer_tolls, bags, _tolled_vertices(operations, bags, bags, tolls.multiplies)))
         entries = {
             tuple(item): (self._host.n + part, *map(self._vertices.__getitem__, item))
             for part, item in zip(self._parts.tolist(), self._items.tolist(), strict=True)
@@ -247,6 +266,41 @@ class _Rules:
         )
 
 
+class _CoreRules(_Rules):
+    """The same where pendant trees are folded into factors."""
+
+    def __init__(self, core: Core, order: Ints, independent: bool) -> None:
+        super().__init__(core.host, core.order(order), core.items, independent, None)
+        self._idle = [core.entries(vertex, used=False) for vertex in self._vertices]
+        self._used = [core.entries(vertex, used=True) for vertex in self._vertices]
+        self._alone = [(time,) for time, vertex in enumerate(self._vertices) if core.factors[2 * vertex]]
+
+    def operations(self) -> list[Operation]:
+        if self._independent:
+            return super().operations()
+        return contraction(self._host.n, [*map(tuple, self._items.tolist()), *self._alone], False)
+
+    def tolls(self, operations: list[Operation], bags: list[list[int]]) -> list[tuple[list[int], Taken]]:
+        if self._independent:
+            stems = [[vertex for vertex in bag if self._idle[vertex] or self._used[vertex]] for bag in bags]
+            return list(map(self._stem_tolls, bags, _tolled_vertices(operations, bags, stems, True)))
+        entries: dict[Item, Entries] = {(u, v): self._used[u] + self._used[v] for u, v in self._items.tolist()}
+        entries |= {item: self._idle[item[0]] for item in self._alone}
+        return [
+            _item_tolls(each.items, entries) if any(map(entries.get, each.items)) else ([], {}) for each in operations
+        ]
+
+    def _stem_tolls(self, bag: list[int], tolled: list[int]) -> tuple[list[int], Taken]:
+        if not tolled:
+            return [], {}
+        within_reach(2 ** len(tolled))
+        taken: list[Entries] = [()]
+        for vertex in tolled:
+            taken = [earlier + own[vertex] for own in (self._idle, self._used) for earlier in taken]
+        own_toll = {vertex: 1 << place for place, vertex in enumerate(tolled)}
+        return [own_toll.get(vertex, 0) for vertex in bag], dict(enumerate(taken))
+
+
 def _item_tolls(items: list[Item], entries: dict[Item, Entries]) -> tuple[list[int], Taken]:
     """Items with the same first vertex exclude one another."""
     if not items:
@@ -259,16 +313,18 @@ def _item_tolls(items: list[Item], entries: dict[Item, Entries]) -> tuple[list[i
     return [own[item] for item in items], taken
 
 
-def _tolled_vertices(operations: list[Operation], bags: list[list[int]], multiplies: bool) -> list[list[int]]:
-    """A vertex of an independent set may pay in any one step that has it. Small steps take what they can. A large one
-    waits for a full set, unless it is the last chance for some.
+def _tolled_vertices(
+    operations: list[Operation], bags: list[list[int]], payers: list[list[int]], multiplies: bool
+) -> list[list[int]]:
+    """A vertex of an independent set may pay in any one step that has it among its `payers`. Small steps take what
+    they can. A large one waits for a full set, unless it is the last chance for some.
     """
     steps = [i for i, operation in enumerate(operations) if operation.right is None]
-    last_chance = {vertex: i for i in steps for vertex in bags[i]}
+    last_chance = {vertex: i for i in steps for vertex in payers[i]}
     cheap = max(map(len, bags)) - _CHEAP_BAG
     tolled: list[list[int]] = [[] for _ in operations]
     for i in sorted(steps, key=lambda i: min(len(bags[i]), cheap + 1)):
-        waiting = sorted((vertex for vertex in bags[i] if vertex in last_chance), key=last_chance.__getitem__)
+        waiting = sorted((vertex for vertex in payers[i] if vertex in last_chance), key=last_chance.__getitem__)
         due = sum(last_chance[vertex] <= i for vertex in waiting)
         full = _TOLLED_VERTICES if multiplies or len(bags[i]) < _WIDE_BAG else _WIDE_TOLLED_VERTICES
         if len(bags[i]) <= cheap or due or len(waiting) >= full:

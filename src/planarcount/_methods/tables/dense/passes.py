@@ -10,8 +10,8 @@ from planarcount import _native
 from planarcount._arrays import Floats, Ints, Wholes
 from planarcount._methods.tables.dense import base, keeping
 from planarcount._methods.tables.dense.base import Dense, DenseCost
-from planarcount._methods.tables.dense.numbers import nearest, numbers_in, table_of
-from planarcount._methods.tables.dense.tolls import Taken, Tolls
+from planarcount._methods.tables.dense.numbers import Ratio, nearest, numbers_in, table_of
+from planarcount._methods.tables.dense.tolls import Entries, Taken, Tolls
 from planarcount._native import Control, DenseTable, DenseWiring
 
 _FACTOR_SLOWDOWN = 1.6  # of a word's sums, if it is multiplied too
@@ -68,6 +68,14 @@ class Stepped(Dense):
     @property
     def goes_back(self) -> bool:
         return self.tolls is not None and (self.tolls.by_vertex or self.tolls.by_edge)
+
+    @property
+    def multiplies(self) -> bool:
+        return self.tolls is not None and self.tolls.multiplies
+
+    def factor(self, entries: Entries) -> Ratio:
+        assert self.tolls is not None
+        return self.tolls.factor(entries)
 
     def limbs(self, bits: Floats, share: Floats) -> Floats:
         return self.tolls.limbs(bits, share) if self.tolls else base.limbs_of(bits)
@@ -128,11 +136,11 @@ class _Passes:
         """For a step, the factors of its tolls."""
         if step.right is not None:
             return tables.pop(step.right)
-        if not step.taken or self._tolls is None or not self._tolls.multiplies:
+        if not (step.taken and self._dense.multiplies):
             return None
         factors = [(0, 1)] * (max(step.taken) + 1)
         for toll, entries in step.taken.items():
-            factors[toll] = self._tolls.factor(entries)
+            factors[toll] = self._dense.factor(entries)
         return table_of(factors, self._rounded)
 
     def wired(self, step: Step, tables: _Tables) -> DenseWiring:

@@ -22,6 +22,7 @@ from planarcount._query import Query
 Entries = tuple[int, ...]
 Taken = dict[int, Entries]  # by toll
 
+_SET_SHARE = 0.4  # of a host's vertices, in a large independent set
 _HANDLED = Extra.FACTORS | Extra.FORCED
 
 
@@ -117,8 +118,9 @@ class Tolls:
         edges = sum(block.size for block in self.parts.blocks)
         largest = query.family.sizes[-1]
         vertices = query.family.vertices(largest)
+        share = _SET_SHARE if query.family.union and query.rules.induced else 1
         whole = vertices * bits[:n].sum() / max(n, 1) + query.edges(largest) * bits[n:].sum() / max(edges, 1)
-        return float(whole * min(n / max(vertices, 1), 1))
+        return float(whole * min(share * n / max(vertices, 1), 1))
 
     @cached_property
     def forced(self) -> tuple[Longs, Longs]:
