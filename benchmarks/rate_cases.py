@@ -350,6 +350,13 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         _tables("delaunay-200 matching"),
         _tables("honeycomb:32x32 matching"),
         _tables("delaunay-200 triangles"),
+        _tables("grid:9x9 any*path"),
+        _tables("grid:8x8 any*cycle:4-20"),
+        _tables("delaunay-100 any*cycle", BY_SIZE),
+        _tables("grid:10x10 connected induced", SAMPLE),
+        _tables("grid:13x13 connected induced"),
+        _tables("grid:12x12 connected", spanning=True),
+        _tables("grid:6x500 tree induced"),
     ],
     "ranks": [
         _ranks("delaunay-500 independent-set:30"),
