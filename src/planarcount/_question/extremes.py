@@ -114,10 +114,19 @@ class _Search:
     def _size_by_size(self, run: Run) -> int | str:
         """A hunt knows no extras, so this counts."""
         query = replace(self._query, goal=BY_SIZE)
+        if self._largest and self._is_known_to_span(query, run):
+            return query.family.sizes[-1]
         tally = self._planner.answer(BY_SIZE, query, self._planner.choose(query, run), run).tally
         sizes = [size for (size, inside), copies in tally.items() if copies and query.regions.accepts(inside)]
         sizes = [size for size in sizes if size in query.family.sizes]
         return (max if self._largest else min)(sizes) if sizes else "an exact count gives 0"
+
+    def _is_known_to_span(self, query: Query, run: Run) -> bool:
+        """Perfect matchings and spanning trees are far easier to count than the sizes below them."""
+        spanning = with_sizes(query, query.family.sizes[-1:])
+        if not self._planner.is_claimed(spanning) or (proposal := self._proposal(spanning, run)) is None:
+            return False
+        return spanning.total(self._planner.answer(BY_SIZE, spanning, proposal, run).tally) != 0
 
     def _backtracked(self, run: Run) -> int | None:
         """A cursor takes the smallest size first."""
