@@ -70,7 +70,7 @@ class Members:
             return
         family, self.sizes = name.family(self.goal.sized)
         name.check(self._options, family)
-        self._add(self._mark(self._build(Term(1, "path", (0,))))[1](family), partial(_in_order, family))
+        self._add(self._mark(self._build(Term(1, "path", (2,))))[1](family), partial(_in_order, family))
 
     def _build(self, *terms: Term) -> Stored:
         return Stored(named.build(list(terms), self._source))
