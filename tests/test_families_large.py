@@ -10,6 +10,7 @@ import pytest
 from scipy.stats import chisquare
 
 import planarcount as pc
+from planarcount._methods.search.growing import counting
 
 from hosts import apollonian, triangular
 
@@ -54,8 +55,21 @@ def test_the_leaves_of_a_hub_are_not_listed():
     assert pc.count("star:3000", "tree:9", method="search") == comb(3000, 8)
     assert pc.count("star:3000", "connected:9", induced=True, method="search") == comb(3000, 8)
     assert len(pc.sample("star:3000", "tree:9", seed=1, method="search")[0].edges) == 8
+    assert pc.count("star:900", "tree:30", method="search") == comb(900, 29)
     with pytest.raises(pc.InputError, match="so many copies"):
-        pc.count("star:3000", "tree:20", method="search")
+        pc.count_by_vertex("star:3000", "tree:20", method="search")
+
+
+@pytest.mark.parametrize(("kind", "induced"), KINDS)
+def test_hubs_are_taken_apart(kind, induced, monkeypatch):
+    rng = random.Random(kind)
+    host = nx.convert_node_labels_to_integers(nx.grid_2d_graph(2, 14))
+    host.add_edges_from((hub, v) for hub in (28, 29, 30) for v in rng.sample(range(hub), 9))
+    options = {"induced": induced, "method": "search", "monitors": [pc.Monitor([3], 0, 0)]}
+    options["without_edges"] = [] if induced else list(host.edges(28))[:1]
+    expected = pc.count_by_size(host, f"{kind}:6", **options)
+    monkeypatch.setattr(counting, "_plan_hubs", lambda *_: [[3, 1.0]] * 5)
+    assert pc.count_by_size(host, f"{kind}:6", **options) == expected
 
 
 @pytest.mark.parametrize(("kind", "induced"), KINDS)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import cast
 
 from planarcount._extras import Extra
+from planarcount._goals import BY_EDGE
 from planarcount._job import Recipe
 from planarcount._methods.base import Cursor, Method, Offer, Turn, When
 from planarcount._methods.search import SearchMethod
@@ -22,7 +23,8 @@ class ShapesMethod(Method):
         family = query.family
         if family.unnumbered is None:
             return []
-        if family.piece and query.host.degrees().max() < _HUB_DEGREE and Extra.LONG_WEIGHTS not in query.extras:
+        grows_well = query.goal != BY_EDGE and Extra.LONG_WEIGHTS not in query.extras
+        if family.piece and grows_well and query.host.degrees().max() < _HUB_DEGREE:
             return []
         return [Turn(When.LATE, worth_above=_WORTH_SPLITTING)]
 

@@ -1,19 +1,17 @@
-"""Counts trees and connected graphs without listing their last two vertices: see native/growing/counting.cpp."""
+"""Plans and runs the counts of trees and connected graphs that do not list their last vertices."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from enum import IntEnum
 from functools import partial
 from itertools import accumulate, chain, islice
 from random import Random
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from planarcount import _native, _rates
-from planarcount._arrays import Ints, Words, ints, offsets
-from planarcount._errors import LimitReached
+from planarcount import _rates
+from planarcount._arrays import ints
 from planarcount._extras import Extra
 from planarcount._goals import BY_SIZE, BY_VERTEX, SAMPLE, TOTAL, ByVertex, Counted
 from planarcount._graph.csr import Csr
@@ -21,53 +19,23 @@ from planarcount._job import Job, Plain, Recipe, Run, Task
 from planarcount._methods.base import ASTRONOMICAL, Proposal, Unsuited, outclassed
 from planarcount._methods.jobs import gathered, ranges, task_count
 from planarcount._methods.limbs import sparse, sum_of, to_ints, to_words
-from planarcount._methods.search.growing.seedbed import Seedbed, barred_slots, needed_region, seedbed_for
-from planarcount._methods.search.searches import draw_roots, finite
+from planarcount._methods.search.growing.grower import LIMBS, Grower, Yield, padded
+from planarcount._methods.search.growing.seedbed import barred_slots, needed_region, seedbed_for
 from planarcount._native import Control
 from planarcount._query import Goal, Query
 from planarcount._samplers import Copy, Sampler, subgraph_copy
 
-_LIMBS, _BLOCK = 2, 4  # as the kernel has them
-_EVEN_SHARE = 0.7  # of the rows; if fewer are longer than a block, padding all to two costs more than it saves
-_MOST_COPIES = 1e33  # as estimated; five digits short of what the limbs hold
+if TYPE_CHECKING:
+    from planarcount._methods.search.growing.hubs import Hub
+
+_HUB_DEGREE, _DEAR_ROOT = 20, 0.02  # with fewer neighbours, or fewer seconds, a root is not worth taking apart
 _MOST_WAYS = 1 << 30  # of a frontier, so that their square fits in a word
-_PILOT_PROBES, _MOST_PROBES = 40, 4000
-_PROBING_SHARE, _MOST_PROBING = 0.01, 0.02  # of the run, and in seconds
-_BY_VERTEX_FACTOR = 1.5  # for a slot that is looked at, beside the count's own
 _DRAWING_TASKS = 16  # each sets up a kernel for the whole host
-_NO_INDICES = np.zeros(0, np.uint64)
-
-
-class _Yield(IntEnum):
-    """See `Yield` in native/growing/growing.hpp."""
-
-    BY_ROOT = 0
-    BY_VERTEX = 1
-    SELECT = 2
-    PROBE = 3
 
 
 class GrownRecipe(Recipe):
     grown: list[list[float]]  # for each size: that, its tasks and its seconds
-
-
-@dataclass(frozen=True, eq=False)
-class _Grower:
-    """For one size. The seedbed begins with so many `banned` vertices, which are in no copy."""
-
-    graph: Csr
-    seedbed: Seedbed
-    banned: int
-
-    @property
-    def roots(self) -> Ints:
-        return self.seedbed.roots[self.banned :]
-
-    def run(self, control: Control, what: _Yield, places: Ints, indices: Words = _NO_INDICES) -> Words:
-        try:
-            return _native.count_grown(control, self.graph, self.seedbed, what, places + self.banned, indices)
-        except OverflowError as error:
-            raise LimitReached(f"{error}, which is too many for search; try the method tables") from None
+    hubs: list[list[float]]  # the tasks and the seconds for each of the first roots, which are counted as hubs
 
 
 def suits(query: Query) -> bool:
@@ -87,110 +55,118 @@ def suits(query: Query) -> bool:
     return min(host.n, bed.most * degree) * (links if bed.acyclic else 1 << links) < _MOST_WAYS
 
 
-def _padded(graph: Csr) -> Csr:
-    """Most rows get one length."""
-    degrees = np.append(graph.degrees(), 0)
-    usual = np.searchsorted(np.cumsum(np.bincount(degrees)), _EVEN_SHARE * graph.n)
-    start = offsets(-(-np.maximum(degrees, min(max(int(usual), 1), 2 * _BLOCK)) // _BLOCK) * _BLOCK)
-    target = np.full(start[-1], graph.n, np.int32)
-    target[np.arange(len(graph.target)) + np.repeat(start[:-1] - graph.start, degrees)] = graph.target
-    return Csr(start, target)
+def _usable(query: Query) -> Csr:
+    barred = barred_slots(query)
+    return query.host.keeping(~barred) if len(barred) else Csr(query.host.start, query.host.target)
 
 
-def _grower(query: Query, size: int) -> _Grower:
-    def build() -> _Grower:
-        host, bed, barred = query.host, seedbed_for(query), barred_slots(query)
+def _grower(query: Query, size: int, hubs: int) -> Grower:
+    """For the roots after so many hubs."""
+
+    def build() -> Grower:
+        bed = seedbed_for(query)
         bans = [query.region_vertices(region) for region, high in enumerate(query.regions.high) if not high]
         banned = np.unique(np.concatenate(bans)) if bans else ints([])
         roots = np.concatenate((banned, bed.roots[~np.isin(bed.roots, banned)])) if bans else bed.roots
-        graph = _padded(host.keeping(~barred) if len(barred) else host)
-        return _Grower(graph, replace(bed, roots=roots), len(banned))
+        return Grower(padded(_usable(query)), replace(bed, roots=roots), len(banned))
 
     grower = query.remember("grower", build)
-    return replace(grower, seedbed=replace(grower.seedbed, most=size))
+    return replace(grower, seedbed=replace(grower.seedbed, most=size), banned=grower.banned + hubs)
 
 
-def _estimate(grower: _Grower, control: Control) -> tuple[float, float]:
-    """The seconds for all roots, and for the root of a random copy."""
-    degrees, step = grower.graph.degrees()[grower.roots], _rates.GROWING_SLOT_SECONDS
-    probes = _PILOT_PROBES
-    while True:
-        places, stands_for = draw_roots(degrees, probes)
-        order = np.argsort(places, kind="stable")
-        found = grower.run(control, _Yield.PROBE, places[order]).view(np.float64).reshape(-1, 2)
-        with np.errstate(all="ignore"):
-            work, copies = (stands_for[order] @ found).tolist()
-            typical = (stands_for[order] * found[:, 1]) @ found[:, 0] / max(copies, 1)
-        if not copies < _MOST_COPIES:
-            raise Unsuited("count so many copies")
-        seconds = finite(work * step)
-        # A probe passes twice over a frontier at each depth, which has at most the rows of the vertices before.
-        each = step * 2 * grower.seedbed.most**2 * float(degrees[places].mean() + 1) ** 2
-        affordable = min(int(min(_PROBING_SHARE * seconds, _MOST_PROBING) / each), _MOST_PROBES)
-        if affordable < 2 * probes:
-            return seconds, min(finite(typical * step), seconds)
-        probes = affordable
+def _hub(query: Query, place: int) -> "Hub":
+    from planarcount._methods.search.growing.hubs import Hub
+
+    grower = _grower(query, seedbed_for(query).most, place)
+    return Hub(query.remember("usable", lambda: _usable(query)), grower.seedbed, grower.banned)
+
+
+def _plan_hubs(query: Query, control: Control) -> list[list[float]]:
+    """The tasks and the seconds for each of the first roots, as long as they are quicker to count as hubs."""
+    planned: list[list[float]] = []
+    while query.goal in (TOTAL, BY_SIZE):
+        grower = _grower(query, seedbed_for(query).most, len(planned))
+        if not len(grower.roots) or len(grower.graph.row(grower.roots[0])) < _HUB_DEGREE:
+            break
+        direct = grower.estimate(control, roots=1)[0]
+        if direct < _DEAR_ROOT or (seconds := _hub(query, len(planned)).seconds(control)) >= direct:
+            break
+        planned.append([task_count(seconds, query.host.n * _rates.SEARCH_SETUP_SECONDS), seconds])
+    return planned
 
 
 def propose(query: Query, run: Run, rival: float) -> Proposal[GrownRecipe]:
     host, bed, by_vertex = query.host, seedbed_for(query), query.goal == BY_VERTEX
     setup = host.n * _rates.SEARCH_BY_VERTEX_SETUP_SECONDS * (1 + by_vertex)
-    recipe, seconds, tasks = GrownRecipe(method="search", grown=[]), 0.0, 0
+    hubs = _plan_hubs(query, run.control)
+    recipe = GrownRecipe(method="search", grown=[], hubs=hubs)
+    tasks, seconds = sum(int(count) for count, _ in hubs), sum(own for _, own in hubs)
     for size in range(bed.most, bed.fewest - 1, -1):
-        if len((grower := _grower(query, size)).roots):
+        if len((grower := _grower(query, size, len(hubs))).roots):
             outclassed(seconds, rival)
-            own, at_a_root = _estimate(grower, run.control)
-            own *= _BY_VERTEX_FACTOR * _rates.SEARCH_BY_VERTEX_FACTOR if by_vertex else 1
+            own, at_a_root = grower.estimate(run.control)
+            if own >= ASTRONOMICAL:
+                raise Unsuited("count so many copies")
+            own *= _rates.GROWING_BY_VERTEX_FACTOR if by_vertex else 1
             count = task_count(own, setup)
             recipe["grown"].append([size, count, own + setup])
             seconds += own + setup + (query.goal == SAMPLE and size == bed.most) * query.draws * at_a_root
             tasks += count
     memory = _rates.SEARCH_VERTEX_BYTES * host.n * (1 + by_vertex)
-    return Proposal(recipe, min(seconds, ASTRONOMICAL), memory, tasks, {"kernel": "growing"})
+    details = {"kernel": "growing"} | ({"hubs": str(len(hubs))} if hubs else {})
+    return Proposal(recipe, min(seconds, ASTRONOMICAL), memory, tasks, details)
 
 
-def _work(grower: _Grower, goal: Goal[Any], span: Plain, control: Control) -> Plain:
-    words = grower.run(control, _Yield.BY_VERTEX if goal == BY_VERTEX else _Yield.BY_ROOT, ints(np.arange(*span)))
+def _work(grower: Grower, goal: Goal[Any], span: Plain, control: Control) -> Plain:
+    words = grower.run(control, Yield.BY_VERTEX if goal == BY_VERTEX else Yield.BY_ROOT, ints(np.arange(*span)))
     if goal in (TOTAL, BY_SIZE):
-        return sum_of(words, _LIMBS)
-    places, counts = sparse(words, _LIMBS)
+        return sum_of(words, LIMBS)
+    places, counts = sparse(words, LIMBS)
     return [places + (span[0] if goal == SAMPLE else 0), counts]
 
 
-def _answer(query: Query, grower: _Grower, results: list[Plain]) -> Counted | ByVertex | Sampler:
+def _answer(query: Query, grower: Grower, results: list[Plain]) -> Counted | ByVertex | Sampler:
     size = grower.seedbed.most
     if query.goal == BY_VERTEX:
         counts = np.zeros(query.host.n, object)
         for vertices, words in results:
-            counts[vertices] += to_ints(words, _LIMBS)
+            counts[vertices] += to_ints(words, LIMBS)
         return counts * query.weight(size)
     if query.goal == SAMPLE:
         places = [place for own, _ in results for place in own.tolist()]
-        numbers = chain.from_iterable(to_ints(words, _LIMBS).tolist() for _, words in results)
+        numbers = chain.from_iterable(to_ints(words, LIMBS).tolist() for _, words in results)
         return _RootSampler(grower, query.weight(size), places, list(accumulate(numbers, initial=0)))
     return Counted({(size, query.regions.low): sum(results)})
 
 
+def _hub_answer(query: Query, hub: "Hub", results: list[Plain]) -> Counted:
+    counts = enumerate(hub.counts(results), 1)
+    return Counted({(size, query.regions.low): copies for size, copies in counts if size in query.family.sizes})
+
+
 def job(goal: Goal[Any], query: Query, recipe: GrownRecipe) -> Job[Any]:
-    jobs = []
+    jobs: list[Job[Any]] = []
+    for place, (tasks, _) in enumerate(recipe["hubs"]):
+        hub = _hub(query, place)
+        jobs.append(Job(hub.product, ranges(hub.degree, int(tasks)), partial(_hub_answer, query, hub)))
     for size, tasks, _ in recipe["grown"]:
-        grower = _grower(query, int(size))
+        grower = _grower(query, int(size), len(recipe["hubs"]))
         spans = ranges(len(grower.roots), int(tasks))
         jobs.append(Job(partial(_work, grower, goal), spans, partial(_answer, query, grower)))
-    shares = [seconds for *_, seconds in recipe["grown"]]
+    shares = [seconds for *_, seconds in recipe["hubs"] + recipe["grown"]]
     return gathered(jobs, lambda answers: goal.merge(answers or [goal.empty(query)]), shares)
 
 
-def _select(grower: _Grower, wanted: Plain, control: Control) -> Plain:
+def _select(grower: Grower, wanted: Plain, control: Control) -> Plain:
     places, indices = zip(*wanted, strict=True)
-    return grower.run(control, _Yield.SELECT, ints(places), to_words(indices, _LIMBS))
+    return grower.run(control, Yield.SELECT, ints(places), to_words(indices, LIMBS))
 
 
 @dataclass(frozen=True)
 class _RootSampler(Sampler):
     """Draws a root by its count, and descends by counts. The choices that are all alike are drawn last."""
 
-    grower: _Grower
+    grower: Grower
     weight: int
     places: list[int]
     starts: list[int]  # the copies before each root, and then all of them
