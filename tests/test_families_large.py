@@ -11,6 +11,7 @@ from scipy.stats import chisquare
 
 import planarcount as pc
 from planarcount._methods.search.growing import counting
+from planarcount._planner import Planner
 
 from hosts import apollonian, triangular
 
@@ -121,3 +122,20 @@ def test_few_shapes_are_counted_one_by_one():
 def test_a_host_that_is_too_wide_gives_a_limit():
     with pytest.raises(pc.LimitReached):
         pc.count("triangular:60x60", "any*cycle")
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("tree:5", {"method": "search"}),
+        ("connected:4", {"method": "search", "edge_factor": 0.5}),
+        ("2*tree:2-3", {"method": "shapes"}),
+    ],
+)
+def test_a_checkpoint_gives_the_count_again(name, options, tmp_path, monkeypatch):
+    path, host = tmp_path / "run.sqlite", nx.wheel_graph(9)
+    monkeypatch.setattr(counting, "_plan_hubs", lambda *_: [[2, 1.0]])
+    expected = pc.count(host, name, **options | {"method": "tables"})
+    assert pc.count(host, name, checkpoint=path, **options) == expected
+    monkeypatch.setattr(Planner, "choose", None)  # the recipe must come from the file
+    assert pc.count(host, name, checkpoint=path, **options) == expected
