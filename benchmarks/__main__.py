@@ -15,6 +15,7 @@ from benchmarks import (
     by_edge,
     determinant,
     estimates,
+    families,
     finding,
     graphlets,
     lattices,
@@ -36,6 +37,7 @@ from benchmarks.bench import Bench
 MODULES = (
     ranks,
     peers,
+    families,
     finding,
     graphlets,
     batches,

@@ -56,6 +56,7 @@ def _planarcount() -> None:
       triangular:RxC  honeycomb:RxC  cylinder:RxC  torus:RxC  aztec:N
       cycle:4-6, path:2-21 or matching:0-5: a pattern of every size in the range
       unions such as '3*cycle:6+matching:21'
+      tree:K, connected:K, 'any*cycle', 'any*cycle:6+matching': a pattern of many shapes
       path, cycle, matching, triangles or independent-set alone: a pattern of every size
 
     \b
