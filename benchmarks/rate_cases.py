@@ -74,7 +74,9 @@ def whole(
     """`afresh` is for a method whose estimate includes what its planning builds: the job must then build it again."""
 
     def case() -> Case:
-        query, planner = replace(_query(words, goal, **options), draws=draws), Planner({"method": method} | options)
+        asked = dict(options)
+        planner = Planner({"method": method, "thresholds": asked.pop("thresholds", None)})
+        query = replace(_query(words, goal, **asked), draws=draws)
         proposal = planner.choose(query, _RUN)
 
         def estimate() -> tuple[float, float]:
