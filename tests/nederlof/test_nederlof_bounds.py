@@ -223,19 +223,18 @@ def test_the_promises_hold_in_whole_recursions(seeds, monkeypatch):
 
 
 @pytest.mark.parametrize("lengths", [(20, 80), pytest.param((40, 160, 640), marks=pytest.mark.slow)], ids=str)
-def test_a_longer_host_gives_no_larger_q_or_boundary(lengths, monkeypatch):
-    k, promises, peaks = 3, Promises(monkeypatch), []
+def test_q_and_the_boundary_stay_bounded_in_a_long_host(lengths, monkeypatch):
+    k, promises = 3, Promises(monkeypatch)
     monkeypatch.setattr(solve, "base_case", lambda setting, problem: {})
     for length in lengths:
         host = strip(4, length)
         rim = [v for v in host if v % 4 in (0, 3)]
         setting = Setting(host_of(host), pattern_of(nx.path_graph(k)), INDUCED, SMALL, Control(), rim)
         solve.solve_subproblem(setting, Subproblem.make(frozenset(host), frozenset(), k))
-        peaks.append(promises.most.copy())
     assert promises.seen["clean-up"] and promises.seen["light bound"]
-    print(peaks)
-    assert peaks[-1]["q"] <= (2 * k + 1) * (2 * k + 2) + 1
-    assert peaks[-1]["boundary"] <= SMALL.boundary + 2 * (2 * k + 1)
+    assert promises.most["q"] <= (2 * k + 1) * (2 * k + 2) + 1
+    # Far less than the promises allow: the size that starts a clean-up, and two cycles.
+    assert promises.most["boundary"] <= SMALL.boundary + 2 * (2 * k + 1)
 
 
 def strip_in_a_cycle(rows, length):

@@ -23,6 +23,7 @@ def identities(maps, shape, options):
 
 
 @seeds(14, 250)
+@pytest.mark.filterwarnings("ignore:the pattern is larger than the host")  # as some of the random ones are
 def test_matches_lists_each_copy_once(seeds):
     """So numbers and copies are in bijection, which is also what makes a sample uniform."""
     found = 0

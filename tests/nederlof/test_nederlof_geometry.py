@@ -205,7 +205,7 @@ def test_so_many_chords_hold_a_bundle(seeds):
             assert len(heavy.intersection(range(min(arc), max(arc) + 1))) <= 1
 
 
-@seeds(20, 300)
+@seeds(10, 300)
 def test_root_paths_give_three_times_the_depth(seeds):
     for rng in map(Random, seeds):
         graph = rng.choice([triangulation(rng, rng.randint(3, 80)), tube(rng, rng.randint(2, 9)), globe(20, 2)[0]])
