@@ -12,6 +12,7 @@ from weighted_cases import Mixed, mixed_case, summed
 import planarcount as pc
 from planarcount._methods.tables import solved, weighing, work
 from planarcount._methods.tables.dense import keeping, passes
+from planarcount._runtime.machine import resident
 
 from hosts import streets
 from routes import answers
@@ -158,3 +159,24 @@ def test_one_factor_for_all_needs_no_series(factor, monkeypatch):
     expected = sum(copies * Fraction(str(factor)) ** size for size, copies in by_size.items())
     assert agree(densely(pc.count, "grid:6x6", "matching", edge_factor=factor), expected)
     assert [list(each) for each in found] == [[0]]
+
+
+def test_states_that_are_too_long_to_share_a_page():
+    host = with_factors(grid(5, 12), random.Random(4), [10**40, 10**41 + 1])
+    for function, pattern in ((pc.count_by_size, "matching"), (pc.count_by_edge, "matching:10-30")):
+        assert densely(function, host, pattern, edge_factor="f") == sparsely(function, host, pattern, edge_factor="f")
+
+
+def test_a_total_without_its_sizes_passes_through_a_checkpoint(tmp_path):
+    options = {"edge_factor": 1.3, "vertex_factor": 0.7, "checkpoint": tmp_path / "run"}
+    expected = sparsely(pc.count, "grid:5x5", "cycle", edge_factor=1.3, vertex_factor=0.7)
+    assert agree(densely(pc.count, "grid:5x5", "cycle", **options), expected)
+    assert agree(sparsely(pc.count, "grid:5x5", "cycle", **options), expected)
+
+
+@pytest.mark.slow
+def test_the_way_back_keeps_to_the_memory_limit():
+    """The tables add up to some gigabytes."""
+    limit = resident() + (150 << 20)
+    counts = densely(pc.count_by_edge, "grid:19x19", "matching", memory_limit=limit)
+    assert counts[0, 1] == pc.count("grid:19x19", "matching", with_edges=[(0, 1)])
