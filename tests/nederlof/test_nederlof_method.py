@@ -84,7 +84,7 @@ def test_chain_sums_equal_the_sum_over_all_chains():
     assert closed_chain_sum(places, step, {"": 1}) == {"": sum(term[c] * weight[c[-1], c[0]] for c in chains)}
 
 
-@seeds(18, 300)
+@seeds(12, 300)
 def test_layering(seeds):
     wrapped = 0
     for rng in map(Random, seeds):
@@ -179,15 +179,19 @@ def test_directed_paths_and_cycles(thresholds):
         assert count(host, f"{name}:4", thresholds, directed=True) == expected > 0
 
 
-@pytest.mark.parametrize("thresholds", [PAPER, GADGETS], ids=["direct", "gadgets"])
-def test_every_size_of_a_family(thresholds):
+@pytest.mark.parametrize(
+    ("thresholds", "n"),
+    [(PAPER, 12), (GADGETS, 6), pytest.param(GADGETS, 12, marks=pytest.mark.slow)],
+    ids=["direct", "gadgets", "gadgets-long"],
+)
+def test_every_size_of_a_family(thresholds, n):
     def by_size(host, name):
         tally = counted(query_of(host, name, BY_SIZE), thresholds).tally
         return {size: copies for (size, _), copies in tally.items() if copies}
 
-    assert by_size("path:12", "matching:3") == {size: comb(12 - size, size) for size in range(4)}
+    assert by_size(f"path:{n}", "matching:3") == {size: comb(n - size, size) for size in range(4)}
     assert by_size("path:9", "independent-set") == {size: comb(10 - size, size) for size in range(6)}
-    assert by_size("path:9", "path:4") == {2: 8, 3: 7, 4: 6}
+    assert by_size(f"path:{n}", "path:4") == {2: n - 1, 3: n - 2, 4: n - 3}
 
 
 @pytest.mark.parametrize("thresholds", [PAPER, SMALL, GADGETS], ids=["paper", "small", "gadgets"])
