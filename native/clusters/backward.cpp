@@ -5,6 +5,29 @@
 namespace pc::clusters {
 namespace {
 
+// a /= 1 - y q. For a length that is not known, an unrolled loop is slow to compile and no faster.
+[[gnu::noinline]] void divide_any(u64* a, int length, const u64* q) {
+  for (int i = 1; i < length; ++i) {
+    u64 sum = a[i];
+    for (int j = i - 1; j >= 0; --j)
+      sum += q[j] * a[i - 1 - j];
+    a[i] = sum;
+  }
+}
+
+template <int Order>
+[[gnu::always_inline]] inline void divide_at(u64* a, int length, const u64* q) {
+  if constexpr (Order == kAnyOrder)
+    divide_any(a, length, q);
+  else
+    divide_series(a, length, q[0], q);
+}
+
+[[gnu::always_inline]] inline void start_series(u64* a, int length, u64 constant) {
+  for (int i = 0; i < length; ++i)
+    a[i] = i ? 0 : constant;
+}
+
 // A call's *adjoint* is the derivative of the root's -log(1 - P) by the call's P. It is the product of the terms that
 // lead there and of their 1 / (1 - P), so it needs the ratios below before they are visited, but to one order less.
 // Those are worked out ahead, at a small share of the cost. The visit then adds only the last coefficient.
@@ -20,14 +43,14 @@ class Backward {
         last_(credits.data() + credits.size() - items_) {}
 
   // The root is deleted already.
-  void add_root(int root) {
+  [[gnu::noinline]] void add_root(int root) {
     u64 p[kMostWordOrder] = {};
     u64 adjoint[kMostWordOrder];
     tape_.clear();
     if (order_ > 1)
       record(root, order_ - 1, p);
-    set_constant(adjoint, order_, 1);
-    divide_series(adjoint, order_, p[0], p);
+    start_series(adjoint, order_, 1);
+    divide_any(adjoint, order_, p);
     visit_at(root, order_, adjoint, order_);
   }
 
@@ -64,13 +87,27 @@ class Backward {
                     : space_.rest.push_present_neighbours<kWideRow>(v);
   }
 
+  template <class Visit>
+  [[gnu::always_inline]] void for_neighbours(int v, Visit visit) const {
+    if (narrow())
+      space_.rest.for_neighbours<kNarrowRow>(v, visit);
+    else
+      space_.rest.for_neighbours<kWideRow>(v, visit);
+  }
+
+  u64 present_neighbours(int v) const {
+    u64 count = 0;
+    for_neighbours(v, [&](int u) { count += present_[u]; });
+    return count;
+  }
+
   void restore(Ints vertices) {
     for (int u : vertices)
       present_[u] = 1;
   }
 
   // As `ratio_in_words`. On the tape, a call has the end of its records, its coefficients, and the calls below it.
-  void record(int v, int order, u64* p) {
+  [[gnu::noinline]] void record(int v, int order, u64* p) {
     if (order <= kMostUntaped)
       return ratio_in_words(space_, v, order, p);
     space_.ticker.tick(packing_.host.degree(v));
@@ -80,14 +117,15 @@ class Backward {
     for_items(v, [&](int, u64 own_factor, Ints denied) {
       u64 term[kMostWordOrder];
       u64 below[kMostWordOrder];
-      set_constant(term, order, own_factor);
+      start_series(term, order, own_factor);
       for (int u : denied) {
         present_[u] = 0;
         record(u, order - 1, below);
-        divide_series(term, order, below[0], below);
+        divide_any(term, order, below);
       }
       restore(denied);
-      add_series(p, order, term);
+      for (int i = 0; i < order; ++i)
+        p[i] += term[i];
     });
     tape_[at] = tape_.size();
     std::copy_n(p, order, &tape_[at + 1]);
@@ -121,10 +159,7 @@ class Backward {
       credits[u] += present[u];
       neighbours += present[u];
     };
-    if (narrow())
-      space_.rest.for_neighbours<kNarrowRow>(v, credit);
-    else
-      space_.rest.for_neighbours<kWideRow>(v, credit);
+    for_neighbours(v, credit);
     credits[v] += adjoint[1] + neighbours;
     (credits - items_)[v] += 1;
     return neighbours;
@@ -154,7 +189,7 @@ class Backward {
     constexpr int kCapacity = Order == kAnyOrder ? kMostWordOrder : Order;
     const bool taped = order - 2 > kMostUntaped;
     u64 term[kCapacity];
-    set_constant(term, order, own_factor);
+    start_series(term, order, own_factor);
     u64* ratios = nullptr;  // of the denied vertices, each with 0 for its last coefficient
     if constexpr (Order != 2) {
       space_.ticker.tick(denied.size() + 1);
@@ -169,10 +204,13 @@ class Backward {
           record = tape_[record];
         } else if (Kind == Packing::kIndependentSets && Order == 3) {
           p[0] = 1;
+        } else if (Kind == Packing::kIndependentSets && Order == 4) {
+          p[0] = 1;
+          p[1] = present_neighbours(u);
         } else {
           ratio_in_words(space_, u, order - 2, p);
         }
-        divide_series(term, order, p[0], p);
+        divide_at<Order>(term, order, p);
         p += order;
       }
       restore(denied);
@@ -182,10 +220,9 @@ class Backward {
     u64 lasts = 0;
     for (int u : denied) {
       u64 onward[kCapacity];
-      set_constant(onward, order - 1, 0);
-      add_series(onward, order - 1, credit);
+      std::copy_n(credit, order - 1, onward);
       if constexpr (Order != 2) {
-        divide_series(onward, order - 1, ratios[0], ratios);
+        divide_at<Order>(onward, order - 1, ratios);
         ratios += order;
       }
       present_[u] = 0;

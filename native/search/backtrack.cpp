@@ -137,6 +137,14 @@ Vec<u64> Backtrack::credit(int begin, int end, Credited credited) {
       std::fill_n(value + 1, limbs - 1, 0);
     }
   };
+  // The usual tail is of leaves, and has most of the credits.
+  const std::span<const Step> steps = copy_.program().steps;
+  const bool has_leaves =
+      credited == Credited::kEdges && limbs == 1 &&
+      std::ranges::all_of(steps.subspan(core_), [](const Step& step) { return step.back.size() == 1; });
+  auto pay_leaf = [&, steps, sums = counts.data() ](int index, int v, const u64* value) __attribute__((always_inline)) {
+    sums[slot_between(host, held[steps[index].back[0]], v)] += *value;
+  };
   start(begin, end);
   run(kEndless, [&](int placed, const u64* value) {
     if (is_zero(value, limbs_))
@@ -146,7 +154,9 @@ Vec<u64> Backtrack::credit(int begin, int end, Credited credited) {
     for (; holding < images.size(); ++holding)
       held[holding] = images[holding];
     add(&owed[placed * limbs], value);
-    if (placed < size_)
+    if (placed < size_ && has_leaves)
+      tail_.share_out(pay_leaf);
+    else if (placed < size_)
       tail_.share_out(pay);
     return true;
   });
