@@ -103,6 +103,19 @@ def test_copies_are_found_in_a_wide_host():
         assert len({(*copy.values(), *copy.edges) for copy in islice(pc.matches(host, name), 100)}) == 100
 
 
+def test_cycle_covers_are_found_or_ruled_out():
+    assert pc.find("grid:21x21", "any*cycle", spanning=True) is None
+    rings = nx.disjoint_union_all([nx.cycle_graph(n, nx.DiGraph) for n in (5, 6, 9)])
+    assert set(pc.find(rings, "any*cycle", spanning=True, directed=True).edges) == set(rings.edges)
+    rings.remove_edge(0, 1)
+    assert pc.find(rings, "any*cycle", spanning=True, directed=True) is None
+
+
+def test_the_host_itself_is_the_only_induced_copy_that_spans():
+    assert pc.count("grid:40x40", "connected", induced=True, only="max") == 1
+    assert pc.count("grid:40x40", "tree", induced=True, spanning=True, method="search") == 0
+
+
 def test_best_spanning_trees():
     host = weighted(triangular(32))
     for only, best in (("min", nx.minimum_spanning_tree), ("max", nx.maximum_spanning_tree)):

@@ -129,8 +129,9 @@ class Growth final : public search::Weighed {
       }
       const int slot = frontier_[level.next];
       ++level.next;
-      // A copy that passes over a forced edge cannot have it.
-      const bool is_last = !forced_.empty() && forced_[host_.size() + slot];
+      // A copy that passes over a slot lacks its edge or, if it is induced, its vertex.
+      const bool is_forced = !forced_.empty() && forced_[host_.size() + slot];
+      const bool is_last = is_forced || (seedbed_.induced && seedbed_.fewest == host_.size());
       const size_t depth = levels_.size() - 1;
       if (fits(slot))
         enter(slot, host_.target[slot]);

@@ -159,8 +159,11 @@ class Copies:
         elif family.assortment and family.fewest_vertices(family.sizes[0]) > _SMALL_PATTERN:
             from planarcount._finding.assorted import tried_copy
 
-            if copy := tried_copy(query, family.assortment, self._means):
-                yield from self._noted([copy])
+            tried = tried_copy(query, family.assortment, self._means)
+            if isinstance(tried, str):
+                self._proof = tried
+                return True
+            yield from self._noted([tried] if tried else [])
         return False
 
     def _open_cursor(self) -> Cursor:

@@ -1,6 +1,7 @@
 """Quick tries at one copy of an assortment that has many vertices."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from planarcount._arrays import ints
 from planarcount._finding.covers import cover_of
@@ -17,19 +18,19 @@ from planarcount._samplers import Copy, subgraph_copy
 _SLICE_SECONDS = 0.01
 
 
-def tried_copy(query: Query, family: Assortment, means: Means) -> Copy | None:
-    """None proves nothing."""
+def tried_copy(query: Query, family: Assortment, means: Means) -> Copy | str | None:
+    """A copy, or why there is none. None proves nothing."""
+    candidates = _hunted(query.relaxed(), family, means)
+    if family.spanning and any(sort.form == "cycle" for sort in family.sorts):
+        if cover := _cycle_cover(query, family, means):
+            candidates = chain([cover], candidates)
+        elif len(family.sorts) == 1:
+            return "no disjoint cycles cover the host"
     checker = SubgraphChecker(query)
-    for copy in _candidates(query.relaxed(), family, means):
-        if not checker.fault(copy[0], ints([copy[1]])):
-            return copy
-    return None
+    return next((copy for copy in candidates if not checker.fault(copy[0], ints([copy[1]]))), None)
 
 
-def _candidates(query: Query, family: Assortment, means: Means) -> Iterator[Copy]:
-    cycles = [sort for sort in family.sorts if sort.form == "cycle"]
-    if family.spanning and cycles and not query.rules.induced:
-        yield from _cycle_cover(query, family, means)
+def _hunted(query: Query, family: Assortment, means: Means) -> Iterator[Copy]:
     for member in _simplest(query, family):
         assert member.query is not None, "a relaxed query has no range"
         hunt = Hunt(member.query, means)
@@ -40,7 +41,7 @@ def _candidates(query: Query, family: Assortment, means: Means) -> Iterator[Copy
                 break
 
 
-def _cycle_cover(query: Query, family: Assortment, means: Means) -> Iterator[Copy]:
+def _cycle_cover(query: Query, family: Assortment, means: Means) -> Copy | None:
     """Its cycles may have any lengths."""
     sort = next(sort for sort in family.sorts if sort.form == "cycle")
     working = cover_of(arcs_for(query, sort.forward), query.directed, means)
@@ -49,8 +50,9 @@ def _cycle_cover(query: Query, family: Assortment, means: Means) -> Iterator[Cop
             next(working)
     except StopIteration as end:
         cover = end.value
-    if cover is not None:
-        yield subgraph_copy(0 if sort.term else cover.cycles().n, range(query.host.n), cover.edges())
+    if cover is None:
+        return None
+    return subgraph_copy(0 if sort.term else cover.cycles().n, range(query.host.n), cover.edges())
 
 
 def _simplest(query: Query, family: Assortment) -> Iterator[Member]:

@@ -22,6 +22,10 @@ def offers() -> list[Offer]:
 def _propose(query: Query, run: Run, rival: float) -> Proposal[Recipe]:
     if query.family.piece is None:
         raise Unsuited("take components of many shapes")
+    if query.rules.induced and query.family.sizes[0] == query.host.n:
+        from planarcount._methods.search.growing import booking
+
+        return booking.propose_whole(query)
     if query.family.sizes[-1] > _MOST_VERTICES:
         raise Unsuited(f"count trees or connected graphs of over {_MOST_VERTICES} vertices")
     from planarcount._methods.search.growing import counting

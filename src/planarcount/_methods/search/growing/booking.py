@@ -123,6 +123,13 @@ def propose(query: Query, run: Run) -> Proposal[BookedRecipe]:
     return Proposal(recipe, seconds, search.memory(), recipe["booked"], {"kernel": "weighed growing"})
 
 
+def propose_whole(query: Query) -> Proposal[BookedRecipe]:
+    """If the only induced copy can be the host itself, the search does not branch."""
+    recipe, host = BookedRecipe(method="search", booked=1), query.host
+    seconds = _rates.SEARCH_WEIGHED_SLOT_SECONDS * (host.n + len(host.target))
+    return Proposal(recipe, seconds, _planned(query, recipe).memory(), 1, {"kernel": "weighed growing"})
+
+
 def job(goal: Goal[Any], query: Query, recipe: BookedRecipe) -> Job[Any]:
     search = _planned(query, recipe)
     tasks = [replace(task, args=[*task.args, 0, 1]) for task in ranges(search.roots, recipe["booked"])]
