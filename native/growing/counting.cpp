@@ -218,8 +218,10 @@ class Counter {
   u128 count(const Node& node, int rest) {
     if (rest <= 2)
       return rest == 2 ? ways_to_add_two(node) : rest == 1 ? node.ways : 1;
+    if (is_tree_)
+      return count_trees(node, rest);
     if (rest == 3)
-      return is_tree_ ? trees_of_three(node) : count_three(node);
+      return count_three(node);
     if (const int vertices = rest >= kWorthAPatch && !changing_ ? lay_patch(node, rest) : 0) {
       const u128 frontier = below(node.end - node.begin);
       if (vertices <= 64)
@@ -272,6 +274,46 @@ class Counter {
       numbers[listed[i]] = 0;
     work_ += kBlock * next;
     return size <= Patch::kRoom ? size : 0;
+  }
+
+  // As `count` with `each_child`, in half the time: every neighbour gains one way, and `pairs` is not needed.
+  u128 count_trees(Node node, int rest) {
+    if (rest == 3)
+      return trees_of_three(node);
+    const int changes_before = node.changes;
+    u128 total = 0;
+    while (node.begin < node.end) {
+      const int v = frontier_[node.begin];
+      const i64 ways = ways_of(marks_[v]);
+      ++node.begin;
+      if (ways == 1 && !degrees_[v]) {
+        ++node.inert;
+        continue;
+      }
+      make_room(node, host_.degree(v));
+      changes_[node.changes] = {v, marks_[v]};
+      ++node.changes;
+      marks_[v] = 0;
+      node.ways -= ways;
+      Node child = node;
+      child.ways += degrees_[v];
+      each_neighbour(v, [&](int w) {
+        frontier_[child.end] = w;
+        child.end += marks_[w] == kAlive;
+        marks_[w] += marks_[w] >> 32;
+        --degrees_[w];
+      });
+      total = plus(total, times(rest == 4 ? trees_of_three(child) : count_trees(child, rest - 1), ways));
+      each_neighbour(v, [&](int w) {
+        marks_[w] -= marks_[w] >> 32;
+        ++degrees_[w];
+      });
+      marks_[v] = kAlive;
+      work_ += host_.degree(v);
+    }
+    undo(changes_before, node.changes);
+    ticker_.tick(work_ - ticker_.work());
+    return node.inert < rest ? total : plus(total, binomial(node.inert, rest));
   }
 
   // The three are apart, or an edge and a vertex, or a path. Each of those parts is attached at one vertex.

@@ -9,7 +9,7 @@ from planarcount._finding.events import Means
 from planarcount._finding.hunt import Hunt
 from planarcount._finding.site import arcs_for
 from planarcount._finding.subgraphs import SubgraphChecker
-from planarcount._methods.shapes.members import Member, Members
+from planarcount._methods.members import Member, Members
 from planarcount._pattern.family import Assortment
 from planarcount._pattern.pattern import Pattern
 from planarcount._query import Query

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from planarcount._errors import LimitReached
 from planarcount._methods.base import Cursor, Unsuited
+from planarcount._methods.members import Components, Member, Members
 from planarcount._methods.search import routing
-from planarcount._methods.shapes.members import Components, Member, Members
 from planarcount._native import Control
 from planarcount._pattern.pattern import Pattern
 from planarcount._query import Query

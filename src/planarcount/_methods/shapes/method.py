@@ -14,8 +14,8 @@ from planarcount._job import Job, Recipe, Run
 from planarcount._methods.base import ASTRONOMICAL, Method, Offer, Proposal, Unsuited, outclassed
 from planarcount._methods.clusters import ClustersMethod
 from planarcount._methods.jobs import finished, gathered
+from planarcount._methods.members import Member, Members
 from planarcount._methods.search import SearchMethod
-from planarcount._methods.shapes.members import Member, Members
 from planarcount._native import Control
 from planarcount._pattern.pattern import Pattern
 from planarcount._query import Goal, Query
