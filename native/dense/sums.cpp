@@ -115,6 +115,14 @@ struct Multiples {
   });
 }
 
+// For a factor so small that the words have room for it.
+[[gnu::always_inline]] inline void add_small_multiples(const Multiples multiples, u64 factor, size_t limbs) {
+  multiples.for_each([=](u64* __restrict sum, const u64* __restrict term, int count) {
+    for (size_t i = 0; i < count * limbs; ++i)
+      sum[i] += term[i] * u32(factor);
+  });
+}
+
 // The factor is a limb at this place. Whatever would pass the last limb of a sum is zero, as its bits are bounded.
 [[gnu::always_inline]] inline void add_exact_multiples(const Multiples multiples, u64 factor, size_t place,
                                                        const Values& from, size_t sum_limbs) {
@@ -318,6 +326,8 @@ void add_multiples(const Operands& operands, const Links::Block& block, u64* sum
   const Values& from = operands.left;
   const Values& factors = operands.right;
   const Values& to = operands.to;
+  const bool small = from.limbs == to.limbs && !to.rounded && factors.bits < 64 - kLimbBits &&
+                     (operands.links.fan_in * factors.occupied << factors.bits) <= kMostLoad;
   dispatch([&] {
     for (const Links::Head& head : operands.links.heads(block)) {
       const std::span<const Link> tails = operands.links.tails(head);
@@ -329,7 +339,9 @@ void add_multiples(const Operands& operands, const Links::Block& block, u64* sum
         if (overlap.count > 0 && to.rounded && factor[0])
           add_rounded_multiples(multiples, Doubles::at(factor));
         for (int limb = 0; overlap.count > 0 && !to.rounded && limb < factors.limbs_in_use(); ++limb) {
-          if (factor[limb])
+          if (small && factor[0] > 1)
+            add_small_multiples(multiples, factor[0], to.limbs);
+          else if (factor[limb])
             add_exact_multiples(multiples, factor[limb], limb, from, to.limbs);
         }
       }
