@@ -1,6 +1,7 @@
 """What counts by edge and by vertex cost beside a count, for each method."""
 
 import time
+from fractions import Fraction
 from typing import Any
 
 import planarcount as pc
@@ -8,31 +9,34 @@ from benchmarks.bench import Bench
 from benchmarks.measure import aside
 from benchmarks.tables import figure, heading, row
 
-FUNCTIONS = ("count", "count_by_edge", "count_by_vertex")
 # A method, a host, a pattern, and options. Windows of a lattice cannot be asked for by name, so `auto` picks those.
 Case = tuple[str, str, str, dict[str, Any]]
 CASES: list[Case] = [
     ("search", "delaunay-20000", "cycle:10", {}),
-    ("search", "delaunay-500", "path:11", {}),
+    ("search", "delaunay-500", "path:13", {}),
     ("search", "delaunay-500", "path:12", {}),
     ("search", "delaunay-500", "path:2-11", {}),
     ("search", "grid:20x20~thinned", "path:2-27", {"between": (105, 200)}),
-    ("search", "grid:40x40", "path:19", {}),
-    ("search", "holed-40", "path:18", {}),
-    ("search", "delaunay-2000", "tree7", {}),
+    ("search", "grid:40x40", "path:20", {}),
+    ("search", "holed-40", "path:19", {}),
+    ("search", "delaunay-20000", "tree7", {}),
     ("search", "delaunay-300", "tree11", {}),
     ("search", "delaunay-1000", "theta10", {}),
-    ("clusters", "delaunay-3000", "independent-set:8", {}),
-    ("clusters", "delaunay-1000", "matching:7", {}),
-    ("clusters", "delaunay-1000", "triangles:6", {}),
+    ("clusters", "delaunay-3000", "independent-set:10", {}),
+    ("clusters", "delaunay-1000", "matching:9", {}),
+    ("clusters", "delaunay-1000", "triangles:7", {}),
     ("clusters", "holed-30", "4*path:3", {}),
-    ("auto", "grid:200x200", "cycle:16", {}),
-    ("auto", "holed-200", "path:12", {}),
+    ("clusters", "holed-60", "independent-set:12", {}),
+    ("auto", "holed-200", "cycle:20", {}),
+    ("auto", "holed-200", "path:14", {}),
     ("auto", "triangular-200", "independent-set:10", {}),
-    ("auto", "holed-100", "matching:8", {}),
+    ("auto", "holed-100", "matching:14", {}),
+    ("ranks", "delaunay-1000", "independent-set:12", {}),
     ("ranks", "delaunay-1000", "independent-set:20", {}),
+    ("ranks", "delaunay-1000", "independent-set:28", {}),
     ("ranks", "delaunay-1000", "matching:16", {}),
     ("ranks", "triangular-30", "triangles:12", {}),
+    ("ranks", "delaunay-500", "cycle:10", {}),
     ("ranks", "delaunay-500", "cycle:14", {}),
     ("ranks", "holed-20", "cycle:20", {}),
     ("ranks", "holed-14", "path:14", {}),
@@ -45,30 +49,39 @@ QUICK_CASES: list[Case] = [
 ]
 
 
-def timed(function: str, case: Case, cap: float) -> tuple[float, int] | None:
-    """CPU seconds, and the sum of the counts. None if the time runs out."""
+def timed(case: Case, functions: list[str], cap: float) -> list[tuple[float, int] | None]:
+    """For each function, the CPU seconds and the sum of the counts, or None if the time runs out."""
     method, host, pattern, options = case
     graph = pc.Graph(host)
-    began = time.process_time()
-    try:
-        found = getattr(pc, function)(graph, pattern, method=method, workers=1, time_limit=cap, **options)
-    except pc.LimitReached:
-        return None
-    return time.process_time() - began, found if isinstance(found, int) else sum(found.values())
+
+    def once(function: str) -> tuple[float, int] | None:
+        began = time.process_time()
+        try:
+            found = getattr(pc, function)(graph, pattern, method=method, workers=1, time_limit=cap, **options)
+        except pc.LimitReached:
+            return None
+        return time.process_time() - began, found if isinstance(found, int) else sum(found.values())
+
+    once("count")  # loads what the method needs, which would flatter the ratios
+    return [once(function) for function in functions]
 
 
 def run(bench: Bench) -> None:
     cap = 10 * bench.cap
-    columns = ("method", "case", "count", "by edge", "ratio", "by vertex", "ratio")
-    heading("CPU seconds on one core, with planning and without reading the host.", *columns)
+    columns = ("method", "case", "count", "by vertex", "ratio", "by edge", "ratio", "sums")
+    heading("CPU seconds on one core, with planning, and without start-up or reading the host.", *columns)
     for method, host, pattern, options in QUICK_CASES if bench.quick else CASES:
-        placed = (method, *bench.words(f"{host} {pattern}"), options)
-        count, *others = (aside(timed, function, placed, cap) for function in FUNCTIONS)
         name = f"`{host} {pattern}`" + "".join(f", `{key}={value}`" for key, value in options.items())
+        place, shape = bench.words(f"{host} {pattern}")
+        functions = ["count", "count_by_vertex"] + ["count_by_edge"] * (not pattern.startswith("independent-set"))
+        count, *others = aside(timed, (method, place, shape, options), functions, cap)
         if count is None:
-            row(method, name, f"over {cap:.3g}", *[""] * 4)
+            row(method, name, f"over {cap:.3g}", *[""] * 5)
             continue
-        cells = []
-        for other in others:
+        cells, totals = [], [Fraction(count[1])]
+        has_one_size = not pattern.rpartition("-")[2].isdecimal()
+        for other, parts in zip(others, ("vertices", "edges"), strict=False):
             cells += [figure(other[0]), f"{other[0] / count[0]:.1f}"] if other else [f"over {cap:.3g}", ""]
-        row(method, name, figure(count[0]), *cells)
+            if other and has_one_size:
+                totals.append(Fraction(other[1], len(getattr(pc.Graph(shape), parts))))
+        row(method, name, figure(count[0]), *[*cells, "", ""][:4], bench.agree(name, totals))

@@ -82,7 +82,7 @@ class Backward {
   bool narrow() const { return packing_.padded.size() == kNarrowRow * size_t(packing_.host.size()); }
   u64 factor(int item) const { return Kind != Packing::kAny || packing_.factors.empty() ? 1 : *packing_.factor(item); }
 
-  Sieve push_neighbours(int v) {
+  [[gnu::noinline, gnu::flatten]] Sieve push_neighbours(int v) {
     return narrow() ? space_.rest.push_present_neighbours<kNarrowRow>(v)
                     : space_.rest.push_present_neighbours<kWideRow>(v);
   }
@@ -165,6 +165,25 @@ class Backward {
     return neighbours;
   }
 
+  // And for order 3, where each neighbour's ratio is known ahead to begin with 1.
+  [[gnu::flatten]] u64 visit_last_three(int v, const u64* adjoint) {
+    const Sieve pushed = push_neighbours(v);
+    const u64 neighbours = pushed.size();
+    space_.ticker.tick(neighbours + 1);
+    const u64 onward[] = {1, adjoint[1] + neighbours + 1};
+    u64 last = neighbours * (neighbours + 1) / 2;
+    for (int u : pushed) {
+      present_[u] = 0;
+      last += visit_last_two(u, onward);
+    }
+    restore(Ints(pushed.begin(), neighbours));
+    space_.rest.pop(pushed);
+    last_[v] += adjoint[2] + adjoint[1] * neighbours + last;
+    (last_ - items_)[v] += adjoint[1] + neighbours;
+    (last_ - 2 * items_)[v] += 1;
+    return last;
+  }
+
   // Credits the items of a call and of all below it, whose records start at `below`. Gives the last coefficient.
   template <int Order>
   u64 visit(int v, int given_order, const u64* adjoint, size_t below) {
@@ -172,6 +191,8 @@ class Backward {
       return visit_last(v, adjoint[0]);
     } else if constexpr (Order == 2 && Kind == Packing::kIndependentSets) {
       return visit_last_two(v, adjoint);
+    } else if constexpr (Order == 3 && Kind == Packing::kIndependentSets) {
+      return visit_last_three(v, adjoint);
     } else {
       u64 sum = 0;
       for_items(
@@ -202,8 +223,6 @@ class Backward {
         if (taped) {
           std::copy_n(&tape_[record + 1], order - 2, p);
           record = tape_[record];
-        } else if (Kind == Packing::kIndependentSets && Order == 3) {
-          p[0] = 1;
         } else if (Kind == Packing::kIndependentSets && Order == 4) {
           p[0] = 1;
           p[1] = present_neighbours(u);

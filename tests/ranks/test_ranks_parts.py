@@ -7,13 +7,16 @@ import numpy as np
 import pytest
 
 import planarcount as pc
-from planarcount._goals import BY_SIZE
+from planarcount._goals import BY_SIZE, BY_VERTEX
 from planarcount._graph.crossings import planar_subgraph
 from planarcount._graph.planarity import embed, faces_of, is_planar
 from planarcount._inputs.load import load
+from planarcount._methods.ranks.marginals import marginals_job
 from planarcount._methods.ranks.planning import model_for, sweeps_for
+from planarcount._methods.ranks.primes import primes_above
 from planarcount._methods.ranks.program import compile_sweep
 from planarcount._methods.ranks.rules import Marks
+from planarcount._methods.ranks.sweeps import OUTWARD
 from planarcount._methods.series import Box
 from planarcount._native import Control
 from planarcount._question.question import Question
@@ -105,3 +108,13 @@ def test_the_bound_on_chains_holds(pattern):
         for options in ({}, {"pin": {0: 1}}, {"directed": True}):
             most = max(pc.count_by_size(host, pattern, method="search", **options).values())
             assert most <= model_for(query_for(host, pattern, **options), Control()).bound()
+
+
+def test_stored_rows_for_all_the_vertices_keep_their_meaning():
+    """Checkpoints may hold, for each run, just every vertex's count modulo each prime."""
+    (query,) = Question("grid:4x4", "cycle:8", {}, BY_VERTEX).queries
+    primes = primes_above(0)
+    job = marginals_job(query, {"method": "ranks", "sweep": OUTWARD, "primes": primes, "power_sums": False}, Control())
+    counts = [v**20 for v in range(16)]
+    assert [task.key for task in job.tasks] == [str(primes[0])]
+    assert job.combine([np.array([[count % p for p in primes] for count in counts])]).tolist() == counts
