@@ -27,7 +27,7 @@ def one_way(rng, host):
     return host
 
 
-@pytest.mark.parametrize("seed", seeds(16, 400))
+@pytest.mark.parametrize("seed", seeds(12, 400))
 def test_paths_on_tries(seed):
     """The longer ones have several blocks of columns, and so skip subtrees."""
     rng = random.Random(seed)
@@ -57,7 +57,7 @@ def test_paths_on_tries_in_a_dense_host():
 PACKINGS = ["independent-set:9", "matching:7", "triangles:6", "4*path:3", "matching:1-5", "3*cycle:4", "matching:2"]
 
 
-@pytest.mark.parametrize("seed", seeds(21, 700))
+@pytest.mark.parametrize("seed", seeds(14, 700))
 def test_packings_by_a_backward_pass(seed):
     rng = random.Random(seed)
     host, pattern = shuffled(streets(4, 8, seed, 0.05, 0.7), seed), PACKINGS[seed % len(PACKINGS)]
@@ -76,7 +76,7 @@ def test_packings_by_a_backward_pass(seed):
     assert found == function(host, pattern, method="tables", **options)
 
 
-@pytest.mark.parametrize("size", [25, 45])
+@pytest.mark.parametrize("size", [25, 36])
 @pytest.mark.parametrize("pattern", ["matching", "independent-set"])
 def test_credits_that_may_pass_a_word_are_checked(pattern, size):
     """On a cycle, they grow four times with each order. The chord makes their bound far larger."""

@@ -46,6 +46,16 @@ HOSTS = {
     "bridges": lambda seed: with_bridges(streets(6, 8, seed), seed, 4),
 }
 PATTERNS = ["independent-set:16", "matching:14", "cycle:12", "path:8", "triangles:5", "4*path:3", "4*cycle:4"]
+# Counts by vertex or edge have the ranks of a count of twice the size.
+SMALLER = {
+    "independent-set:16": "independent-set:9",
+    "matching:14": "matching:8",
+    "cycle:12": "cycle:7",
+    "path:8": "path:5",
+    "triangles:5": "triangles:3",
+    "4*path:3": "2*path:3",
+    "4*cycle:4": "2*cycle:4",
+}
 STEERINGS = ["across", "small-primes", "windows", "pieces"]
 
 
@@ -63,6 +73,8 @@ def test_ranks_equal_tables(seed):
     if rng.random() < 0.3:
         options["monitors"] = [pc.Monitor(rng.sample(list(host), 3), 0, 0)]
     function = [pc.count_by_size, pc.count_by_edge, pc.count_by_size, pc.count_by_vertex, pc.count_by_size][seed % 5]
+    if function is not pc.count_by_size:
+        pattern = SMALLER[pattern]
     with steered(*rng.sample(STEERINGS, 2)):
         found = function(host, pattern, method="ranks", workers=2, **options)
     assert found == function(host, pattern, method="tables", **options)
