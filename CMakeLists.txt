@@ -20,9 +20,13 @@ set_target_properties(kernels PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBI
 target_include_directories(kernels PUBLIC native)
 target_link_libraries(kernels PUBLIC Threads::Threads)
 target_compile_options(kernels PUBLIC -Wall -Wextra -Wshadow PRIVATE -O2 -ftree-vectorize -fno-stack-protector)
+target_precompile_headers(kernels PRIVATE <algorithm> <array> <bit> <cmath> <numeric> <span> native/control.hpp)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # The compiler then seldom stops to collect its own garbage.
   target_compile_options(kernels PUBLIC --param=ggc-min-heapsize=600000)
+  # These passes take a sixth of the build, and gain the kernels nothing that the benchmarks can measure.
+  target_compile_options(kernels PRIVATE -fno-thread-jumps -fno-schedule-insns2 -fno-tree-vrp -fno-gcse
+                         -fno-rerun-cse-after-loop -fno-cse-follow-jumps)
 endif()
 
 # The bindings hold no inner loop, and their templates are slow to optimise.
@@ -30,7 +34,7 @@ nanobind_add_module(_native NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${bindings})
 target_link_libraries(_native PRIVATE kernels)
 target_compile_options(_native PRIVATE -Og)
 
-# Each unit spends a second or two on headers, so these groups of small files compile as one unit each.
+# Each unit compiles the templates that it uses anew, so these groups of small files compile as one unit each.
 # A file in no group compiles alone.
 function(compile_together group)
   file(GLOB members CONFIGURE_DEPENDS ${ARGN})
@@ -38,7 +42,7 @@ function(compile_together group)
 endfunction()
 set_target_properties(kernels _native PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 compile_together(graph_and_census native/graph/graph.cpp native/graph/embedding.cpp native/graph/structure.cpp
-                 native/graph/unfolding.cpp native/census/*.cpp)
+                 native/graph/unfolding.cpp native/census/*.cpp native/memory.cpp)
 compile_together(clusters native/clusters/*.cpp native/finding/*.cpp)
 compile_together(quick native/quick/*.cpp)
 compile_together(search native/search/*.cpp native/growing/*.cpp)

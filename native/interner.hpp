@@ -25,7 +25,7 @@ class Interner {
     const u32 tag = tag_of(sequence);
     Slot& slot = find(sequence, tag);
     if (slot.empty()) {
-      sequences_.target.insert(sequences_.target.end(), sequence.begin(), sequence.end());
+      sequences_.target.append(sequence.begin(), sequence.end());
       sequences_.end_row();
       slot = {tag, size() - 1};
     }

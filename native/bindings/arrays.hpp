@@ -3,11 +3,16 @@
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/detail/nb_list.h>
 #include <unistd.h>
 
 #include "host.hpp"
 
 namespace nb = nanobind;
+
+// A Vec is a list in Python.
+template <class T>
+struct nb::detail::type_caster<pc::Vec<T>> : list_caster<pc::Vec<T>, T> {};
 
 namespace pc {
 

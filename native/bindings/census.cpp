@@ -62,7 +62,11 @@ void bind_census(nb::module_& m) {
     const Shapes* all = unlocked(nullptr, [&] { return &shapes(k); });
     return out(Vec<int>(all->codes.begin(), all->codes.end()));
   });
-  m.def("shape_index", [](int k, int code) { return shapes(k).index.at(code); });
+  m.def("shape_index", [](int k, size_t code) {
+    if (code >= shapes(k).index.size())
+      throw std::out_of_range("no graph of that size has this code");
+    return shapes(k).index[code];
+  });
   m.def("census", [](Control& control, nb::handle host, int k, int first, int last) {
     Rows graph = rows(host);
     return out(unlocked(&control, [&] { return census(graph, k, first, last); }));

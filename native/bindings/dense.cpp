@@ -1,4 +1,3 @@
-#include <nanobind/stl/vector.h>
 
 #include "bindings/arrays.hpp"
 #include "dense/engine.hpp"
@@ -13,9 +12,9 @@ dense::PackingRule packing_rule_of(nb::handle rule) {
           .right = scalar<u64>(rule, "right"),
           .closed = scalar<u64>(rule, "closed"),
           .independent = scalar<bool>(rule, "independent"),
-          .items = scalar<std::vector<u64>>(rule, "items"),
+          .items = scalar<Vec<u64>>(rule, "items"),
           .must_stay_out = scalar<u64>(rule, "must_stay_out"),
-          .tolls = scalar<std::vector<u32>>(rule, "tolls"),
+          .tolls = scalar<Vec<u32>>(rule, "tolls"),
           .offered = scalar<u64>(rule, "offered"),
           .met = scalar<u64>(rule, "met"),
           .may_leave_out = scalar<u64>(rule, "may_leave_out"),
@@ -30,7 +29,7 @@ dense::ChainRule chain_rule_of(nb::handle rule) {
           .neighbours = scalar<u64>(rule, "neighbours"),
           .usable = {scalar<u64>(rule, "usable_in"), scalar<u64>(rule, "usable_out")},
           .forced = scalar<u64>(rule, "forced"),
-          .edge_tolls = scalar<std::vector<u32>>(rule, "edge_tolls"),
+          .edge_tolls = scalar<Vec<u32>>(rule, "edge_tolls"),
           .used_toll = scalar<u32>(rule, "used_toll"),
           .directed = scalar<bool>(rule, "directed"),
           .closed = scalar<bool>(rule, "closed"),

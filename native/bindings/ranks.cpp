@@ -10,8 +10,8 @@ namespace ranks {
 namespace {
 
 template <class T>
-std::vector<T> records(Ints numbers) {
-  std::vector<T> copied(numbers.size_bytes() / sizeof(T));
+Vec<T> records(Ints numbers) {
+  Vec<T> copied(numbers.size_bytes() / sizeof(T));
   std::copy_n(reinterpret_cast<const char*>(numbers.data()), copied.size() * sizeof(T),
               reinterpret_cast<char*>(copied.data()));
   return copied;
@@ -41,7 +41,7 @@ void bind_sweeps(nb::module_& m) {
 }
 
 void make_program(Program* self, nb::handle sectors, nb::list tables, In<int> steps, In<int> factors, int last_state) {
-  std::vector<Table> own;
+  Vec<Table> own;
   for (nb::handle table : tables)
     own.push_back({Table::Kind(scalar<int>(table, "kind")), Side(scalar<int>(table, "side")),
                    records<Entry>(field<int>(table, "entries")), records<Entry>(field<int>(table, "marks"))});

@@ -1,5 +1,4 @@
 #include <nanobind/stl/array.h>
-#include <nanobind/stl/vector.h>
 
 #include "bindings/arrays.hpp"
 #include "search/alike.hpp"
@@ -19,14 +18,14 @@ static Step step_of(nb::handle step) {
       .reach = scalar<int>(step, "reach"),
       .ball = scalar<int>(step, "ball"),
       .radius = scalar<int>(step, "radius"),
-      .back = scalar<std::vector<int>>(step, "back"),
-      .kind = scalar<std::vector<int>>(step, "kind"),
-      .above = scalar<std::vector<int>>(step, "above"),
+      .back = scalar<Vec<int>>(step, "back"),
+      .kind = scalar<Vec<int>>(step, "kind"),
+      .above = scalar<Vec<int>>(step, "above"),
   };
 }
 
 static Program program_of(nb::handle program) {
-  std::vector<Step> steps;
+  Vec<Step> steps;
   for (nb::handle step : program.attr("steps"))
     steps.push_back(step_of(step));
   return {

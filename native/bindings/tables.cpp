@@ -1,4 +1,3 @@
-#include <nanobind/stl/vector.h>
 
 #include "bindings/arrays.hpp"
 #include "dense/block_machine.hpp"
@@ -93,13 +92,13 @@ void make_schedule(Schedule* self, Control& control, nb::handle reach, In<int> o
 nb::object node_fields(const Schedule& schedule) {
   Vec<int> fields;
   for (const Node& node : schedule.nodes)
-    fields.insert(fields.end(), {node.left, node.right, node.size, node.width, node.doubles});
+    fields.append({node.left, node.right, node.size, node.width, node.doubles});
   return out(std::move(fields));
 }
 
 // For estimates: the twins that the schedule would have on a host without marks.
 nb::object twins_by_shape(const Schedule& schedule, Control& control) {
-  auto append_positions = [&](int step, std::vector<int>& signature) {
+  auto append_positions = [&](int step, Vec<int>& signature) {
     const Reached reached = schedule.reached(step);
     for (int i = 0; i < reached.size(); ++i)
       signature.push_back(reached.position(i));
@@ -125,7 +124,7 @@ void bind_schedule(nb::module_& m) {
 nb::tuple root_arrays(const Outcome& outcome) {
   Vec<int> sizes;
   for (const Row& row : outcome.root.rows)
-    sizes.insert(sizes.end(), {row.low, row.high});
+    sizes.append({row.low, row.high});
   return nb::make_tuple(copied(outcome.finals), copied(outcome.tallies), out(std::move(sizes)),
                         copied(outcome.root.words), outcome.root.limbs);
 }
@@ -159,16 +158,15 @@ void bind_outcome(nb::module_& m) {
       .def("by_vertex", &count_by_vertex);
 }
 
-void make_classes(Classes* self, nb::list shapes, std::vector<int> counts, std::vector<int> opposite,
-                  nb::handle rules) {
-  std::vector<Sketch> sketches;
+void make_classes(Classes* self, nb::list shapes, Vec<int> counts, Vec<int> opposite, nb::handle rules) {
+  Vec<Sketch> sketches;
   for (nb::handle shape : shapes)
     sketches.push_back(sketch_of(shape));
   new (self) Classes(sketches, std::move(counts), opposite, rules_of(rules));
 }
 
-std::vector<std::vector<int>> pieces_of_class(const Classes& classes, int id) {
-  std::vector<std::vector<int>> pieces;
+Vec<Vec<int>> pieces_of_class(const Classes& classes, int id) {
+  Vec<Vec<int>> pieces;
   for (int piece : classes.pieces(id))
     pieces.emplace_back(classes.piece(piece).begin(), classes.piece(piece).end());
   return pieces;
@@ -176,7 +174,7 @@ std::vector<std::vector<int>> pieces_of_class(const Classes& classes, int id) {
 
 nb::tuple colours_and_arcs(const Classes& classes, int fragment) {
   const Sketch& graph = classes.fragment(fragment).graph;
-  std::vector<std::vector<int>> arcs;
+  Vec<Vec<int>> arcs;
   for (int v = 0; v < graph.size(); ++v) {
     for (Sketch::Arc arc : graph.arcs[v])
       arcs.push_back({v, arc.to, arc.kind});
@@ -267,8 +265,8 @@ dense::Wiring wire_loads(Control& control, nb::handle rule, dense::Table& left, 
                                             .closed = scalar<u64>(rule, "closed"),
                                             .offered = scalar<u64>(rule, "offered"),
                                             .met = scalar<u64>(rule, "met"),
-                                            .items = scalar<std::vector<u64>>(rule, "items"),
-                                            .used_tolls = scalar<std::vector<u32>>(rule, "used_tolls"),
+                                            .items = scalar<Vec<u64>>(rule, "items"),
+                                            .used_tolls = scalar<Vec<u32>>(rule, "used_tolls"),
                                             .full = scalar<int>(rule, "full"),
                                             .may_leave_out = scalar<bool>(rule, "may_leave_out")});
   return wiring_for(control, *machine, left, right);
@@ -281,7 +279,7 @@ dense::Wiring wire_blocks(Control& control, nb::handle rule, dense::Table& table
                                              .gone = scalar<int>(rule, "gone"),
                                              .linked = scalar<u64>(rule, "linked"),
                                              .barred = scalar<u64>(rule, "barred"),
-                                             .edge_tolls = scalar<std::vector<u32>>(rule, "edge_tolls"),
+                                             .edge_tolls = scalar<Vec<u32>>(rule, "edge_tolls"),
                                              .used_toll = scalar<u32>(rule, "used_toll"),
                                              .induced = scalar<bool>(rule, "induced"),
                                              .acyclic = scalar<bool>(rule, "acyclic"),

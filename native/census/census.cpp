@@ -25,7 +25,7 @@ class Census {
   }
 
   Vec<u64> by_shape(const Shapes& all) const {
-    std::vector<u128> counts(all.codes.size());
+    Vec<u128> counts(all.codes.size());
     for (size_t code = 0; code < tallies_.size(); ++code) {
       const Tally& tally = tallies_[code];
       for (size_t cell = 0; cell < tally.pairs.size(); ++cell) {
@@ -55,8 +55,8 @@ class Census {
   // For one code of the core, by the links of the two added vertices. `joined` grows by one a step, and `pairs` by
   // under 2^31 a step, so neither can overflow in 2^64 steps.
   struct Tally {
-    std::vector<u128> pairs;  // both in the frontier
-    std::vector<u64> joined;  // adjacent, the first in the frontier
+    Vec<u128> pairs;  // both in the frontier
+    Vec<u64> joined;  // adjacent, the first in the frontier
   };
 
   // Makes v the core's vertex number `size`, and leaves it closed. The frontier then starts at `from`.
@@ -134,7 +134,7 @@ class Census {
   const int core_;
   Vec<u8> state_;
   Vec<int> frontier_;
-  std::vector<Tally> tallies_;
+  Vec<Tally> tallies_;
   std::array<u32, kLinks + 1> members_{};  // frontier vertices by links; zero outside `add_two`
   Ticker ticker_;
 };

@@ -16,8 +16,8 @@ constexpr int kLargestCensus = 7;
 constexpr int code_bits(int k) { return k * (k - 1) / 2; }
 
 struct Shapes {
-  std::vector<int> codes;       // of every graph on k vertices, connected or not, descending
-  std::vector<uint16_t> index;  // for any code, its shape's place in `codes`
+  Vec<int> codes;       // of every graph on k vertices, connected or not, descending
+  Vec<uint16_t> index;  // for any code, its shape's place in `codes`
 };
 
 // Made on first use, and kept.

@@ -47,8 +47,8 @@ Shapes classify(int k) {
   constexpr uint16_t kUnseen = 0xffff;
   const Renumbering swap(k, [](int v) { return v < 2 ? 1 - v : v; });
   const Renumbering rotate(k, [k](int v) { return (v + 1) % k; });
-  Shapes found{{}, std::vector<uint16_t>(size_t(1) << code_bits(k), kUnseen)};
-  std::vector<int> flood;
+  Shapes found{{}, Vec<uint16_t>(size_t(1) << code_bits(k), kUnseen)};
+  Vec<int> flood;
   for (int code = int(found.index.size()) - 1; code >= 0; --code) {
     if (found.index[code] != kUnseen)
       continue;

@@ -93,7 +93,7 @@ class Memo {
       if (seen_[u])
         continue;
       seen_[u] = true;
-      std::vector<int>& list = present[u] ? queue_ : key_;
+      Vec<int>& list = present[u] ? queue_ : key_;
       list.push_back(u);
     }
   }
@@ -105,8 +105,8 @@ class Memo {
   Interner calls_;
   Vec<size_t> places_;  // for each call, where its result starts
   Vec<u64> results_;    // for each call: the work that it took, then its coefficients
-  std::vector<int> queue_;
-  std::vector<int> key_;
+  Vec<int> queue_;
+  Vec<int> key_;
   Vec<u8> seen_;
 };
 

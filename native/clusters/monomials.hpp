@@ -49,10 +49,10 @@ class Monomials {
   }
 
   // A code holds the powers in bit fields, each under a guard bit that a negative difference sets.
-  std::vector<u64> codes_{0};
+  Vec<u64> codes_{0};
   u64 guards_ = 0;
-  std::vector<u64> components_{0};
-  std::vector<std::vector<int>> divisors_;
+  Vec<u64> components_{0};
+  Vec<Vec<int>> divisors_;
 };
 
 }  // namespace pc::clusters

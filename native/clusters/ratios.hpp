@@ -48,12 +48,12 @@ class Ratios {
   void add_limb_sums(int root, bool mixed, u64* sums, u64* total);
 
   struct Level {
-    std::vector<u64> ratio;
-    std::vector<u64> product;  // for one item
+    Vec<u64> ratio;
+    Vec<u64> product;  // for one item
   };
 
   Monomials monomials_;
-  std::vector<Level> levels_;  // by depth
+  Vec<Level> levels_;  // by depth
   Workspace space_;
   int limbs_;
   int root_limit_ = 0;  // the current root's ratio has the monomials that divide this one

@@ -85,7 +85,7 @@ class BlockMachine : public Machine {
     layers.push_back({false, false, false});
   }
 
-  void read(Reading reading, std::vector<Transition>& out) const override {
+  void read(Reading reading, Vec<Transition>& out) const override {
     const int layer = reading.layer;
     const Merging state = Merging::of(reading.state);
     const u8 symbol = rule_.adopts && !has(rule_.left, layer) ? u8(kAlone) : reading.left;
@@ -100,7 +100,7 @@ class BlockMachine : public Machine {
   }
 
  private:
-  using Out = std::vector<Transition>;
+  using Out = Vec<Transition>;
 
   static bool has(u64 set, int layer) { return set >> layer & 1; }
 

@@ -11,11 +11,11 @@ struct BlockRule {
   int layers;
   u64 left;
   int hub;
-  int gone;                     // the vertex that is eliminated, or 0. It is the hub or one of its neighbours
-  u64 linked;                   // the hub's neighbours to which it may take an edge
-  u64 barred;                   // and the others
-  std::vector<u32> edge_tolls;  // for each layer; 0 unless it is linked
-  u32 used_toll;                // for the vertex that is eliminated
+  int gone;             // the vertex that is eliminated, or 0. It is the hub or one of its neighbours
+  u64 linked;           // the hub's neighbours to which it may take an edge
+  u64 barred;           // and the others
+  Vec<u32> edge_tolls;  // for each layer; 0 unless it is linked
+  u32 used_toll;        // for the vertex that is eliminated
 
   bool induced;  // if so, a new hub is put in or left out for good, and takes all its edges
   bool acyclic;

@@ -102,7 +102,7 @@ class ChainMachine : public Machine {
     layers.push_back({!rule_.first, false, !rule_.last});
   }
 
-  void read(Reading reading, std::vector<Transition>& out) const override {
+  void read(Reading reading, Vec<Transition>& out) const override {
     State state = State::of(reading.state);
     if (state.move != Move::kUndecided)
       return read_with_move(state, reading.layer, reading.left, out);
@@ -113,7 +113,7 @@ class ChainMachine : public Machine {
   }
 
  private:
-  using Out = std::vector<Transition>;
+  using Out = Vec<Transition>;
 
   static void write(const State& state, int symbol, Out& out) { out.push_back({state.word(), u8(symbol), 0}); }
 

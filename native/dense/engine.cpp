@@ -131,7 +131,7 @@ void Engine::follow(const Wiring& wiring, Values& left, const Values* given_righ
   // A lot of a join may take long for its size, so there each block is one.
   const size_t lot_words = add == add_products ? 0 : kBlockWords;
   Lots lots(links, stride, lot_words, left.pages.use_count() == 1 ? left.pages.get() : nullptr);
-  std::vector<Storer> storers(threads, Storer(to, to.rounded ? left.bits + right.bits : 0));
+  Vec<Storer> storers(threads, Storer(to, to.rounded ? left.bits + right.bits : 0));
   in_parallel(threads, lots.size(), [&](size_t turn, int thread) {
     poll();
     const std::span<const Links::Block> blocks = lots[turn];

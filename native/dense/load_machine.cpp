@@ -13,7 +13,7 @@ class LoadMachine : public Machine {
       layers.push_back({has(rule.left, layer), has(rule.right, layer), !has(rule.closed, layer)});
   }
 
-  void read(Reading reading, std::vector<Transition>& out) const override {
+  void read(Reading reading, Vec<Transition>& out) const override {
     const int layer = reading.layer;
     if (!has(rule_.met, layer)) {
       const int pending = load_at(reading.state, layer);
@@ -31,7 +31,7 @@ class LoadMachine : public Machine {
   int load_at(u64 state, int layer) const { return int(state >> rule_.full * layer) & ((1 << rule_.full) - 1); }
 
   // Each way to add some of the items that start in this layer, from the one at `from` on.
-  void choose(int layer, size_t from, int load, Transition later, std::vector<Transition>& out) const {
+  void choose(int layer, size_t from, int load, Transition later, Vec<Transition>& out) const {
     if (load > rule_.full)
       return;
     write(layer, load, later, out);
@@ -52,7 +52,7 @@ class LoadMachine : public Machine {
   }
 
   // An offered vertex is written as the load that the other side must give it.
-  void write(int layer, int load, Transition later, std::vector<Transition>& out) const {
+  void write(int layer, int load, Transition later, Vec<Transition>& out) const {
     const bool offered = has(rule_.offered, layer);
     const bool is_last_chance = offered || !layers[layer].out;
     if (is_last_chance && load == 0 && rule_.may_leave_out)

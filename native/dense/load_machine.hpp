@@ -13,10 +13,10 @@ struct LoadRule {
   u64 closed;
   u64 offered;
   u64 met;
-  std::vector<u64> items;       // for each: its layers, its load, what it adds to the size, and its toll
-  std::vector<u32> used_tolls;  // for each layer. It is paid where its vertex is closed or offered, and in the copy
-  int full;                     // the load that a vertex of the copy ends up with: 1 or 2
-  bool may_leave_out;           // a vertex
+  Vec<u64> items;       // for each: its layers, its load, what it adds to the size, and its toll
+  Vec<u32> used_tolls;  // for each layer. It is paid where its vertex is closed or offered, and in the copy
+  int full;             // the load that a vertex of the copy ends up with: 1 or 2
+  bool may_leave_out;   // a vertex
 };
 
 std::unique_ptr<Machine> load_machine(const LoadRule& rule);

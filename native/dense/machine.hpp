@@ -35,9 +35,9 @@ class Machine {
   virtual ~Machine() = default;
 
   // It starts in state 0. Each way through the last layer links the words read to the word written.
-  virtual void read(Reading reading, std::vector<Transition>& out) const = 0;
+  virtual void read(Reading reading, Vec<Transition>& out) const = 0;
 
-  std::vector<Presence> layers;
+  Vec<Presence> layers;
 };
 
 // The words follow no pattern that a small automaton could hold, or a number is past the engine's range.

@@ -15,9 +15,9 @@ struct PackingRule {
   // For an independent set, a symbol says whether its vertex is in the set, and `items` are pairs that cannot both be.
   // Otherwise a symbol says whether a chosen item covers the vertex, and `items` are those to choose from.
   bool independent;
-  std::vector<u64> items;
-  u64 must_stay_out;       // of an independent set
-  std::vector<u32> tolls;  // for each layer of an independent set, or else for each item; or empty
+  Vec<u64> items;
+  u64 must_stay_out;  // of an independent set
+  Vec<u32> tolls;     // for each layer of an independent set, or else for each item; or empty
 
   // A vertex that only the other side of a join has yet to cover is `offered`: what is written is that side's symbol.
   // So in the join it is `met` by equal symbols, and the join is a product of matrices.
@@ -36,11 +36,11 @@ std::unique_ptr<Machine> packing_machine(PackingRule rule);
 struct ChainRule {
   int layers;  // the vertices; after them comes one for the path's finished ends
   u64 left;
-  int own;                      // the layer of the vertex
-  u64 neighbours;               // its later ones
-  u64 usable[2];                // those with which the chain may take the edge
-  u64 forced;                   // and must
-  std::vector<u32> edge_tolls;  // a pair for each layer; or empty
+  int own;              // the layer of the vertex
+  u64 neighbours;       // its later ones
+  u64 usable[2];        // those with which the chain may take the edge
+  u64 forced;           // and must
+  Vec<u32> edge_tolls;  // a pair for each layer; or empty
   u32 used_toll;
 
   bool directed;

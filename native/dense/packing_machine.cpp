@@ -17,7 +17,7 @@ class PackingMachine : public Machine {
     }
   }
 
-  void read(Reading reading, std::vector<Transition>& out) const override {
+  void read(Reading reading, Vec<Transition>& out) const override {
     if (rule_.independent)
       read_membership(reading, out);
     else
@@ -33,7 +33,7 @@ class PackingMachine : public Machine {
   static bool has(u64 set, int layer) { return set >> layer & 1; }
   u32 toll(size_t i) const { return rule_.tolls.empty() ? 0 : rule_.tolls[i]; }
 
-  void read_membership(Reading reading, std::vector<Transition>& out) const {
+  void read_membership(Reading reading, Vec<Transition>& out) const {
     const int layer = reading.layer;
     const Presence present = layers[layer];
     auto agrees = [&](u8 symbol) {
@@ -49,7 +49,7 @@ class PackingMachine : public Machine {
     out.push_back({later, 1, present.out ? u8(0) : rule_.chosen_shift, toll(layer)});
   }
 
-  void read_cover(Reading reading, std::vector<Transition>& out) const {
+  void read_cover(Reading reading, Vec<Transition>& out) const {
     const int layer = reading.layer;
     const u64 later = reading.state & ~(u64(1) << layer);
     if (has(rule_.met, layer)) {
@@ -78,7 +78,7 @@ class PackingMachine : public Machine {
   }
 
   PackingRule rule_;
-  std::vector<std::vector<Item>> starting_;  // by their first layers
+  Vec<Vec<Item>> starting_;  // by their first layers
 };
 
 }  // namespace

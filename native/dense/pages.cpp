@@ -12,7 +12,7 @@ constexpr u64 kWholePage = u64(1) << 32;
 
 u64* PagePool::take(size_t words) {
   if (words != kPageWords)
-    return Metered<u64>().allocate(words);
+    return static_cast<u64*>(allocate_block(words, sizeof(u64)));
   const std::lock_guard lock(mutex_);
   if (free_.empty()) {
     free_.reserve(2 * kSlabPages * (slabs_.size() / 2 + 1));  // so that giving cannot fail
@@ -27,7 +27,7 @@ u64* PagePool::take(size_t words) {
 
 void PagePool::give(u64* page, size_t words) {
   if (words != kPageWords)
-    return Metered<u64>().deallocate(page, words);
+    return release_block(page, words * sizeof(u64));
   const std::lock_guard lock(mutex_);
   free_.push_back(page);
 }

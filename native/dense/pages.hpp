@@ -19,8 +19,8 @@ class PagePool {
 
  private:
   std::mutex mutex_;
-  std::vector<Raw<u64>> slabs_;
-  std::vector<u64*> free_;
+  Vec<Raw<u64>> slabs_;
+  Vec<u64*> free_;
 };
 
 class Pages {

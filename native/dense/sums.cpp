@@ -271,7 +271,7 @@ class Run {
   int left_limbs_ = 0;
   int right_limbs_ = 0;
   int most_pairs_ = kMostProducts / kMostLinks;  // that are added up before a carry
-  std::vector<u128> columns_;                    // one for each limb of the result
+  Vec<u128> columns_;                            // one for each limb of the result
   Factors factors_[kMostLinks];
   size_t size_ = 0;
   Ticker ticker_;

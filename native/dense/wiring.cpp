@@ -103,8 +103,8 @@ class Wirer {
     Interner subsets;
     subsets.add(std::array{0});
     subset_layer_.push_back(0);
-    std::vector<u64> onward;  // a symbol above a node
-    std::vector<int> members;
+    Vec<u64> onward;  // a symbol above a node
+    Vec<int> members;
     for (int subset = 0; subset < subsets.size(); ++subset) {
       onward.clear();
       for (int node : subsets[subset]) {
@@ -120,7 +120,7 @@ class Wirer {
         members.clear();
         for (; i < onward.size() && onward[i] >> 32 == symbol; ++i)
           members.push_back(int(u32(onward[i])));
-        subset_arcs_.target.insert(subset_arcs_.target.end(), {int(symbol), subsets.add(members)});
+        subset_arcs_.target.append({int(symbol), subsets.add(members)});
       }
       subset_arcs_.end_row();
       subset_layer_.resize(subsets.size(), subset_layer_[subset] + 1);
@@ -134,7 +134,7 @@ class Wirer {
     Interner signatures;
     signatures.add({});  // so that they are numbered as the language's nodes are
     Vec<int> node_of(subset_layer_.size(), Language::kEnd);
-    std::vector<int> pairs;
+    Vec<int> pairs;
     for (int subset = int(node_of.size()) - 1; subset >= 0; --subset) {
       if (subset_layer_[subset] == layers_)
         continue;
@@ -193,7 +193,7 @@ class Wirer {
   OwnedRows subset_arcs_;  // pairs of a symbol and a subset
   Vec<int> subset_layer_;
   Wiring wiring_;
-  std::vector<Transition> transitions_;
+  Vec<Transition> transitions_;
   Ticker ticker_;
 };
 

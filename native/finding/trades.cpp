@@ -155,7 +155,7 @@ class Trader {
   Vec<int> owner_;  // by resource
   Vec<Status> status_;
   Vec<int> awake_;  // for the next sweep
-  std::vector<int> rivals_;
+  Vec<int> rivals_;
   Vec<int> wanted_;  // by type
   i64 missing_;
   u64 state_;

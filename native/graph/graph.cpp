@@ -47,7 +47,7 @@ OwnedRows simple_graph(int n, Ints tails, Ints heads) {
 
 OwnedRows subgraph(Rows graph, Ints vertices, Vec<int>& slots) {
   // Kept between calls, all -1, so that a small window of a large host costs only its own size.
-  static thread_local std::vector<int> place;
+  static thread_local Vec<int> place;
   if (int(place.size()) < graph.size())
     place.resize(graph.size(), -1);
   size_t most_slots = 0;
@@ -58,7 +58,7 @@ OwnedRows subgraph(Rows graph, Ints vertices, Vec<int>& slots) {
   out.target.reserve(most_slots);
   slots.reserve(most_slots);
 
-  std::vector<std::pair<int, int>> row;
+  Vec<std::pair<int, int>> row;
   for (size_t i = 0; i < vertices.size(); ++i)
     place[vertices[i]] = int(i);
   for (int v : vertices) {

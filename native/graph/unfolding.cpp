@@ -85,7 +85,7 @@ class Unfolder {
       if (found_.hops[head] < 0)
         put(head, at.data(), 0);
       else if (!std::equal(at.begin(), at.end(), place(head)))
-        found_.periods.insert(found_.periods.end(), {at[0] - place(head)[0], at[1] - place(head)[1]});
+        found_.periods.append({at[0] - place(head)[0], at[1] - place(head)[1]});
     }
   }
 

@@ -399,7 +399,7 @@ class Counter {
     });
     if (!is_below) {
       found_[header + 1] = inert;
-      found_.insert(found_.end(), inert_.begin(), inert_.begin() + inert);
+      found_.append(inert_.begin(), inert_.begin() + inert);
     }
   }
 

@@ -110,7 +110,7 @@ bool Cutter::search(int side) {
     if (can_go_back)
       enter(v, v);
   }
-  std::erase_if(own.cut, [&](int v) { return own.reach[v] == kPassed; });
+  own.cut.erase_if([&](int v) { return own.reach[v] == kPassed; });
   return false;
 }
 

@@ -114,7 +114,7 @@ class FilledGraph {
 
   int degree(int v) const { return degree_[v]; }  // -1 once eliminated
 
-  void list_neighbours(int v, std::vector<int>& found) {
+  void list_neighbours(int v, Vec<int>& found) {
     found.clear();
     for (int u : graph_[v]) {
       if (remains(u))
@@ -165,12 +165,12 @@ class FilledGraph {
 
   // Appends a sorted row for every vertex, which is empty if the vertex is eliminated.
   void write_rows(OwnedRows& rows) {
-    std::vector<int> neighbours;
+    Vec<int> neighbours;
     for (int v = 0; v < graph_.size(); ++v) {
       if (degree_[v] > 0) {
         list_neighbours(v, neighbours);
         std::sort(neighbours.begin(), neighbours.end());
-        rows.target.insert(rows.target.end(), neighbours.begin(), neighbours.end());
+        rows.target.append(neighbours.begin(), neighbours.end());
       }
       rows.end_row();
     }
@@ -212,7 +212,7 @@ Vec<int> eliminate_greedily(Rows graph, int movable, int most_degree, bool by_fi
   FilledGraph filled(graph);
   Agenda agenda(graph.size(), seed);
   Ticker ticker;
-  std::vector<int> rated_neighbours;
+  Vec<int> rated_neighbours;
   auto rate = [&](int v) {
     const bool eligible = v < movable && filled.degree(v) <= most_degree;
     if (!eligible)
@@ -230,7 +230,7 @@ Vec<int> eliminate_greedily(Rows graph, int movable, int most_degree, bool by_fi
     rate(v);
 
   Vec<int> order;
-  std::vector<int> neighbours;
+  Vec<int> neighbours;
   for (int v = agenda.take(); v >= 0; v = agenda.take()) {
     order.push_back(v);
     filled.list_neighbours(v, neighbours);

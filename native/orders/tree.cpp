@@ -194,7 +194,7 @@ class EliminationTree {
   }
 
   // Puts these children's boundaries, less v, into the union. Returns the cost of joining them, smallest first.
-  double unite(int v, std::vector<int>& children) {
+  double unite(int v, Vec<int>& children) {
     if (children.size() > 1)
       std::ranges::sort(children, {}, [this](int child) { return i64(nodes_[child].width) << 32 | child; });
     stamp_ += 2;
@@ -222,19 +222,19 @@ class EliminationTree {
 
   Rows graph_;
   std::span<const double> states_;
-  std::vector<double> sharing_;  // its powers
+  Vec<double> sharing_;  // its powers
   int room_;
   Vec<Node> nodes_;
   Vec<int> parents_;
   Vec<int> boundaries_;
-  std::vector<int> united_;  // the union that is being made: the vertices whose mark is the stamp
+  Vec<int> united_;  // the union that is being made: the vertices whose mark is the stamp
   int united_size_ = 0;
   Vec<u64> mark_;
   u64 stamp_ = 0;
-  std::vector<int> lower_;  // the children of the vertex that sinks
-  std::vector<int> upper_;  // and the others of the one that rises
-  std::vector<int> joined_;
-  std::vector<int> undo_;
+  Vec<int> lower_;  // the children of the vertex that sinks
+  Vec<int> upper_;  // and the others of the one that rises
+  Vec<int> joined_;
+  Vec<int> undo_;
 };
 
 // Children before their parents, with each subtree in one run.

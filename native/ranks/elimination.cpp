@@ -18,7 +18,7 @@ void Elimination::start(int order, int states, int tags) {
 }
 
 void Elimination::run(Field& field, Effort& effort) {
-  for (std::vector<Row>& rows : waiting_) {
+  for (Vec<Row>& rows : waiting_) {
     if (rows.empty())
       continue;
     // Short rows make the best pivots, as their multiples fill in least.

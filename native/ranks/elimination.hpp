@@ -24,8 +24,8 @@ class Elimination {
   void run(Field& field, Effort& effort);
 
   Terms terms;
-  std::vector<Row> pivots;  // in the order of their valuations; their terms are the basis
-  Scattered multipliers;    // for each pivot, its part in each row; the tags are the rows' letters
+  Vec<Row> pivots;        // in the order of their valuations; their terms are the basis
+  Scattered multipliers;  // for each pivot, its part in each row; the tags are the rows' letters
 
  private:
   static constexpr int kNoPivot = -1;
@@ -36,9 +36,9 @@ class Elimination {
 
   int order_ = 0;
   size_t terms_read_ = 0;
-  std::vector<std::vector<Row>> waiting_;  // for each valuation
-  std::vector<int> pivot_in_column_;
-  std::vector<Residues> inverses_;
+  Vec<Vec<Row>> waiting_;  // for each valuation
+  Vec<int> pivot_in_column_;
+  Vec<Residues> inverses_;
   Accumulator row_;
 };
 

@@ -50,7 +50,7 @@ void Marginals::pop(Side side) {
 const Marginals::Level& Marginals::top(Side side) {
   for (size_t& known = known_[side]; known < levels_[side].size(); ++known) {
     Level& level = levels_[side][known];
-    const std::vector<BondState>& bond = level.sites[0]->bond;
+    const Vec<BondState>& bond = level.sites[0]->bond;
     level.overlap.clear(bond.size());
     if (!known)
       start_at_end(level.overlap);

@@ -35,7 +35,7 @@ class Marginals : public Meeting {
       PackedLanes lanes;
     };
 
-    std::vector<Row> rows;
+    Vec<Row> rows;
     Raw<Coefficient> coefficients;
 
     void clear(size_t row_count);
@@ -68,9 +68,9 @@ class Marginals : public Meeting {
   size_t add_terms(const Leads& leads, int state, const Staircase& source, Run columns, size_t width);
   void add_products(Run rights, Run lefts, Residues* sums);
 
-  int lowest_, room_;                         // the latter is one more than the highest power
-  std::array<std::vector<Level>, 2> levels_;  // from the frontier's end
-  std::array<size_t, 2> known_{};             // how many levels have their overlaps
+  int lowest_, room_;                 // the latter is one more than the highest power
+  std::array<Vec<Level>, 2> levels_;  // from the frontier's end
+  std::array<size_t, 2> known_{};     // how many levels have their overlaps
   size_t bytes_ = 0;
   Staircase halfway_, from_left_, from_right_;
   Vec<Residues> row_;

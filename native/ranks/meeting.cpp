@@ -4,8 +4,8 @@ namespace pc::ranks {
 namespace {
 
 // Entries that keep the window as it is, in the states that have a mark.
-std::vector<Entry> keeping_marked(const Table& table) {
-  std::vector<Entry> entries;
+Vec<Entry> keeping_marked(const Table& table) {
+  Vec<Entry> entries;
   for (const Entry& mark : table.marks)
     if (entries.empty() || entries.back().from != mark.from)
       entries.push_back({mark.from, mark.from, 0, 1, 0, false});

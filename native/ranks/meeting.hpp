@@ -10,8 +10,8 @@ namespace pc::ranks {
 struct Stretch {
   int begin = 0;
   int end = 0;
-  Sites taken;                 // by the future where the past gives; the earliest last
-  std::vector<Sparse> events;  // the future's windows after the marks, by their left states; the earliest last
+  Sites taken;         // by the future where the past gives; the earliest last
+  Vec<Sparse> events;  // the future's windows after the marks, by their left states; the earliest last
   size_t bytes = 0;
 };
 

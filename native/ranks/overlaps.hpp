@@ -25,8 +25,8 @@ class Places {
   };
 
   int order_ = 0;
-  std::vector<State> states_;
-  std::vector<int> first_states_, counts_;
+  Vec<State> states_;
+  Vec<int> first_states_, counts_;
 };
 
 // An overlap has a matrix for each sector, with a row for each place of the first train's bond and a column for each
@@ -34,13 +34,13 @@ class Places {
 struct Overlap {
   SitePair sites;
   std::array<Places, 2> places;
-  std::vector<Matrix> matrices;
+  Vec<Matrix> matrices;
 
   size_t bytes() const;
 };
 
 // As one side's stack shrinks the other's grows, so they hand on the memory that is still in the cache.
-using Spares = std::vector<Overlap>;
+using Spares = Vec<Overlap>;
 
 class Overlaps {
  public:
@@ -63,8 +63,8 @@ class Overlaps {
   std::array<int, 2> orders_;
   Effort& effort_;
   Spares& spares_;
-  std::vector<Overlap> levels_;  // from the frontier's end
-  size_t known_ = 0;             // how many levels have their matrices
+  Vec<Overlap> levels_;  // from the frontier's end
+  size_t known_ = 0;     // how many levels have their matrices
   size_t bytes_ = 0;
   Combinations combinations_;
   Matrix halfway_;

@@ -219,7 +219,7 @@ class Sweeper {
   }
 
   void release(int end) {
-    std::erase_if(released_, [&](int v) { return front_.passed(v); });
+    released_.erase_if([&](int v) { return front_.passed(v); });
     for (int more = std::max(1, int(depth_ * front_.sites())); more > 0 && horizon_ < end; ++horizon_) {
       released_.push_back(strict_.order[horizon_]);
       more -= released_.back() < map_.real_vertices;

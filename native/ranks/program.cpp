@@ -12,7 +12,7 @@ States reached(const Table& table, const States& from) {
 }
 
 // By insertion, as there are few.
-void sort_entries(std::vector<Entry>& entries) {
+void sort_entries(Vec<Entry>& entries) {
   auto key = [&](size_t i) {
     return (entries[i].from * kMostLetters + entries[i].letter) * kMostStates + entries[i].to;
   };
@@ -41,13 +41,13 @@ Choices::Choices(std::span<const Entry> entries, const States& alive) {
   Table other = *this;
   if (kind != kAct)
     other.kind = kind == kTake ? kGive : kTake;
-  for (std::vector<Entry>* list : {&other.entries, &other.marks})
+  for (Vec<Entry>* list : {&other.entries, &other.marks})
     for (Entry& entry : *list)
       std::swap(entry.from, entry.to);
   return other;
 }
 
-Program::Program(Sectors sectors, std::vector<Table> tables, Ints steps, Ints factors, int last_state)
+Program::Program(Sectors sectors, Vec<Table> tables, Ints steps, Ints factors, int last_state)
     : sectors_(std::move(sectors)),
       steps_(steps.begin(), steps.end()),
       factors_(factors.begin(), factors.end()),
@@ -62,9 +62,9 @@ Program::Program(Sectors sectors, std::vector<Table> tables, Ints steps, Ints fa
     tables_[kBackward].push_back(forward.reversed());
   }
   tables_[kForward] = std::move(tables);
-  for (std::vector<Table>& own : tables_)
+  for (Vec<Table>& own : tables_)
     for (Table& each : own)
-      for (std::vector<Entry>* list : {&each.entries, &each.marks})
+      for (Vec<Entry>* list : {&each.entries, &each.marks})
         sort_entries(*list);
   alive_[0][0] = true;
   for (int step = 0; step < size(); ++step)

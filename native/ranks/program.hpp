@@ -36,8 +36,8 @@ struct Table {
 
   Kind kind;
   Side side;
-  std::vector<Entry> entries;
-  std::vector<Entry> marks;  // an act that has any is an event, at which past and future meet through them
+  Vec<Entry> entries;
+  Vec<Entry> marks;  // an act that has any is an event, at which past and future meet through them
 
   Table reversed() const;
 };
@@ -64,8 +64,8 @@ class Choices {
 // Matrices are kept in blocks by sector, which saves as much as the tables conserve it.
 struct Sectors {
   int letters;
-  std::vector<int> next;  // for each sector and letter; each letter permutes the sectors
-  std::vector<int> odd;
+  Vec<int> next;  // for each sector and letter; each letter permutes the sectors
+  Vec<int> odd;
 
   int size() const { return int(odd.size()); }
   int after(int sector, int letter) const { return next[sector * letters + letter]; }
@@ -75,7 +75,7 @@ class Program {
  public:
   // The window starts in state 0 and ends in `last_state`, with no site left. `steps` names a table for each step.
   // If any entry is scaled, `factors` has the place of each step's first factor among those that a train is given.
-  Program(Sectors sectors, std::vector<Table> tables, Ints steps, Ints factors, int last_state);
+  Program(Sectors sectors, Vec<Table> tables, Ints steps, Ints factors, int last_state);
 
   int size() const { return int(steps_.size()); }
   const Sectors& sectors() const { return sectors_; }
@@ -89,7 +89,7 @@ class Program {
 
  private:
   Sectors sectors_;
-  std::array<std::vector<Table>, 2> tables_;
+  std::array<Vec<Table>, 2> tables_;
   Vec<int> steps_;
   Vec<int> factors_;
   Vec<States> alive_;

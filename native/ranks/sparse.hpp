@@ -42,7 +42,7 @@ class Terms {
 
 // A row may have several terms in one column and power. They add up.
 struct Sparse {
-  std::vector<u32> starts{0};
+  Vec<u32> starts{0};
   Terms terms;
 
   int rows() const { return int(starts.size()) - 1; }

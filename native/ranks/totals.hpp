@@ -28,12 +28,12 @@ class Totals : public Meeting {
   void lead_across(const Half& half, int near_sector, const Matrix& overlap, Matrix& out);
   void add_targets(const Half& first, const Half& second, std::span<Residues> sums);
 
-  std::vector<Powers> targets_;
+  Vec<Powers> targets_;
   Spares spares_;
   std::array<Overlaps, 2> sides_;
   Combinations combinations_;
   Matrix first_, second_;
-  std::vector<Offsets> outer_, inner_;
+  Vec<Offsets> outer_, inner_;
 };
 
 }  // namespace pc::ranks

@@ -79,8 +79,8 @@ void Train::put_rows_on(Side side, Workshop& shop) {
 
 // Terms that land in one column are not added up: the next take or give does that.
 void Train::apply(const Choices& choices, Sparse& out) const {
-  const std::vector<BondState>& left = beside(kLeft).bond;
-  const std::vector<int>& odd = program_->sectors().odd;
+  const Vec<BondState>& left = beside(kLeft).bond;
+  const Vec<int>& odd = program_->sectors().odd;
   out.clear();
   Term* at = out.terms.room_for(window_.terms.size() * choices.most + 1);
   with_lanes([&] {
@@ -147,7 +147,7 @@ void Train::take(Workshop& shop, const Choices& choices, Side side) {
   with_lanes([&] {
     const Accumulator::Adder sums = shop.row.adder(field_);
     const int order = order_;
-    const std::vector<BondState>& rows = beside(opposite(side)).bond;
+    const Vec<BondState>& rows = beside(opposite(side)).bond;
     const u32* starts = site->terms.starts.data();
     const Term* terms = site->terms.terms.data();
     for (int row = 0; row < window_.rows(); ++row) {
@@ -233,19 +233,19 @@ void Train::give(Workshop& shop, const Choices& choices, Side side) {
 // The multipliers become a site, and the basis the window.
 void Train::keep_basis(Workshop& shop, Side side) {
   Elimination& elimination = shop.elimination;
-  const std::vector<Elimination::Row>& pivots = elimination.pivots;
+  const Vec<Elimination::Row>& pivots = elimination.pivots;
   if (pivots.size() > kMostRank)
     throw std::bad_alloc();
   const Sectors& sectors = program_->sectors();
   auto sector_of = [&](const Elimination::Row& row) {
     return sectors.after(beside(side).bond[row.state].sector, row.letter);
   };
-  std::vector<int> next(sectors.size() + 1);
+  Vec<int> next(sectors.size() + 1);
   for (const Elimination::Row& pivot : pivots)
     ++next[sector_of(pivot) + 1];
   std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<int> states(pivots.size());
-  std::vector<int> pivot_of(pivots.size());
+  Vec<int> states(pivots.size());
+  Vec<int> pivot_of(pivots.size());
   for (size_t pivot = 0; pivot < pivots.size(); ++pivot) {
     states[pivot] = next[sector_of(pivots[pivot])]++;
     pivot_of[states[pivot]] = int(pivot);

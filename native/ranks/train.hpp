@@ -17,7 +17,7 @@ struct BondState {
 
 // A site's inner bond, by sector and then by valuation, and a row of terms for each state. The tags are letters.
 struct Site {
-  std::vector<BondState> bond;
+  Vec<BondState> bond;
   Sparse terms;
 
   int rank() const { return int(bond.size()); }
@@ -25,7 +25,7 @@ struct Site {
 };
 
 // The frontier's end comes first, as a site with one state and no terms. The site beside the window comes last.
-using Sites = std::vector<std::shared_ptr<const Site>>;
+using Sites = Vec<std::shared_ptr<const Site>>;
 
 // At one place of the frontier, in two trains: that of an overlap's rows, and that of its columns.
 using SitePair = std::array<std::shared_ptr<const Site>, 2>;

@@ -49,7 +49,7 @@ class Speller {
   }
 
   // For each vertex: its distance and colour, the number and kind of each edge to an earlier one, and an end mark.
-  void spell(Ints ranks, std::vector<int>& out) {
+  void spell(Ints ranks, Vec<int>& out) {
     sort_ball(ranks);
     out.clear();
     for (size_t i = 0; i < sorted_.size(); ++i) {
@@ -102,10 +102,10 @@ class Speller {
   Vec<int> numbers_;
   Vec<int> by_rank_;
   Vec<u64> present_;  // all zero between balls
-  std::vector<int> ball_;
-  std::vector<int> sorted_;
-  std::vector<u64> edges_;  // numbers and slots
-  std::vector<int> slots_;
+  Vec<int> ball_;
+  Vec<int> sorted_;
+  Vec<u64> edges_;  // numbers and slots
+  Vec<int> slots_;
 };
 
 }  // namespace
@@ -114,8 +114,8 @@ Vec<int> alike_balls(Host host, Rows centres, int radius, Rows rankings) {
   Speller speller(host);
   Interner known;
   Vec<int> numbers;
-  std::vector<int> least;
-  std::vector<int> spelling;
+  Vec<int> least;
+  Vec<int> spelling;
   for (int centre = 0; centre < centres.size(); ++centre) {
     poll();
     speller.move(centres[centre], radius);

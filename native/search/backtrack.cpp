@@ -69,7 +69,7 @@ void Backtrack::run(u64 effort, Visit visit) {
 
 Backtrack::Tally Backtrack::count(int begin, int end) {
   const int limbs = limbs_;
-  const std::vector<int>& regions = copy_.region_counts();
+  const Vec<int>& regions = copy_.region_counts();
   Tally tally;
   auto entry = tally.end();
   start(begin, end);
@@ -107,9 +107,9 @@ Vec<u64> Backtrack::credit(int begin, int end, Credited credited) {
   const size_t limbs = limbs_;
   const Host& host = copy_.host();
   Vec<u64> counts((credited == Credited::kVertices ? host.size() : host.target.size()) * limbs);
-  std::vector<int> held(size_);  // the images that are owed credit
+  Vec<int> held(size_);  // the images that are owed credit
   size_t holding = 0;
-  std::vector<u64> owed((size_ + 1) * limbs);  // by their number
+  Vec<u64> owed((size_ + 1) * limbs);  // by their number
   auto add = [limbs](u64* sum, const u64* value) {
     if (limbs == 1)
       *sum += *value;
@@ -167,10 +167,10 @@ Vec<u64> Backtrack::credit(int begin, int end, Credited credited) {
 OwnedRows Backtrack::select(int root, std::span<const u64> indices) {
   OwnedRows rows;
   auto add_row = [&](Ints row) {
-    rows.target.insert(rows.target.end(), row.begin(), row.end());
+    rows.target.append(row.begin(), row.end());
     rows.end_row();
   };
-  std::vector<u64> passed(limbs_);
+  Vec<u64> passed(limbs_);
   start(root, root + 1);
   run(kEndless, [&](int placed, const u64* value) {
     add_to(passed.data(), limbs_, value, limbs_);
@@ -193,7 +193,7 @@ Vec<int> Backtrack::list(size_t most, u64 effort) {
     return copies;
   run(effort, [&](int placed, const u64*) {
     const Ints images = copy_.images(placed);
-    copies.insert(copies.end(), images.begin(), images.end());
+    copies.append(images.begin(), images.end());
     --most;
     return most > 0;
   });

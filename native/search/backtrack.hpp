@@ -12,7 +12,7 @@ namespace pc::search {
 class Backtrack {
  public:
   // From the numbers of vertices in each region, to the limbs of a count.
-  using Tally = std::map<std::vector<int>, std::vector<u64>>;
+  using Tally = std::map<Vec<int>, Vec<u64>>;
 
   Backtrack(Host host, Rules rules, Program program);
   // It points into itself.
@@ -59,7 +59,7 @@ class Backtrack {
   int core_;
   int limbs_;
   int depth_ = -1;  // the open step; those before it are placed
-  std::vector<u64> one_;
+  Vec<u64> one_;
 };
 
 }  // namespace pc::search

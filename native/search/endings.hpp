@@ -64,8 +64,8 @@ class Endings {
   int target_ = -1;
   i64 reach_ = -1;
   Vec<int> numbers_;  // by host vertex, or -1
-  std::vector<int> starts_;
-  std::vector<Vec<Ending>> by_start_;  // the lightest first
+  Vec<int> starts_;
+  Vec<Vec<Ending>> by_start_;  // the lightest first
   Vec<Link> links_;
 };
 

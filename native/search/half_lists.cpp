@@ -84,7 +84,7 @@ bool HalfLists::list_side(int side, int root, int first_slot) {
 void HalfLists::sort_by_end(Store& store, size_t length) {
   const size_t filled = store.filled;
   Raw<int>& halves = store.space;
-  std::vector<size_t>& ends = store.ends;
+  Vec<size_t>& ends = store.ends;
   ends.assign(seen_.size() + 2, 0);
   for (size_t at = length - 1; at < filled; at += length)
     ++ends[halves[at] + 2];

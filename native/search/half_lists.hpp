@@ -40,7 +40,7 @@ class HalfLists : public Walks {
   struct Store {
     Raw<int> space;  // halves of one side and length, end to end, and then spare room
     size_t filled = 0;
-    std::vector<size_t> ends;
+    Vec<size_t> ends;
   };
 
   bool list_side(int side, int root, int first_slot);
@@ -50,8 +50,8 @@ class HalfLists : public Walks {
   void finish(int side, int v, int placed, int first_slot);
   void sort_by_end(Store& store, size_t length);
 
-  std::vector<int> trail_;                    // the current half
-  std::array<std::vector<Store>, 2> stores_;  // by side and length
+  Vec<int> trail_;                    // the current half
+  std::array<Vec<Store>, 2> stores_;  // by side and length
   Raw<int> spare_;
 };
 

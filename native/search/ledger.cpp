@@ -93,7 +93,7 @@ u64* Ledger::sum_for_key() {
   }
   last_key_ = known_keys_.add(key_halves_);
   if (last_key_ * limbs_ == sums_.size()) {
-    keys_.insert(keys_.end(), key_.begin(), key_.end());
+    keys_.append(key_.begin(), key_.end());
     sums_.resize(sums_.size() + limbs_);
   }
   return &sums_[last_key_ * limbs_];

@@ -123,16 +123,16 @@ class Ledger {
   bool reads_stack_;
   bool only_counts_;
   bool lists_slots_ = false;
-  std::vector<int> stack_;
+  Vec<int> stack_;
   size_t height_ = 0;
   size_t settled_ = 0;       // so many elements have their products and earlier totals
   Vec<u64> products_;        // by height
   Vec<u64> earlier_totals_;  // by height: the total before the first copy with that element
-  std::vector<u64> total_;
-  std::vector<u64> scratch_;
-  std::vector<int> inside_;  // by region
-  std::vector<i64> key_;
-  std::vector<int> key_halves_;
+  Vec<u64> total_;
+  Vec<u64> scratch_;
+  Vec<int> inside_;  // by region
+  Vec<i64> key_;
+  Vec<int> key_halves_;
   Interner known_keys_;
   size_t last_key_ = 0;
   Vec<i64> keys_;

@@ -130,9 +130,9 @@ class Matcher {
   int shared_ends_;
   bool induced_;
   // Both are zero between blocks.
-  std::vector<u64> holders_;  // for a local vertex, the columns that hold it
-  std::vector<u64> near_;     // if induced: those that hold it or a neighbour
-  std::vector<int> touched_;  // the local vertices that are set in `near_`
+  Vec<u64> holders_;  // for a local vertex, the columns that hold it
+  Vec<u64> near_;     // if induced: those that hold it or a neighbour
+  Vec<int> touched_;  // the local vertices that are set in `near_`
   Ticker ticker_;
 };
 

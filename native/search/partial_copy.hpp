@@ -33,7 +33,7 @@ class PartialCopy {
 
   Ints roots() const { return program_.domains[program_.steps[0].colour]; }
   Ints images(int placed) const { return {image_.data(), size_t(placed)}; }
-  const std::vector<int>& region_counts() const { return inside_; }
+  const Vec<int>& region_counts() const { return inside_; }
 
   // The candidates that an open step has left, some of which may not fit.
   Ints untried(int index) const { return {frames_[index].at, frames_[index].end}; }
@@ -287,10 +287,10 @@ class PartialCopy {
   Rules rules_;
   Program program_;
   bool marked_;
-  std::vector<Frame> frames_;  // by step
-  std::vector<int> image_;     // by step
-  std::vector<int> inside_;    // by region, the images in it
-  Vec<u8> used_;               // by host vertex
+  Vec<Frame> frames_;  // by step
+  Vec<int> image_;     // by step
+  Vec<int> inside_;    // by region, the images in it
+  Vec<u8> used_;       // by host vertex
   std::array<Ball, kBalls> balls_;
   Ticker ticker_;
 };

@@ -8,20 +8,20 @@ namespace pc::search {
 struct Step {
   int colour;
   int degree;
-  int after;               // an earlier step with no back edges whose place in the domain this one must pass, or -1
-  int anchor;              // an earlier step that this one must land near, or -1
-  int reach;               // how near
-  int ball;                // which of the balls holds the distances from the anchor's image
-  int radius;              // how far that ball must extend, to serve every step with this anchor
-  std::vector<int> back;   // earlier steps adjacent to it
-  std::vector<int> kind;   // each back edge's kind, as the earlier step sees it
-  std::vector<int> above;  // earlier steps whose images must rank lower
-  bool simple = false;     // whether sifting is the only test that it needs; the kernel sets this
+  int after;            // an earlier step with no back edges whose place in the domain this one must pass, or -1
+  int anchor;           // an earlier step that this one must land near, or -1
+  int reach;            // how near
+  int ball;             // which of the balls holds the distances from the anchor's image
+  int radius;           // how far that ball must extend, to serve every step with this anchor
+  Vec<int> back;        // earlier steps adjacent to it
+  Vec<int> kind;        // each back edge's kind, as the earlier step sees it
+  Vec<int> above;       // earlier steps whose images must rank lower
+  bool simple = false;  // whether sifting is the only test that it needs; the kernel sets this
 };
 
 // The steps from `core` on are the tail: one or two classes of twins, counted by binomials.
 struct Program {
-  std::vector<Step> steps;
+  Vec<Step> steps;
   int core;
   int second;                 // where the tail's second class begins; the end, if there is none
   int limbs;                  // of every count

@@ -130,9 +130,9 @@ class Tail {
   Ints first_;  // each class's candidates
   Ints second_;
   int shared_ = 0;  // how many are in both
-  std::vector<u64> zero_;
-  std::vector<u64> value_;
-  std::vector<u64> share_;
+  Vec<u64> zero_;
+  Vec<u64> value_;
+  Vec<u64> share_;
 };
 
 }  // namespace pc::search

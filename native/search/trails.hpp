@@ -70,7 +70,7 @@ class Trails final : public Weighed {
   Endings::Mask on_trail_{};
   Vec<i64> to_go_;         // by vertex, as the last survey has it
   Vec<Distance> surveys_;  // end to end
-  std::vector<size_t> survey_starts_;
+  Vec<size_t> survey_starts_;
   Vec<Distance> heap_;
   u64 survey_work_;
   Ticker ticker_;

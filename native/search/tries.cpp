@@ -94,7 +94,7 @@ void Tries::gather_filters() {
   const Trie& rows = *rows_;
   const int length = rows.length;
   subtrees_.resize(rows.nodes.size());
-  std::vector<Filter> at_depth(length + 1);  // the subtrees there whose parent is yet to come
+  Vec<Filter> at_depth(length + 1);  // the subtrees there whose parent is yet to come
   for (size_t index = rows.nodes.size(); index-- > 0;) {
     const Node& node = rows.nodes[index];
     Filter below = std::exchange(at_depth[node.depth + 1], Filter{});

@@ -92,12 +92,12 @@ class Tries : public Walks {
   bool crediting_ = false;
   Vec<u64> node_pairs_, leaf_pairs_;  // if so, those of each row, but for the nodes' credits
   Raw<Filter> subtrees_;              // for each node of the rows, if there are several blocks
-  std::vector<u64> counts_;           // at this root, by the first half's length
-  std::vector<u64> free_;             // for each depth, the block's columns that pair with the node last walked there
-  std::vector<u64> free_counts_;      // and their number
+  Vec<u64> counts_;                   // at this root, by the first half's length
+  Vec<u64> free_;                     // for each depth, the block's columns that pair with the node last walked there
+  Vec<u64> free_counts_;              // and their number
   Vec<u64> clashes_;                  // for each local vertex, the block's columns
   Vec<u64> holders_;                  // if induced, the same before they are spread
-  std::vector<u32> open_;             // the column nodes that reach into the block
+  Vec<u32> open_;                     // the column nodes that reach into the block
   u32 next_column_node_ = 0;
 };
 

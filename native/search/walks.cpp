@@ -69,7 +69,7 @@ Walks::Draw Walks::draw_neighbour(int side, int v, int placed, Random& random) c
 Estimate Walks::probe(int root, int side, Random& random) {
   constexpr int kCallWork = 2;  // what going on from a vertex costs beside its row
   floor_ = shape_.rank.empty() ? -1 : places_[root].rank;
-  std::vector<std::pair<int, int>> ranks_before;
+  Vec<std::pair<int, int>> ranks_before;
   double weight = rules_.vertex(shape_.root_colour, host_.colour(root));  // the trails that the current one stands for
   Estimate estimate{.work = 1, .leaves = 0};
   int v = root;

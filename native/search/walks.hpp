@@ -99,12 +99,12 @@ class Walks {
   Host host_;
   Rules rules_;
   Shape shape_;
-  bool plain_;             // rank is the only test
-  bool mirrored_;          // the sides are equal
-  bool middle_edge_;       // a path that is the same from both ends of its middle edge
-  int floor_ = -1;         // the rank that every vertex of a half must pass
-  Vec<Place> places_;      // by host vertex
-  std::vector<int> seen_;  // by local vertex
+  bool plain_;         // rank is the only test
+  bool mirrored_;      // the sides are equal
+  bool middle_edge_;   // a path that is the same from both ends of its middle edge
+  int floor_ = -1;     // the rank that every vertex of a half must pass
+  Vec<Place> places_;  // by host vertex
+  Vec<int> seen_;      // by local vertex
   Ticker ticker_;
 
  private:

@@ -80,9 +80,9 @@ class WeighedSteps final : public Weighed {
   bool enter(int v);
 
   PartialCopy copy_;
-  Longs weights_;           // by element, or empty
-  Ints forced_;             // the same
-  std::vector<Sums> sums_;  // by the number of vertices placed
+  Longs weights_;   // by element, or empty
+  Ints forced_;     // the same
+  Vec<Sums> sums_;  // by the number of vertices placed
   u64 lookups_ = 0;
 };
 

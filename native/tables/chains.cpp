@@ -46,7 +46,7 @@ struct Occupancy {
 // A key of a join's right child, at the left one's positions.
 struct MovedStrands {
   Occupancy occupancy;
-  std::vector<Strand> strands;
+  Vec<Strand> strands;
   bool whole = false;
 
   void load(std::span<const u8> codes, bool is_whole, Ints moves, bool oriented) {
@@ -73,7 +73,7 @@ class ChainsBase {
  public:
   ChainsBase(const Problem& problem, ChainShape shape) : problem_(problem), shape_(shape), gaps_(problem, shape) {}
 
-  void signature(int node, std::vector<int>& out) const {
+  void signature(int node, Vec<int>& out) const {
     // No two tables lie alike towards the pins.
     if (gaps_.pinned())
       out.push_back(node);
@@ -99,13 +99,13 @@ class ChainsBase {
     auto across = [&](int edge) { return problem_.host.target[problem_.schedule->reached(node).slot(edge)]; };
     const Sides sides = Sides::of_choice(choice);
     if (sides.back != Sides::kNone)
-      out.insert(out.end(), {across(sides.back), vertex});
+      out.append({across(sides.back), vertex});
     if (sides.front != Sides::kNone)
-      out.insert(out.end(), {vertex, across(sides.front)});
+      out.append({vertex, across(sides.front)});
   }
 
   // A part is a slot taken backward, or after all those, a slot taken forward.
-  void parts(int node, u32 choice, std::vector<int>& out) const {
+  void parts(int node, u32 choice, Vec<int>& out) const {
     const Reached reached = problem_.schedule->reached(node);
     const Sides sides = Sides::of_choice(choice);
     if (sides.back != Sides::kNone)
@@ -133,7 +133,7 @@ class ChainsBase {
   int own_position_ = -1;
   bool may_be_inner_ = false;
   bool may_end_[2] = {};
-  std::vector<Edge> edges_;
+  Vec<Edge> edges_;
 
  private:
   // Measuring takes a search around each new boundary vertex, which pays only in large tables.

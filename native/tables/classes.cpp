@@ -21,15 +21,14 @@ u64 bit_if_in_word(int position) { return position < kPositionsInWord ? position
 
 bool share_any(Ints a, Ints b) { return std::find_first_of(a.begin(), a.end(), b.begin(), b.end()) != a.end(); }
 
-int count_distinct(std::vector<int> values) {
+int count_distinct(Vec<int> values) {
   std::sort(values.begin(), values.end());
   return int(std::unique(values.begin(), values.end()) - values.begin());
 }
 
 }  // namespace
 
-Classes::Classes(const std::vector<Sketch>& shapes, std::vector<int> counts, const std::vector<int>& opposite,
-                 Rules rules)
+Classes::Classes(const Vec<Sketch>& shapes, Vec<int> counts, const Vec<int>& opposite, Rules rules)
     : counts_(std::move(counts)), rules_(rules), pieces_(shapes, opposite) {
   for (size_t type = 1; type < shapes.size(); ++type)
     other_vertices_ += i64(shapes[type].size()) * counts_[type];
@@ -43,7 +42,7 @@ Classes::Classes(const std::vector<Sketch>& shapes, std::vector<int> counts, con
   add_class({});
 }
 
-void Classes::note_degrees(const std::vector<Sketch>& shapes) {
+void Classes::note_degrees(const Vec<Sketch>& shapes) {
   size_t most_degree = 0;
   for (const Sketch& shape : shapes) {
     for (int v = 0; v < shape.size(); ++v) {
@@ -72,11 +71,11 @@ int Classes::add_class(Ints pieces) {
   return info_[id].need < 0 ? -1 : id;
 }
 
-Classes::Info Classes::analyse(const std::vector<int>& pieces) {
+Classes::Info Classes::analyse(const Vec<int>& pieces) {
   Info info;
-  std::vector<int> blocked;
-  std::vector<int> ports;
-  std::vector<int> placed_pieces;
+  Vec<int> blocked;
+  Vec<int> ports;
+  Vec<int> placed_pieces;
   for (int id : pieces) {
     add_to_info(id, info);
     const Ints positions = pieces_.positions(id);
@@ -84,7 +83,7 @@ Classes::Info Classes::analyse(const std::vector<int>& pieces) {
       blocked.push_back(positions[0]);
     } else {
       placed_pieces.push_back(id);
-      ports.insert(ports.end(), positions.begin(), positions.end());
+      ports.append(positions.begin(), positions.end());
     }
   }
   const bool overloaded = !may_unite(info, {});
@@ -122,19 +121,19 @@ void Classes::add_to_info(int piece, Info& info) const {
 }
 
 // Of the first type, or -1 if the pieces do not fit in the pattern. Pruning only: where a search gives up, they do.
-int Classes::least_components(const std::vector<int>& pieces, int vertices) {
+int Classes::least_components(const Vec<int>& pieces, int vertices) {
   const int unit = fragment(0).graph.size();
   const i64 fewest = (std::max<i64>(vertices - other_vertices_, 0) + unit - 1) / unit;
   if (fewest > counts_[0])
     return -1;
 
   // Pieces that share ports lie in one component, so each such cluster must be possible alone.
-  std::vector<int> by_cluster;
-  std::vector<int> unclustered(pieces);
+  Vec<int> by_cluster;
+  Vec<int> unclustered(pieces);
   int clusters = 0;
   while (!unclustered.empty()) {
-    std::vector<int> cluster = take_cluster(unclustered);
-    by_cluster.insert(by_cluster.end(), cluster.begin(), cluster.end());
+    Vec<int> cluster = take_cluster(unclustered);
+    by_cluster.append(cluster.begin(), cluster.end());
     ++clusters;
     if (cluster.size() == pieces.size())
       break;
@@ -145,7 +144,7 @@ int Classes::least_components(const std::vector<int>& pieces, int vertices) {
   }
 
   // Whole components only use up their types. The other pieces need places.
-  std::vector<int> spare(counts_);
+  Vec<int> spare(counts_);
   Placement placement(pieces_.fragments());
   for (int id : by_cluster) {
     const Fragment& part = pieces_.fragment(id);
@@ -167,8 +166,8 @@ int Classes::least_components(const std::vector<int>& pieces, int vertices) {
 }
 
 // Removes the last piece and all that are tied to it by ports. Returns them, each after one that it touches.
-std::vector<int> Classes::take_cluster(std::vector<int>& pieces) const {
-  std::vector<int> cluster{pieces.back()};
+Vec<int> Classes::take_cluster(Vec<int>& pieces) const {
+  Vec<int> cluster{pieces.back()};
   pieces.pop_back();
   for (size_t i = 0; i < cluster.size(); ++i) {
     const Ints positions = pieces_.positions(cluster[i]);

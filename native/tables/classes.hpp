@@ -30,7 +30,7 @@ class Classes {
   };
 
   // `opposite` gives each kind of edge as seen from its other end, or -1 if the pattern has no such edge.
-  Classes(const std::vector<Sketch>& shapes, std::vector<int> counts, const std::vector<int>& opposite, Rules rules);
+  Classes(const Vec<Sketch>& shapes, Vec<int> counts, const Vec<int>& opposite, Rules rules);
 
   // Rules out the classes that hold more vertices. Transitions are memoised, so the limit must never rise.
   void limit_vertices(int most) { most_vertices_ = most; }
@@ -64,19 +64,19 @@ class Classes {
  private:
   class Elimination;
 
-  void note_degrees(const std::vector<Sketch>& shapes);
+  void note_degrees(const Vec<Sketch>& shapes);
   int add_class(Ints pieces);
-  Info analyse(const std::vector<int>& pieces);
+  Info analyse(const Vec<int>& pieces);
   void add_to_info(int piece, Info& info) const;
-  int least_components(const std::vector<int>& pieces, int vertices);
-  std::vector<int> take_cluster(std::vector<int>& pieces) const;
+  int least_components(const Vec<int>& pieces, int vertices);
+  Vec<int> take_cluster(Vec<int>& pieces) const;
 
   // Of the pattern.
-  std::vector<int> counts_;                 // of each type of component
-  std::vector<int> kinds_;                  // of its edges
-  std::vector<std::vector<char>> degrees_;  // for each colour, whether it comes with each degree, up to its greatest
-  i64 other_vertices_ = 0;                  // in the components of all types but the first
-  u64 load_bias_ = 0;                       // a load is past every degree when adding the bias sets a bit of the guard
+  Vec<int> counts_;         // of each type of component
+  Vec<int> kinds_;          // of its edges
+  Vec<Vec<char>> degrees_;  // for each colour, whether it comes with each degree, up to its greatest
+  i64 other_vertices_ = 0;  // in the components of all types but the first
+  u64 load_bias_ = 0;       // a load is past every degree when adding the bias sets a bit of the guard
   u64 load_guard_ = 0;
   Rules rules_;
   int most_vertices_ = std::numeric_limits<int>::max();
@@ -89,7 +89,7 @@ class Classes {
   Interner steps_;  // pairs of an operation and a class
   Vec<Transition> transitions_;
   Vec<size_t> step_starts_{0};  // for each step, its first transition; and then their end
-  std::vector<int> buffer_;     // the pieces of a class that is being looked up
+  Vec<int> buffer_;             // the pieces of a class that is being looked up
 };
 
 }  // namespace pc

@@ -51,7 +51,7 @@ class ComponentsBase {
     front_ = rules.oriented ? BlockCode::kFront : back_;
   }
 
-  [[gnu::cold]] void signature(int node, std::vector<int>& out) const {
+  [[gnu::cold]] void signature(int node, Vec<int>& out) const {
     // Items, and edges within the boundary, are no part of a signature.
     if (rules_.decides_early || !rules_.items.types.empty())
       return out.push_back(node);
@@ -89,7 +89,7 @@ class ComponentsBase {
   }
 
   // The parts are the slots taken backward, the slots taken forward, the items, and each vertex's place in an item.
-  [[gnu::cold]] void parts(int node, u32 choice, std::vector<int>& out) const {
+  [[gnu::cold]] void parts(int node, u32 choice, Vec<int>& out) const {
     const int vertex = problem_.schedule->nodes[node].vertex;
     const int slots = int(problem_.host.target.size());
     if (choice == kInEarlierItem)
@@ -145,14 +145,14 @@ class ComponentsBase {
   Ints layout_;
   u32 in_left_ = 0;
   u32 in_right_ = 0;
-  std::vector<InnerEdge> inner_edges_;  // if it decides early: the new ones, and those seen twice
+  Vec<InnerEdge> inner_edges_;  // if it decides early: the new ones, and those seen twice
 
   // Of its vertex, if it is a step's.
   int own_position_ = -1;
   bool may_be_member_ = false;
-  std::vector<Edge> edges_;
-  std::vector<Item> items_;
-  std::vector<int> new_positions_;
+  Vec<Edge> edges_;
+  Vec<Item> items_;
+  Vec<int> new_positions_;
 
  private:
   template <class Visit>

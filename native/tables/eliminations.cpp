@@ -29,7 +29,7 @@ class Classes::Elimination {
   }
 
  private:
-  static bool contains(const std::vector<int>& positions, int position) {
+  static bool contains(const Vec<int>& positions, int position) {
     return std::find(positions.begin(), positions.end(), position) != positions.end();
   }
 
@@ -38,7 +38,7 @@ class Classes::Elimination {
   void sort_piece(int piece) {
     const Ints positions = pieces_.positions(piece);
     const bool blocks = pieces_.is_blocked(piece);
-    std::vector<int>& noted = blocks ? blocked_ : ports_;
+    Vec<int>& noted = blocks ? blocked_ : ports_;
     int own_port = -1;
     for (size_t port = 0; port < positions.size(); ++port) {
       if (positions[port] == vertex_.position)
@@ -64,7 +64,7 @@ class Classes::Elimination {
 
   // Decides on the edges to the neighbours from this one on.
   void choose_edges(size_t neighbour) {
-    const std::vector<char>& degrees = classes_.degrees_[vertex_.colour];
+    const Vec<char>& degrees = classes_.degrees_[vertex_.colour];
     if (2 * neighbour == neighbours_.size()) {
       if (degrees[degree()])
         place_vertex();
@@ -112,8 +112,8 @@ class Classes::Elimination {
       return;
     const int completed = pieces_.fragment(grown).type;
     const bool counted_by_size = completed == 0;
-    std::vector<int> result(apart_);
-    result.insert(result.end(), newly_blocked_.begin(), newly_blocked_.end());
+    Vec<int> result(apart_);
+    result.append(newly_blocked_.begin(), newly_blocked_.end());
     if (!counted_by_size)
       result.push_back(grown);
     std::sort(result.begin(), result.end());
@@ -130,17 +130,17 @@ class Classes::Elimination {
   Ints neighbours_;  // a position and a host kind for each
 
   // The class, as the vertex sees it.
-  std::vector<int> held_;   // the pieces with a port at the vertex
-  std::vector<int> apart_;  // the pieces that do not touch it
+  Vec<int> held_;   // the pieces with a port at the vertex
+  Vec<int> apart_;  // the pieces that do not touch it
   size_t held_degree_ = 0;
   bool vertex_is_blocked_ = false;
-  std::vector<int> ports_;    // the other positions that are in the copy
-  std::vector<int> blocked_;  // and those that must stay out of it
+  Vec<int> ports_;    // the other positions that are in the copy
+  Vec<int> blocked_;  // and those that must stay out of it
 
   // What is chosen so far.
   NewVertex vertex_;
-  std::vector<int> choice_;
-  std::vector<int> newly_blocked_;  // pieces
+  Vec<int> choice_;
+  Vec<int> newly_blocked_;  // pieces
 };
 
 std::span<const Classes::Transition> Classes::step(int operation, int id) {

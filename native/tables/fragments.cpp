@@ -3,7 +3,7 @@
 namespace pc {
 namespace {
 
-using Colours = std::vector<u64>;  // hashes, for each vertex
+using Colours = Vec<u64>;  // hashes, for each vertex
 
 // These keep apart the hashes that serve different ends.
 constexpr u64 kArcSalt = 1;
@@ -54,9 +54,9 @@ Colours refined_colours(const Sketch& graph) {
 }
 
 // Ports first, and the rest by colour, with one vertex of a tied class set apart until no tie is left.
-std::vector<int> settled_order(const Sketch& graph) {
+Vec<int> settled_order(const Sketch& graph) {
   Colours colours = refined_colours(graph);
-  std::vector<int> order(graph.size());
+  Vec<int> order(graph.size());
   for (int v = 0; v < graph.size(); ++v)
     order[v] = v;
   const auto inner = order.begin() + graph.ports;
@@ -72,12 +72,12 @@ std::vector<int> settled_order(const Sketch& graph) {
 }
 
 void sort_arcs(Sketch& graph) {
-  for (std::vector<Sketch::Arc>& arcs : graph.arcs)
+  for (Vec<Sketch::Arc>& arcs : graph.arcs)
     std::sort(arcs.begin(), arcs.end());
 }
 
-Sketch renumbered(const Sketch& graph, const std::vector<int>& order) {
-  std::vector<int> number(order.size());
+Sketch renumbered(const Sketch& graph, const Vec<int>& order) {
+  Vec<int> number(order.size());
   for (size_t i = 0; i < order.size(); ++i)
     number[order[i]] = int(i);
   Sketch result;
@@ -91,8 +91,8 @@ Sketch renumbered(const Sketch& graph, const std::vector<int>& order) {
   return result;
 }
 
-std::vector<int> code_of(const Sketch& graph) {
-  std::vector<int> code{graph.ports};
+Vec<int> code_of(const Sketch& graph) {
+  Vec<int> code{graph.ports};
   for (int v = 0; v < graph.size(); ++v) {
     code.push_back(graph.colour[v]);
     code.push_back(int(graph.arcs[v].size()));
@@ -137,7 +137,7 @@ class PlaceSearch {
   }
 
   // The map that `next` found.
-  const std::vector<int>& image() const { return image_; }
+  const Vec<int>& image() const { return image_; }
 
   Result next() {
     if (depth_ == graph_.size())
@@ -183,7 +183,7 @@ class PlaceSearch {
     const bool colours_differ = !graph_colours_.empty() && graph_colours_[v] != type_colours_[target];
     if (taken_[target] || colours_differ)
       return false;
-    const std::vector<Sketch::Arc>& target_arcs = type_.arcs[target];
+    const Vec<Sketch::Arc>& target_arcs = type_.arcs[target];
     const bool is_port = v < graph_.ports;
     const bool alike = graph_.colour[v] == type_.colour[target] && graph_.arcs[v].size() == target_arcs.size();
     if (!is_port && !alike)
@@ -200,11 +200,11 @@ class PlaceSearch {
   const Sketch& type_;
   std::span<const u64> graph_colours_;
   std::span<const u64> type_colours_;
-  std::vector<int> order_;  // breadth first, from an inner vertex
-  std::vector<int> parent_;
-  std::vector<int> image_;
-  std::vector<int> tried_;  // for each depth, how many candidates
-  std::vector<char> taken_;
+  Vec<int> order_;  // breadth first, from an inner vertex
+  Vec<int> parent_;
+  Vec<int> image_;
+  Vec<int> tried_;  // for each depth, how many candidates
+  Vec<char> taken_;
   int depth_ = 0;
   i64 effort_left_ = std::numeric_limits<i64>::max();
   Ticker ticker_;
@@ -215,16 +215,16 @@ bool list_places(const Sketch& graph, const Sketch& type, int type_number, Owned
   PlaceSearch search(graph, type);
   search.limit_effort(kFixedPlaceEffort + kPlaceEffortPerPair * type.size() * graph.size());
   Interner seen;
-  std::vector<int> place;
+  Vec<int> place;
   PlaceSearch::Result result = search.next();
   for (; result == PlaceSearch::Result::kFound; result = search.next()) {
     place.assign(1, type_number);
-    place.insert(place.end(), search.image().begin(), search.image().end());
+    place.append(search.image().begin(), search.image().end());
     std::sort(place.begin() + 1 + graph.ports, place.end());
     const int known = seen.size();
     seen.add(place);
     if (seen.size() > known) {
-      places.target.insert(places.target.end(), place.begin(), place.end());
+      places.target.append(place.begin(), place.end());
       places.end_row();
     }
   }
@@ -233,7 +233,7 @@ bool list_places(const Sketch& graph, const Sketch& type, int type_number, Owned
 
 }  // namespace
 
-Fragments::Fragments(std::vector<Sketch> types) : types_(std::move(types)) {
+Fragments::Fragments(Vec<Sketch> types) : types_(std::move(types)) {
   for (Sketch& type : types_) {
     sort_arcs(type);
     refined_.push_back(refined_colours(type));

@@ -17,8 +17,8 @@ struct Sketch {
   };
 
   int ports = 0;
-  std::vector<int> colour;
-  std::vector<std::vector<Arc>> arcs;
+  Vec<int> colour;
+  Vec<Vec<Arc>> arcs;
 
   int size() const { return int(colour.size()); }
 
@@ -44,7 +44,7 @@ struct Fragment {
 class Fragments {
  public:
   // One component of each type. They are the first fragments.
-  explicit Fragments(std::vector<Sketch> types);
+  explicit Fragments(Vec<Sketch> types);
 
   const Fragment& operator[](int id) const { return fragments_[id]; }
 
@@ -58,10 +58,10 @@ class Fragments {
   int type_of(const Sketch& component) const;
   int add_if_placed(Sketch graph);
 
-  std::vector<Sketch> types_;              // with their arcs sorted
-  std::vector<std::vector<u64>> refined_;  // for each type, the refined colour of each vertex
-  Interner codes_;                         // of the graphs that were added
-  Vec<int> of_code_;                       // for each code, its fragment or -1
+  Vec<Sketch> types_;      // with their arcs sorted
+  Vec<Vec<u64>> refined_;  // for each type, the refined colour of each vertex
+  Interner codes_;         // of the graphs that were added
+  Vec<int> of_code_;       // for each code, its fragment or -1
   Vec<Fragment> fragments_;
 };
 

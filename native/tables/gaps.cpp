@@ -57,7 +57,7 @@ void Gaps::add_pin(int colour) {
 // Two vertices that keep their positions keep their gap.
 void Gaps::measure(int node) {
   const Ints layout = problem_.schedule->layout(node);
-  const std::vector<int> before = std::exchange(layout_, std::vector<int>(layout.begin(), layout.end()));
+  const Vec<int> before = std::exchange(layout_, Vec<int>(layout.begin(), layout.end()));
   for (size_t p = 0; p < layout.size(); ++p) {
     const bool stayed = p < before.size() && before[p] == layout[p];
     if (layout[p] >= 0 && !stayed)

@@ -37,10 +37,10 @@ class Gaps {
   Problem problem_;
   bool closed_;
   bool chain_is_short_;
-  std::vector<Pin> pins_;
+  Vec<Pin> pins_;
 
   // Of the boundary that was measured last.
-  std::vector<int> layout_;
+  Vec<int> layout_;
   u8 between_[kPositionsInWord][kPositionsInWord] = {};  // the vertices between two positions, on a shortest way
   int legs_ = 0;                          // still to be led to pins: one for an end, and two for an anchor
   int leg_lengths_[2][kPositionsInWord];  // for each, the distance from each position; then zeros

@@ -69,7 +69,7 @@ class Packings {
 
   static bool marked(const Key& key, int position) { return (key.denied >> position) & 1; }
 
-  void signature(int node, std::vector<int>& out) {
+  void signature(int node, Vec<int>& out) {
     auto append = [&](u64 word) {
       out.push_back(int(word));
       out.push_back(int(word >> 32));
@@ -150,7 +150,7 @@ class Packings {
   }
 
   // A part is an item.
-  void parts(int, u32 choice, std::vector<int>& out) const {
+  void parts(int, u32 choice, Vec<int>& out) const {
     if (choice != kNoItem)
       out.push_back(int(choice - 1));
   }
@@ -214,7 +214,7 @@ class Packings {
   // Of the step that is being built.
   u64 own_bit_ = 0;
   u64 denied_late_ = 0;
-  std::vector<Option> options_;
+  Vec<Option> options_;
 };
 
 }  // namespace

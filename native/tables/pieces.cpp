@@ -20,11 +20,11 @@ class Pieces::Gluing {
     positions_.erase(std::unique(positions_.begin(), positions_.end()), positions_.end());
   }
 
-  const std::vector<int>& positions() const { return positions_; }
+  const Vec<int>& positions() const { return positions_; }
 
   // All that the graph depends on. It names ports and not positions, so the same recipe comes up again and again.
-  std::vector<int> recipe() const {
-    std::vector<int> recipe{vertex_.colour, int(vertex_.edges.size())};
+  Vec<int> recipe() const {
+    Vec<int> recipe{vertex_.colour, int(vertex_.edges.size())};
     for (NewVertex::Edge edge : vertex_.edges) {
       recipe.push_back(port_at(edge.position));
       recipe.push_back(edge.kind);
@@ -63,7 +63,7 @@ class Pieces::Gluing {
 
   void copy_part(int id, Sketch& graph) const {
     const Sketch& part = pieces_.fragment(id).graph;
-    std::vector<int> number;
+    Vec<int> number;
     for (int position : pieces_.positions(id))
       number.push_back(position == vertex_.position ? new_vertex() : port_at(moved(position)));
     for (int v = part.ports; v < part.size(); ++v)
@@ -78,7 +78,7 @@ class Pieces::Gluing {
   Ints parts_;
   Ints moves_;
   const NewVertex& vertex_;
-  std::vector<int> positions_;  // of the result's ports
+  Vec<int> positions_;  // of the result's ports
 };
 
 // Moves can change the order of a piece's ports, and so its fragment.
@@ -100,7 +100,7 @@ int Pieces::add(const Gluing& gluing) {
   if (glued_[recipe] < 0)
     return -1;
   piece_.assign(1, glued_[recipe]);
-  piece_.insert(piece_.end(), gluing.positions().begin(), gluing.positions().end());
+  piece_.append(gluing.positions().begin(), gluing.positions().end());
   return pieces_.add(piece_);
 }
 

@@ -16,7 +16,7 @@ struct NewVertex {
 
   int position = -1;  // that it had as a port, or -1
   int colour = -1;    // -1 if there is no new vertex
-  std::vector<Edge> edges;
+  Vec<Edge> edges;
 };
 
 class Pieces {
@@ -24,8 +24,7 @@ class Pieces {
   static constexpr int kBlocked = -1;  // in place of a fragment: a position next to the copy, which must stay out of it
 
   // One component of each type. `opposite` gives each kind of edge as seen from its other end.
-  Pieces(std::vector<Sketch> types, std::vector<int> opposite)
-      : opposite_(std::move(opposite)), fragments_(std::move(types)) {}
+  Pieces(Vec<Sketch> types, Vec<int> opposite) : opposite_(std::move(opposite)), fragments_(std::move(types)) {}
 
   const Fragments& fragments() const { return fragments_; }
 
@@ -46,12 +45,12 @@ class Pieces {
 
   int add(const Gluing& gluing);
 
-  std::vector<int> opposite_;
+  Vec<int> opposite_;
   Fragments fragments_;
   Interner pieces_;
-  Interner recipes_;        // of gluings
-  Vec<int> glued_;          // for each recipe, its fragment or -1
-  std::vector<int> piece_;  // a buffer for `add`
+  Interner recipes_;  // of gluings
+  Vec<int> glued_;    // for each recipe, its fragment or -1
+  Vec<int> piece_;    // a buffer for `add`
 };
 
 }  // namespace pc

@@ -15,7 +15,7 @@ class Placement {
   }
 
   // With so many components of each type. True also when the search gives up.
-  bool may_fit(const std::vector<int>& components) {
+  bool may_fit(const Vec<int>& components) {
     spare_ = components;
     attempts_left_ = kMostAttempts;
     return fits_from(0, 0);
@@ -111,11 +111,11 @@ class Placement {
   }
 
   const Fragments& fragments_;
-  std::vector<Piece> pieces_;
-  std::vector<Component> components_;
-  std::vector<int> vertex_at_;  // for each position, or -1
-  std::vector<int> holders_;    // for each vertex of the components, the pieces that lie on it
-  std::vector<int> spare_;      // for each type, the components that hold no piece
+  Vec<Piece> pieces_;
+  Vec<Component> components_;
+  Vec<int> vertex_at_;  // for each position, or -1
+  Vec<int> holders_;    // for each vertex of the components, the pieces that lie on it
+  Vec<int> spare_;      // for each type, the components that hold no piece
   int attempts_left_ = 0;
 };
 

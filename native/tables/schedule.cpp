@@ -14,8 +14,8 @@ class Boundary {
  public:
   explicit Boundary(int vertices) : position_of_(vertices, -1) {}
 
-  const std::vector<int>& layout() const { return layout_; }
-  const std::vector<u8>& doubled() const { return doubled_; }
+  const Vec<int>& layout() const { return layout_; }
+  const Vec<u8>& doubled() const { return doubled_; }
 
   void load(Ints layout, std::span<const u8> doubled) {
     for (int v : layout_) {
@@ -59,8 +59,8 @@ class Boundary {
   }
 
  private:
-  std::vector<int> layout_;
-  std::vector<u8> doubled_;  // for each position, whether its vertex is reached more than once
+  Vec<int> layout_;
+  Vec<u8> doubled_;  // for each position, whether its vertex is reached more than once
   Vec<int> position_of_;
 };
 
@@ -133,13 +133,13 @@ class Scheduler {
 
   // Gives the node the current boundary and the moves since the last node, and returns its number.
   int add_node(Node node) {
-    const std::vector<int>& layout = boundary_.layout();
+    const Vec<int>& layout = boundary_.layout();
     for (size_t p = 0; p < layout.size(); ++p) {
       node.width += layout[p] >= 0;
       node.doubles += boundary_.doubled()[p];
     }
-    schedule_.layouts.target.insert(schedule_.layouts.target.end(), layout.begin(), layout.end());
-    doubled_.insert(doubled_.end(), boundary_.doubled().begin(), boundary_.doubled().end());
+    schedule_.layouts.target.append(layout.begin(), layout.end());
+    doubled_.append(boundary_.doubled().begin(), boundary_.doubled().end());
     schedule_.layouts.end_row();
     schedule_.moves.end_row();
     schedule_.nodes.push_back(node);
@@ -212,8 +212,8 @@ class Scheduler {
   Vec<int> next_waiting_;
   Vec<u8> doubled_;  // beside the schedule's layouts
   Boundary boundary_;
-  std::vector<int> waiting_;
-  std::vector<std::pair<int, int>> later_;  // (time, slot)
+  Vec<int> waiting_;
+  Vec<std::pair<int, int>> later_;  // (time, slot)
   Ticker ticker_;
 };
 
@@ -251,7 +251,7 @@ Vec<int> Schedule::twins(StepSignature append_signature) const {
   auto twin_of = [&](int child) { return child < 0 ? -1 : twin[child]; };
   Interner signatures;
   Vec<int> first_with_signature;
-  std::vector<int> signature;
+  Vec<int> signature;
   Ticker ticker;
   for (int i = 0; i < int(nodes.size()); ++i) {
     const Node& node = nodes[i];
@@ -262,7 +262,7 @@ Vec<int> Schedule::twins(StepSignature append_signature) const {
     }
     signature = {twin_of(node.left), twin_of(node.right), node.position};
     if (node.is_join())
-      signature.insert(signature.end(), join_moves(i).begin(), join_moves(i).end());
+      signature.append(join_moves(i).begin(), join_moves(i).end());
     else
       append_signature(i, signature);
     const size_t id = signatures.add(signature);

@@ -35,7 +35,7 @@ struct Reached {
 };
 
 // Appends all that a step's table depends on, beside its child's and its own position.
-using StepSignature = Callback<int, std::vector<int>&>;
+using StepSignature = Callback<int, Vec<int>&>;
 
 struct Schedule {
   // Vertices missing from `order` stay in the boundary to the end. A boundary past `most_width` leaves no nodes.

@@ -105,7 +105,7 @@ class LineUp {
     const size_t start = found->second;
     if (is_new) {
       partners_.resize(start + words_);
-      const std::vector<u64> everyone(words_, kAll);
+      const Vec<u64> everyone(words_, kAll);
       const int alone = classes_.alone(piece);
       if (alone >= 0)
         try_candidates(alone, everyone.data(), &partners_[start], [](u32, int) {});
@@ -145,8 +145,8 @@ class LineUp {
   i64 most_vertices_;  // of the pattern
   Vec<Entry> entries_;
   size_t words_ = 0;  // in a set of entries
-  std::vector<u64> candidates_;
-  std::vector<u64> fitting_;
+  Vec<u64> candidates_;
+  Vec<u64> fitting_;
   Vec<u64> partners_;   // a set for each piece that was asked about
   Starts partners_at_;  // where each piece's begins
   Ticker ticker_;
@@ -173,7 +173,7 @@ class Separations {
   }
 
   // In the form of an operation of Classes.
-  void signature(int index, std::vector<int>& out) const {
+  void signature(int index, Vec<int>& out) const {
     const Node& node = problem_.schedule->nodes[index];
     out.push_back(node.position);
     out.push_back(problem_.host.colour(node.vertex));
@@ -229,15 +229,15 @@ class Separations {
     const int vertex = problem_.schedule->nodes[node].vertex;
     const Reached reached = problem_.schedule->reached(node);
     const Ints choice = classes_.choice(int(id));
-    out.insert(out.end(), {vertex, -1, choice[0]});
+    out.append({vertex, -1, choice[0]});
     for (size_t i = 1; i < choice.size(); i += 2) {
       const int neighbour = problem_.host.target[reached.slot(choice[i])];
-      out.insert(out.end(), {vertex, neighbour, choice[i + 1]});
+      out.append({vertex, neighbour, choice[i + 1]});
     }
   }
 
   // A part is a slot, once for each set of arcs that an edge of the pattern can have: out, in, and both.
-  void parts(int node, u32 id, std::vector<int>& out) const {
+  void parts(int node, u32 id, Vec<int>& out) const {
     const Reached reached = problem_.schedule->reached(node);
     const Ints choice = classes_.choice(int(id));
     for (size_t i = 1; i < choice.size(); i += 2) {
@@ -264,7 +264,7 @@ class Separations {
   LineUp line_up_;
   int operation_ = 0;       // of the step that is being built
   u64 open_positions_ = 0;  // in the table that is being built
-  std::vector<int> description_;
+  Vec<int> description_;
 };
 
 }  // namespace

@@ -50,7 +50,7 @@ concept PlainKey = std::has_unique_object_representations_v<Key> && sizeof(Key) 
 template <class S, class Key = typename S::Key>
 concept Spec = PlainKey<Key> &&
     requires(S spec, int node, Key key, State<Key> state, JoinSides<Key> sides, int rest, u32 choice,
-             std::vector<int>& signature, Vec<int>& description, void (*emit_move)(const Key&, Move),
+             Vec<int>& signature, Vec<int>& description, void (*emit_move)(const Key&, Move),
              void (*emit_pair)(size_t, size_t, const Key&)) {
   // Appends all that a step's moves depend on, but for the vertex's own position, colour and zone. Steps with equal
   // signatures and equal children share one table.

@@ -44,7 +44,7 @@ void Tolls::multiply(Toll& toll, int entry) const {
   const Tariff& tariff = problem_.tariff;
   const u64* const factor = &tariff.factors[size_t(entry) * tariff.limbs];
   const int limbs = int(toll.factor.size());
-  std::vector<u64> product(tariff.rounded ? Rounded::kWords : limbs + tariff.limbs);
+  Vec<u64> product(tariff.rounded ? Rounded::kWords : limbs + tariff.limbs);
   if (limbs == 0)
     std::copy_n(factor, tariff.limbs, product.begin());
   else if (tariff.rounded)

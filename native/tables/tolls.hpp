@@ -11,7 +11,7 @@ namespace pc {
 class TakesParts {
  public:
   virtual ~TakesParts() = default;
-  virtual void parts(int node, u32 choice, std::vector<int>& out) const = 0;
+  virtual void parts(int node, u32 choice, Vec<int>& out) const = 0;
 };
 
 struct Toll {
@@ -19,9 +19,9 @@ struct Toll {
   bool allowed = true;  // whether it takes all the forced edges that are due
   i64 weight = 0;
   u64 tally = 0;
-  std::vector<u64> factor;   // empty if there are no factors
-  int factor_bits = 0;       // that it can add to an exact number
-  std::vector<int> entries;  // in the tariff: the vertex, and its parts
+  Vec<u64> factor;      // empty if there are no factors
+  int factor_bits = 0;  // that it can add to an exact number
+  Vec<int> entries;     // in the tariff: the vertex, and its parts
 };
 
 // Works out each toll when it is first asked for. Every thread has its own. A join's links have no tolls.
@@ -56,7 +56,7 @@ class Tolls {
   const TakesParts& spec_;
   int node_;
   int vertex_;
-  std::vector<Toll> tolls_;
+  Vec<Toll> tolls_;
   std::array<u32, (size_t(1) << (32 - kHintShift))> hints_ = {};
 };
 

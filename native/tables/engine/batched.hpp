@@ -14,7 +14,7 @@ class Batched final : public Transitions {
   explicit Batched(Args&&... args) : spec_(std::forward<Args>(args)...) {}
 
   size_t state_words() const override { return kStateWords<Key>; }
-  void signature(int node, std::vector<int>& out) override { spec_.signature(node, out); }
+  void signature(int node, Vec<int>& out) override { spec_.signature(node, out); }
   void prepare(Upcoming table) override { spec_.prepare(table); }
 
   void step(const StepInput& input, Outbox& outbox) override {
@@ -76,7 +76,7 @@ class Batched final : public Transitions {
   }
 
   void describe(int node, u32 choice, Vec<int>& out) const override { spec_.describe(node, choice, out); }
-  void parts(int node, u32 choice, std::vector<int>& out) const override { spec_.parts(node, choice, out); }
+  void parts(int node, u32 choice, Vec<int>& out) const override { spec_.parts(node, choice, out); }
 
  private:
   using Key = typename S::Key;

@@ -72,7 +72,7 @@ void Builder::join(int node, Table& left, Table& right, Table& built) {
 
 Raw<Link> Builder::kept_links() {
   Raw<Link>& links = shards_[0].links;
-  std::erase_if(links, [](const Link& link) { return link.to == Link::kDropped; });
+  links.erase_if([](const Link& link) { return link.to == Link::kDropped; });
   return links;
 }
 

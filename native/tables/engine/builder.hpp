@@ -36,10 +36,10 @@ class Builder {
   Grouper grouper_;
 
   // These keep their buffers from one table to the next.
-  std::vector<Shard> shards_;
+  Vec<Shard> shards_;
   size_t open_shards_ = 0;
-  std::vector<Offset> offsets_;  // for each open shard
-  std::vector<Vec<u32>> slots_;  // a hash table for each thread
+  Vec<Offset> offsets_;  // for each open shard
+  Vec<Vec<u32>> slots_;  // a hash table for each thread
 };
 
 }  // namespace pc

@@ -98,7 +98,7 @@ class Engine {
 
 Outcome solve_tables(const Problem& problem, std::unique_ptr<Transitions> spec,
                      std::unique_ptr<Arithmetic> arithmetic) {
-  auto signature = [&](int node, std::vector<int>& out) {
+  auto signature = [&](int node, Vec<int>& out) {
     // A table that is kept belongs to one node alone, and so does one with that node's tolls.
     if (problem.keeps_links() || problem.tariff.applies())
       return out.push_back(node);

@@ -81,13 +81,13 @@ Groups Grouper::sort_into_groups(const States& states, u64 positions) {
   spec_.find_groups(states, positions, groups);
 
   const size_t count = size_t(1) << std::popcount(positions);
-  std::vector<size_t> starts(count + 1);
+  Vec<size_t> starts(count + 1);
   for (GroupNumber group : groups)
     ++starts[group + 1];
   for (size_t group = 0; group < count; ++group)
     starts[group + 1] += starts[group];
 
-  std::vector<size_t> next(starts);
+  Vec<size_t> next(starts);
   fit(order_, states.size());
   for (size_t i = 0; i < groups.size(); ++i) {
     size_t& turn = next[groups[i]];

@@ -16,7 +16,7 @@ struct JoinedThreads {
       thread.join();
   }
 
-  std::vector<std::thread> threads;
+  Vec<std::thread> threads;
 };
 
 // Calls work(thread) on each of so many threads, of which this is the first. The work must not throw.
@@ -34,7 +34,7 @@ void in_parallel(int threads, size_t count, Callback<size_t, int> body) {
     return body(0, 0);
   Control* const control = current_control;
   std::atomic<size_t> next{0};
-  std::vector<std::exception_ptr> failures(threads);
+  Vec<std::exception_ptr> failures(threads);
   on_threads(int(std::min<size_t>(threads, count)), [&](int thread) {
     Under under(control);
     try {

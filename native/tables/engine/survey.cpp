@@ -25,7 +25,7 @@ void narrow_children(KeptTables& tables, int index, Survey& survey) {
   const Raw<Row>& right = tables.values(node.right).rows;
   Raw<Row> left_needs(left.size(), kNoRow);
   Raw<Row> right_needs(right.size(), kNoRow);
-  std::erase_if(tables.layers[index].links, [&](const Link& link) {
+  tables.layers[index].links.erase_if([&](const Link& link) {
     const u32 other = node.is_join() ? link.other : 0;
     const Row& to = own[link.to];
     Row x = left[link.from];
@@ -64,7 +64,7 @@ Vec<u64> heaviest_states(Outcome& outcome, int index, const Vec<u64>& left, cons
   Tolls tolls(outcome.problem, *outcome.spec, index);
   Vec<u64> best(layer.values.rows.size() * limbs);
   Vec<u8> reached(layer.values.rows.size());
-  std::vector<u64> lead(limbs);
+  Vec<u64> lead(limbs);
   auto measure_lead = [&](const Link& link) {
     std::copy_n(&left[link.from * limbs], limbs, lead.begin());
     if (is_join)
@@ -79,7 +79,7 @@ Vec<u64> heaviest_states(Outcome& outcome, int index, const Vec<u64>& left, cons
       add_to(&best[link.to * limbs], int(limbs), lead.data(), int(limbs));
     reached[link.to] = true;
   }
-  std::erase_if(layer.links, [&](const Link& link) {
+  layer.links.erase_if([&](const Link& link) {
     measure_lead(link);
     return !is_zero(lead.data(), int(limbs));
   });
@@ -89,7 +89,7 @@ Vec<u64> heaviest_states(Outcome& outcome, int index, const Vec<u64>& left, cons
 }  // namespace
 
 void keep_heaviest_links(Outcome& outcome) {
-  std::vector<Vec<u64>> best(outcome.kept.layers.size());
+  Vec<Vec<u64>> best(outcome.kept.layers.size());
   auto take = [&](int node) {
     return node < 0 ? Vec<u64>(outcome.problem.tariff.weight_limbs) : std::move(best[node]);
   };

@@ -52,8 +52,8 @@ class States {
 
 // States that agree on their marks at some positions form a group.
 struct Grouping {
-  u64 positions = 0;           // as bits; with none, there are no groups
-  std::vector<size_t> starts;  // of each group, and then the end of the last
+  u64 positions = 0;   // as bits; with none, there are no groups
+  Vec<size_t> starts;  // of each group, and then the end of the last
 
   size_t size() const { return starts.size() - 1; }
 };

@@ -37,7 +37,7 @@ using GroupNumber = uint16_t;
 class Transitions : public TakesParts {
  public:
   virtual size_t state_words() const = 0;
-  virtual void signature(int node, std::vector<int>& out) = 0;
+  virtual void signature(int node, Vec<int>& out) = 0;
   virtual void prepare(Upcoming table) = 0;
   virtual void step(const StepInput& input, Outbox& outbox) = 0;
   virtual void join(const JoinInput& input, Outbox& outbox) = 0;

@@ -21,7 +21,7 @@ struct KeptTables {
   };
 
   const Schedule* schedule = nullptr;
-  std::vector<Layer> layers;  // for each node
+  Vec<Layer> layers;  // for each node
   Values unit;
 
   int root() const { return int(layers.size()) - 1; }

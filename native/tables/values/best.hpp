@@ -36,7 +36,7 @@ class Best final : public Arithmetic {
 
   // Traces one best copy, whatever the index.
   void select(const KeptTables& tables, Coefficient root, std::span<const u64>, OnChoice report) const override {
-    std::vector<std::pair<int, u32>> pending{{tables.root(), root.state}};
+    Vec<std::pair<int, u32>> pending{{tables.root(), root.state}};
     while (!pending.empty()) {
       const auto [index, state] = pending.back();
       pending.pop_back();

@@ -170,7 +170,7 @@ void add_factored_steps(Links links, Tolls tolls, const Values& from, Values& to
     const Row source = to.sized ? from.rows[link.from] : Row{0, 0, link.from};
     const Row target = to.sized ? to.rows[link.to] : Row{0, 0, link.to};
     const Sizes sizes = shifted_overlap(source, link.shift, target);
-    const std::vector<u64>& factor = tolls.of(link).factor;
+    const Vec<u64>& factor = tolls.of(link).factor;
     for (int size = sizes.low; size <= sizes.high; ++size) {
       u64* const sum = to.at(target, size + link.shift);
       ticker.tick(to.limbs);
@@ -185,7 +185,7 @@ void add_factored_steps(Links links, Tolls tolls, const Values& from, Values& to
 template <class Numbers>
 void add_sparse_joins(Links links, const Values& left, const Values& right, Values& to) {
   Ticker ticker;
-  std::vector<int> buffer;
+  Vec<int> buffer;
   for (const Link& link : links) {
     if (link.to == Link::kDropped)
       continue;

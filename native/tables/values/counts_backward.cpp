@@ -5,7 +5,7 @@
 namespace pc {
 namespace {
 
-using Number = std::vector<u64>;  // limbs, lowest first
+using Number = Vec<u64>;  // limbs, lowest first
 using Words = std::span<const u64>;
 
 struct Division {
@@ -157,7 +157,7 @@ class Selection {
   Words random_;
   Number copies_;  // of one term; if rounded, of all the terms so far
   Number factor_;  // of the latest link, if it has one
-  std::vector<Visit> pending_;
+  Vec<Visit> pending_;
 };
 
 // A table is linear in each child's, so one pass from the root gives every coefficient's weight in the answer.
@@ -267,10 +267,10 @@ class VertexCounts {
   const TakesParts& spec_;
   bool has_parts_;
   int limbs_;
-  std::vector<Weights> weights_;  // for each node, from its parent's turn until its own
+  Vec<Weights> weights_;  // for each node, from its parent's turn until its own
   Vec<u64> counts_;
   Number by_toll_;  // of the step at hand. If its moves are not told apart, all go to the first
-  std::vector<int> buffer_;
+  Vec<int> buffer_;
   Ticker ticker_;
 };
 

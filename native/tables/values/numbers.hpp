@@ -65,8 +65,8 @@ struct Rounded {
 
 // As `for_products`, but only where neither coefficient is 0. A series in the weight is mostly zeros.
 template <class Visit>
-void for_nonzero_products(const Link& link, const Values& left, const Values& right, const Row& to,
-                          std::vector<int>& buffer, Visit visit) {
+void for_nonzero_products(const Link& link, const Values& left, const Values& right, const Row& to, Vec<int>& buffer,
+                          Visit visit) {
   const Row x = left.rows[link.from];
   const Row y = right.rows[link.other];
   buffer.clear();
