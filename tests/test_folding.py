@@ -130,6 +130,13 @@ def test_long_cycles_take_lengths_and_short_ones_do_not():
     )
 
 
+def test_search_keeps_its_halves_and_knows_that_a_longer_cycle_is_no_easier():
+    host = long_streets(14)
+    plans = [pc.plan(host, f"cycle:{size}", method="search") for size in (90, 400)]
+    assert plans[0].methods["search"]["kernel"] == "joined halves"
+    assert plans[1].seconds >= plans[0].seconds
+
+
 def test_a_checkpoint_keeps_its_lengths(tmp_path, monkeypatch):
     host, options = long_streets(4), {"method": "tables", "checkpoint": tmp_path / "run"}
     expected = Counter(map(len, nx.simple_cycles(host)))

@@ -133,9 +133,10 @@ class Planner:
         return {shortcut.recipe["method"]: shortcut}
 
     def _ask_methods(self, query: Query, run: Run, methods: Sequence[Method]) -> Survey:
-        """A long path or cycle may have weighted edges for its runs. Methods that take no weights get it as it is."""
-        folded = with_lengths_if_worth_it(query)
-        if folded is None or not (weighing := [method for method in methods if _offers(method, folded.query)]):
+        """A long path or cycle may have weighted edges for its runs. Only some methods gain by that."""
+        gaining = [method for method in methods if method.gains_from_lengths]
+        folded = with_lengths_if_worth_it(query) if gaining else None
+        if folded is None or not (weighing := [method for method in gaining if _offers(method, folded.query)]):
             return self._ask_about_part(query, run, methods)
         others = [method for method in methods if method not in weighing]
         found = self._ask_about_part(query, run, others) if others else {}

@@ -107,6 +107,7 @@ class Method(ABC):
     automatic: ClassVar[bool] = True  # whether `auto` may pick it
     # One that only cuts the host up for the others has no public name. Users are told the method that is `credited`.
     public: ClassVar[bool] = True
+    gains_from_lengths: ClassVar[bool] = False  # whether a long chain's runs of degree 2 should become weighted edges
     runs_trivial: ClassVar[bool] = False  # whether it is given the trivial queries too
     cursor_handles: ClassVar[Extra] = Extra.NONE  # as `Offer.handles`
     # The keyword options that only this method takes, each with what is said of it: "... of one method".

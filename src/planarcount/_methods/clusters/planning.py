@@ -23,6 +23,7 @@ _MOST_PRODUCT_COST = 30_000_000  # multiplications; Python takes seconds for eac
 _MOST_CONFLICT_BYTES = 2e9  # keeps the conflict graph's slots within 32-bit numbers
 _PASSES_A_DRAW = 4  # one to weigh the vertices, and a few for the items at the vertex drawn
 _SLOW_LISTING = 0.3  # seconds
+_LONG_LISTING = 1.0  # seconds; more than a plan should take
 _SELDOM_RUN = 1e5  # seconds; few wait for such a count, so a floor under its time will do until it is to run
 _LEVELS = 8  # of each type; more add nothing to a floor but the risk of overflow
 _CREDIT_BYTES, _MOST_CREDITS_BYTES = 8, 5e8  # a coefficient of an item's credit; and those of all the tasks
@@ -87,8 +88,8 @@ class _Planning:
         outclassed(self.seconds, self.rival)
         probed = partial(self._probed, passes, afterwards)
         floor = self._floor_before_listing()
-        listing_is_all = floor > 0 and self.box.order == 1
-        if listing_is_all or floor > min(self.rival, _SELDOM_RUN):
+        listing_is_all = self.on_items and self.box.order == 1
+        if listing_is_all or self._listing_may_be_long() or floor > min(self.rival, _SELDOM_RUN):
             return Proposal(self.recipe, self.seconds + floor, self.memory, 1, closer=probed)
         return probed()
 
@@ -108,6 +109,12 @@ class _Planning:
                 seconds = self.seconds + crediting + _rates.CLUSTERS_FACTOR_SECONDS * coefficients
                 memory += _CREDIT_BYTES * coefficients * (tasks + 1)
         return Proposal(self.recipe, seconds, memory, tasks, {"on": self.recipe["graph"]})
+
+    def _listing_may_be_long(self) -> bool:
+        """It may also if the probes met no item, as they miss long ones that are rare among the walks."""
+        if not self.on_items:
+            return False
+        return self.seconds > _LONG_LISTING or not all(item_lister(self.query, self.family).crowding)
 
     def _floor_before_listing(self) -> float:
         """Where listing the items is slow: the recursion branches on the items at a vertex, at all levels but one."""

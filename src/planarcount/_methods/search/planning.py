@@ -1,5 +1,6 @@
 """Chooses the kernel and the placing order for each member of a family, by random probes."""
 
+from functools import partial
 from math import inf
 from typing import NamedTuple, NotRequired, TypedDict
 
@@ -25,6 +26,7 @@ _HALVES_GOOD_ENOUGH = 0.01  # seconds; under this, backtracking is not tried bes
 _SHORT_PATH = 5  # vertices; up to here the counted tail is a large part of a path
 _ALL_SIZES_COST = 3  # of backtracking for each size in turn, against the largest alone
 _EDGE_BY_EDGE_COST = 1.2  # of taking middle edges singly, as those at one root would share its first halves
+_RUNGS = (40, 60, 90, 135, 200)  # vertices of the shorter chains that set a floor under a long one's seconds
 _PILOT_PROBES = 200  # a first round, which is the last too unless more than twice as many are wanted
 _MOST_PROBES = 4000
 _PROBED_VERTICES = 50_000  # pattern vertices placed by all the probes together
@@ -115,6 +117,15 @@ def _best_trial(query: Query, size: int, run: Run, halves: bool = True) -> _Tria
     return min(tried, key=lambda trial: (trial.memory > run.memory, trial.seconds))
 
 
+def _floor(query: Query, size: int, run: Run) -> float:
+    """Along a very long chain nearly all probes die and miss its work. A much shorter one has less, and shows it."""
+    rungs = [rung for rung in _RUNGS if query.family.chain and rung < size]
+    seconds = 0.0
+    for rung in rungs[:-1]:
+        seconds = max(seconds, query.remember(f"search floor {rung}", partial(_best_trial, query, rung, run)).seconds)
+    return seconds
+
+
 def _best_pass(query: Query, sizes: range, run: Run) -> _Trial | None:
     """A pass over the largest sizes. None if there is none, or if backtracking through each in turn is better."""
     chain, longest = query.family.chain, sizes[-1]
@@ -184,7 +195,9 @@ def propose(query: Query, run: Run, rival: float, *, passes: float, setup: float
         if not in_one_pass and len(sizes) > MOST_SIZES:
             raise Unsuited(f"take more than {MOST_SIZES} sizes at once")
         trial = in_one_pass or _best_trial(query, size, run)
-        member = Member(size=size, orders=trial.orders, tasks=1, seconds=trial.seconds * passes)
+        member = Member(
+            size=size, orders=trial.orders, tasks=1, seconds=max(trial.seconds, _floor(query, size, run)) * passes
+        )
         if in_one_pass:
             member["fewest"], member["lean"] = sizes_in_one_pass(query, together, trial.lean)[0], trial.lean
             _merge_middles(query, member, run)

@@ -14,6 +14,7 @@ _GLIMPSE_SECONDS = 5.0  # only a host that is narrow gets under this, and that i
 class TablesMethod(Method):
     name = "tables"
     does = "goes through the host piece by piece, with tables of partial copies"
+    gains_from_lengths = True
 
     def turns(self, query: Query) -> Sequence[Turn]:
         family = query.family

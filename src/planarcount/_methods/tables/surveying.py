@@ -10,6 +10,7 @@ from planarcount._native import Control
 
 _MOST_SECONDS = 2.0  # by estimate, for a pass that is lost if another method wins
 _RIVAL_SHARE = 0.5  # and so much of that method's time
+_OUT_OF_REACH = 100  # a pass that the model puts at so many times the most is not begun
 _LINK_BYTES = 40  # with its share of the rows, and of the tables that are being built
 _LEAST_BYTES = 1 << 21
 _TYPICAL_SHARE = 0.25  # of the whole series, that a survey leaves
@@ -18,14 +19,17 @@ _TYPICAL_SHARE = 0.25  # of the whole series, that a survey leaves
 def surveyed(spec: Spec, found: Decomposition, keep: bool, rival: float, memory: float) -> Decomposition:
     """With a better cost, and with the first pass done if that was cheap."""
     model = spec.model(found.setting.host)
+    nodes, allowed = found.schedule.nodes().reshape(-1, 5), min(_MOST_SECONDS, _RIVAL_SHARE * rival)
+    typical = replace(model, coefficients=1 + _TYPICAL_SHARE * (spec.weighing.length - 1))
+    unsurveyed = replace(found, cost=cost_of(nodes, typical, keep))
+    if cost_of(nodes, replace(model, coefficients=1), False).seconds > _OUT_OF_REACH * _MOST_SECONDS:
+        return unsurveyed
     limited = Control()
-    affordable = min(_MOST_SECONDS, _RIVAL_SHARE * rival) / model.link_seconds * _LINK_BYTES
-    limited.memory_limit = int(min(_LEAST_BYTES + affordable, memory))
+    limited.memory_limit = int(min(_LEAST_BYTES + allowed / model.link_seconds * _LINK_BYTES, memory))
     try:
         outcome = spec.run(found.setting, found.order, found.problem(spec, keep), limited)
     except MemoryError:
-        model = replace(model, coefficients=1 + _TYPICAL_SHARE * (spec.weighing.length - 1))
-        return replace(found, cost=cost_of(found.schedule.nodes().reshape(-1, 5), model, keep))
+        return unsurveyed
     terms, products, coefficients, most_coefficients = outcome.survey()
     limbs = 1 + model.value_bits // 64
     work = (terms + coefficients) * _rates.TABLES_LIMB_SECONDS + products * _rates.TABLES_SPARSE_PRODUCT_SECONDS * limbs
