@@ -27,7 +27,9 @@ sanitize:
 	ASAN_OPTIONS=detect_leaks=0 \
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	.venv-sanitize/bin/pytest -q -n auto tests/test_properties.py tests/test_midsize.py tests/test_sampling.py tests/ranks \
-		tests/test_dense.py tests/test_bounded.py tests/test_orders.py tests/test_weighted_*.py tests/finding
+		tests/test_dense*.py tests/test_bounded.py tests/test_orders.py tests/test_weighted_*.py tests/finding \
+		tests/determinant tests/batches tests/test_subgraph_tables.py tests/test_families*.py tests/test_graphlets.py \
+		tests/test_credits.py
 
 benchmark: build
 	$(INSTALL) -e ".[benchmark,dask]"
