@@ -12,10 +12,12 @@ from pathlib import Path
 from unittest.mock import patch
 
 import planarcount as pc
+from planarcount import _planner
 from planarcount._methods.clusters import planning as clusters
 from planarcount._methods.determinant import method as determinant
 from planarcount._methods.ranks import planning as ranks
 from planarcount._methods.search import planning as search
+from planarcount._methods.search.growing import counting
 
 FOLDER = Path(__file__).resolve().parent
 HOSTS = {
@@ -40,6 +42,9 @@ QUERIES = {
     "tiles": ("tiles", "triangular:40x40", "matching:5", {"pin": {"0": 820}}),
     "determinant-bits": ("determinant", "triangular:20x20", "matching", {"spanning": True, "with_edges": [[0, 21]]}),
     "determinant-runs": ("determinant", "roads.edges", "tree", {"spanning": True}),
+    "search-grown": ("search", "roads.edges", "tree:8", {}),
+    "shapes": ("shapes", "roads.edges", "2*tree:4", {}),
+    "tables-components": ("tables", "tube.edges", "tree:4", {}),
     "nederlof": ("nederlof", "grid:7x7", "independent-set:3", {}),
 }
 
@@ -49,7 +54,9 @@ def make(name):
     path = FOLDER / f"version-1-{name}.sqlite"
     # Small queries, split as large ones would be.
     with (
+        patch.object(_planner, "CHOICES", [method]),
         patch.object(search, "task_count", lambda *_: 6),
+        patch.object(counting, "task_count", lambda *_: 6),
         patch.object(clusters, "task_count", lambda *_: 6),
         patch.object(determinant, "task_count", lambda *_: 6),
         patch.object(ranks, "_LONG_RUN_SECONDS", 0),
