@@ -12,6 +12,7 @@ from math import comb, inf
 from random import Random
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 import planarcount as pc
@@ -30,6 +31,7 @@ from planarcount._methods.clusters.planning import ratios_on
 from planarcount._methods.limbs import sparse
 from planarcount._methods.ranks.sweeps import Sweeps
 from planarcount._methods.ranks.tuning import sweep_seconds
+from planarcount._methods.search import weighed_planning
 from planarcount._methods.search.alike import comparing_seconds, distinct_middles
 from planarcount._methods.search.planning import search_for
 from planarcount._methods.search.program import compiler_for
@@ -40,20 +42,34 @@ from planarcount._methods.tables.orders import Landmarks
 from planarcount._methods.tables.planning import SPECS, spec_for, whole_decomposition
 from planarcount._methods.tables.unfolding import row_sweeps
 from planarcount._methods.tables.windows import Layers
+from planarcount._methods.tiles.choosing import best_for
 from planarcount._methods.tiles.tiling import Tiling
 from planarcount._native import Control
 from planarcount._planner import Planner
 from planarcount._query import Goal, Query
 from planarcount._question.question import Question
 from planarcount._samplers import Sampler
+from planarcount._shrink import entry
 
 _RUN = InlineRun(Control(), 16 << 30)
+_LONG_BITS = 1000
 _REPEATS = 20  # for a part that is too short to time once
+
+
+def _weighted(name: str) -> pc.Graph:
+    """A built host whose edges have a small `whole` number and a `long` one."""
+    kind, _, size = name.partition("-")
+    host, rng = nx.Graph(list(hosts.KINDS[kind](int(size)))), Random(0)
+    for edge in host.edges:
+        host.edges[edge].update(whole=rng.randint(1, 20), long=rng.getrandbits(_LONG_BITS))
+    return pc.Graph(host)
 
 
 @cache
 def _graph(name: str) -> pc.Graph | str:
     """A built host or pattern, or else a name that planarcount knows."""
+    if name.startswith("weighted-"):
+        return _weighted(name.removeprefix("weighted-"))
     if not hosts.is_built(name):
         return name
     kind, _, size = name.partition("-")
@@ -240,6 +256,44 @@ def _cutting(words: str) -> Case:
     return Case(f"cutting `{words}`", lambda: (tiling().spent, 0), tiling)
 
 
+def _replanned(words: str, **options: Any) -> Case:
+    """For tables whose estimate comes from trial runs, which a query remembers."""
+    query, planner = _query(words, **options), Planner({"method": "tables"})
+    proposal = planner.choose(query, _RUN)
+
+    def estimate() -> tuple[float, float]:
+        return planner.choose(replace(query), _RUN).seconds, 0
+
+    return Case(f"`{words}`, by trials", estimate, partial(planner.answer, TOTAL, replace(query), proposal, _RUN))
+
+
+def _endings() -> Case:
+    query = _query("weighted-grid-40 cycle", pin={0: 820}, edge_weight="whole", weight_range=(400, 400))
+    endings = 1 << 14
+    search = weighed_planning._search(query, query.family.sizes[-1], None).with_endings(endings)
+
+    def part() -> object:
+        kernel = search.kernel()
+        kernel.start(0, search.roots, 0, 1)
+        return kernel.run(_RUN.control, ENDLESS, 1)
+
+    return _repeated("listing endings", lambda: _rates.SEARCH_ENDING_SECONDS * endings, part)
+
+
+def _shrinking(words: str) -> Case:
+    query = _query(words)
+    return _repeated(f"shrinking `{words}`", partial(entry._seconds, query.host), lambda: entry.shrink(replace(query)))
+
+
+def _planning_a_piece() -> Case:
+    query = _query("triangular:14x14 matching:6", BY_SIZE)
+
+    def part() -> object:
+        return best_for(replace(query), _RUN, inf, None)
+
+    return _repeated("planning a window", lambda: _rates.TILES_PLANNING_SECONDS, part)
+
+
 def _growing(name: str, k: int) -> Case:
     host = load(_graph(name)).csr
     job = growing.job(host, k, growing.plan(host, k, growing.seconds(host, k)))
@@ -373,7 +427,27 @@ GROUPS: dict[str, list[Callable[[], Case]]] = {
         _ranks("grid:15x15 cycle:12", BY_VERTEX),
         _sweep,
     ],
-    "tiles": [partial(_cutting, "triangular:400x400 cycle:8"), partial(_cutting, "honeycomb:40x40 matching:6")],
+    "tiles": [
+        partial(_cutting, "triangular:400x400 cycle:8"),
+        partial(_cutting, "honeycomb:40x40 matching:6"),
+        _planning_a_piece,
+    ],
+    "shrinking": [partial(_shrinking, "delaunay-30 cycle:8"), partial(_shrinking, "delaunay-20000 cycle:8")],
+    "extras": [
+        _search("delaunay-20000 tree7", BY_EDGE),
+        _search("weighted-grid-20 cycle:16", edge_weight="whole", weight_range=(150, 170)),
+        _search("weighted-grid-16 path:10", edge_factor="whole"),
+        _search("weighted-grid-300 path:2", edge_factor="whole"),
+        _endings,
+        _clusters("weighted-grid-200 matching:2", edge_factor="whole"),
+        _tables("weighted-grid-10 cycle", SAMPLE, edge_factor="whole"),
+        _tables("weighted-apollonian-6 cycle", edge_weight="whole", weight_range=(990, 1010)),
+        _tables("apollonian-9 any*path"),
+        partial(_replanned, "holed-13 path:2-41", between=(0, 168)),
+        partial(_replanned, "grid:40x40 path:79", between=(0, 1599)),
+        whole("determinant", "weighted-grid-12 matching spanning", edge_factor="long"),
+        whole("determinant", "grid:250x250 tree spanning", SAMPLE),
+    ],
     "determinant": [
         whole("determinant", "grid:70x70 matching spanning"),
         whole("determinant", "grid:4x1500 matching spanning"),
