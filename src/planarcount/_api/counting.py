@@ -1,7 +1,7 @@
 """The public functions that count."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, Unpack, cast
 
 import numpy as np
@@ -73,7 +73,12 @@ def counted_by_vertex(question: Question[ByVertex]) -> tuple[dict[Hashable, Coun
 
 
 def counted_by_edge(question: Question[ByEdge]) -> tuple[dict[Edge, Count], str]:
-    """For each edge, or each arc if direction counts; and the method's name."""
+    rows, method = rows_by_edge(question)
+    return {(u, v): number for u, v, number in rows}, method
+
+
+def rows_by_edge(question: Question[ByEdge]) -> tuple[Iterator[tuple[Hashable, Hashable, Count]], str]:
+    """The ends and the count of each edge, or each arc if direction counts; and the method's name."""
     answers, method = _answers(question)
     host, csr = question.host, question.host.csr
     counts = BY_EDGE.merge(answers) if answers else np.zeros(len(csr.target), object)
@@ -82,8 +87,10 @@ def counted_by_edge(question: Question[ByEdge]) -> tuple[dict[Edge, Count], str]
     if host.listing.directed and not question.directed:
         listed &= (tails < csr.target) | ~listed[csr.opposite]
     ends = (map(host.names.__getitem__, column[listed].tolist()) for column in (tails, csr.target))
-    edges = zip(next(ends), next(ends), strict=True)
-    return _as_counts(question, dict(zip(edges, counts[listed].tolist(), strict=True))), method
+    numbers = counts[listed].tolist()
+    if not question.whole:
+        numbers = [as_count(question, number) for number in numbers]
+    return zip(next(ends), next(ends), numbers, strict=True), method
 
 
 def counted_by_weight(question: Question[ByWeight]) -> tuple[dict[Weight, Count], Count, str]:

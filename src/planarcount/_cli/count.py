@@ -47,8 +47,8 @@ def _counted(question: "Question[Any]", names: Spelling, as_json: bool) -> tuple
         by_vertex, method = counting.counted_by_vertex(question)
         return texts.by_vertex_text(by_vertex.items(), names, method, as_json), method
     if asked == "by_edge":
-        by_edge, method = counting.counted_by_edge(question)
-        return texts.by_edge_text(((*edge, number) for edge, number in by_edge.items()), names, method, as_json), method
+        rows, method = counting.rows_by_edge(question)
+        return texts.by_edge_text(rows, names, method, as_json), method
     if asked == "by_weight":
         by_weight, total, method = counting.counted_by_weight(question)
         return texts.by_weight_text(by_weight, total, method, as_json), method

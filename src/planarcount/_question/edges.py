@@ -45,7 +45,7 @@ def without_slots(query: Query, barred: Bools) -> Query:
     """
     host, fits = query.host, query.rules.edge
     arcs = OUT * barred + IN * barred[host.opposite]
-    occurring = np.union1d([0], arcs)
+    occurring = np.flatnonzero(np.bincount(np.append(arcs, 0)))
     kind = (host.kind if len(host.kind) else BOTH) + fits.shape[1] * np.searchsorted(occurring, arcs)
     needed = np.arange(len(fits))[:, None] & BOTH
     edge = np.hstack([fits & (needed & lost == 0) for lost in occurring])

@@ -78,7 +78,7 @@ class Work:
         return found
 
     def _has_all_colours(self, host: Host) -> bool:
-        present = np.unique(host.colour) if len(host.colour) else [0]
+        present = np.flatnonzero(np.bincount(host.colour)) if len(host.colour) else [0]
         return all(self.spec.query.rules.vertex[colour, present].any() for colour in common_colours(self.spec.query))
 
     def _has_forced_edges(self, host: Host) -> bool:
