@@ -18,6 +18,7 @@ _LEAST_SHARE_OF_GRID = 1 / 3  # a perfect grid has covers and orders that the re
 # With lengths for sizes, a chain loses the kernels that go by its number of vertices. Those win unless it is so long,
 # and this share of the vertices is folded.
 _LONG_CHAIN, _SHARE_FOR_LENGTHS = 60, 0.4
+_MOST_SIZES = 60  # a series over more of them is about four times as fast on dense tables, which take no lengths
 _PRUNED_SHARE = 0.5  # of the host; a pinned chain that is shorter gains more from being pruned by distance
 _LARGE = 20_000  # slots; in a smaller host, estimates cost little more than in the ball around a pin
 
@@ -68,6 +69,8 @@ def with_lengths_if_worth_it(query: Query) -> Shrunk | None:
     """For a long path or cycle whose size matters, the query with runs as weighted edges, if there are many."""
     chain = query.family.chain
     if chain is None or not _worth_trying(query, inf) or chain.sizes[-1] < _LONG_CHAIN or not has_lengths(query):
+        return None
+    if len(chain.sizes) > _MOST_SIZES:
         return None
     if not may_fold(query) or np.mean(query.host.degrees() <= 2) < _SHARE_FOR_LENGTHS:
         return None
