@@ -54,6 +54,14 @@ class Bench:
     def attempt(self, command: str, words: Sequence[object], cap: float, workers: int = 1) -> Measured:
         return measure(["-m", "planarcount", command, *words, "--workers", workers], cap)
 
+    def best_way(self, module: str, ways: Iterable[str], problem: Sequence[object]) -> Measured:
+        """A peer's fastest run. Each way is stopped once it has lost."""
+        runs: list[Measured] = []
+        for way in ways:
+            cap = min((measured.cpu for measured in runs if measured.ok), default=self.cap)
+            runs.append(measure(["-X", "int_max_str_digits=0", "-m", module, way, *problem], cap))
+        return min(runs, key=lambda measured: (not measured.ok, measured.cpu))
+
     def planarcount(self, command: str, words: Sequence[object], workers: int = 1) -> Measured:
         """A run that must succeed."""
         measured = self.attempt(command, words, OWN_CAP, workers)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import planarcount as pc
 from benchmarks.bench import Bench
-from benchmarks.measure import Measured, aside, measure
+from benchmarks.measure import aside
 from benchmarks.spanning_rival import ORDERS
 from benchmarks.tables import cost, count_text, figure, heading, row
 from planarcount._goals import TOTAL
@@ -113,17 +113,10 @@ def _beside_graphillion(bench: Bench) -> None:
     for case in ["grid-4 matching", "grid-4 tree"] if bench.quick else BESIDE:
         host, pattern = case.split()
         path = bench.edge_list(host)
-        ours, theirs = bench.planarcount("count", [path, pattern, "--spanning"]), _best(bench, [path, pattern])
+        ours = bench.planarcount("count", [path, pattern, "--spanning"])
+        theirs = bench.best_way("benchmarks.spanning_rival", ORDERS, [path, pattern])
         if not ours.ok:
             continue
         ratio = f"{'' if theirs.ok else 'over '}{figure(theirs.cpu / ours.cpu)}"
         verdict = bench.agree(case, (int(each.output) for each in (ours, theirs) if each.ok))
         row(host, pattern, count_text(int(ours.output)), cost(ours), cost(theirs), ratio, verdict)
-
-
-def _best(bench: Bench, problem: list[object]) -> Measured:
-    runs: list[Measured] = []
-    for order in ORDERS:
-        cap = min((measured.cpu for measured in runs if measured.ok), default=bench.cap)
-        runs.append(measure(["-X", "int_max_str_digits=0", "-m", "benchmarks.spanning_rival", order, *problem], cap))
-    return min(runs, key=lambda measured: (not measured.ok, measured.cpu))

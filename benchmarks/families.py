@@ -4,7 +4,6 @@ from importlib.metadata import version
 from importlib.util import find_spec
 
 from benchmarks.bench import Bench
-from benchmarks.measure import Measured, measure
 from benchmarks.spanning_rival import ORDERS
 from benchmarks.tables import cost, count_text, figure, heading, row
 
@@ -48,15 +47,7 @@ def run(bench: Bench) -> None:
         if not has_rival:
             row(*cells, cost(ours), "", "", "alone")
             continue
-        theirs = _best(bench, problem)
+        theirs = bench.best_way("benchmarks.families_rival", ORDERS, problem)
         ratio = f"{'' if theirs.ok else 'over '}{figure(theirs.cpu / ours.cpu)}"
         verdict = bench.agree(case, (int(each.output) for each in (ours, theirs) if each.ok))
         row(*cells, cost(ours), cost(theirs), ratio, verdict)
-
-
-def _best(bench: Bench, problem: list[object]) -> Measured:
-    runs: list[Measured] = []
-    for order in ORDERS:
-        cap = min((measured.cpu for measured in runs if measured.ok), default=bench.cap)
-        runs.append(measure(["-m", "benchmarks.families_rival", order, *problem], cap))
-    return min(runs, key=lambda measured: (not measured.ok, measured.cpu))

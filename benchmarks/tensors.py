@@ -6,7 +6,6 @@ from importlib.util import find_spec
 
 from benchmarks.bench import Bench
 from benchmarks.contracting import WAYS
-from benchmarks.measure import Measured, measure
 from benchmarks.tables import cost, count_text, figure, heading, row
 
 CASES = (
@@ -32,7 +31,8 @@ def run(bench: Bench) -> None:
     for case in bench.available(["grid-4 matching", "grid-4 independent-set"] if bench.quick else CASES):
         host, pattern = case.split()
         path = bench.edge_list(host)
-        ours, theirs = bench.planarcount("count", [path, pattern]), _best(bench, [path, pattern])
+        ours = bench.planarcount("count", [path, pattern])
+        theirs = bench.best_way("benchmarks.contracting", WAYS, [path, pattern])
         if not ours.ok:
             continue
         ratio, verdict = "-", "alone"
@@ -40,11 +40,3 @@ def run(bench: Bench) -> None:
             ratio = figure(theirs.cpu / ours.cpu)
             verdict = bench.agree(case, [True, abs(math.log10(int(ours.output)) - float(theirs.output)) < _SAME_DIGITS])
         row(host, pattern, count_text(int(ours.output)), cost(ours), cost(theirs), ratio, verdict)
-
-
-def _best(bench: Bench, problem: list[object]) -> Measured:
-    runs: list[Measured] = []
-    for way in WAYS:
-        cap = min((measured.cpu for measured in runs if measured.ok), default=bench.cap)
-        runs.append(measure(["-m", "benchmarks.contracting", way, *problem], cap))
-    return min(runs, key=lambda measured: (not measured.ok, measured.cpu))
