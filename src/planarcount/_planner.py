@@ -127,7 +127,7 @@ class Planner:
         shortcut = shortcut_before_planning(query, run)
         if shortcut is None:
             found = self._ask_methods(query, run, methods)
-            best = min((each.seconds for each in proposals_in(found) if each.memory <= run.memory), default=inf)
+            best = _time_to_beat(found, run)
             if (shortcut := shortcut_after_planning(query, run, best)) is None:
                 return found
         return {shortcut.recipe["method"]: shortcut}
@@ -141,7 +141,7 @@ class Planner:
         others = [method for method in methods if method not in weighing]
         found = self._ask_about_part(query, run, others) if others else {}
         inquiry = _Inquiry(folded.query, run)
-        inquiry.best = min((each.seconds for each in proposals_in(found) if each.memory <= run.memory), default=inf)
+        inquiry.best = _time_to_beat(found, run)
         found |= _restated(inquiry.ask(self._turns(folded.query, weighing)), folded)
         return found if proposals_in(found) else self._ask_about_part(query, run, methods)
 
@@ -271,6 +271,10 @@ def _propose(method: Method, query: Query, run: Run, rival: float) -> Proposal[R
 def proposals_in(found: Survey) -> list[Proposal[Recipe]]:
     """The fastest first."""
     return sorted((each for each in found.values() if isinstance(each, Proposal)), key=lambda each: each.seconds)
+
+
+def _time_to_beat(found: Survey, run: Run) -> float:
+    return min((each.seconds for each in proposals_in(found) if each.memory <= run.memory), default=inf)
 
 
 def pick(found: Survey, run: Run) -> Proposal[Recipe]:
