@@ -68,3 +68,19 @@ def test_a_one_way_grid_has_a_binomial_of_paths_and_no_cycle():
     assert pc.count_by_vertex(host, "path", **corners)[31] == 2 * comb(56, 28)
     assert pc.count(host, "cycle", directed=True) == 0
     assert len(pc.find(host, "path", directed=True, only="max")) == 59
+
+
+@pytest.mark.parametrize(
+    "factors", [{"vertex_factor": 2}, {"edge_factor": 3}, {"vertex_factor": 2, "edge_factor": 0.5}]
+)
+def test_one_number_as_a_factor_goes_to_each_vertex_or_edge(factors):
+    host, options = one_way_grid(8), {"directed": True, **factors}
+    vertex, edge = factors.get("vertex_factor", 1), factors.get("edge_factor", 1)
+    by_size = pc.count_by_size(host, "path", directed=True)
+    assert pc.count(host, "path", **options) == sum(n * vertex**k * edge ** (k - 1) for k, n in by_size.items())
+    assert pc.count_by_vertex(host, "path:15", **options)[0] == comb(14, 7) * vertex**15 * edge**14
+
+
+def test_paths_are_sampled_in_proportion_to_one_number_as_a_factor():
+    drawn = pc.sample(one_way_grid(8), "path", 20, seed=1, directed=True, vertex_factor=10**9)
+    assert set(map(len, drawn)) == {15}

@@ -25,7 +25,11 @@ _Series = dict[int, int]  # paths by their vertices, or all under 0 if sizes do 
 _SLOT_VISITS = 2
 _TERMS_A_PASS = 8  # so many terms in each series double the work
 _SERIES_BYTES, _TERM_BYTES = 400, 100
-GOALS: tuple[Goal[Any], ...] = (TOTAL, BY_SIZE, BY_VERTEX, SAMPLE, LIST)
+
+
+def is_served(query: Query) -> bool:
+    """Only a tally leaves `Query.weight` to its reader. The other answers would have to include it."""
+    return query.goal in (TOTAL, BY_SIZE) or (query.goal in (BY_VERTEX, SAMPLE, LIST) and query.scale is None)
 
 
 def is_acyclic(arcs: Csr) -> bool:
@@ -94,6 +98,7 @@ def _topological(arcs: Csr) -> list[int]:
 class Walks:
     def __init__(self, query: Query, chain: Chain, arcs: Csr) -> None:
         self._arcs, self._sizes, self._inside = arcs, chain.sizes, (0,) * len(query.regions)
+        self._scaled = query.scale is not None
         self._first, self._last, self._inner = (vertices_for(query, c) for c in (*chain.ends, chain.inner))
         self.pass_work = _SLOT_VISITS * (arcs.n + len(arcs.target))
 
@@ -101,9 +106,8 @@ class Walks:
     def _sides(self) -> tuple[_Side, _Side]:
         """Onward to the last vertex, and back to the first."""
         arcs, order = self._arcs, _topological(self._arcs)
-        return _Side(arcs, order[::-1], self._last, self._inner), _Side(
-            transposed(arcs), order, self._first, self._inner
-        )
+        onward = _Side(arcs, order[::-1], self._last, self._inner)
+        return onward, _Side(transposed(arcs), order, self._first, self._inner)
 
     @cached_property
     def _starts(self) -> list[int]:
@@ -116,7 +120,9 @@ class Walks:
 
     def _grows(self, sizes: range, sized: bool) -> int:
         """What a vertex adds to a series' key: nothing, if paths of all sizes are wanted and need not be told apart."""
-        return int(sized or sizes[0] > 2 or (sizes[-1] < self._arcs.n and sizes[-1] < self.longest))
+        if sized or self._scaled or sizes[0] > 2:
+            return 1
+        return int(sizes[-1] < self._arcs.n and sizes[-1] < self.longest)
 
     def _series(self, side: int, grows: int, sizes: range) -> list[_Series]:
         behind = self._sides[1 - side].longest if grows and sizes[0] > 2 else [0] * self._arcs.n
@@ -128,9 +134,8 @@ class Walks:
         if self._grows(sizes, goal.sized) and self._last.sum() > 1:
             terms = max(min(sizes[-1], self.longest - sizes[0] + 1) // 2, 1)
         passes = 2 if goal == BY_VERTEX else 1
-        return VISIT_SECONDS * passes * self.pass_work * (1 + terms / _TERMS_A_PASS), passes * self._arcs.n * (
-            _SERIES_BYTES + _TERM_BYTES * terms
-        )
+        seconds = VISIT_SECONDS * passes * self.pass_work * (1 + terms / _TERMS_A_PASS)
+        return seconds, passes * self._arcs.n * (_SERIES_BYTES + _TERM_BYTES * terms)
 
     def answer(self, goal: Goal[A]) -> A:
         if goal == BY_VERTEX:

@@ -50,9 +50,9 @@ def _by_walks(query: Query, run: Run) -> Proposal[Recipe] | None:
     chain = query.family.chain
     if chain is None or chain.closed or chain.forward == chain.backward or not query.within(_WALKS_HANDLE):
         return None
-    from planarcount._finding.acyclic import GOALS, walks_of
+    from planarcount._finding.acyclic import is_served, walks_of
 
-    if query.goal not in GOALS or (walks := walks_of(query)) is None:
+    if not is_served(query) or (walks := walks_of(query)) is None:
         return None
     seconds, memory = walks.cost(query.goal)
     recipe = _Shortcut(method="tables", shortcut="acyclic")
