@@ -2,14 +2,17 @@
 
 import os
 from collections import Counter
+from fractions import Fraction
 from itertools import islice
 from unittest.mock import patch
 
+import networkx as nx
 import pytest
+from weighted_cases import mixed_case, summed
 
 import planarcount as pc
 from planarcount._api import listing
-from planarcount._finding import chains, packings
+from planarcount._finding import chains, packings, shortcuts
 from planarcount._finding.check import Checker
 from planarcount._finding.events import Bound, Means, Target
 from planarcount._finding.hunt import Hunt
@@ -95,3 +98,27 @@ def test_find_and_matches_without_the_cursors_head_start(block):
             assert listed == Counter(map(case.identity, case.all_maps())), seed
             smallest = pc.find(*arguments, only="min", **case.options)
             assert smallest is None if not valid else len(smallest) == min(map(len, valid)), seed
+
+
+@pytest.mark.parametrize("block", BLOCKS)
+def test_shortcuts_and_hunts_under_weights_factors_and_forced_edges(block):
+    with (
+        patch.multiple(shortcuts, _SMALL_HOST=0, _SMALL_PATTERN=0, _EARLY_SECONDS=1),
+        patch.object(listing, "_SMALL_PATTERN", -1),
+        patch.object(extremes, "_BACKTRACKED_VERTICES", -1),
+    ):
+        for seed in range(FIRST + block * BLOCK, FIRST + (block + 1) * BLOCK, 2):
+            mixed = mixed_case(10**6 + seed)
+            expected = summed(mixed.found, lambda each: [0]).get(0, 0)
+            count = Fraction(pc.count(*mixed.arguments, **mixed.options))
+            assert abs(count - expected) <= abs(expected) / 10**12, seed
+            assert (pc.find(*mixed.arguments, **mixed.options) is None) == (not mixed.found), seed
+
+
+def test_a_vertex_that_cannot_anchor_a_shortest_cycle_may_still_lie_on_it():
+    host, pattern = nx.cycle_graph(24), nx.cycle_graph(24)
+    nx.set_node_attributes(host, {v: "a" if v == 5 else "b" for v in host}, "tag")
+    nx.set_node_attributes(pattern, dict.fromkeys(range(1, 24), "b"), "tag")
+    (query,) = Question(host, pattern, {"vertex_label": "tag"}, LIST).queries
+    events = list(chains.shortest_cycle(query, Target(range(24, 25), 24), means()))
+    assert 24 in events[-1].sizes

@@ -165,8 +165,8 @@ def by_growing(query: Query, target: Target, means: Means) -> Attempt:
 def shortest_cycle(query: Query, target: Target, means: Means) -> Attempt:
     """Shorter and shorter cycles, by a search from each vertex in turn, and then the proof that none is shorter.
 
-    A vertex that has been searched from is in no shorter cycle, and is closed. That of a shortest cycle which comes
-    first finds it. The cycles need not be induced, so only the last is offered, if it is.
+    Without an anchor, a vertex that has been searched from is in no shorter cycle, and is closed. With one, it may
+    still lie on the cycle of another anchor. The cycles need not be induced, so only the last is offered, if it is.
     """
     chain = query.family.chain
     assert chain is not None
@@ -178,12 +178,13 @@ def shortest_cycle(query: Query, target: Target, means: Means) -> Attempt:
         roots &= _branching_or_first(query.host)
     best: list[int] = []
     for first in np.flatnonzero(roots).tolist():
-        ground.free[first] = False
+        was_free, ground.free[first] = ground.free[first], False
         for second in (v for v in ground.onward[first] if ground.free[v]):
             most = (len(best) - 1 if best else target.sizes[-1]) - 2
             rest = ground.route(second, first, query.host.n, most=most)
             best = [first, second, *rest] if rest else best
             yield 3 + ground.spent()
+        ground.free[first] = was_free and not chain.turning
         if len(best) == 3:
             break
     if best and _ground(site, chain).chordless(best, closed=True):
