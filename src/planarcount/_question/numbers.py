@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, InvalidOperation
 from fractions import Fraction
+from functools import lru_cache
 from math import lcm
 from numbers import Integral, Rational
 
@@ -36,13 +37,17 @@ def exact(value: object) -> Fraction | None:
     return Fraction(number) if number.is_finite() and abs(number.adjusted()) <= _LARGEST_EXPONENT else None
 
 
+# The molecules of a file have a few bond orders between them.
+_exact_again = lru_cache(256, typed=True)(exact)
+
+
 def column(values: Sequence[object], item: Callable[[int], str], what: str) -> tuple[Wholes, int]:
     """The values as Python ints over one denominator. `item` names the owner of each, and `what` the attribute."""
     if set(map(type, values)) <= {int}:
         return np.array(values, object), 1
     ratios = []
     for place, value in enumerate(values):
-        if (number := exact(value)) is None:
+        if (number := _exact_again(value) if type(value) in (int, float) else exact(value)) is None:
             if value is None or (np.ndim(value) == 0 and is_missing(value)):  # type: ignore[arg-type]
                 raise InputError(f"{item(place)} has no {what}; give it one")
             raise InputError(f"{item(place)} has {value!r:.40} as its {what}; give it a finite number")

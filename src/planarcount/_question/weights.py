@@ -113,6 +113,15 @@ class Weights:
         weight_range = options.get("weight_range")
         self._low, self._high = (None, None) if weight_range is None else limits(weight_range)
 
+    def of_items(self) -> tuple[Wholes, Wholes]:
+        """In units, by vertex and by slot. Either is empty if no attribute is named for it."""
+        return self._vertex, self._slot
+
+    def within(self) -> tuple[float, float]:
+        """The ends of the range, in units."""
+        low, high = self._low, self._high
+        return -inf if low is None else ceil(low / self.unit), inf if high is None else floor(high / self.unit)
+
     def named(self, units: int) -> int | Decimal | Fraction:
         return as_weight(units, self.unit)
 
@@ -162,6 +171,10 @@ class Factors:
         if (number := exact(given)) is None:
             raise InputError(f"{option} is the name of an attribute or one finite number, not {given!r:.60}")
         return NO_NUMBERS, number.as_integer_ratio()
+
+    def of_items(self) -> tuple[tuple[Wholes, tuple[int, int]], tuple[Wholes, tuple[int, int]]]:
+        """By vertex and by slot: the whole numbers, which are empty if all are 1, and their common fraction."""
+        return (self._vertex, self._each_vertex), (self._slot, self._each_edge)
 
     def scales(self, queries: Sequence[Query]) -> tuple[Scale | None, Scale | None]:
         """`Query.scale` and `Query.divisors`. They are the same for all of a question's queries, so that counts add."""
