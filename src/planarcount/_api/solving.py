@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from planarcount._extras import Scale
 from planarcount._goals import BY_EDGE, BY_WEIGHT, HEAVIEST, LIGHTEST
 from planarcount._job import Job, Recipe, Run
 from planarcount._methods.jobs import gathered
@@ -57,13 +58,21 @@ def _digest(queries: Sequence[Query]) -> str:
             digest.update(repr(array.shape).encode() + array.astype("<i4").tobytes())
         if query.extras or query.scale or query.goal in (BY_EDGE, BY_WEIGHT, LIGHTEST, HEAVIEST):
             digest.update(_further_meaning(query).encode())
+        if query.largest or query.extreme:  # tasks may drop what these hints rule out
+            digest.update(repr((query.largest, query.extreme)).encode())
     return digest.hexdigest()
 
 
 def _further_meaning(query: Query) -> str:
     """In hexadecimal, on which Python sets no limit of digits."""
-    host, scale = query.host, query.scale
+    host = query.host
     arrays = host.vertex_weight, host.slot_weight, host.vertex_factor, host.slot_factor, host.forced
-    scaling = (*scale.vertex, *scale.edge, scale.most_vertices, scale.most_edges) if scale else ()
-    rows = (query.directed, query.forced), query.weight_range or (), scaling, *(array.tolist() for array in arrays)
+    rows = [(query.directed, query.forced), query.weight_range or (), _numbers_of(query.scale)]
+    rows += [array.tolist() for array in arrays]
+    if query.divisors:
+        rows.append(_numbers_of(query.divisors))
     return ";".join(",".join(map(hex, row)) for row in rows)
+
+
+def _numbers_of(scale: Scale | None) -> tuple[int, ...]:
+    return (*scale.vertex, *scale.edge, scale.most_vertices, scale.most_edges) if scale else ()

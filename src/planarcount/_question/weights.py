@@ -132,9 +132,8 @@ class Weights:
     def limited(self, query: Query) -> Query | None:
         """With the weights and their range, unless that excludes nothing. None if it excludes everything."""
         query = self.put_on(query)
-        least, most = query.weight_bounds
-        low = least if self._low is None else max(least, ceil(self._low / self.unit))
-        high = most if self._high is None else min(most, floor(self._high / self.unit))
+        (least, most), (first, last) = query.weight_bounds, self.within()
+        low, high = int(max(least, first)), int(min(most, last))
         if low > high:
             return None
         return query if (low, high) == (least, most) else replace(query, weight_range=(low, high))
