@@ -9,6 +9,8 @@ from planarcount._native import Control
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
 
+_HURRIED_EFFORT = 0.5  # `plan` then answers within a second. With much less, it misses the good orders of road networks
+
 # Plain data: None, bools, ints, floats, text, numeric arrays, and lists and text-keyed dicts of these.
 # It is what a checkpoint can store. A tuple may come back as a list.
 Plain = Any
@@ -84,3 +86,29 @@ class InlineRun:
 
     def resume(self, question: Callable[[], str], plan: Callable[[], R], job: Callable[[R], Job[T]]) -> T:
         return self.execute(job(plan()))
+
+
+@dataclass(frozen=True)
+class Hurried:
+    """A `Run` whose queries are only estimated. Planning then gains no time back, so it gets less: see `effort_in`."""
+
+    run: Run
+
+    @property
+    def control(self) -> Control:
+        return self.run.control
+
+    @property
+    def memory(self) -> int:
+        return self.run.memory
+
+    def execute(self, job: Job[T]) -> T:
+        return self.run.execute(job)
+
+    def resume(self, question: Callable[[], str], plan: Callable[[], R], job: Callable[[R], Job[T]]) -> T:
+        return self.run.resume(question, plan, job)
+
+
+def effort_in(run: Run) -> float:
+    """The share of its usual budget that a search for an order, a drawing or a trial may take."""
+    return _HURRIED_EFFORT if isinstance(run, Hurried) else 1.0

@@ -1,12 +1,20 @@
-"""What makes a quick look quick: the solver by blocks, and the bound from a few steps."""
+"""What makes a quick look quick: the solver by blocks, the bound from a few steps, and the guide from a small ball."""
+
+from math import inf
 
 import numpy as np
 import pytest
 
 import planarcount as pc
 from planarcount._goals import TOTAL
-from planarcount._methods.ranks import chains, laplacians
+from planarcount._job import Hurried, InlineRun
+from planarcount._methods.ranks import chains, laplacians, planning
 from planarcount._methods.ranks.laplacians import Laplacian
+from planarcount._methods.ranks.meeting import meet
+from planarcount._methods.ranks.primes import LANES
+from planarcount._methods.ranks.program import compile_sweep
+from planarcount._methods.ranks.rungs import seconds_of
+from planarcount._native import Control
 from planarcount._question.question import Question
 
 
@@ -41,3 +49,19 @@ def test_a_bound_from_few_steps_is_still_a_bound(monkeypatch, pattern, host, opt
     model = chains.Chains(query, query.family.chain)
     monkeypatch.setattr(chains, "_QUICK_SLOT_STEPS", steps * len(model.network.edge_class))
     assert pc.count(host, pattern, method="search", **options) <= min(model.bound(), model.quick_bound())
+
+
+@pytest.mark.parametrize(
+    ("host", "pattern"),
+    [("triangular:17x17", "cycle:19"), ("grid:22x22", "independent-set:24"), ("cylinder:12x30", "matching:18")],
+)
+def test_a_quick_look_foretells_the_counted_work_of_the_run(host, pattern):
+    query, control = query_of(host, pattern), Control()
+    proposal = planning.propose(query, Hurried(InlineRun(control, 1 << 30)), inf)
+    network = planning.model_for(query, control).network
+    targets = planning.totals_for(query, network, proposal.recipe["power_sums"])
+    sweep = planning.sweeps_for(query, control).named(proposal.recipe["sweep"], control)
+    met = meet(
+        compile_sweep(network, sweep, targets.marks, control), targets, proposal.recipe["primes"][:LANES], control
+    )
+    assert 1 / 2 < seconds_of(met.effort) * proposal.tasks / proposal.seconds < 2

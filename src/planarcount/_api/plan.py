@@ -6,7 +6,7 @@ from typing import Any, Unpack
 from planarcount._api.advice import advice_for
 from planarcount._errors import LimitReached
 from planarcount._goals import TOTAL
-from planarcount._job import Recipe, Run
+from planarcount._job import Hurried, Recipe, Run
 from planarcount._methods.base import Proposal
 from planarcount._methods.registry import METHODS
 from planarcount._planner import Survey, credited, pick, proposals_in
@@ -110,7 +110,7 @@ def _sigma(query: Query) -> dict[int, int]:
 
 
 def plan_for(question: Question[A], in_full: bool = True) -> Plan:
-    """Unless `in_full`, it takes no longer than a count's own planning: no further method is asked, nor is sigma."""
+    """Unless `in_full`, only those methods are asked that a count would ask, and sigma is left out."""
     queries, planner = question.queries, question.planner
 
     def body(run: Run) -> Plan:
@@ -136,7 +136,7 @@ def plan_for(question: Question[A], in_full: bool = True) -> Plan:
         advice = advice_for(question, tasks, seconds, memory, fits)
         return Plan(name, tasks, seconds, memory, fits, methods, sigma, advice)
 
-    return supervised(question.settings, body)
+    return supervised(question.settings, lambda run: body(Hurried(run)))
 
 
 def plan(host: Any, pattern: Any, **options: Unpack[Options]) -> Plan:

@@ -11,8 +11,9 @@ from planarcount._arrays import Ints
 from planarcount._extras import Extra
 from planarcount._goals import BY_EDGE, BY_VERTEX
 from planarcount._graph.csr import Csr
+from planarcount._graph.planarity import is_planar
 from planarcount._host import Host
-from planarcount._job import Plain, Recipe, Run
+from planarcount._job import Hurried, Plain, Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
 from planarcount._methods.clusters.items import item_lister
 from planarcount._methods.ranks.chains import Chains
@@ -25,7 +26,7 @@ from planarcount._methods.ranks.rules import Marks
 from planarcount._methods.ranks.sweeps import OUTWARD, Sweeps
 from planarcount._methods.ranks.targets import Marginals, Targets, Totals
 from planarcount._methods.ranks.trial import Cost
-from planarcount._methods.ranks.tuning import Tuning, setup_seconds, sweep_seconds
+from planarcount._methods.ranks.tuning import Guide, Tuning, guide_for, setup_seconds, share_of, sweep_seconds
 from planarcount._methods.tables.windows import Layers
 from planarcount._native import Control
 from planarcount._query import Query
@@ -35,7 +36,9 @@ _SAFE_LEAD = 3  # planning costs about as much as the least run, so a rival with
 _MOST_ITEM_VERTICES = 1000  # for each host vertex; past this, items are not even listed
 _LONG_RUN_SECONDS = 120.0  # a run that is longer is cut into windows, for checkpoints and for more workers
 _QUICK_SWEEP_SECONDS = 0.11  # a quick look at a host whose sweep takes longer to lay out makes do with a sample
-_BALLS, _BALL = 3, 900  # the sample: so many balls of so many vertices, whose radius is well above a trial's order
+_BALLS, _BALL = 3, 300  # the sample: so many balls of so many vertices, whose radius is well above a trial's order
+# A guide alone is believed if it is so many times the rival's seconds, or over a month. The host is seldom easier.
+_CLEARLY_LOST, _FAR_OFF = 3, 3e6
 _RATIOS_SHARE = 0.3  # of the memory; past that, marginals take more primes in place of a residue for each power
 _RESIDUE_BYTES, _RUNNING_RESIDUE_BYTES = 4, 24  # in a task's result, and on the way there
 _LEAST_STRIDE = 12  # spans; with their overlaps, windows then cost a sixth more at most
@@ -113,6 +116,7 @@ def propose(query: Query, run: Run, rival: float) -> Proposal[RanksRecipe]:
 class _Planning:
     def __init__(self, query: Query, run: Run, rival: float) -> None:
         self._query, self._control, self._memory, self._rival = query, run.control, run.memory, rival
+        self._hurried = isinstance(run, Hurried)
         self._model = model_for(query, run.control)
         self._network = self._model.network
         self._primes = self._choose_primes(thorough=False)
@@ -146,22 +150,44 @@ class _Planning:
         return Cost(_rates.RANKS_RESIDUE_SECONDS * residues * len(primes), memory)
 
     @cached_property
+    def _guide(self) -> Guide | None:
+        return guide_for(self._network, self._targets, self._control)
+
+    @cached_property
     def _tuning(self) -> Tuning:
-        return Tuning(self._network, sweeps_for(self._query, self._control), self._targets, self._control, self._rival)
+        return self._tuning_for(self._network, sweeps_for(self._query, self._control))
+
+    def _tuning_for(self, network: Network, sweeps: Sweeps) -> Tuning:
+        return Tuning(network, sweeps, self._targets, self._control, self._rival, self._guide)
 
     def quick_look(self) -> Proposal[RanksRecipe]:
+        return replace(self._by_guide() or self._by_glance(), closer=self._closer_look)
+
+    def _by_guide(self) -> Proposal[RanksRecipe] | None:
+        """If one small ball shows that no better estimate is needed."""
+        if self._guide is None:
+            return None
+        proposal = self._proposal(OUTWARD, self._guide.trial.cost(self._guide.share), None, thorough=False)
+        return proposal if proposal.seconds > min(_CLEARLY_LOST * self._rival, _FAR_OFF) else None
+
+    def _by_glance(self) -> Proposal[RanksRecipe]:
         graph, share = self._network.graph, 1.0
-        if sweep_seconds(graph) > _QUICK_SWEEP_SECONDS:
+        if self._is_slow_to_lay_out():
             sample = self._network.sample(_BALLS, _BALL)
-            share = (sample.graph.n + sample.graph.m) / (graph.n + graph.m)
-            tuning = Tuning(sample, Sweeps(sample.graph, self._control), self._targets, self._control, self._rival)
+            share = share_of(sample.graph, graph)
+            tuning = self._tuning_for(sample, Sweeps(sample.graph, self._control))
         else:
             tuning = self._tuning
         if found := tuning.quick_look():
-            proposal = self._proposal(found[0], found[1].cost(share), found[1].program, share == 1)
-        else:
-            proposal = self._proposal(OUTWARD, Cost(tuning.floor() / share, 0.0), None, thorough=False)
-        return replace(proposal, closer=self._closer_look)
+            return self._proposal(found[0], found[1].cost(share), found[1].program, share == 1)
+        return self._proposal(OUTWARD, Cost(tuning.floor() / share, 0.0), None, thorough=False)
+
+    def _is_slow_to_lay_out(self) -> bool:
+        graph = self._network.graph
+        if sweep_seconds(graph) > _QUICK_SWEEP_SECONDS:
+            return True
+        # Finding the crossings takes some tenths of a second, which only a run gains back.
+        return self._hurried and graph.n > _BALLS * _BALL and not is_planar(graph)
 
     def _closer_look(self) -> Proposal[RanksRecipe]:
         name, trial = self._tuning.best()

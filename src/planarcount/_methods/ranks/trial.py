@@ -1,29 +1,28 @@
-"""Estimates a run from runs at low orders, on a part of the sweep.
-
-The logarithm of each kind of work grows about in step with the square root of the order. That is measured, not proven.
-"""
+"""Estimates a run from runs at low orders, on a part of the sweep."""
 
 from dataclasses import replace
-from math import ceil, log, sqrt
+from math import ceil, inf, log
 from typing import NamedTuple
 
 import numpy as np
 
 from planarcount import _rates
-from planarcount._arrays import Bools, Floats
+from planarcount._arrays import Bools
 from planarcount._methods.base import ASTRONOMICAL
 from planarcount._methods.ranks.meeting import MOST_KEPT_BYTES, meet
 from planarcount._methods.ranks.network import Network
 from planarcount._methods.ranks.primes import primes_above
 from planarcount._methods.ranks.program import compile_sweep
+from planarcount._methods.ranks.rungs import STEADY_ORDER, Rungs, root, seconds_of
 from planarcount._methods.ranks.sweeps import Sweep
 from planarcount._methods.ranks.targets import Targets
 from planarcount._native import Control, TooCostly
 
 # Orders go up by an even number, as a bipartite host's ranks grow only at every other.
 _LOWEST_ORDER, _CLIMB = 1, 1.4
-_HIGH_RUN, _HIGH_START = 7, 3  # for a run of this order or more, trials start at the other: the lowest says too little
+_HIGH_RUN = 7  # for a run of this order or more, the lowest order says too little
 _TRUSTED = 0.45  # a trial up to this share of the order has shown how the work grows
+_AS_A_BALL = 1.3  # a sweep whose work grows no more steeply than this, against a ball's, is as good as any
 # Slices of the sweep stand for the whole: about this share of it, in at least 2 and at most 8.
 _SLICED, _FEWEST_SLICES, _MOST_SLICES = 0.08, 2, 8
 _SLICE_EDGES = 18  # in one, for each site of the widest frontier: enough layers for the ranks to settle
@@ -41,10 +40,15 @@ class Cost(NamedTuple):
 
 
 class Trial:
-    """Raises `TooCostly`, here and in `climb`, if the sweep is of no use."""
+    """Raises `TooCostly`, here and in `start`, if the sweep is of no use.
 
-    def __init__(self, network: Network, sweep: Sweep, targets: Targets, control: Control) -> None:
-        self._targets, self._control = targets, control
+    `guide` is a trial on a small ball of the network. It prices the runs beforehand, and shows how their work goes on.
+    """
+
+    def __init__(
+        self, network: Network, sweep: Sweep, targets: Targets, control: Control, guide: "Trial | None" = None
+    ) -> None:
+        self._targets, self._control, self._guide = targets, control, guide
         self._order = (targets.order(0) + targets.order(1)) / 2
         marks, graph = targets.marks, network.graph
         most_moves = _MOST_MOVES_EACH * (graph.n + len(graph.target)) + _MOST_MOVES_BESIDES
@@ -57,35 +61,54 @@ class Trial:
             same_rule = replace(network, rule=network.crossed_rule) if self.program.crossings else network
             self._part = compile_sweep(same_rule, sweep.within(kept), marks, control)
         self._scale = len(self.program.steps) / max(len(self._part.steps), 1)
-        self._rungs: dict[int, Floats] = {}  # for each order: the effort, and the bytes kept and at work
+        self._rungs: Rungs = Rungs(guide._rungs if guide else None)
         self._blocked = False
         self.spent = 0.0
 
     @property
     def finished(self) -> bool:
-        return self._blocked or max(self._rungs, default=-1) >= self._order
+        return self._blocked or self._rungs.top >= self._order
 
     @property
     def trusted(self) -> bool:
-        return self.finished or (len(self._rungs) > 1 and max(self._rungs) >= _TRUSTED * self._order)
+        highest = self._rungs.top_seen if self._grows_as_a_ball else self._rungs.top
+        return self.finished or (len(self._rungs) > 1 and highest >= _TRUSTED * self._order)
+
+    @property
+    def started(self) -> bool:
+        """Whether it has gone high enough for a poor sweep to show."""
+        is_high = self._rungs.steady or (self._order < _HIGH_RUN and len(self._rungs) > 1)
+        return self.finished or is_high or self._grows_as_a_ball
+
+    @property
+    def _grows_as_a_ball(self) -> bool:
+        if self._guide is None or len(self._rungs) < 2 or self.program.crossings:
+            return False
+        return self._rungs.steepness() <= _AS_A_BALL
 
     def growth(self) -> float:
         """Of the time's logarithm, with the root of the order."""
-        order = max(self._rungs)
-        return log(_seconds(self._at(order + 1)) / _seconds(self._at(order))) / (_root(order + 1) - _root(order))
+        order = self._rungs.top
+        return log(self._price(order + 1) / self._price(order)) / (root(order + 1) - root(order))
 
     def next_seconds(self) -> float:
-        return _seconds(self._at(self._next_order()))
+        return self._price(self._next_order())
 
     def start(self, most_seconds: float) -> None:
         """Runs until there is an estimate."""
-        self._run(self._next_order(), most_seconds)
-        if not self.finished:
+        if not self._rungs:
+            self._run(STEADY_ORDER if self._order >= _HIGH_RUN else _LOWEST_ORDER, most_seconds)
+        while not self.started:
             self.climb(most_seconds)
         if self._blocked and _LOWEST_ORDER not in self._rungs:
             self._run(_LOWEST_ORDER, most_seconds)
         if self._blocked and len(self._rungs) < 2:
             raise TooCostly
+
+    def glance(self, seconds: float, highest: float = inf) -> None:
+        """Climbs from the lowest order for as long as so many seconds last. It may make no run at all."""
+        while not self.finished and self._rungs.top < highest and self.spent + self.next_seconds() <= seconds:
+            self.climb(seconds)
 
     def climb(self, most_seconds: float) -> None:
         try:
@@ -98,17 +121,29 @@ class Trial:
         """An order that took too long may be tried again, with more time."""
         self._blocked = False
 
+    @property
+    def has_estimate(self) -> bool:
+        return len(self._rungs) > 1 or self._rungs.top >= self._order or bool(self._rungs and self._guide)
+
     def cost(self, share: float = 1.0) -> Cost:
         """Of a host of which the network is this share."""
-        work, scale = self._at(self._order), self._scale / share
+        work, scale = self._rungs.at(self._order), self._scale / share
         kept, working = work[-2] * scale, work[-1]
         memory = min(kept, MOST_KEPT_BYTES) + working + _rates.RANKS_STEP_BYTES * len(self.program.steps) / share
-        return Cost(min(_seconds(work) * scale, ASTRONOMICAL), min(memory, ASTRONOMICAL))
+        return Cost(min(seconds_of(work) * scale, ASTRONOMICAL), min(memory, ASTRONOMICAL))
+
+    def _price(self, order: int) -> float:
+        """The seconds of a trial run."""
+        if self._rungs:
+            return seconds_of(self._rungs.at(order))
+        if self._guide:
+            return self._guide._price(order) * len(self._part.steps) / len(self._guide._part.steps)
+        return _rates.RANKS_STEP_SECONDS * len(self._part.steps)
 
     def _next_order(self) -> int:
         if not self._rungs:
-            return _HIGH_START if self._order >= _HIGH_RUN else _LOWEST_ORDER
-        last = max(self._rungs)
+            return _LOWEST_ORDER
+        last = self._rungs.top
         return min(last + 2 * max(round(last * (_CLIMB - 1) / 2), 1), ceil(self._order))
 
     def _run(self, order: int, most_seconds: float) -> None:
@@ -118,31 +153,9 @@ class Trial:
             met = meet(self._part, self._targets.lowered(order), primes_above(0), self._control, most_terms)
         except MemoryError:
             raise TooCostly from None
-        self._rungs[order] = np.append(met.effort, (met.kept_bytes, met.working_bytes)) + 1
-        self.spent += _seconds(self._rungs[order])
-
-    def _at(self, order: float) -> Floats:
-        *lower, last = sorted(self._rungs)
-        if not lower:
-            return self._rungs[last]
-        growth = np.log(np.maximum(self._rungs[last] / self._rungs[lower[-1]], 1))
-        further = (_root(order) - _root(last)) / (_root(last) - _root(lower[-1]))
-        work: Floats = self._rungs[last] * np.exp(np.minimum(growth * further, np.log(ASTRONOMICAL) / 2))
-        return work
-
-
-def _root(order: float) -> float:
-    return sqrt(order + 1)
-
-
-def _seconds(work: Floats) -> float:
-    rates = (
-        _rates.RANKS_STEP_SECONDS,
-        _rates.RANKS_TERM_SECONDS,
-        _rates.RANKS_PRODUCT_SECONDS,
-        _rates.RANKS_SUMMAND_SECONDS,
-    )
-    return float(work[: len(rates)] @ rates)
+        work = np.append(met.effort, (met.kept_bytes, met.working_bytes)) + 1
+        self._rungs.add(order, work)
+        self.spent += seconds_of(work)
 
 
 def _slices(sweep: Sweep, length: int) -> Bools:

@@ -16,7 +16,7 @@ from planarcount import _native, _rates
 from planarcount._arrays import Ints, ints
 from planarcount._goals import TOTAL
 from planarcount._host import Host
-from planarcount._job import Plain
+from planarcount._job import Plain, Run, effort_in
 from planarcount._methods.tables.chains import Chains
 from planarcount._methods.tables.costs import cost_of
 from planarcount._methods.tables.decompose import decompose
@@ -230,21 +230,22 @@ def _contenders(spec: Chains, pins: list[int], control: Control) -> Iterator[_Co
         seen.add(order.tobytes())
 
 
-def best_pruned(spec: Chains, pins: list[int], control: Control, keep: bool, rival: float) -> Pruned | None:
+def best_pruned(spec: Chains, pins: list[int], run: Run, keep: bool, rival: float) -> Pruned | None:
     """None if no order is narrow enough to be tried."""
     if not spec.weighing.applies:
-        return _raced(spec, pins, control, keep, rival)
+        return _raced(spec, pins, run, keep, rival)
     # The trials count plain chains. Weights and factors add to their cost in the same proportion as without pruning.
     plain = Chains(replace(spec.query, goal=TOTAL).relaxed(), exact=True)
-    if (found := _raced(plain, pins, control, keep, rival)) is None:
+    if (found := _raced(plain, pins, run, keep, rival)) is None:
         return None
-    weighed, bare = (_decomposition(each, found.order, control) for each in (spec, plain))
+    weighed, bare = (_decomposition(each, found.order, run.control) for each in (spec, plain))
     assert weighed is not None and bare is not None
     slower, larger = weighed.cost.seconds / bare.cost.seconds, weighed.cost.memory / bare.cost.memory
     return found._replace(seconds=found.seconds * slower, memory=found.memory * larger)
 
 
-def _raced(spec: Chains, pins: list[int], control: Control, keep: bool, rival: float) -> Pruned | None:
+def _raced(spec: Chains, pins: list[int], run: Run, keep: bool, rival: float) -> Pruned | None:
+    control, most_seconds = run.control, _MOST_TRIAL_SECONDS * effort_in(run)
     racing: list[_Contender] = []
     spent = 0.0
 
@@ -257,7 +258,7 @@ def _raced(spec: Chains, pins: list[int], control: Control, keep: bool, rival: f
             spent += contender.advance()
         if contender.measured:
             racing.append(contender)
-        if spent > min(max(least_seconds(), _CHECKING_SECONDS), rival):
+        if spent > min(max(least_seconds(), _CHECKING_SECONDS), rival) or (racing and spent > most_seconds):
             break
     while True:
         control.check()
@@ -265,7 +266,7 @@ def _raced(spec: Chains, pins: list[int], control: Control, keep: bool, rival: f
         going = [each for each in racing if not (each.exact or each.failed) and each.seconds < _CONTENDING * best]
         # A trial is worth more if its order is near the lead, and if it is cheap.
         worthiest = min(going, key=lambda each: each.seconds**2 * each.next_seconds, default=None)
-        allowed = min(_TRIALS_SHARE * min(best, rival), _MOST_TRIAL_SECONDS)
+        allowed = min(_TRIALS_SHARE * min(best, rival), most_seconds)
         leader = min(going, key=lambda each: each.seconds, default=None)
         if leader and leader.seconds == best and leader.next_seconds < _CHECKING_SECONDS:
             spent += leader.advance()

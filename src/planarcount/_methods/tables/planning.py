@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, NotRequired
 from planarcount import _rates
 from planarcount._arrays import Ints, ints
 from planarcount._extras import Extra
-from planarcount._job import Plain, Recipe, Run
+from planarcount._job import Plain, Recipe, Run, effort_in
 from planarcount._methods.base import Proposal, Unsuited, outclassed
 from planarcount._methods.series import Box
 from planarcount._methods.tables.boxes import Boxes, grid_cells
@@ -267,7 +267,7 @@ class _Planning:
         spec, pins = spec_for(self.query, name, "whole"), pins_of(self.query)
         if not pins or not isinstance(spec, Chains) or _PRUNED_TRIES * seconds_to_try(self.query.host) > self.bar:
             return
-        search = partial(best_pruned, spec, pins, self.run.control, self.needs.keeps_tables, self.bar)
+        search = partial(best_pruned, spec, pins, self.run, self.needs.keeps_tables, self.bar)
         if found := self.query.remember("pruned", search):
             recipe = TablesRecipe(method="tables", spec=name, cover="whole", order=found.order)
             self.consider(recipe, found.seconds, found.memory, 1, found.width)
@@ -284,9 +284,9 @@ class _Planning:
             return
         spec = spec_for(self.query, name, "whole")
         search = partial(decompose, spec, host, self.run.control, self.needs.keeps_tables, self.bar)
-        found = search(_BUDGET)
+        found = search(_BUDGET * effort_in(self.run))
         if found and found.cost.seconds < self.bar and 1 < found.cost.memory / self.run.memory < _NEARLY_FITS:
-            found = search(_LONGER_BUDGET)
+            found = search(_LONGER_BUDGET * effort_in(self.run))
         if found:
             self._consider_whole(name, found)
 
@@ -346,8 +346,8 @@ class _Planning:
         spacing = max(len(larger) // _SAMPLED_WINDOWS, 1)
         for where in larger[::spacing][:_SAMPLED_WINDOWS]:
             share = layers.size(where) / vertices
-            keep = self.needs.keeps_tables
-            one = decompose(spec, layers.host(where), self.run.control, keep, self.bar * share, _WINDOW_BUDGET)
+            keep, budget = self.needs.keeps_tables, _WINDOW_BUDGET * effort_in(self.run)
+            one = decompose(spec, layers.host(where), self.run.control, keep, self.bar * share, budget)
             if one is None:
                 return inf, inf
             found.append(one)
