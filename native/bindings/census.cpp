@@ -1,7 +1,8 @@
 #include "census/census.hpp"
 
 #include "bindings/arrays.hpp"
-#include "census/graphlets.hpp"
+#include "census/orbits.hpp"
+#include "census/table_text.hpp"
 
 namespace pc {
 namespace {
@@ -23,6 +24,10 @@ OrbitSystem orbit_system(nb::handle system, nb::list factors, bool wide) {
   found.columns = scalar<int>(system, "columns");
   found.wide = wide;
   return found;
+}
+
+nb::tuple parts_of(OrbitTable&& table) {
+  return nb::make_tuple(out(std::move(table.low)), out(std::move(table.excess)));
 }
 
 void bind_graphlets(nb::module_& m) {
@@ -47,9 +52,12 @@ void bind_graphlets(nb::module_& m) {
     const Ranked graph = ranked(host);
     const Rows wanted = rows(slots);
     const OrbitSystem equations = orbit_system(system, factors, wide);
-    Vec<i64> excess;
-    Vec<i64> table = unlocked(&control, [&] { return solve_orbits(graph, wanted, view(places), equations, excess); });
-    return nb::make_tuple(out(std::move(table)), out(std::move(excess)));
+    return parts_of(unlocked(&control, [&] { return solve_orbits(graph, wanted, view(places), equations); }));
+  });
+  m.def("small_orbits", [](Control& control, nb::handle host, nb::handle slots, In<int> places, bool by_edge) {
+    const Ranked graph = ranked(host);
+    const Rows wanted = rows(slots);
+    return parts_of(unlocked(&control, [&] { return small_orbits(graph, wanted, view(places), by_edge); }));
   });
   m.def("table_text", [](In<i64> table, int columns) { return out(table_text(view(table), columns)); });
 }

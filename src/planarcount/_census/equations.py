@@ -1,7 +1,7 @@
 """From products of primes to the induced counts of orbits. The equations are read off the graphlets themselves.
 
 A *statistic* is a product of primes, summed over the arcs from a vertex, or over both arcs of an edge. Each map that it
-counts covers a connected set of at most k vertices. So it is the sum of the orbits' counts, each times the maps that
+counts covers a connected set of at most five vertices. So it is the sum of the orbits' counts, each times the maps that
 cover just that graphlet. Those multiples follow from the statistic's values on the graphlet's induced subgraphs, by
 inclusion-exclusion. A statistic's own graphlet can cover only graphlets with fewer vertices or more edges, so in that
 order the system is triangular.
@@ -42,12 +42,12 @@ class Equations:
 
 
 @cache
-def equations(k: int, by_edge: bool) -> Equations:
-    graphlets = sorted((g for g in GRAPHLETS if g.size <= k), key=lambda g: (g.size, -len(g.edge_orbits)))
+def equations(by_edge: bool) -> Equations:
+    graphlets = sorted(GRAPHLETS, key=lambda g: (g.size, -len(g.edge_orbits)))
     orbits, roots = _roots(graphlets, by_edge)
-    statistics = _products([(name, via) for name, prime in PRIMES.items() if prime.size for via in prime.vias], k - 2)
-    statistics = [(*product, *[_NOTHING] * _FACTORS)[:_FACTORS] for product in statistics]
-    multiples = _multiples(statistics, graphlets, roots, k)
+    sittings = [(name, via) for name, prime in PRIMES.items() if prime.size for via in prime.vias]
+    statistics = [(*product, *[_NOTHING] * _FACTORS)[:_FACTORS] for product in _products(sittings, MOST_VERTICES - 2)]
+    multiples = _multiples(statistics, graphlets, roots)
     own_orbit = len(orbits) - 1 - np.argmax(multiples[:, ::-1] != 0, axis=1)
     chosen = list(map(own_orbit.tolist().index, range(len(orbits))))
     products = list(chain.from_iterable(statistics[number] for number in chosen))
@@ -92,7 +92,7 @@ def _roots(graphlets: list[Graphlet], by_edge: bool) -> tuple[list[int], Longs]:
     return orbits, roots
 
 
-def _multiples(statistics: list[tuple[Factor, ...]], graphlets: list[Graphlet], roots: Longs, k: int) -> Longs:
+def _multiples(statistics: list[tuple[Factor, ...]], graphlets: list[Graphlet], roots: Longs) -> Longs:
     """For each statistic and orbit, the maps that cover the orbit's whole graphlet."""
     sizes = np.array([graphlet.size for graphlet in graphlets])
     host = _all_subgraphs(graphlets, sizes)
@@ -100,7 +100,7 @@ def _multiples(statistics: list[tuple[Factor, ...]], graphlets: list[Graphlet], 
     orbit = roots[graphlet, tail, host.target % MOST_VERTICES]
     slots = np.argsort(orbit, kind="stable")[np.count_nonzero(orbit < 0) :]
     signs = (1 - 2 * ((sizes[graphlet] - np.bitwise_count(subset)) % 2))[slots]
-    primes = Primes(host, k, _native.Control())
+    primes = Primes(host, _native.Control())
     values = {factor: primes.at(*factor)[slots] for factor in set(chain.from_iterable(statistics))}
     terms = [values[first] * values[second] * values[third] * signs for first, second, third in statistics]
     return np.add.reduceat(terms, offsets(np.bincount(orbit[slots]))[:-1], axis=1)

@@ -52,3 +52,8 @@ GRAPHLETS = (
     Graphlet("01 02 03 04 13 14 23 24 34", (71, 70, 70, 71, 71), (65, 65, 66, 66, 65, 65, 65, 65, 66)),
     Graphlet("01 02 03 04 12 13 14 23 24 34", (72, 72, 72, 72, 72), (67, 67, 67, 67, 67, 67, 67, 67, 67, 67)),
 )
+
+
+def columns_of(k: int, by_edge: bool) -> int:
+    """The number of orbits in the graphlets of up to `k` vertices."""
+    return 1 + max(max(each.edge_orbits if by_edge else each.vertex_orbits) for each in GRAPHLETS if each.size <= k)

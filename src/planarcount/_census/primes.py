@@ -29,10 +29,10 @@ class Prime(NamedTuple):
 
 
 class Primes(dict[str, Longs]):
-    """A host's counts, each made when it is first asked for. `k` is the size of the largest graphlet."""
+    """A host's counts, each made when it is first asked for."""
 
-    def __init__(self, host: Ranked, k: int, control: _native.Control) -> None:
-        self.host, self._k, self._control = host, k, control
+    def __init__(self, host: Ranked, control: _native.Control) -> None:
+        self.host, self._control = host, control
         self._zeros, self.ones = np.zeros(len(host.target), np.int64), np.ones(len(host.target), np.int64)
         self._triangles = _native.list_triangles(control, host)
         self._pairs: Longs | None = None
@@ -71,7 +71,7 @@ class Primes(dict[str, Longs]):
 
     def of_pairs(self, kind: int) -> Longs:
         if self._pairs is None:
-            weights = (self["triangle"], self["clique"]) if self._k > 4 else (self._zeros[:0],) * 2
+            weights = self["triangle"], self["clique"]
             self._pairs = _native.over_pairs(self._control, self.host, *weights).reshape(-1, len(self._zeros))
         counts: Longs = self._pairs[kind]
         return counts

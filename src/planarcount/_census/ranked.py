@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from planarcount import _native
-from planarcount._arrays import Ints, ints
+from planarcount._arrays import Ints, ints, offsets
 from planarcount._graph.csr import Csr
 
 _FEW_NEIGHBOURS = 10  # so many above a vertex cost less than to part it from its surroundings in memory
-_NO_HUB = 16  # up to this largest degree, a better order saves less than it costs
+_NO_HUB = 16  # up to this degree, a better order saves less than it costs
 _OVER_MEAN = 1.5  # at most two thirds of the vertices have over this multiple of the mean degree, so rounds are few
 
 
@@ -25,18 +25,22 @@ class Ranked(Csr):
     def of(host: Csr) -> "Ranked":
         """The host as it is numbered."""
         tails = host.sources()
-        below = np.bincount(tails[host.target < tails], minlength=host.n)
+        below = np.diff(offsets(host.target < tails).take(host.start))
         return Ranked(host.start, host.target, ints(host.start[:-1] + below), _native.twin_slots(host), tails)
 
 
-def peeling_order(host: Csr) -> Ints | None:
+def has_hubs(host: Csr, k: int) -> bool:
+    """If not, any order will do. For k = 4 the work goes by the paths of two edges, so a few hubs do no harm."""
+    degrees = host.degrees().astype(np.int64)
+    return bool(degrees @ degrees > _NO_HUB * len(host.target) if k == 4 else degrees.max(initial=0) > _NO_HUB)
+
+
+def peeling_order(host: Csr) -> Ints:
     """An order in which no vertex has more later neighbours than 10, or than three times the degeneracy.
 
-    Each round takes off the vertices with few neighbours left. None for a host without hubs, where any order will do.
+    Each round takes off the vertices with few neighbours left.
     """
     degrees = host.degrees()
-    if degrees.max(initial=0) <= _NO_HUB:
-        return None
     left, rounds = np.arange(host.n), []
     while len(left):
         remaining = degrees[left]

@@ -7,9 +7,8 @@ import numpy as np
 
 from planarcount import _native
 from planarcount._arrays import Bools, Ints, Longs, ints, offsets
-from planarcount._census.equations import equations
-from planarcount._census.primes import Primes
-from planarcount._census.ranked import Ranked, peeling_order
+from planarcount._census.orbits import MOST_VERTICES, columns_of
+from planarcount._census.ranked import Ranked, has_hubs, peeling_order
 from planarcount._graph.csr import Csr
 from planarcount._job import Job, Recipe, Task
 
@@ -57,7 +56,7 @@ def plan(host: Csr, k: int) -> StripsRecipe:
 def job(host: Csr, k: int, listed: Bools | None, recipe: StripsRecipe) -> Job[Counts]:
     """With `listed`, the table has a row for each of those slots, and else for each vertex."""
     tasks = [Task(f"strip {strip[1]}-{strip[2]}", strip, strip[3] - strip[0] + 1) for strip in recipe["strips"]]
-    row_of_slot = None if listed is None else ints(np.where(listed, offsets(listed)[:-1], -1))
+    row_of_slot = None if listed is None else np.cumsum(listed, dtype=np.int32) * listed - 1
     keeps_order = len(tasks) == 1 and _is_small(host)
     return Job(_Count(host, k, None if keeps_order else host.breadth_first()[0], row_of_slot), tasks, _joined)
 
@@ -77,7 +76,8 @@ class _Count:
             window, slots = self.host, np.arange(len(self.host.target), dtype=np.int32)
         else:
             window, slots = self.host.induced_slots(self.order[begin:end])
-        if (peeled := peeling_order(window)) is not None:
+        if has_hubs(window, self.k):
+            peeled = peeling_order(window)
             window, moved = window.induced_slots(peeled)
             places, slots = places[peeled], slots[moved]
         ranked, inside = Ranked.of(window), (first <= places) & (places < last)
@@ -86,9 +86,10 @@ class _Count:
             rows = Csr(ranked.start, np.arange(len(slots), dtype=np.int32))
             rows = rows if inside.all() else rows.rows(ints(np.flatnonzero(inside)))
         else:
-            arcs = np.flatnonzero(inside[ranked.tails] & (self.row_of_slot[slots] >= 0))
-            numbers = self.row_of_slot[slots[arcs]]
-            rows = Csr(ints(2 * np.arange(len(arcs) + 1)), ints(np.column_stack((arcs, ranked.twins[arcs])).ravel()))
+            row_of_slot = self.row_of_slot.take(slots)
+            arcs = np.flatnonzero((row_of_slot >= 0) & np.repeat(inside, ranked.degrees()))
+            numbers, both = row_of_slot.take(arcs), np.column_stack((ints(arcs), ranked.twins.take(arcs))).ravel()
+            rows = Csr(np.arange(0, len(both) + 1, 2, dtype=np.int32), both)
         in_turn = np.arange(len(numbers), dtype=np.int32)
         # The only strip writes its rows in their places, which saves a copy of the table.
         lines, numbers = (numbers, in_turn) if last - first == self.host.n else (in_turn, numbers)
@@ -96,17 +97,23 @@ class _Count:
 
     def _solve(self, host: Ranked, rows: Csr, lines: Ints, control: _native.Control) -> Counts:
         by_edge = self.row_of_slot is not None
-        system = equations(self.k, by_edge)
+        columns = columns_of(self.k, by_edge)
         if not host.m:
-            return Counts(np.zeros((rows.n, system.columns), np.int64), np.zeros((0, 3), np.int64))
-        primes = Primes(host, self.k, control)
-        # A map places each further vertex next to one that it has placed, and an edge has two arcs.
-        wide = 2 * int(host.degrees().max()) ** (self.k - 1 - by_edge) >> LOW_BITS > 0
-        factors = [primes[name] for name in system.primes]
-        low, excess = _native.solve_orbits(control, host, rows, lines, system, factors, wide)
+            return Counts(np.zeros((rows.n, columns), np.int64), np.zeros((0, 3), np.int64))
+        low, excess = (_native.small_orbits if self.k == 4 else _by_equations)(control, host, rows, lines, by_edge)
         low = low.view(np.int64)  # the bindings give "long long", which NumPy prints as a type apart
         cells, high = excess.reshape(-1, 2).T
-        return Counts(low.reshape(-1, system.columns), np.column_stack((*np.divmod(cells, system.columns), high)))
+        return Counts(low.reshape(-1, columns), np.column_stack((*np.divmod(cells, columns), high)))
+
+
+def _by_equations(control: _native.Control, host: Ranked, rows: Csr, lines: Ints, by_edge: bool) -> tuple[Longs, Longs]:
+    from planarcount._census.equations import equations
+    from planarcount._census.primes import Primes
+
+    system, primes = equations(by_edge), Primes(host, control)
+    # A map places each further vertex next to one that it has placed, and an edge has two arcs.
+    wide = 2 * int(host.degrees().max()) ** (MOST_VERTICES - 1 - by_edge) >> LOW_BITS > 0
+    return _native.solve_orbits(control, host, rows, lines, system, [primes[name] for name in system.primes], wide)
 
 
 def _joined(results: list[list[Longs]]) -> Counts:

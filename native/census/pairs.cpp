@@ -1,74 +1,9 @@
-#include "census/graphlets.hpp"
-
-#include <bit>
 #include <utility>
+
+#include "census/passes.hpp"
 
 namespace pc {
 namespace {
-
-void add_opposites(Ranked host, i64* column) {
-  for (int slot = 0; slot < int(host.target.size()); ++slot) {
-    const int twin = host.opposite[slot];
-    if (slot < twin)
-      column[slot] = column[twin] += column[slot];
-  }
-}
-
-// Grows each clique upward from its lowest vertex.
-class CliqueCounter {
- public:
-  CliqueCounter(Ranked host, int size) : host_(host), size_(size), seen_(host.size()), counts_(host.target.size()) {}
-
-  Vec<i64> count() {
-    for (int v = 0; v < host_.size(); ++v)
-      extend(v, 0);
-    add_opposites(host_, counts_.data());
-    return std::move(counts_);
-  }
-
- private:
-  struct Seen {
-    int depth = 0;  // it is adjacent to so many of the clique's first vertices
-    int slot[4];    // from each of them
-  };
-
-  // The cliques that begin with the vertices so far, of which `v` is the last and has `depth` before it.
-  [[gnu::noinline]] i64 extend(int v, int depth) {
-    const int first = host_.above[v], last = host_.start[v + 1];
-    int candidates = 0;
-    for (int slot = first; slot < last; ++slot) {
-      Seen& next = seen_[host_.target[slot]];
-      if (next.depth == depth) {
-        next.slot[next.depth++] = slot;
-        ++candidates;
-      }
-    }
-    ticker_.tick(last - first + 1);
-    const int missing = size_ - depth - 1;
-    i64 total = 0;
-    // The lowest candidate goes first, and is then of no more use.
-    for (int slot = first; candidates; ++slot) {
-      const int w = host_.target[slot];
-      Seen& next = seen_[w];
-      if (next.depth <= depth)
-        continue;
-      if (candidates-- >= missing) {
-        const i64 cliques = missing == 1 ? 1 : extend(w, depth + 1);
-        for (int i = 0; i <= depth; ++i)
-          counts_[next.slot[i]] += cliques;
-        total += cliques;
-      }
-      next.depth = depth;
-    }
-    return total;
-  }
-
-  Ranked host_;
-  int size_;
-  Vec<Seen> seen_;
-  Vec<i64> counts_;
-  Ticker ticker_;
-};
 
 // Meets each copy at its highest vertex, the top, through the wedges top - middle - end that stay below it. A middle
 // has few neighbours above it, so each edge is the second of few wedges.
@@ -78,21 +13,18 @@ class PairCounter {
       : host_(host),
         triangles_(triangles),
         cliques_(cliques),
-        all_(!triangles.empty()),
-        counts_(host.target.size() * (all_ ? kPairCounts : 1)),
+        counts_(host.target.size() * kPairCounts),
         seen_(host.size()) {}
 
   Vec<i64> count() {
     for (top_ = 0; top_ < host_.size(); ++top_) {
       list_wedges();
-      if (all_)
-        count_closed_walks();
+      count_closed_walks();
       for (int end : ends_) {
         if (seen_[end].wedges > 1)
-          count_squares(end);
-        if (all_)
-          count_with_poles(end);
-        if (all_ && seen_[end].wedges > 1)
+          credit_squares(end);
+        count_with_poles(end);
+        if (seen_[end].wedges > 1)
           count_with_low_poles(end);
       }
       for (int end : ends_)
@@ -100,7 +32,7 @@ class PairCounter {
       for (int v : host_[top_])
         seen_[v].from_top = -1;
     }
-    for (int kind = 0; kind <= (all_ ? kLastOfEdge : kSquares); ++kind)
+    for (int kind = 0; kind <= kLastOfEdge; ++kind)
       add_opposites(host_, &at(kind, 0));
     return std::move(counts_);
   }
@@ -164,20 +96,18 @@ class PairCounter {
     ticker_.tick(wedges_.size() + 1);
   }
 
-  void count_squares(int end) {
+  void credit_squares(int end) {
     const i64 others = seen_[end].wedges - 1;
     i64 degrees = 0, on_top = 0, on_end = 0;
     for (int i = seen_[end].last_wedge; i >= 0; i = wedges_[i].previous) {
       const Wedge wedge = wedges_[i];
       at(kSquares, wedge.from_top) += others;
       at(kSquares, wedge.to_end) += others;
-      if (all_) {
-        degrees += host_.degree(host_.target[wedge.from_top]);
-        on_top += triangles_[wedge.from_top];
-        on_end += triangles_[wedge.to_end];
-      }
+      degrees += host_.degree(host_.target[wedge.from_top]);
+      on_top += triangles_[wedge.from_top];
+      on_end += triangles_[wedge.to_end];
     }
-    for (int i = seen_[end].last_wedge; all_ && i >= 0; i = wedges_[i].previous) {
+    for (int i = seen_[end].last_wedge; i >= 0; i = wedges_[i].previous) {
       const int from_top = wedges_[i].from_top, to_end = wedges_[i].to_end;
       const int to_top = host_.opposite[from_top], from_end = host_.opposite[to_end];
       const i64 other_degrees = degrees - host_.degree(host_.target[from_top]);
@@ -360,7 +290,6 @@ class PairCounter {
   Ranked host_;
   Column triangles_;
   Column cliques_;
-  bool all_;
   Vec<i64> counts_;
   Vec<Seen> seen_;
   int top_ = 0;
@@ -373,156 +302,10 @@ class PairCounter {
   Ticker ticker_;
 };
 
-class OrbitSolver {
- public:
-  OrbitSolver(Ranked host, Rows rows, const OrbitSystem& system) : host_(host), rows_(rows), system_(system) {
-    for (size_t i = 0; i < system.diagonal.size(); ++i) {
-      twos_[i] = std::countr_zero(u32(system.diagonal[i]));
-      const u128 odd = system.diagonal[i] >> twos_[i];
-      inverse_[i] = odd;
-      while (odd * inverse_[i] != 1)  // Newton's iteration
-        inverse_[i] *= 2 - odd * inverse_[i];
-    }
-  }
-
-  // Takes the rows in turn. No term is negative, so nothing on the way exceeds the statistics.
-  template <class Word>
-  void solve(int row, i64* table, i64 first_cell, Vec<i64>& excess) {
-    const int orbits = int(system_.orbit.size());
-    Word sums[OrbitSystem::kMostOrbits];
-    std::fill_n(sums, orbits, 0);
-    for (int place = rows_.start[row]; place < rows_.start[row + 1]; ++place) {
-      if (place % kBatch == 0)
-        gather(place);
-      const u64* values = values_[place % kBatch];
-      const int* factor = system_.products.data();
-      for (int i = 0; i < orbits; ++i, factor += 3)
-        sums[i] += Word(values[factor[0]] * values[factor[1]]) * values[factor[2]];
-    }
-    const int* later = system_.later.target.data();
-    const int* multiple = system_.multiple.data();
-    for (int i = 0; i < orbits; ++i) {
-      if (!sums[i])
-        continue;
-      const Word count = (sums[i] >> twos_[i]) * Word(inverse_[i]);  // the division leaves no remainder
-      for (int j = system_.later.start[i], last = system_.later.start[i + 1]; j < last; ++j)
-        sums[later[j]] -= count * u32(multiple[j]);
-      if (system_.orbit[i] < 0)
-        continue;
-      table[first_cell + system_.orbit[i]] = i64(count & std::numeric_limits<i64>::max());
-      if (count >> 63) {
-        excess.push_back(first_cell + system_.orbit[i]);
-        excess.push_back(i64(count >> 63));
-      }
-    }
-  }
-
- private:
-  // The factors' columns are too many for the cache to follow at once, so each is read for so many slots in turn.
-  static constexpr int kBatch = 32;
-
-  [[gnu::noinline]] void gather(int first) {
-    const int slots = std::min(kBatch, int(rows_.target.size()) - first);
-    int places[kVias][kBatch];
-    for (int j = 0; j < slots; ++j) {
-      const int slot = places[kSlot][j] = rows_.target[first + j];
-      places[kOpposite][j] = host_.opposite[slot];
-      places[kTail][j] = host_.target[host_.opposite[slot]];
-      places[kHead][j] = host_.target[slot];
-    }
-    for (int i = 0; i < system_.factors; ++i) {
-      const i64* column = system_.values[i];
-      const int* place = places[system_.via[i]];
-      for (int j = 0; j < slots; ++j)
-        values_[j][i] = column[place[j]];
-    }
-  }
-
-  Ranked host_;
-  Rows rows_;
-  const OrbitSystem& system_;
-  int twos_[OrbitSystem::kMostOrbits];      // in each entry of the diagonal
-  u128 inverse_[OrbitSystem::kMostOrbits];  // of its odd part, modulo 2^128
-  u64 values_[kBatch][OrbitSystem::kMostFactors];
-};
-
 }  // namespace
-
-Vec<int> list_triangles(Ranked host) {
-  Vec<int> triangles, from_lowest(host.size(), -1);
-  Ticker ticker;
-  for (int a = 0; a < host.size(); ++a) {
-    const int first = host.above[a], last = host.start[a + 1];
-    for (int slot = first; slot < last; ++slot)
-      from_lowest[host.target[slot]] = slot;
-    for (int slot = first; slot < last - 1; ++slot) {
-      const int b = host.target[slot];
-      for (int onward = host.above[b]; onward < host.start[b + 1]; ++onward) {
-        const int closing = from_lowest[host.target[onward]];
-        if (closing < first)  // it is of an earlier row
-          continue;
-        for (int side : {slot, closing, onward})
-          triangles.push_back(side);
-      }
-      ticker.tick(host.degree(b));
-    }
-  }
-  return triangles;
-}
-
-Vec<i64> over_triangles(Ranked host, Ints triangles, Column near, Column far) {
-  Vec<i64> sums(host.target.size());
-  Ticker ticker;
-  for (size_t i = 0; i < triangles.size(); i += 3) {
-    const int ab = triangles[i], ac = triangles[i + 1], bc = triangles[i + 2];
-    const int ba = host.opposite[ab], ca = host.opposite[ac], cb = host.opposite[bc];
-    sums[ab] += near[ac] * far[bc];
-    sums[ba] += near[bc] * far[ac];
-    sums[ac] += near[ab] * far[cb];
-    sums[ca] += near[cb] * far[ab];
-    sums[bc] += near[ba] * far[ca];
-    sums[cb] += near[ca] * far[ba];
-    ticker.tick();
-  }
-  return sums;
-}
-
-Vec<i64> count_cliques(Ranked host, int size) { return CliqueCounter(host, size).count(); }
 
 Vec<i64> over_pairs(Ranked host, Column triangles, Column cliques) {
   return PairCounter(host, triangles, cliques).count();
-}
-
-Vec<i64> solve_orbits(Ranked host, Rows rows, Ints places, const OrbitSystem& system, Vec<i64>& excess) {
-  Vec<i64> table(size_t(rows.size()) * system.columns);
-  OrbitSolver solver(host, rows, system);
-  const auto solve = system.wide ? &OrbitSolver::solve<u128> : &OrbitSolver::solve<u64>;
-  Ticker ticker;
-  for (int row = 0; row < rows.size(); ++row) {
-    (solver.*solve)(row, table.data(), i64(places[row]) * system.columns, excess);
-    ticker.tick(u64(rows.degree(row) + 1) * system.columns);
-  }
-  return table;
-}
-
-Vec<u8> table_text(Column table, int columns) {
-  constexpr int kLongestCell = 21;  // a tab, 19 digits and a line end
-  Vec<u8> text(table.size() * kLongestCell);
-  // Written from the back, as the digits come.
-  u8* at = text.data() + text.size();
-  for (size_t left = table.size(); left;) {
-    *--at = '\n';
-    for (int column = 0; column < columns; ++column) {
-      u64 number = table[--left];
-      do {
-        *--at = '0' + number % 10;
-        number /= 10;
-      } while (number);
-      *--at = '\t';
-    }
-  }
-  text.erase(text.begin(), text.begin() + (at - text.data()));
-  return text;
 }
 
 }  // namespace pc

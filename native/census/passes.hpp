@@ -16,14 +16,20 @@ struct Ranked : Rows {
   Ints opposite;  // each slot's twin in the other row
 };
 
+// Gives both arcs of each edge the sum of their numbers.
+void add_opposites(Ranked host, i64* column);
+
 // For each triangle a < b < c, the slots of a-b, a-c and b-c.
 Vec<int> list_triangles(Ranked host);
 
 // The sum of near(u, w) * far(v, w) over the triangles u, v, w.
 Vec<i64> over_triangles(Ranked host, Ints triangles, Column near, Column far);
 
-// The cliques of `size` vertices, at most 5, that have the edge.
+// The cliques of `size` vertices, 4 or 5, that have the edge.
 Vec<i64> count_cliques(Ranked host, int size);
+
+// The cycles of four that have an edge, as the sum of its two arcs' numbers. That is below the number of slots.
+Vec<int> count_squares(Ranked host);
 
 // What `over_pairs` counts. The poles of a biclique are two vertices, and its members three of their common neighbours.
 // Nothing is induced. Up to kLastOfEdge, both arcs of an edge have one value.
@@ -48,35 +54,7 @@ enum PairCount {
   kLastOfEdge = kCliquesPaired,
 };
 
-// A column for each PairCount, from the triangles and the cliques of four on each edge. Without those, only kSquares.
+// A column for each PairCount, from the triangles and the cliques of four on each edge.
 Vec<i64> over_pairs(Ranked host, Column triangles, Column cliques);
-
-// How a factor's values are indexed.
-enum Via { kSlot, kOpposite, kTail, kHead, kVias };
-
-// A triangular system. For a row of slots, statistic i is the sum over them of a product of three factors. It is
-// diagonal[i] times the count of orbit[i], plus multiples of the counts before it.
-struct OrbitSystem {
-  static constexpr int kMostFactors = 56;
-  static constexpr int kMostOrbits = 73;
-
-  int factors = 0;
-  const i64* values[kMostFactors];
-  Ints via;       // for each factor
-  Ints products;  // three factors for each statistic
-  Ints diagonal;
-  Ints orbit;  // the column of the result, or -1 for none
-  Rows later;  // for each count, the later statistics that have a multiple of it
-  Ints multiple;
-  int columns = 0;
-  bool wide = false;  // whether a statistic may pass 2^63
-};
-
-// The low 63 bits of each row's counts, in the line of the table that `places` gives it.
-// `excess` gets the cell and the higher bits of each count that has any.
-Vec<i64> solve_orbits(Ranked host, Rows rows, Ints places, const OrbitSystem& system, Vec<i64>& excess);
-
-// A line for each row of `columns` numbers, none negative, with a tab before each.
-Vec<u8> table_text(Column table, int columns);
 
 }  // namespace pc
