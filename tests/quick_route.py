@@ -1,8 +1,10 @@
 """Steers the quick route."""
 
+import warnings
 from contextlib import contextmanager, nullcontext
 from unittest.mock import patch
 
+import planarcount as pc
 from planarcount._batches import meaning, prepared, single
 
 
@@ -35,3 +37,14 @@ def is_quick(function, *arguments, **options):
         except NotImplementedError:
             return False
     return True
+
+
+def outcome(function, *arguments, **options):
+    """What a user sees: the result in its order, or the error; and the warnings."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            result = function(*arguments, **options)
+        except pc.InputError as error:
+            result = str(error)
+    return list(result.items()) if isinstance(result, dict) else result, [str(each.message) for each in caught]

@@ -33,8 +33,8 @@ void make_quick_plan(quick::Plan* plan, nb::handle from) {
 }
 
 void make_quick_hosts(quick::Hosts* hosts, nb::handle from) {
-  new (hosts)
-      quick::Hosts{field<int>(from, "first"), rows(from), field<int>(from, "colours"), field<int>(from, "kinds")};
+  new (hosts) quick::Hosts{field<int>(from, "first"), rows(from), field<int>(from, "colours"),
+                           field<int>(from, "kinds"), field<i64>(from, "factors")};
 }
 
 int answer_quickly(const quick::Plan& plan, const quick::Hosts& hosts, int begin, In<i64> cells, In<u8> routes,
@@ -50,6 +50,13 @@ i64 total_quickly(const quick::Plan& plan, const quick::Hosts& host, i64 budget)
   return route == quick::kGivenUp ? -1 : total;
 }
 
+nb::object list_quickly(const quick::Plan& plan, const quick::Hosts& host, i64 budget) {
+  OwnedRows copies;
+  if (!unlocked(nullptr, [&] { return quick::list(plan, host, budget, copies); }))
+    return nb::none();
+  return out(std::move(copies));
+}
+
 }  // namespace
 
 void bind_quick(nb::module_& m) {
@@ -57,7 +64,8 @@ void bind_quick(nb::module_& m) {
   nb::class_<quick::Plan>(m, "QuickPlan")
       .def("__init__", &make_quick_plan, nb::keep_alive<1, 2>())
       .def("answer", &answer_quickly)
-      .def("total", &total_quickly);
+      .def("total", &total_quickly)
+      .def("copies", &list_quickly);
 }
 
 }  // namespace pc

@@ -6,6 +6,8 @@
 namespace pc::quick {
 
 struct Job {
+  static constexpr int kItemSteps = 2;  // for each item of a listed copy, most of which Python spends
+
   const Plan& plan;
   Rows graph;
   const int* colours;  // null if every vertex suits
@@ -17,6 +19,8 @@ struct Job {
   i64 left = 0;    // steps, each about that of trying one vertex
   i64 income = 0;  // the steps that it gets with each root
   bool found = false;
+  const i64* factors = nullptr;
+  OwnedRows* listed = nullptr;  // for kList
 
   bool spend(i64 steps) { return (left -= steps) >= 0; }
   void earn(int shares = 1) { left += left >= 0 ? income / shares : 0; }
@@ -48,6 +52,25 @@ struct Job {
   void credit(const Step& step, const int* image, u64 copies) {
     for (int i = step.first_credit; i < step.end_credit; ++i)
       credit(image[plan.credits[i].tail], image[plan.credits[i].head], plan.credits[i].column, copies);
+  }
+
+  int edge_item(int tail, int head) const { return graph.size() + graph.slot(tail, head); }
+
+  // Lists a copy. Its edges are those that the member's steps credit, or without a member those of a path or cycle.
+  [[gnu::noinline]] void list(int size, const int* image, const Member* member) {
+    Vec<int>& items = listed->target;
+    const int vertices = member ? member->vertices : size;
+    items.append(image, image + vertices);
+    if (member) {
+      for (const Credit& edge : plan.credits_of(*member))
+        items.push_back(edge_item(image[edge.tail], image[edge.head]));
+    } else {
+      for (int p = plan.shape == kCycles ? 0 : 1; p < size; ++p)
+        items.push_back(edge_item(image[p], image[p ? p - 1 : size - 1]));
+    }
+    items.push_back(graph.size() + int(graph.target.size()) + size);
+    spend(kItemSteps * (i64(items.size()) - listed->start.back()));
+    listed->end_row();
   }
 
   // Notes the copy that was sought, and ends the search.

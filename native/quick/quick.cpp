@@ -42,7 +42,7 @@ Route solve(Job& job, Sweep& sweep, i64 budget) {
     return kSearched;
   const bool packing = plan.shape == kPackings;
   const bool chain = plan.shape == kPaths || plan.shape == kCycles;
-  const bool can_sweep = packing || (chain && !plan.induced && job.goal != kFind);
+  const bool can_sweep = job.goal != kList && (packing || (chain && !plan.induced && job.goal != kFind));
   const bool can_search = (!packing || plan.members.size() > 1) && (plan.searching || !can_sweep);
   const i64 most = budget / kSearchShare;
   const i64 head_start = can_sweep ? std::min(kHeadStart * job.graph.size(), most) : most;
@@ -68,6 +68,7 @@ bool narrow(Job& job, Sweep& sweep, i64 budget) {
   Job by_size = job;
   by_size.goal = kBySize;
   by_size.cells = counts;
+  by_size.factors = nullptr;
   if (solve(by_size, sweep, budget) == kGivenUp)
     return false;
   while (job.low <= job.high && !counts[job.low])
@@ -79,7 +80,8 @@ bool narrow(Job& job, Sweep& sweep, i64 budget) {
   return true;
 }
 
-Route answer_one(const Plan& plan, const Hosts& hosts, int g, Answers answers, Sweep& sweep, i64 budget) {
+Route answer_one(const Plan& plan, const Hosts& hosts, int g, Answers answers, Sweep& sweep, i64 budget,
+                 OwnedRows* listed = nullptr) {
   const int first = hosts.first[g], n = hosts.first[g + 1] - first;
   const Rows graph{hosts.rows.start.subspan(first, n + 1), hosts.rows.target};
   if (n > kMostVertices || graph.start[n] - graph.start[0] > 2 * kMostEdges)
@@ -96,6 +98,8 @@ Route answer_one(const Plan& plan, const Hosts& hosts, int g, Answers answers, S
           answers.columns,
           plan.spanning && plan.shape != kOther ? std::max(plan.low, (n + width - 1) / width) : plan.low,
           plan.shape != kOther ? std::min(plan.high, n / width) : plan.high};
+  job.factors = hosts.factors.empty() ? nullptr : hosts.factors.data();
+  job.listed = listed;
   if (plan.only && job.low < job.high && !narrow(job, sweep, budget))
     return kGivenUp;
   // A packing holds all smaller ones.
@@ -127,6 +131,11 @@ int answer(const Plan& plan, const Hosts& hosts, int begin, Answers answers, i64
     serve(kCallSeconds);
   }
   return std::min(int(next), end);
+}
+
+bool list(const Plan& plan, const Hosts& host, i64 budget, OwnedRows& copies) {
+  Sweep sweep;
+  return answer_one(plan, host, 0, {nullptr, 0, nullptr}, sweep, budget, &copies) != kGivenUp;
 }
 
 }  // namespace pc::quick

@@ -10,7 +10,7 @@ constexpr int kMostEdges = 4096;
 constexpr int kMostColours = 31;
 
 // Python has the same lists.
-enum Goal { kTotal, kBySize, kByVertex, kByEdge, kFind };
+enum Goal { kTotal, kBySize, kByVertex, kByEdge, kFind, kList };
 enum Shape { kOther, kPaths, kCycles, kPackings, kTrees, kConnected };
 enum Route { kGivenUp, kSearched, kSwept };
 enum Table { kAdjacent, kApart, kAbove, kFirstKind };
@@ -21,6 +21,8 @@ struct Hosts {
   Rows rows;
   Ints colours;  // for each vertex, the pattern's colours that it suits, as bits; empty if it suits all
   Ints kinds;    // the same for each slot
+  // For a sweep of packings in one host: those of its vertices and then of its slots, none negative. Or empty.
+  std::span<const i64> factors;
 };
 
 // A pattern is placed vertex by vertex. A step's image must be in a table's row for each of some earlier images.
@@ -52,6 +54,13 @@ struct Plan {
   std::span<const Test> tests;
   std::span<const Credit> credits;
   std::span<const i64> weights;  // what a copy of each size counts as, or -1 if too much; empty if always 1
+
+  std::span<const Credit> credits_of(const Member& member) const {
+    if (!member.vertices)
+      return {};
+    const int first = steps[member.first_step].first_credit;
+    return credits.subspan(first, steps[member.first_step + member.vertices - 1].end_credit - first);
+  }
 };
 
 // `cells` has a row of `columns` for each graph, vertex or slot, as the goal says, and starts as zeros.
@@ -64,5 +73,9 @@ struct Answers {
 
 // Answers the graphs from `begin` on, for a fraction of a second, and says where it ended.
 int answer(const Plan& plan, const Hosts& hosts, int begin, Answers answers, i64 budget, int threads);
+
+// For kList, a row for each copy in the one host, unless that is given up. A row has *items*: the images of the
+// pattern's vertices; its edges, as n plus a slot; and last its size, plus n and the number of slots.
+bool list(const Plan& plan, const Hosts& host, i64 budget, OwnedRows& copies);
 
 }  // namespace pc::quick

@@ -169,6 +169,8 @@ class Search {
     }
     if (job_.goal == kFind)
       job_.keep(member_->size, image_, member_->vertices);
+    if (job_.goal == kList)
+      job_.list(member_->size, image_, member_);
     return weight_;
   }
 
@@ -261,6 +263,8 @@ class Search {
       const int end = image_[length] = ends.pop();
       if (job_.goal == kFind)
         job_.keep(length + 1, image_, length + 1);
+      if (job_.goal == kList)
+        job_.list(length + 1, image_, nullptr);
       credit_step(image_[length - 1], end, each);
       if (plan_.shape == kCycles)
         credit_step(end, image_[0], each);

@@ -22,6 +22,12 @@ constexpr u64 kComplete = u64(1) << 63;
 int end_at(u64 code, int slot) { return code >> 4 * slot & 15; }
 u64 with_end(u64 code, int slot, u64 end) { return (code & ~(u64(15) << 4 * slot)) | end << 4 * slot; }
 
+// One that is too long has its top bit set, which ends a run.
+u64 capped_product(u64 a, u64 b) {
+  u64 product;
+  return __builtin_mul_overflow(a, b, &product) ? ~u64(0) : product;
+}
+
 int loose_ends(u64 code) {
   int loose = 0;
   for (; code; code >>= 4)
@@ -169,7 +175,7 @@ void Sweep::layer(Moves moves) {
     job_->left = -1;
 }
 
-void Sweep::move(int from, u64 code, int growth, int item) {
+void Sweep::move(int from, u64 code, int growth, int item, u64 factor) {
   growth = sized_ ? growth : 0;
   const int least = states_[from].least + growth;
   const int most = std::min(states_[from].most + growth, terms_ - 1);
@@ -181,8 +187,11 @@ void Sweep::move(int from, u64 code, int growth, int item) {
   const u64* source = &ways_[size_t(from) * terms_];
   u64* target = &ways_[size_t(to) * terms_];
   u64 seen = 0;
-  for (int size = least; size <= most; ++size)
-    seen |= target[size] += source[size - growth];
+  for (int size = least; size <= most; ++size) {
+    const u64 ways = factor == 1 ? source[size - growth] : capped_product(source[size - growth], factor);
+    target[size] += ways;
+    seen |= ways | target[size];
+  }
   bits_seen_ |= seen;
   if (tracing_)
     links_.push_back({from, to, item, growth});
@@ -215,11 +224,22 @@ int Sweep::state_of(u64 code) {
   return int(entry - dropped_);
 }
 
+u64 Sweep::factor_of(const int* image) {
+  const Job& job = *job_;
+  const Member& component = job.plan.members[0];
+  u64 product = 1;
+  for (int p = 0; p < component.vertices; ++p)
+    product = capped_product(product, job.factors[image[p]]);
+  for (const Credit& edge : job.plan.credits_of(component))
+    product = capped_product(product, job.factors[job.edge_item(image[edge.tail], image[edge.head])]);
+  return product;
+}
+
 // The vertex is denied already, or is left out, or is the first of an item.
 void Sweep::pack(int v) {
   const int width = job_->plan.members[0].vertices;
   const u64 own = u64(1) << slot(v);
-  onward_.clear();  // for each item, the slots that it needs and those that it denies
+  onward_.clear();  // for each item, the slots that it needs, those that it denies, and its factor
   for (int item = first_item_[v]; item != kNoItem; item = next_item_[item]) {
     u64 needed = 0, near = 0;
     for (int u : Ints(&items[size_t(item) * width], width)) {
@@ -229,16 +249,17 @@ void Sweep::pack(int v) {
     }
     onward_.push_back(needed);
     onward_.push_back((needed | near) & ~own);
+    onward_.push_back(job_->factors ? factor_of(&items[size_t(item) * width]) : 1);
   }
   layer([&](int from, u64 code) {
     if (code & own || !covering_)
       move(from, code & ~own, 0, kNoItem);
-    if (code & own || !job_->spend(onward_.size() / 4))
+    if (code & own || !job_->spend(onward_.size() / 6))
       return;
     const u64* masks = onward_.data();
-    for (int item = first_item_[v]; item != kNoItem; item = next_item_[item], masks += 2) {
+    for (int item = first_item_[v]; item != kNoItem; item = next_item_[item], masks += 3) {
       if (!(code & masks[0]))
-        move(from, code | masks[1], 1, item);
+        move(from, code | masks[1], 1, item, masks[2]);
     }
   });
 }

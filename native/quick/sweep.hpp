@@ -32,10 +32,11 @@ class Sweep {
 
   template <class Moves>
   void layer(Moves moves);
-  void move(int from, u64 code, int growth, int item);
+  void move(int from, u64 code, int growth, int item, u64 factor = 1);
   int state_of(u64 code);
   i64& entry_of(u64 code);
 
+  u64 factor_of(const int* image);
   void pack(int v);
   void chain(int v);
   void take_edge(int from, u64 code, int a, int b, int item);

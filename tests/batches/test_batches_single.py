@@ -2,14 +2,13 @@
 
 import pickle
 import random
-import warnings
 from collections import Counter
 from contextlib import nullcontext
 from itertools import product
 
 import networkx as nx
 import pytest
-from quick_route import is_quick, sweeping, switched
+from quick_route import is_quick, outcome, sweeping, switched
 
 import planarcount as pc
 from planarcount._batches import kernel, single
@@ -72,17 +71,6 @@ def test_trees_and_connected_graphs_equal_the_oracle(block):
         assert by_size == {size: sum(len(vertices) == size for vertices, _, _ in found) for size in sizes}
         assert by_vertex == {v: sum(v in vertices for vertices, _, _ in found) for v in host}
         assert by_edge == {edge: sum(frozenset(edge) in edges for _, edges, _ in found) for edge in host.edges}
-
-
-def outcome(function, *arguments, **options):
-    """What a user sees: the result in its order, or the error; and the warnings."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        try:
-            result = function(*arguments, **options)
-        except pc.InputError as error:
-            result = str(error)
-    return list(result.items()) if isinstance(result, dict) else result, [str(each.message) for each in caught]
 
 
 def check_found(host, pattern, options):

@@ -68,6 +68,7 @@ def command(capsys, tmp_path, monkeypatch):
     (tmp_path / "many.g6").write_bytes(b"".join([*six_bit_lines(graphs[:5]), loop, *six_bit_lines(graphs[5:])]))
     (tmp_path / "many.pc").write_bytes(planar_code(some_graphs(2, 6, range(1, 8))))
     (tmp_path / "named.edges").write_text("a b\nb c\nc a\nc 7\n")
+    (tmp_path / "sized.csv").write_text("from,to,w\na,b,1.5\nb,c,2\nc,a,1\nc,7,1e-7\n")
     (tmp_path / "arcs.d6").write_text("&DI?AO?\n&BP_\n")
 
     def call(line):
@@ -100,6 +101,11 @@ def command(capsys, tmp_path, monkeypatch):
         "arcs.d6 path:3 --directed --by-edge",
         "arcs.d6 path:3",
         "named.edges path:2 --by-edge",
+        "many.g6 matching --edge-factor 0.5 --by-size --json",
+        "sized.csv path --edge-weight w --by-weight --json",
+        "sized.csv path --edge-weight w --max --edge-factor w --by-edge",
+        "sized.csv cycle --edge-factor w --by-vertex",
+        "sized.csv cycle --edge-factor v",
     ],
 )
 def test_count_prints_what_the_ordinary_route_does(command, line):
@@ -121,11 +127,33 @@ def test_find_has_a_line_for_each_graph(command):
     assert command("find path:3 cycle:3 -q")[:2] == (1, "")
 
 
+@pytest.mark.parametrize("line", ["many.g6 cycle --edges", "many.pc named.edges --json --edges", "many.g6 path:0"])
+def test_list_has_the_copies_of_the_ordinary_route(command, line):
+    def numbers(status, out, err):
+        return status, sorted(sorted(re.findall(r"\d+", row)) for row in out.splitlines()), err
+
+    with switched(False):
+        expected = numbers(*command(f"list {line}"))
+    assert numbers(*command(f"list {line}")) == expected
+
+
+def test_list_has_a_limit_for_each_graph(command):
+    hosts = list(pc.read_all("many.g6"))
+    for limit in 0, 2:
+        assert command(f"list many.g6 path:3 --limit {limit}")[1].splitlines() == [
+            " ".join(f"{p}={v}" for p, v in copy.items())
+            for host in hosts
+            for copy in list(pc.matches(host, "path:3"))[:limit]
+        ]
+
+
 def test_molecules_with_labels(command, tmp_path):
     pytest.importorskip("rdkit")
     (tmp_path / "some.smi").write_text("CCO\nc1ccccc1O\nOCC(O)CO\nC\nCC(=O)O\n")
     assert command("count some.smi smiles:CO --vertex-label element")[1].split() == ["1", "1", "3", "0", "2"]
     assert command("count some.smi smiles:C=O --vertex-label element --edge-label order")[1].split() == [*"00001"]
+    assert command("count some.smi matching --spanning --edge-factor order")[1].split() == [*"00100"]
+    assert command("count some.smi cycle --edge-factor order")[1].split() == ["0", "11.390625", "0", "0", "0"]
 
 
 def test_an_error_names_its_graph_and_follows_the_results_before_it(command, tmp_path):

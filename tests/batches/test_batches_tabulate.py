@@ -107,6 +107,7 @@ def test_orbits_of_only_the_largest():
         ((["path:3", 7], ["path:2"]), {}, r"hosts\[1\]"),
         ((["path:9", "path:3"], ["path:2"]), {"pin": {0: 5}}, r"hosts\[1\], patterns\[0\]"),
         (([], ["path:2"]), {"method": "guess"}, "no method"),
+        (({"path:3": "path:4"}, ["path:2"]), {}, "values"),
         (([nx.DiGraph([(0, 1), (1, 0)])], ["path:2", nx.DiGraph([(0, 1)])], "edge"), {}, "directed=True"),
     ],
 )

@@ -101,6 +101,8 @@ class _Table:
         if not isinstance(hosts, str) and not is_file(hosts):
             if _is_one_graph(hosts) or not isinstance(hosts, Iterable):
                 raise InputError("hosts is a list or another iterable of graphs, or a file; for one, write [host]")
+            if isinstance(hosts, Mapping):
+                raise InputError("hosts is a dict, whose keys would be taken as the graphs; give its values()")
             return batches(self._loaded(hosts), self._directed, ahead=True)
         return batches(self._read(load_pieces(hosts, directed=self._directed)), self._directed, ahead=True)
 
@@ -163,11 +165,14 @@ class _Table:
         return answered.batch.orders[graphs.start : graphs.stop].tolist(), answered.cells
 
     def _alone(self, batch: Batch, i: int, j: int) -> tuple[list[int], Wholes]:
-        number, options = self._done + i, self._options
+        number, options, host = self._done + i, self._options, batch.stored(i)
+        if weighed := self._streams[j].weighed(host, options):
+            counts = [weighed.result] if self._goal == kernel.TOTAL else list(weighed.result.values())
+            return [len(counts)], _narrowed(np.array(counts, object).reshape(-1, 1))
         if (path := self._settings.checkpoint) is not None:
             options = options | {"checkpoint": CheckpointPart(path, number * len(self.patterns) + j)}
         with _placed(f"hosts[{number}], patterns[{j}]"):
-            cells = _narrowed(cells_for(batch.stored(i), self.patterns[j], self._goal, self._orbits, options))
+            cells = _narrowed(cells_for(host, self.patterns[j], self._goal, self._orbits, options))
         return [len(cells)], cells
 
 

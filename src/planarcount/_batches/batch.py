@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from planarcount import _native
-from planarcount._arrays import Bools, Ints, ints, offsets
+from planarcount._arrays import Bools, Ints, Longs, ints, offsets
 from planarcount._batches import kernel
 from planarcount._batches.marking import NO_MARKS, Marking
 from planarcount._graph.bundle import MOST_GRAPHS, Bundle
@@ -21,6 +21,12 @@ _MOST_GATHERED = 1 << 16  # vertices
 
 def is_small(graph: Stored) -> bool:
     return len(graph.csr.start) <= kernel.MOST_VERTICES + 1 and len(graph.csr.target) <= 2 * kernel.MOST_EDGES
+
+
+def small_host(graph: Stored, marking: Marking, factors: Longs = kernel.NO_FACTORS) -> _native.SmallHosts | None:
+    """One graph for the kernel; None if its marks need a `Question`."""
+    marks, csr = marking.of_graph(graph), graph.csr
+    return marks and _native.SmallHosts(kernel.Arrays(ints([0, csr.n]), csr.start, csr.target, *marks, factors))
 
 
 class Batch(ABC):

@@ -30,10 +30,14 @@ def copy_in(
     row: list[int], prepared: Prepared, keys: Sequence[Hashable] | None, names: Sequence[Hashable]
 ) -> Copy | None:
     """From a row of answers. `keys` are the pattern's vertices, unless it is a name, and `names` the host's."""
-    if not row[0]:
-        return None
-    size = row[0] - 1
-    images = row[1 : 1 + prepared.sized.vertices(size)]
+    return named_copy(row[0] - 1, row[1:], prepared, keys, names) if row[0] else None
+
+
+def named_copy(
+    size: int, row: list[int], prepared: Prepared, keys: Sequence[Hashable] | None, names: Sequence[Hashable]
+) -> Copy:
+    """The row begins with the images."""
+    images = row[: prepared.sized.vertices(size)]
     copy = Copy(zip(keys or range(len(images)), map(names.__getitem__, images), strict=True))
     copy._describer, copy._numbers = _Describer(prepared, names), (size, images)
     return copy

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from planarcount._arrays import Ints, Longs
 
 MOST_VERTICES, MOST_EDGES = 512, 4096  # of a small host
@@ -10,11 +12,13 @@ MOST_CLASSES = 31  # of a pattern's vertices, and of its edges: each is a bit of
 BUDGET = 2_000_000
 BYTES_A_STEP = 64  # the most memory that a step can add
 
-TOTAL, BY_SIZE, BY_VERTEX, BY_EDGE, FIND = range(5)
+TOTAL, BY_SIZE, BY_VERTEX, BY_EDGE, FIND, LIST = range(6)
+BY_WEIGHT = LIST + 1  # follows from a list, so the kernel has no such goal
 OTHER, PATHS, CYCLES, PACKINGS, TREES, CONNECTED = range(6)
-GIVEN_UP = 0
+GIVEN_UP, SEARCHED, SWEPT = range(3)
 METHODS = ("", "search", "tables")  # that each route is the small form of
 ADJACENT, APART, ABOVE, FIRST_KIND = range(4)
+NO_FACTORS = np.zeros(0, np.int64)
 
 
 class Form(NamedTuple):
@@ -45,3 +49,4 @@ class Arrays(NamedTuple):
     target: Ints
     colours: Ints
     kinds: Ints
+    factors: Longs = NO_FACTORS

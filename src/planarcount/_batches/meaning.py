@@ -10,7 +10,9 @@ from planarcount._runtime import Settings
 RUN_OPTIONS = frozenset(("workers", "progress", "time_limit", "memory_limit"))
 _SWITCHES = ("induced", "embeddings", "spanning", "directed")
 _LABELS = ("vertex_label", "edge_label")
-_TAKEN = RUN_OPTIONS.union(_SWITCHES, _LABELS, ("only", "method"))
+_WEIGHTS, _FACTORS = ("vertex_weight", "edge_weight"), ("vertex_factor", "edge_factor")
+_ON_WEIGHTS = ("weight_range", "weight_unit")
+_TAKEN = RUN_OPTIONS.union(_SWITCHES, _LABELS, _WEIGHTS, _FACTORS, _ON_WEIGHTS, ("only", "method"))
 _MAY_BE_EMPTY = {"pin": dict, "monitors": list}
 _LEAST_SECONDS = 0.1  # the kernel watches no clock, so it takes only a time limit that is far above its budget
 
@@ -25,6 +27,8 @@ class Meaning(NamedTuple):
     vertex_labels: tuple[str, ...]
     edge_labels: tuple[str, ...]
     only: str | None
+    weighted: bool
+    multiplied: bool
 
 
 def meaning_of(options: Mapping[str, Any]) -> Meaning | None:
@@ -38,7 +42,24 @@ def meaning_of(options: Mapping[str, Any]) -> Meaning | None:
         return None
     if vertex_labels is None or edge_labels is None or method != "auto" or only not in (None, "max", "min"):
         return None
-    return Meaning(bool(induced), bool(embeddings), bool(spanning), directed, vertex_labels, edge_labels, only)
+    weighted, multiplied = _any_given(options, _WEIGHTS), _any_given(options, _FACTORS)
+    if _any_given(options, _ON_WEIGHTS) and not weighted:
+        return None
+    return Meaning(
+        bool(induced),
+        bool(embeddings),
+        bool(spanning),
+        directed,
+        vertex_labels,
+        edge_labels,
+        only,
+        weighted,
+        multiplied,
+    )
+
+
+def _any_given(options: Mapping[str, Any], names: tuple[str, str]) -> bool:
+    return options.get(names[0]) is not None or options.get(names[1]) is not None
 
 
 def _is_unset(name: str, value: Any) -> bool:

@@ -17,7 +17,7 @@ from planarcount._batches.program import Program
 from planarcount._batches.sizes import Sized
 from planarcount._errors import InputError
 from planarcount._graph import named
-from planarcount._graph.graph import BOTH, IN, OUT, Stored
+from planarcount._graph.graph import BOTH, IN, OUT, Stored, may_be_swapped, warn_of_swap
 from planarcount._pattern.pattern import Pattern
 
 REMEMBERED = 1024  # patterns
@@ -54,23 +54,30 @@ class _Unready(Exception):
 
 
 class Prepared:
-    """If `unlabelled`, a `Question` would warn that the pattern lacks a label. `orbits` are its columns."""
+    """If `unlabelled`, a `Question` would warn that the pattern lacks a label. `orbits` are its columns.
+
+    If `alone`, it is for the functions of `alone.py`, which get the `goal` from the kernel's answer to `kernel_goal`.
+    """
 
     def __init__(self, sized: Sized, asked: Asked, directed: bool, induced: bool, labels: _Labels) -> None:
         self.sized, self.goal, self.directed, self.induced = sized, asked.goal, directed, induced
         self.unlabelled, self.orbits = labels.lacking, 0
-        self._asked, meaning = asked, asked.meaning
+        self._asked, self.meaning = asked, asked.meaning
+        meaning = asked.meaning
+        self.alone = asked.goal == kernel.LIST or meaning.weighted or meaning.multiplied
+        self.kernel_goal = _kernel_goal(asked, sized.shape, directed)
         self.marking = _marking(meaning, directed, induced, labels)
         kinds = _ARC_BITS if directed else {kind: bit for bit, kind in enumerate(labels.kinds)}
         self._program = Program(induced, {colour: bit for bit, colour in enumerate(labels.colours)}, kinds)
         shape = kernel.OTHER if asked.orbits else sized.shape
         counted = sized.sizes
-        if counted.stop > kernel.MOST_VERTICES + 1:
+        if counted.stop > kernel.MOST_VERTICES + 1 or (self.alone and self.unlabelled):
             raise _Unready
-        weights = self._compile(shape, counted)
+        self.automorphisms = self._compile(shape, counted)
+        counts_embeddings = meaning.embeddings and asked.goal != kernel.FIND and not self.alone
         program = self._program
         form = kernel.Form(
-            asked.goal,
+            self.kernel_goal,
             shape,
             counted.start,
             counted.stop - 1,
@@ -78,22 +85,22 @@ class Prepared:
             meaning.spanning,
             directed,
             SEARCHING,
-            {None: 0, "max": 1, "min": -1}[meaning.only],
+            {None: 0, "max": 1, "min": -1}[None if meaning.weighted else meaning.only],
             max(len(kinds), bool(meaning.edge_labels)),
             ints(program.members),
             ints(program.steps),
             ints(program.tests),
             ints(program.credits),
-            np.array(weights if meaning.embeddings and asked.goal != kernel.FIND else [], np.int64),
+            np.array(self.automorphisms if counts_embeddings else [], np.int64),
         )
         self.kernel = _native.QuickPlan(form)
 
     def _compile(self, shape: int, counted: range) -> list[int]:
         """Adds the members to the program, and gives each size's automorphisms."""
         if shape in (kernel.TREES, kernel.CONNECTED):
-            meaning = self._asked.meaning
+            meaning = self.meaning
             is_labelled = meaning.vertex_labels or meaning.edge_labels
-            if self.goal == kernel.FIND or meaning.embeddings or self.directed or is_labelled:
+            if self.goal == kernel.FIND or self.alone or meaning.embeddings or self.directed or is_labelled:
                 raise _Unready
             return []
         if shape == kernel.PATHS:
@@ -106,12 +113,12 @@ class Prepared:
         if max(orders) > _MOST_PLACED or sum(orders) > _MOST_PLACED_IN_ALL:
             raise _Unready
         weights = [0] * counted.start + [self._place(size) for size in counted]
-        if self._asked.meaning.embeddings and max(weights) > _MOST_PLACED_WEIGHT:
+        if self.meaning.embeddings and max(weights) > _MOST_PLACED_WEIGHT:
             raise _Unready
         return weights
 
     def _compile_packing(self, counted: range) -> list[int]:
-        meaning, finding = self._asked.meaning, self.goal == kernel.FIND
+        meaning, finding = self.meaning, self.goal == kernel.FIND
         if not 0 < self.sized.vertices(1) <= _MOST_PLACED or len(self.sized.member(1).components()) != 1:
             raise _Unready
         each = self._place(1)
@@ -120,13 +127,16 @@ class Prepared:
         placed = counted[:1] if finding and not meaning.only and not meaning.spanning else counted
         is_light = max(weights, default=1) <= _MOST_PLACED_WEIGHT
         most = _MOST_PLACED if finding and len(placed) == 1 else _MOST_PLACED_APART
-        if self.sized.vertices(placed[-1]) <= most and is_light:
+        sweeps_factors = self.alone and self.kernel_goal == kernel.BY_SIZE  # a search would not multiply them
+        if self.sized.vertices(placed[-1]) <= most and is_light and not sweeps_factors:
             for size in placed:
                 self._place(size)
+        elif self.kernel_goal == kernel.LIST:
+            raise _Unready
         return [weight if weight <= _MOST_WEIGHT else -1 for weight in weights]
 
     def _place(self, size: int) -> int:
-        member, by_edge = self.sized.member(size), self.goal == kernel.BY_EDGE
+        member, by_edge = self.sized.member(size), self.goal == kernel.BY_EDGE or self.alone
         columns = {}
         if self._asked.orbits:
             columns = {item: self.orbits + i for item, i in orbits_of(member, by_edge, self.directed).items()}
@@ -139,9 +149,15 @@ class Prepared:
         """Of the answers for hosts of at most so many vertices."""
         if self.goal == kernel.FIND:
             return 1 + vertices
-        if self.goal == kernel.BY_SIZE:
+        if self.kernel_goal == kernel.BY_SIZE:
             return min(self.sized.sizes.stop, vertices + 1)
         return self.orbits if self._asked.orbits else 1
+
+    def warn_if_larger(self, host: Stored) -> bool:
+        """As a `Question` does."""
+        if is_larger := may_be_swapped(self.sized.smallest, host.csr.n, host.csr.m):
+            warn_of_swap()
+        return bool(is_larger)
 
     def by_size(self, row: list[int]) -> dict[int, int]:
         """A row of answers, as `count_by_size` gives it."""
@@ -152,6 +168,18 @@ class Prepared:
                 stop -= 1
             stop = max(stop, first + 1)
         return dict(zip(range(first, stop), row[first:] + [0] * (stop - min(first, len(row))), strict=False))
+
+
+def _kernel_goal(asked: Asked, shape: int, directed: bool) -> int:
+    goal, meaning = asked.goal, asked.meaning
+    if (goal == kernel.BY_WEIGHT and not meaning.weighted) or (goal == kernel.LIST and meaning.embeddings):
+        raise _Unready
+    if not meaning.weighted and not meaning.multiplied:
+        return goal
+    if goal in (kernel.FIND, kernel.LIST) or asked.orbits or directed:
+        raise _Unready
+    sums_products = goal in (kernel.TOTAL, kernel.BY_SIZE) and not meaning.weighted and not meaning.embeddings
+    return kernel.BY_SIZE if sums_products and shape == kernel.PACKINGS else kernel.LIST
 
 
 def _marking(meaning: Meaning, directed: bool, induced: bool, labels: _Labels) -> Marking:

@@ -7,15 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from planarcount import _native
-from planarcount._arrays import ints
-from planarcount._batches import kernel
-from planarcount._batches.batch import is_small
+from planarcount._batches import alone, kernel
+from planarcount._batches.batch import is_small, small_host
 from planarcount._batches.copies import copy_in
 from planarcount._batches.marking import Marking
 from planarcount._batches.meaning import RUN_OPTIONS, budget_under, meaning_of
 from planarcount._batches.prepared import REMEMBERED, Asked, Prepared, prepare
 from planarcount._graph import named
-from planarcount._graph.graph import OUT, Stored, may_be_swapped, warn_of_swap
+from planarcount._graph.graph import OUT, Stored
 from planarcount._inputs.load import Loaded, is_file, is_name, is_smiles, load
 from planarcount._question.options import load_within, settings_of
 
@@ -35,10 +34,9 @@ class _Call(NamedTuple):
 class _Host:
     """What is kept for a small graph while that lives."""
 
-    __slots__ = ("counted", "hard", "m", "marked", "n")
+    __slots__ = ("counted", "hard", "marked")
 
-    def __init__(self, graph: Stored) -> None:
-        self.n, self.m = graph.csr.n, graph.csr.m
+    def __init__(self) -> None:
         self.marked: dict[Marking, _native.SmallHosts] = {}
         self.hard: set[Prepared] = set()
         self.counted: dict[object, tuple[Callable[..., int], _native.SmallHosts, bool]] = {}
@@ -77,7 +75,10 @@ def quickly(host: Any, pattern: Any, options: Mapping[str, Any], goal: int) -> t
             return UNANSWERED, host, pattern
     graph = host._stored if isinstance(host, Loaded) else host
     budget = budget_under(settings_of(options)) if call.has_settings else kernel.BUDGET
-    return _answer(graph, call, budget) if budget else UNANSWERED, host, pattern
+    if not budget:
+        return UNANSWERED, host, pattern
+    found = _answer_alone(graph, call, options, budget) if call.prepared.alone else _answer(graph, call, budget)
+    return found, host, pattern
 
 
 def _begin(
@@ -110,13 +111,22 @@ def _begin(
     if prepared is None or prepared.unlabelled:
         return None, graph, pattern
     call = _Call(prepared, None if by_name else pattern.names, meaning.directed, has_settings)
-    if is_fixed and not any(isinstance(value, list | dict) for value in options.values()):
+    if is_fixed and all(map(_is_constant, options.values())):
         if len(_calls) >= REMEMBERED:
             _calls.clear()
-        if goal == kernel.TOTAL and not has_settings:
+        if goal == kernel.TOTAL and not has_settings and not prepared.alone:
             call = call._replace(given=given, key=(given, *options.items()) if options else given)
         _calls[given, goal, *options.items()] = call
     return call, graph, pattern
+
+
+def _is_constant(value: object) -> bool:
+    """Whether an option's value can be part of a key."""
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return True
 
 
 def _loaded(source: Any, options: Mapping[str, Any], directed: bool | None, pattern: bool = False) -> Stored:
@@ -131,7 +141,7 @@ def _answer(graph: Stored, call: _Call, budget: int) -> Any:
     if host is None:
         if not is_small(graph):
             return UNANSWERED
-        host = graph.kept = _Host(graph)
+        host = graph.kept = _Host()
     small = host.marked.get(prepared.marking) or _mark(graph, host, call)
     if small is None or prepared in host.hard:
         return UNANSWERED
@@ -146,11 +156,16 @@ def _answer(graph: Stored, call: _Call, budget: int) -> Any:
     if result is UNANSWERED:
         if budget == kernel.BUDGET:
             host.hard.add(prepared)
-    elif may_be_swapped(prepared.sized.smallest, host.n, host.m):
-        warn_of_swap()
-    elif call.key is not None:
+    elif not prepared.warn_if_larger(graph) and call.key is not None:
         host.counted[call.key] = prepared.kernel.total, small, isinstance(call.given, str)
     return result
+
+
+def _answer_alone(graph: Stored, call: _Call, options: Mapping[str, Any], budget: int) -> Any:
+    if call.prepared.goal == kernel.LIST:
+        return alone.listed(_directed(graph, call), call.prepared, call.keys, budget) or UNANSWERED
+    found = alone.weighed(_directed(graph, call), call.prepared, options, budget)
+    return UNANSWERED if found is None else found.result
 
 
 def _directed(graph: Stored, call: _Call) -> Stored:
@@ -158,12 +173,11 @@ def _directed(graph: Stored, call: _Call) -> Stored:
 
 
 def _mark(graph: Stored, host: _Host, call: _Call) -> _native.SmallHosts | None:
-    marks = call.prepared.marking.of_graph(_directed(graph, call))
-    if marks is None:
+    small = small_host(_directed(graph, call), call.prepared.marking)
+    if small is None:
         return None
     if len(host.marked) >= _MOST_KEPT:
         host.marked.clear()
-    small = _native.SmallHosts(kernel.Arrays(ints([0, host.n]), graph.csr.start, graph.csr.target, *marks))
     host.marked[call.prepared.marking] = small
     return small
 

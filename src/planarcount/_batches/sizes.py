@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from planarcount._batches import kernel
 from planarcount._batches.marking import marked
@@ -22,23 +22,24 @@ _KEPT_MEMBERS = 8
 class Sized(NamedTuple):
     """`sizes` are counted, and reported by size: up to the largest that occurs, if `endless`.
 
-    `member` builds one, and `vertices` tells its order without that. A packing's component is its member of size 1.
-    `smallest` has the vertices and edges that a host is expected to have. If `nameless`, the size is only a number
-    for the one member, and not the user's.
+    `member` builds one, and `vertices` and `edges` count its items without that. A packing's component is its member
+    of size 1. `smallest` has the vertices and edges that a host is expected to have. If `nameless`, the size is only
+    a number for the one member, and not the user's.
     """
 
     shape: int
     sizes: range
     member: Callable[[int], Pattern]
     vertices: Callable[[int], int]
+    edges: Callable[[int], int]
     smallest: tuple[int, int]
     endless: bool = False
     nameless: bool = False
 
 
 def of_graph(pattern: Pattern) -> Sized:
-    smallest = pattern.n, len(pattern.edges())
-    return Sized(kernel.OTHER, range(1), lambda _: pattern, lambda _: pattern.n, smallest, nameless=True)
+    n, m = pattern.n, len(pattern.edges())
+    return Sized(kernel.OTHER, range(1), lambda _: pattern, lambda _: n, lambda _: m, (n, m), nameless=True)
 
 
 def of_name(terms: list[Term], by_size: bool, directed: bool) -> Sized | None:
@@ -65,7 +66,7 @@ def _of_kind(term: Term, by_size: bool, directed: bool) -> Sized:
     least = min(_FIRST_SIZE.get(term.kind, 0), most) if by_size or not term.size else most
     sizes = range(least if term.least is None else term.least, most + 1)
     if term.kind in _GROWN:
-        return Sized(_GROWN[term.kind], sizes, _no_member, int, (0, 0), endless=not term.size)
+        return Sized(_GROWN[term.kind], sizes, _no_member, _no_member, _no_member, (0, 0), endless=not term.size)
     if term.kind in _UNITS:
         shape = kernel.PACKINGS
     else:
@@ -84,9 +85,10 @@ def _family(shape: int, sizes: range, terms: Callable[[int], list[Term]], direct
     def member(size: int) -> Pattern:
         return marked(Stored(named.build(terms(size), "the pattern")), (), (), directed)
 
-    smallest = (0, 0) if by_size else named.dimensions(terms(sizes.start))
-    return Sized(shape, sizes, member, lru_cache(_BEYOND)(lambda size: named.dimensions(terms(size))[0]), smallest)
+    vertices = lru_cache(_BEYOND)(lambda size: named.dimensions(terms(size))[0])
+    edges = lru_cache(_BEYOND)(lambda size: named.dimensions(terms(size))[1])
+    return Sized(shape, sizes, member, vertices, edges, (0, 0) if by_size else named.dimensions(terms(sizes.start)))
 
 
-def _no_member(size: int) -> Pattern:
+def _no_member(size: int) -> NoReturn:
     raise AssertionError("trees and connected graphs are grown, not placed")

@@ -1,18 +1,22 @@
 """One pattern's answers for batch after batch, in order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from planarcount._arrays import Longs
-from planarcount._batches import kernel
-from planarcount._batches.batch import Batch
+from planarcount._batches import alone, kernel
+from planarcount._batches.batch import Batch, is_small
 from planarcount._batches.meaning import budget_under, threads_under
 from planarcount._batches.prepared import Asked, Prepared, prepare
 from planarcount._graph.graph import Stored, may_be_swapped, warn_of_swap
+from planarcount._question.copy import Copy
 from planarcount._runtime import Settings
+
+if TYPE_CHECKING:
+    from planarcount._batches.weighing import Weighed
 
 
 class Answered(NamedTuple):
@@ -49,7 +53,7 @@ class Stream:
     def answers(self, batch: Batch) -> Iterator[Answered | int]:
         """Runs of graphs as they are answered, a fraction of a second apart; and between them those that are not."""
         prepared = self.prepared if batch.small else None
-        if prepared is None:
+        if prepared is None or prepared.alone:
             yield from range(len(batch))
             return
         hosts, suited = batch.marked(prepared.marking)
@@ -73,6 +77,19 @@ class Stream:
                 if stop < end:
                     yield stop
                 begin = min(stop + 1, end)
+
+    def weighed(self, host: Stored, options: Mapping[str, Any]) -> "Weighed | None":
+        """For a graph that `answers` has left: its counts, if they have weights or factors and need no `Question`."""
+        prepared = self._alone(host)
+        return alone.weighed(host, prepared, options, self._budget) if prepared else None
+
+    def listed(self, host: Stored) -> Iterator[Copy] | None:
+        """The same for its copies."""
+        prepared, keys = self._alone(host), None if isinstance(self._pattern, str) else self._pattern.names
+        return alone.listed(host, prepared, keys, self._budget) if prepared else None
+
+    def _alone(self, host: Stored) -> Prepared | None:
+        return self.prepared if is_small(host) and self.prepared and self.prepared.alone else None
 
     def _warn_if_swapped(self, prepared: Prepared, batch: Batch, graphs: slice) -> None:
         if self._warned_of_swap:

@@ -43,7 +43,7 @@ class Run(NamedTuple):
 
 
 class Single(NamedTuple):
-    """The arguments for a graph that needs a `Question`."""
+    """The arguments for a graph that is answered alone, mostly by a `Question`."""
 
     host: Graph
     pattern: Graph | str
@@ -70,10 +70,10 @@ class Turns:
         # Limits hold for each graph from its reading on, so with them none is read early.
         ahead = _never_waits(flags["host"]) and flags["time_limit"] is None
         with run_options(flags) as self._run_options:
-            stream = Stream(pattern, self._asked, settings_of(self._run_options(0) | fresh_limits(flags)))
+            self.stream = Stream(pattern, self._asked, settings_of(self._run_options(0) | fresh_limits(flags)))
             for batch in batches(self._pieces(), flags["directed"], ahead):
                 started = time.monotonic()
-                for turn in stream.answers(batch):
+                for turn in self.stream.answers(batch):
                     if isinstance(turn, int):
                         yield self._single(batch, turn)
                         note_place(None)
