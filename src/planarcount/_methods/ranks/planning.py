@@ -26,7 +26,8 @@ from planarcount._methods.ranks.rules import Marks
 from planarcount._methods.ranks.sweeps import OUTWARD, Sweeps
 from planarcount._methods.ranks.targets import Marginals, Targets, Totals
 from planarcount._methods.ranks.trial import Cost
-from planarcount._methods.ranks.tuning import Guide, Tuning, guide_for, setup_seconds, share_of, sweep_seconds
+from planarcount._methods.ranks.tuning import Guide, Tuning, guide_for, setup_seconds, sweep_seconds
+from planarcount._methods.sample import sample_for, share_of
 from planarcount._methods.tables.windows import Layers
 from planarcount._native import Control
 from planarcount._query import Query
@@ -108,13 +109,17 @@ def windows_for(network: Network, recipe: RanksRecipe) -> Layers | None:
 def propose(query: Query, run: Run, rival: float) -> Proposal[RanksRecipe]:
     """A quick look, at a sample if the host is large."""
     _check(query, run, rival)
-    network = model_for(query, run.control).network
-    outclassed(_SAFE_LEAD * _least_seconds(network.graph, network.rule.letters - 1), rival)
-    return _Planning(query, run, rival).quick_look()
+    part, share = sample_for(query, run) or (query, 1.0)
+    network = model_for(part, run.control).network
+    outclassed(_SAFE_LEAD * _least_seconds(network.graph, network.rule.letters - 1) / share, rival)
+    return _Planning(part, run, rival, share).quick_look()
 
 
 class _Planning:
-    def __init__(self, query: Query, run: Run, rival: float) -> None:
+    """Costs are for a host of which the query's is this share."""
+
+    def __init__(self, query: Query, run: Run, rival: float, share: float) -> None:
+        self._share = share
         self._query, self._control, self._memory, self._rival = query, run.control, run.memory, rival
         self._hurried = isinstance(run, Hurried)
         self._model = model_for(query, run.control)
@@ -145,7 +150,10 @@ class _Planning:
         query = self._query
         if not _has_marginals(query):
             return Cost(0.0, 0.0)
-        residues = len(credits_for(query, self._control).sources) * (query.family.sizes.stop if power_sums else 1)
+        residues: float = len(credits_for(query, self._control).sources) * (
+            query.family.sizes.stop if power_sums else 1
+        )
+        residues /= self._share
         memory = residues * (_RESIDUE_BYTES * len(primes) + _RUNNING_RESIDUE_BYTES * LANES)
         return Cost(_rates.RANKS_RESIDUE_SECONDS * residues * len(primes), memory)
 
@@ -167,19 +175,20 @@ class _Planning:
         """If one small ball shows that no better estimate is needed."""
         if self._guide is None:
             return None
-        proposal = self._proposal(OUTWARD, self._guide.trial.cost(self._guide.share), None, thorough=False)
+        cost = self._guide.trial.cost(self._guide.share * self._share)
+        proposal = self._proposal(OUTWARD, cost, None, thorough=False)
         return proposal if proposal.seconds > min(_CLEARLY_LOST * self._rival, _FAR_OFF) else None
 
     def _by_glance(self) -> Proposal[RanksRecipe]:
-        graph, share = self._network.graph, 1.0
+        graph, share = self._network.graph, self._share
         if self._is_slow_to_lay_out():
             sample = self._network.sample(_BALLS, _BALL)
-            share = share_of(sample.graph, graph)
+            share *= share_of(sample.graph, graph)
             tuning = self._tuning_for(sample, Sweeps(sample.graph, self._control))
         else:
             tuning = self._tuning
         if found := tuning.quick_look():
-            return self._proposal(found[0], found[1].cost(share), found[1].program, share == 1)
+            return self._proposal(found[0], found[1].cost(share), found[1].program, thorough=share == 1)
         return self._proposal(OUTWARD, Cost(tuning.floor() / share, 0.0), None, thorough=False)
 
     def _is_slow_to_lay_out(self) -> bool:

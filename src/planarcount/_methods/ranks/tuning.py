@@ -10,6 +10,7 @@ from planarcount._methods.ranks.network import Network
 from planarcount._methods.ranks.sweeps import OUTWARD, Sweeps
 from planarcount._methods.ranks.targets import Targets
 from planarcount._methods.ranks.trial import Trial
+from planarcount._methods.sample import share_of
 from planarcount._native import Control, TooCostly
 
 _FIRST_ACROSS, *_OTHERS_ACROSS = ("0", "0.25", "0.125", "0.375")
@@ -68,10 +69,6 @@ def guide_for(network: Network, targets: Targets, control: Control) -> Guide | N
         return None
     trial.glance(_GUIDE_SECONDS, _GUIDE_ORDER)
     return Guide(trial, share_of(ball.graph, graph)) if trial.has_estimate else None
-
-
-def share_of(part: Csr, whole: Csr) -> float:
-    return (part.n + part.m) / (whole.n + whole.m)
 
 
 class Tuning:

@@ -7,10 +7,12 @@ from math import inf
 from planarcount._arrays import Ints
 from planarcount._host import Host
 from planarcount._methods.tables.orders import Candidates
-from planarcount._methods.tables.patience import Patience
+from planarcount._methods.tables.patience import Patience, seconds_to_try
 from planarcount._methods.tables.scoring import Decomposition, scored, widest_affordable
 from planarcount._methods.tables.spec import Spec
 from planarcount._native import Control
+
+_DENSE_TRIES = 0.7  # of a plain try, to price an order for dense tables: 0.3 for packings, and 1.2 for chains
 
 
 def decompose(
@@ -33,6 +35,8 @@ def decompose(
     best: Decomposition | None = None
     for order in orders or Candidates(setting.graph, model, patience, control, movable):
         found = None if order is None else scored(setting, model, order, patience.widest(), keep, control)
+        if found and setting.dense:
+            patience.spent += _DENSE_TRIES * seconds_to_try(host)
         patience.count_try(found.cost if found else None)
         if found and (best is None or found.cost.seconds < best.cost.seconds):
             best = found
