@@ -75,6 +75,11 @@ def test_edges_come_in_the_order_of_the_graph():
     assert list(pc.count_by_edge(arcs, "cycle", directed=True)) == arcs.edges
 
 
+def test_a_copy_that_a_library_rebuilt_by_its_type_pickles():
+    copy = pc.find("path:3", "path:2")
+    assert pickle.loads(pickle.dumps(type(copy)(copy.items()))) == copy
+
+
 def test_a_copy_is_a_dict_that_pickles():
     copy = pc.find(grid(2, 2), "cycle:4", edge_weight="w")
     again = pickle.loads(pickle.dumps(copy))

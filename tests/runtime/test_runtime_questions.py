@@ -1,10 +1,14 @@
 """A checkpoint serves only the question that it was made for."""
 
+from collections import defaultdict
+
 import networkx as nx
 import pytest
 
 import planarcount as pc
-from planarcount._api import solving
+from planarcount._api.solving import _digest
+from planarcount._goals import TOTAL
+from planarcount._question.question import Question
 
 HOST = nx.wheel_graph(6)
 for place, data in enumerate((*HOST.nodes.values(), *HOST.edges.values())):
@@ -30,14 +34,13 @@ OPTIONS = [
 
 
 @pytest.mark.parametrize("pattern", ["matching", "connected", "any*cycle+matching"])
-def test_questions_with_one_digest_have_one_count(pattern, tmp_path, monkeypatch):
-    digests, digest_of = [], solving._digest
-    monkeypatch.setattr(solving, "_digest", lambda queries: digests.append(digest_of(queries)) or digests[-1])
-    counts = {}
-    for number, options in enumerate(OPTIONS):
-        count = pc.count(HOST, pattern, checkpoint=tmp_path / str(number), **options)
-        assert counts.setdefault(digests[-1], count) == count, options
-    assert len(counts) > len(OPTIONS) - 5
+def test_questions_with_one_digest_have_one_count(pattern):
+    alike = defaultdict(list)
+    for options in OPTIONS:
+        alike[_digest(Question(HOST, pattern, options, TOTAL).queries)].append(options)
+    assert len(alike) > len(OPTIONS) - 5
+    for group in alike.values():
+        assert len(group) == 1 or len({pc.count(HOST, pattern, **options) for options in group}) == 1, group
 
 
 def test_the_largest_copies_are_another_question_than_their_size(tmp_path):

@@ -68,7 +68,7 @@ def all_copies(question: Question[NumberedSampler], order: str | None = None) ->
     """In batches, none empty."""
     _refuse_checkpoint(question)
     batches: Iterator[tuple[Query, list[Numbered]]]
-    if order and not question.only:
+    if order and not question.only and (question.weights or question.has_several_sizes):
         from planarcount._api.ordered import in_order
 
         batches = in_order(question, order == "max", partial(_listed, question))

@@ -34,7 +34,7 @@ def _by_size(question: Question[NumberedSampler], largest: bool, listed: Lister)
         while sizes:
             part = with_sizes(query, sizes)
             if len(sizes) > 1:
-                found = extreme(part, largest, False, question.offset(query), question.planner, question.settings)
+                found = extreme(part, largest, False, question.sizing[query], question.planner, question.settings)
                 if isinstance(found, str):
                     break
                 part = found[0]

@@ -43,4 +43,7 @@ class Copy(dict[Hashable, Hashable]):
         return self._describer.weight(*self._numbers)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"edges": self.edges, "weight": self.weight}
+        # `dataclasses.asdict` and its like rebuild a dict by its type, which leaves only the items.
+        described = ("edges", "weight") if hasattr(self, "_describer") else ()
+        kept = {name: value for name, value in vars(self).items() if name not in ("_describer", "_numbers")}
+        return kept | {name: getattr(self, name) for name in described}

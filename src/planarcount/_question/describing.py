@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from planarcount._arrays import ints
 from planarcount._query import Query
 from planarcount._question.copy import Edge, Weight
+from planarcount._question.sizing import Sizing
 from planarcount._weighing import Scales, scales_for
 
 if TYPE_CHECKING:
@@ -19,12 +20,12 @@ class Description:
     query: Query
     names: Sequence[Hashable]
     weights: "Weights | None"
-    offset: int  # the size as the user counts it, less the query's
+    sizing: Sizing
 
     @staticmethod
-    def of(query: Query, names: Sequence[Hashable], weights: "Weights | None", offset: int) -> "Description":
+    def of(query: Query, names: Sequence[Hashable], weights: "Weights | None", sizing: Sizing) -> "Description":
         """A copy may outlive the call by far, and must not keep what the query remembers."""
-        return Description(weights.put_on(query) if weights else replace(query), names, weights, offset)
+        return Description(weights.put_on(query) if weights else replace(query), names, weights, sizing)
 
     @cached_property
     def _scales(self) -> Scales:
@@ -39,5 +40,5 @@ class Description:
 
     def weight(self, size: int, images: list[int]) -> Weight:
         if self.weights is None:
-            return size + self.offset
+            return self.sizing(size)
         return self.weights.named(int(self._scales.weights(size, ints([images]))[0]))

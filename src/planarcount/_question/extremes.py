@@ -17,6 +17,7 @@ from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal
 from planarcount._planner import Planner
 from planarcount._query import Query
+from planarcount._question.sizing import Sizing
 from planarcount._runtime import Settings, supervised
 from planarcount._runtime.units import duration_text
 from planarcount._samplers import Copy
@@ -29,17 +30,14 @@ _LONGEST_WAIT = 24 * 3600  # seconds; past this, the best size and the bound are
 
 
 def extreme(
-    query: Query, largest: bool, finding: bool, offset: int, planner: Planner, settings: Settings
+    query: Query, largest: bool, finding: bool, sizing: Sizing, planner: Planner, settings: Settings
 ) -> tuple[Query, Copy | None] | str:
-    """The query for that one size, with a copy if one was met; or else why there is no copy.
-
-    The user's sizes are `offset` more than the query's.
-    """
+    """The query for that one size, with a copy if one was met; or else why there is no copy."""
     search = _Search(replace(query, embeddings=False), largest, finding, planner if planner.automatic else Planner({}))
     try:
         found = supervised(settings, search.size)
     except LimitReached as error:
-        raise LimitReached(f"{error}; {search.standing(offset)}") from None
+        raise LimitReached(f"{error}; {search.standing(sizing)}") from None
     if isinstance(found, str):
         return found
     narrowed = replace(with_sizes(query, range(found, found + 1)), largest=largest and _is_unsurpassed(query, found))
@@ -63,13 +61,13 @@ class _Search:
         self._hunt: Hunt | None = None
         self.best: Copy | None = None
 
-    def standing(self, offset: int) -> str:
+    def standing(self, sizing: Sizing) -> str:
         sizes = self._hunt.sizes if self._hunt else self._query.family.sizes
         extreme, beyond = ("largest", "larger") if self._largest else ("smallest", "smaller")
-        found = f"the {extreme} copy found has the size {self.best[0] + offset:,}" if self.best else "no copy was found"
+        found = f"the {extreme} copy found has the size {sizing(self.best[0]):,}" if self.best else "no copy was found"
         if not sizes:
             return found
-        return f"{found}, and it is proven that none is {beyond} than {sizes[-1 if self._largest else 0] + offset:,}"
+        return f"{found}, and it is proven that none is {beyond} than {sizing(sizes[-1 if self._largest else 0]):,}"
 
     def size(self, run: Run) -> int | str:
         if self._query.family.unnumbered and (found := self._at_the_end(run)) is not None:

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, partial
-from typing import Any, cast
+from functools import cached_property, lru_cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -12,15 +12,18 @@ from planarcount._errors import InputError
 from planarcount._graph import named
 from planarcount._graph.graph import IN, Stored
 from planarcount._graph.named import Term
+from planarcount._graph.names import spellings
 from planarcount._host import Host, Rules
-from planarcount._pattern.components import Part
+from planarcount._pattern.components import Part, parts_of
 from planarcount._pattern.family import Family, Union, chain_of, family_of
 from planarcount._pattern.pattern import Pattern
 from planarcount._query import Goal, Query, Regions
 from planarcount._question import marks
+from planarcount._question.sizing import Sizing
 
 _LONG_CHAIN = 100  # vertices; such a path or cycle is not built only to be recognised again
 _FIRST_SIZE = {"path": 2, "cycle": 3, "clique": 1, "star": 1}
+_NO_PATH = "between needs a path as the pattern, such as path or path:10; for other patterns use pins"
 
 
 # For a size, the user's pattern vertices in the user's order, and each one's number in that member if it has another.
@@ -29,7 +32,7 @@ Listed = Callable[[int], tuple[Iterable[Hashable], Sequence[int] | None]]
 
 @dataclass(eq=False)
 class Members:
-    """`found` gets each query, with its way back to the user's names, and the user's size less the query's.
+    """`found` gets each query, with its way back to the user's names and sizes.
 
     `sizes` are those that `count_by_size` reports, and `endless` says that the pattern is a name with no size.
     """
@@ -44,7 +47,7 @@ class Members:
     _regions: Regions
     _source: str
     sizes: range = range(0)
-    found: list[tuple[Query, Listed, int]] = field(default_factory=list)
+    found: list[tuple[Query, Listed, Sizing]] = field(default_factory=list)
 
     def add(self, terms: list[Term], given: Stored | None) -> None:
         """The pattern is the terms of a name, or else the given graph."""
@@ -59,27 +62,49 @@ class Members:
         else:
             self._add_single(given or self._build(*terms), widen=self.goal.sized)
         if not self.endless and not self.goal.sized:
-            self.found = [(q, listed, _size_of(terms, q) - q.family.sizes[0]) for q, listed, _ in self.found]
+            self.found = [(q, way, Sizing(_size_of(terms, q) - q.family.sizes[0])) for q, way, _ in self.found]
 
     def _add_open(self, terms: list[Term]) -> None:
         from planarcount._question.open_names import OpenName
 
         name = OpenName(terms, self._source, self.host.csr, self.directed)
-        if unit := name.repeated():
-            self._add_named(unit)
+        numbered = name.numbered()
+        if numbered and self._options.get("between") is not None:
+            raise InputError(_NO_PATH)
+        if numbered and len(terms) == 1:
+            self.sizes = self._add_any_number(*numbered)
             return
         family, self.sizes = name.family(self.goal.sized)
+        if numbered and not self.goal.sized and (self._pin or self._options.get("embeddings")):
+            self._add_any_number(*numbered)
+            return
         name.check(self._options, family)
         self._add(self._mark(self._build(Term(1, "path", (2,))))[1](family), partial(_in_order, family))
+
+    def _add_any_number(self, fixed: list[Term], unit: Term) -> range:
+        """Gives the numbers of `unit` that the host has room for."""
+        room = max(self.host.csr.n - named.dimensions(fixed)[0], 0)
+        numbers = range(room // named.dimensions([unit])[0] + 1)
+        self._add_components(unit, numbers, fixed)
+        return numbers
 
     def _build(self, *terms: Term) -> Stored:
         return Stored(named.build(list(terms), self._source))
 
-    def _pins(self, pattern: Stored) -> dict[int, int]:
+    @cached_property
+    def _pin(self) -> Mapping[Hashable, Hashable]:
         pin = self._options.get("pin") or {}
         if not isinstance(pin, Mapping):
             raise InputError("pin is a dict from pattern vertices to host vertices, such as {0: 17}")
-        pairs = [(pattern.index(p, "pin"), self.host.index(v, "pin")) for p, v in pin.items()]
+        return pin
+
+    @cached_property
+    def _pinned(self) -> list[int]:
+        """The vertices of a named pattern that `pin` names. One that no pattern has is negative."""
+        return [next((int(each) for each in spellings(p) if isinstance(each, int)), -1) for p in self._pin]
+
+    def _pins(self, pattern: Stored) -> dict[int, int]:
+        pairs = [(pattern.index(p, "pin"), self.host.index(v, "pin")) for p, v in self._pin.items()]
         if self._options.get("between") is not None:
             pairs += zip(_path_ends(pattern, self.directed), self._between(), strict=True)
         pins = dict(pairs)
@@ -117,7 +142,7 @@ class Members:
         return Pattern(tuple(colour.tolist()), rows), query
 
     def _add(self, query: Query, listed: Listed, offset: int = 0) -> None:
-        self.found.append((query, listed, offset))
+        self.found.append((query, listed, Sizing(offset)))
 
     def _add_single(self, given: Stored, widen: bool = False, size: int | None = None) -> None:
         pattern, query = self._mark(given)
@@ -137,13 +162,12 @@ class Members:
         )
 
     def _add_named(self, term: Term) -> None:
-        n = self.host.csr.n
-        pinned = [int(p) if str(p).isdecimal() else -1 for p in self._options.get("pin") or ()]
+        n, pinned = self.host.csr.n, self._pinned
         several = self.endless or self.goal.sized
         sized = term if term.size else replace(term, size=(n,))
         repeated = sized.unit() != sized or term.times != 1
         if repeated and self._options.get("between") is None and min(pinned, default=0) >= 0:
-            self._add_repeated(sized.unit(), pinned, several)
+            self._add_repeated(sized.unit(), several)
         elif (
             not several
             and term.kind in ("path", "cycle")
@@ -161,9 +185,18 @@ class Members:
                 self._add_chain(term, self.sizes)
                 return
             self._pins(self._build(replace(sized, size=(max(sized.size[0], self.sizes.start),))))
-            for size in self.sizes[: n + 1]:
-                if (member := self._build(Term(1, term.kind, (size,)))).csr.n > max(pinned, default=-1):
-                    self._add_single(member, size=size)
+            self._add_each(term, self.sizes[: n + 1])
+
+    def _add_each(self, term: Term, sizes: range) -> None:
+        """A query for each member that can meet the pins and the ends. The others have no copy."""
+        needed, ruled_out = max(self._pinned, default=-1) + 1, set()  # in vertices
+        if self._options.get("between") is not None and term.kind == "path":
+            needed, last = max(needed, 2), self._between()[1]
+            images = (self.host.index(v, "pin") for v in self._pin.values())
+            ruled_out = {p + 1 for p, image in zip(self._pinned, images, strict=True) if image != last}
+        for size in sizes:
+            if named.dimensions([term.at(size)])[0] >= needed and size not in ruled_out:
+                self._add_single(self._build(term.at(size)), size=size)
 
     def _add_chain(self, term: Term, sizes: range) -> None:
         """Paths or cycles of these sizes, with no pin but at their ends."""
@@ -174,10 +207,8 @@ class Members:
 
     def _add_range(self, term: Term, sizes: range) -> None:
         """The members that fit in the host and have all the pinned vertices. The others have no copy."""
-        pinned = self._pinned_in_range(term)
-        needed = max(pinned, default=-1) + 1  # vertices
-        if self._options.get("between") is not None:
-            needed = max(needed, 2)
+        self._check_range(term)
+        pinned = self._pinned
         fitting = range(sizes.start, min(sizes.stop, term.with_vertices(self.host.csr.n).size[0] + 1))
         singles, together = fitting, range(0)
         if term.kind in ("path", "cycle") and not any(pinned):
@@ -185,60 +216,59 @@ class Members:
             singles, together = range(fitting.start, min(first, fitting.stop)), range(first, fitting.stop)
         elif term.unit() != term:
             singles = range(0)
-            if fitting and (largest := term.at(fitting[-1]).unit()).times * largest.size[0] >= needed:
-                self._add_repeated(largest, pinned, several=True, fewest=fitting.start)
-        for size in singles:
-            if named.dimensions([term.at(size)])[0] >= needed:
-                self._add_single(self._build(term.at(size)), size=size)
+            if fitting and named.dimensions([term.at(fitting[-1])])[0] > max(pinned, default=-1):
+                self._add_components(term.at(1).unit(), fitting)
+        self._add_each(term, singles)
         if together:
             self._add_chain(term, together)
         self.sizes = sizes
 
-    def _pinned_in_range(self, term: Term) -> list[int]:
-        """The vertices that `pin` names, checked against a member that has them all, if one has."""
-        pin, between = self._options.get("pin") or {}, self._options.get("between")
-        if between is not None and (term.kind != "path" or term.size[0] < 2):
+    def _check_range(self, term: Term) -> None:
+        """Checks the pins and the ends against a member that has them all, if one has."""
+        has_ends = self._options.get("between") is not None
+        if has_ends and (term.kind != "path" or term.size[0] < 2):
             raise InputError("between needs paths as the pattern, such as path:2-10; for other patterns use pins")
-        if not pin and between is None:
-            return []
-        numbers = [int(p) for p in pin if str(p).isdecimal()] if isinstance(pin, Mapping) else []
-        enough = max([self.host.csr.n, *numbers]) + 2  # so that no pin falls on an end that only this member has
-        member = self._build(term.at(min(term.size[0], enough)))
-        self._pins(member)
-        return [member.index(p, "pin") for p in pin]
+        if self._pin or has_ends:
+            enough = max([self.host.csr.n, *self._pinned]) + 2  # so that no pin falls on an end of only this member
+            self._pins(self._build(term.at(min(term.size[0], enough))))
 
-    def _add_repeated(self, term: Term, pinned: list[int], several: bool, fewest: int = 0) -> None:
-        """Equal components, of which those with pins become types of their own. The whole is never built.
-
-        If `several`, their number runs from `fewest`.
-        """
-        unit = self._build(replace(term, times=1)).csr
-        width = unit.n
-        top = term.times // width if self.endless else term.times
-        held = sorted({p // width for p in pinned}) if width else []
-        least = max(held, default=-1) + 1
-        if not width or unit.components().any() or (least > top and not self.endless):
+    def _add_repeated(self, term: Term, several: bool) -> None:
+        """`term.times` equal graphs. If `several`, also fewer; if the name is endless, as many as the host can hold."""
+        one = replace(term, times=1)
+        unit = self._build(one).csr
+        most = term.times // unit.n if self.endless else term.times
+        lacks_a_pin = not self.endless and max(self._pinned, default=-1) >= most * unit.n
+        if not unit.n or unit.components().any() or lacks_a_pin or (most == 1 and not several):
             self._add_single(self._build(term), widen=several)
             return
-        self.sizes = range(top + 1)
-        pattern, query = self._mark(self._build(replace(term, times=least + 1)))
-        shapes = [pattern.induced(range(i * width, (i + 1) * width)) for i in (least, *held)]
-        sizes = range((max(least, fewest) if several else top) - len(held), top - len(held) + 1)
-        parts = (Part(shapes[0], max(top - len(held), 0)), *(Part(shape, 1) for shape in shapes[1:]))
+        self.sizes = range(most + 1)
+        self._add_components(one, range(0 if several else most, most + 1))
+
+    def _add_components(self, unit: Term, numbers: range, fixed: Sequence[Term] = ()) -> None:
+        """The `fixed` terms, and then each of these numbers of the connected graph `unit`. The whole is never built.
+
+        The query's size is the number of units with no pin. The rest is *held*: it is the same at every size.
+        """
+        before, width = named.dimensions(list(fixed))[0], named.dimensions([unit])[0]
+        pinned_units = sorted({(p - before) // width for p in self._pinned if p >= before})
+        least = max(pinned_units, default=-1) + 1
+        pattern, query = self._mark(self._build(*fixed, replace(unit, times=least + 1)))
+        held = [*range(before), *(before + i * width + p for i in pinned_units for p in range(width))]
+        held_parts, order = parts_of(pattern.induced(held))
+        held = [held[i] for i in order]
+        sizes = range(max(least, numbers.start) - len(pinned_units), numbers.stop - len(pinned_units))
+        free = Part(pattern.induced(range(pattern.n - width, pattern.n)), max(sizes.stop - 1, 0))
 
         @lru_cache(maxsize=4)
-        def places(size: int) -> list[int] | None:
+        def listed(size: int) -> tuple[range, list[int] | None]:
+            vertices = range(len(held) + size * width)
             if not held:
-                return None
-            components = np.append(np.delete(np.arange(size + len(held)), held), held)
-            return cast(list[int], np.argsort((width * components[:, None] + np.arange(width)).ravel()).tolist())
+                return vertices, None
+            as_in_member = np.append(np.delete(np.arange(len(vertices)), held), held)
+            return vertices, np.argsort(as_in_member).tolist()
 
-        if not several and top == 1:
-            self._add_single(self._build(term))
-        else:
-            self._add(
-                query(Union(parts, sizes)), lambda size: (range((size + len(held)) * width), places(size)), len(held)
-            )
+        sizing = Sizing(fixed[0].unit().times, grows=False) if fixed else Sizing(len(pinned_units))
+        self.found.append((query(Union((free, *held_parts), sizes)), listed, sizing))
 
 
 def _in_order(family: Family, size: int) -> tuple[range, None]:
@@ -259,6 +289,6 @@ def _path_ends(pattern: Stored, directed: bool) -> list[int]:
     csr = pattern.csr
     ends: list[int] = np.flatnonzero(csr.degrees() == 1).tolist()
     if len(ends) != 2 or csr.degrees().max() > 2 or csr.breadth_first(ints(ends[:1]))[1].min() < 0:
-        raise InputError("between needs a path as the pattern, such as path or path:10; for other patterns use pins")
+        raise InputError(_NO_PATH)
     inward = [directed and pattern.arcs[csr.start[p]] == IN for p in ends]
     return ends[::-1] if inward[0] and not inward[1] else ends

@@ -30,16 +30,20 @@ class OpenName:
     def _refuse(self, reason: str) -> NoReturn:
         raise InputError(f"{self._source}: {reason}")
 
-    def repeated(self) -> Term | None:
-        """If it is any number of one graph and no more, as many as the host has vertices."""
-        term, *others = self._terms
-        if others or not term.free:
+    def numbered(self) -> tuple[list[Term], Term] | None:
+        """If it ends with any number of one graph, and each term before is one graph too: those terms, and that graph.
+
+        Each vertex then has the same number in every member.
+        """
+        *fixed, last = self._terms
+        is_any_number = last.free or (last.kind in CLIQUES and not last.size)
+        if not is_any_number or not all(term.is_one_graph for term in fixed):
             return None
-        unit = self._unit(term, 0)[0]
+        unit = self._unit(last, len(fixed))[0]
         if not unit.is_one_graph:
             return None
         self._shape(unit)
-        return replace(unit, times=self._host.n) if self._host.n > 1 else None
+        return fixed, unit
 
     def family(self, by_size: bool) -> tuple[Family, range]:
         """With the sizes that `count_by_size` reports. If `by_size`, one size stands for all up to it."""
@@ -67,8 +71,14 @@ class OpenName:
     def check(self, options: Mapping[str, Any], family: Family) -> None:
         """Refuses the options that need numbered vertices."""
         who = self._shapeless or "a pattern of many shapes"
+        if self.numbered() and (options.get("pin") or options.get("embeddings")):
+            self._refuse(
+                "by size, its vertices have no fixed numbers for pins or embeddings; count each size on its own"
+            )
         if options.get("pin") or options.get("between") is not None:
             mend = "to hold a vertex, monitor it: Monitor([v], 1, 1), or --monitor"
+            if all(self._unit(term, place)[0].is_one_graph for place, term in enumerate(self._terms)):
+                mend = f"leave only the number of the last term open, or {mend}"
             self._refuse(f"its vertices have no fixed numbers, so it takes no pins; {mend}")
         if options.get("embeddings") and family.unnumbered:
             self._refuse(f"{who} has no numbered vertices, and so no embeddings; count its copies")

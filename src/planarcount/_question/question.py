@@ -25,6 +25,7 @@ from planarcount._question.edges import named_slots, with_slots, without_slots
 from planarcount._question.members import Listed, Members
 from planarcount._question.monitor import Monitor, vertex_set
 from planarcount._question.options import checked, load_within, settings_of
+from planarcount._question.sizing import Sizing
 from planarcount._runtime import supervised
 from planarcount._samplers import Copy
 
@@ -84,7 +85,7 @@ class Question(Generic[A]):
         self.sizes = members.sizes
         self.queries: list[Query] = []
         self._listed: dict[Query, Listed] = {}
-        self._offset: dict[Query, int] = {}  # the size as the user counts it, less the query's
+        self.sizing: dict[Query, Sizing] = {}
         for found in members.found:
             self._add(*found)
         if not self.endless and not goal.sized and not is_open:
@@ -103,12 +104,17 @@ class Question(Generic[A]):
             self.denominator = prod(each.denominator for each in (scale, divisors) if each)
         self.whole = factors is None or factors.whole  # whether counts are
 
+    @property
+    def has_several_sizes(self) -> bool:
+        """As the user counts them."""
+        return sum(len(query.family.sizes) if self.sizing[query].grows else 1 for query in self.queries) > 1
+
     def _change(self, changed: Callable[[Query], Query | None]) -> None:
         """Replaces each query, or drops it for None."""
         queries, self.queries = self.queries, []
         for query in queries:
             if (new := changed(query)) is not None:
-                self._add(new, self._listed[query], self._offset[query])
+                self._add(new, self._listed[query], self.sizing[query])
 
     def _read_numbers(self, finding: bool) -> "tuple[Weights | None, Factors | None]":
         given = {name for name, value in self._options.items() if value is not None}
@@ -145,7 +151,7 @@ class Question(Generic[A]):
         elif (weight_range := options.get("weight_range")) is not None:
             from planarcount._question.weights import sizes_within
 
-            self._keep_sizes(lambda query, size: size + self._offset[query], *sizes_within(weight_range))
+            self._keep_sizes(lambda query, size: self.sizing[query](size), *sizes_within(weight_range))
         if options.get("weight_range") is not None and not options.get("spanning"):
             self._refute("no copy can have a weight in that range")
 
@@ -169,7 +175,7 @@ class Question(Generic[A]):
         by_weight, largest = self.asked == BY_WEIGHT, self.only == "max"
         if self.weights is None:
             self.goal = BY_SIZE if by_weight else self.goal
-            if self.only and sum(len(query.family.sizes) for query in self.queries) > 1:
+            if self.only and self.has_several_sizes:
                 self._keep_extreme(largest, finding)
         elif self.only and plain and (by_weight or (self.asked == TOTAL and not self._by_region)):
             self.goal = HEAVIEST if largest else LIGHTEST
@@ -195,22 +201,18 @@ class Question(Generic[A]):
             self.refutation = "an exact count gives 0"
         self._change(narrowed)
 
-    def offset(self, query: Query) -> int:
-        """The size as the user counts it, less the query's."""
-        return self._offset[query]
-
     def _keep_extreme(self, largest: bool, finding: bool) -> None:
         """Leaves one query, for the one size that is wanted, or none if there is no copy."""
         from planarcount._question.extremes import extreme
 
         queries, self.queries = self.queries, []
         for query in queries[:: -1 if largest else 1]:
-            found = extreme(query, largest, finding, self._offset[query], self.planner, self.settings)
+            found = extreme(query, largest, finding, self.sizing[query], self.planner, self.settings)
             if isinstance(found, str):
                 self.refutation = found
                 continue
             narrowed, self.witness = found
-            self._add(narrowed, self._listed[query], self._offset[query])
+            self._add(narrowed, self._listed[query], self.sizing[query])
             return
 
     def named_copy(self, query: Query, copy: Copy, automorphism: int = 0) -> NamedCopy:
@@ -227,7 +229,7 @@ class Question(Generic[A]):
             ordered = images if places is None else map(images.__getitem__, places)
             named = NamedCopy(zip(keys, map(self.host.names.__getitem__, ordered), strict=True))
         if query not in self._descriptions:
-            self._descriptions[query] = Description.of(query, self.host.names, self.weights, self._offset[query])
+            self._descriptions[query] = Description.of(query, self.host.names, self.weights, self.sizing[query])
         named._describer, named._numbers = self._descriptions[query], (size, images)
         return named
 
@@ -239,7 +241,7 @@ class Question(Generic[A]):
                 own = inside[: self._own_regions]
                 if self._implied:
                     own += (query.family.vertices(size) - sum(own),)
-                restated[size + self._offset[query], own] += copies * query.weight(size)
+                restated[self.sizing[query](size), own] += copies * query.weight(size)
         return restated
 
     def _direction(self, pattern: Stored | None) -> bool:
@@ -278,10 +280,10 @@ class Question(Generic[A]):
         highs = (len(s) if each.high is None else min(each.high, len(s)) for each, s in zip(every, sets, strict=True))
         return zone, Regions(member, tuple(min(each.low, self.host.csr.n + 1) for each in every), tuple(highs))
 
-    def _add(self, query: Query, listed: Listed, offset: int) -> None:
+    def _add(self, query: Query, listed: Listed, sizing: Sizing) -> None:
         self.queries.append(query)
         self._listed[query] = listed
-        self._offset[query] = offset
+        self.sizing[query] = sizing
 
 
 def _made_spanning(query: Query) -> Query:
