@@ -10,7 +10,7 @@ from typing import Any, Literal, Unpack, cast
 
 from planarcount._api.listing import Copies, checker_for
 from planarcount._api.solving import solve
-from planarcount._batches.kernel import FIND
+from planarcount._batches import kernel
 from planarcount._batches.single import UNANSWERED, quickly
 from planarcount._errors import InputError
 from planarcount._goals import LIST, SAMPLE
@@ -119,7 +119,7 @@ def find(host: Any, pattern: Any, **options: Unpack[Options]) -> Copy | None:
     >>> find("grid:9x9", "cycle:81") is None
     True
     """
-    quick, host, pattern = quickly(host, pattern, options, FIND)
+    quick, host, pattern = quickly(host, pattern, options, kernel.FIND)
     if quick is not UNANSWERED:
         return cast("Copy | None", quick)
     return first_copy(Question(host, pattern, options, SAMPLE, finding=True))[0]
@@ -138,6 +138,10 @@ def matches(
     """
     if order not in (None, "max", "min"):
         raise InputError(f"order is 'max', 'min' or None, not {order!r:.60}")
+    if order is None:
+        quick, host, pattern = quickly(host, pattern, options, kernel.LIST)
+        if quick is not UNANSWERED:
+            return cast("Iterator[Copy]", quick)
     return chain.from_iterable(all_copies(Question(host, pattern, options, LIST, finding=True), order))
 
 

@@ -208,6 +208,9 @@ def count_by_weight(host: Any, pattern: Any, **options: Unpack[Options]) -> dict
     >>> count_by_weight([("a", "b", 2), ("b", "c", 3)], "path", edge_weight="weight")
     {2: 1, 3: 1, 5: 1}
     """
+    quick, host, pattern = quickly(host, pattern, options, kernel.BY_WEIGHT)
+    if quick is not UNANSWERED:
+        return cast("dict[Weight, Count]", quick)
     return counted_by_weight(Question(host, pattern, options, BY_WEIGHT))[0]
 
 

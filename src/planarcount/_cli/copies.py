@@ -7,9 +7,12 @@ from typing import Any
 import click
 
 from planarcount._api.copies import all_copies, drawn_copies
+from planarcount._batches import kernel
+from planarcount._cli.alone import print_listed
 from planarcount._cli.options import Flags, edges_flag, json_flag, queries, query_flags
 from planarcount._cli.output import copy_writer, print_lines, summarise
 from planarcount._cli.spelling import Spelling
+from planarcount._cli.streams import Single, Turns
 from planarcount._goals import LIST, SAMPLE
 from planarcount._inputs.graph import Graph
 from planarcount._question.copy import Copy
@@ -34,8 +37,13 @@ def list_command(limit: int | None, order: str | None, **flags: Any) -> None:
     Example:
       planarcount list grid:100x100 cycle:12 | head
     """
-    for host, pattern, options in queries(flags):
+    turns = Turns(flags, None if order else kernel.LIST)
+    for turn in turns:
+        assert isinstance(turn, Single)  # no list is made in a batch
         started, listed = time.monotonic(), 0
+        if print_listed(turns, turn, flags, limit, started):
+            continue
+        host, pattern, options = turn
         question = Question(host, pattern, options, LIST, finding=True)
         batches, print_copies = all_copies(question, order), _printer(flags, host, pattern)
         while listed != limit and (batch := next(batches, [])[: None if limit is None else limit - listed]):

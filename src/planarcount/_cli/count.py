@@ -8,6 +8,7 @@ import click
 
 from planarcount._batches import kernel
 from planarcount._cli import count_texts as texts
+from planarcount._cli.alone import print_weighed
 from planarcount._cli.options import Flags, json_flag, query_flags
 from planarcount._cli.output import print_results, subject, summarise, summary
 from planarcount._cli.spelling import Spelling
@@ -19,7 +20,12 @@ if TYPE_CHECKING:
     from planarcount._question.question import Question
 
 # By the name of its flag and of its `Goal`.
-_QUICK_GOALS = {"by_size": kernel.BY_SIZE, "by_vertex": kernel.BY_VERTEX, "by_edge": kernel.BY_EDGE, "by_weight": None}
+_QUICK_GOALS = {
+    "by_size": kernel.BY_SIZE,
+    "by_vertex": kernel.BY_VERTEX,
+    "by_edge": kernel.BY_EDGE,
+    "by_weight": kernel.BY_WEIGHT,
+}
 
 
 def _goal_flag(flags: Flags) -> str | None:
@@ -119,9 +125,10 @@ def command(**flags: Any) -> None:
       planarcount count streets.csv cycle --edge-weight length --weight-range 0 500
     """
     name, started = _goal_flag(flags), time.monotonic()
-    for turn in Turns(flags, _QUICK_GOALS[name] if name else kernel.TOTAL):
+    turns = Turns(flags, _QUICK_GOALS[name] if name else kernel.TOTAL)
+    for turn in turns:
         if isinstance(turn, Run):
             _print_run(turn, flags)
-        else:
+        elif not print_weighed(turns, turn, flags, started):
             _print_single(turn, flags, started)
         started = time.monotonic()
