@@ -24,7 +24,7 @@ _WHOLE = r'"(?:[^"\n]|"")*+"|\((?:[^()\n]|\([^()\n]*+\))*+\)'  # a name in quote
 # What may part the names of a row. The first takes any mixture.
 _ANY, _BLANK = r"\s,;", r"\s"
 _SEPARATORS = (_ANY, r"\t", ";", "|", ",", _BLANK)
-_AFTER_VERTEX = re.compile(rf"^((?:{_WHOLE}|[^:\n])+?)(?::(?=\s|$|\[)|\s+-+>)\s*(?:[\[{{](.*)[\]}}],?\s*$)?")
+_AFTER_VERTEX = rf"^((?:{_WHOLE}|[^:\n])+?)(?::(?=\s|$|\[)|\s+-+>)\s*(?:[\[{{](.*)[\]}}],?\s*$)?"
 
 _OWNER = re.compile(r"(.+?)[\s,;|]+([0-9]{1,9})")
 _NEIGHBOUR = re.compile(r"(.+?)(?:[\s,;|]+(\{.*\}))?")
@@ -111,9 +111,9 @@ def _split(source: Source) -> Lists:
 
 
 def _parted(lines: list[str], separator: str) -> Iterator[list[str]]:
-    name = re.compile(rf"(?:{_WHOLE}|[^{separator}])++")
+    name, after_vertex = re.compile(rf"(?:{_WHOLE}|[^{separator}])++"), re.compile(_AFTER_VERTEX)
     for line in lines:
-        head = _AFTER_VERTEX.match(line)
+        head = after_vertex.match(line)
         if head:
             cells = name.findall(head[1]) + name.findall(line[head.end() :] if head[2] is None else head[2])
         else:

@@ -59,7 +59,8 @@ class Cells(Rows):
 
     def integers_in(self, column: int) -> Longs:
         """The values in this column, of the rows that reach it."""
-        return self.values[self.starts[self.widths > column] + column]
+        reach = self.widths > column
+        return self.values[column:].take(self.starts if reach.all() else self.starts[reach])
 
     def integers(self, columns: tuple[int, int]) -> bool:
         """Whether these columns hold plain integers alone."""
@@ -67,8 +68,9 @@ class Cells(Rows):
 
     def column(self, column: int) -> list[str]:
         """The text in this column, which is empty in the rows that do not reach it."""
-        if "cells" not in self._shared:
-            self._shared["cells"] = all_cells(self.text)
+        needed = int((self.starts + self.widths).max(initial=0))  # a sample of rows needs only the start of the text
+        if len(self._shared.get("cells", ())) <= needed:
+            self._shared["cells"] = _first_cells(self.text, needed)
         cells: list[str] = self._shared["cells"][np.where(self.widths > column, self.starts + column, -1)].tolist()
         return cells
 
@@ -104,9 +106,9 @@ def revealed(token: bytes) -> str:
     return token.translate(_REVEAL).decode().strip()
 
 
-def all_cells(text: bytes) -> NDArray[Any]:
-    """Each cell in a table's `text`, and then an empty one."""
-    cells = b"\0".join([*text.split(), b""]).translate(_REVEAL).decode().split("\0")
+def _first_cells(text: bytes, number: int) -> NDArray[Any]:
+    """So many cells of a table's `text`, and then an empty one."""
+    cells = b"\0".join([*text.split(None, number)[:number], b""]).translate(_REVEAL).decode().split("\0")
     return np.array(list(map(str.strip, cells)), dtype=object)
 
 

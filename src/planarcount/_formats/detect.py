@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from planarcount._errors import InputError
-from planarcount._formats.foreign import SMILES, refuse_by_content, refuse_by_suffix
+from planarcount._formats.foreign import SMILES, has_clue, refuse_by_content, refuse_by_suffix
 from planarcount._formats.source import Options, Source, opened
 from planarcount._graph.bundle import Bundle
 from planarcount._graph.listing import Listing
@@ -81,6 +81,23 @@ _MARKS = {
     "off": _SKIPPED + rb"(?:ST)?C?N?OFF(?:[ \t]*(?:#.*)?\n|[ \t]*\d+[ \t]+\d+[ \t]+\d|[ \t]+BINARY)",
     "obj": rb"(?:\s++|#.*+|(?:mtllib|usemtl|[ogs])\b.*+)*+v(?:[ \t]+%s){3}" % _REAL,
 }
+# A sample has one of these, in lower case, if it has that mark. Compiling all the marks would take longer than
+# reading most files.
+_CLUES = {
+    "sdf": (b"v2000", b"v3000"),
+    "xyz": (b"\n",),
+    "mtx": (b"%matrixmarket",),
+    "graphml": (b"graphml",),
+    "gexf": (b"gexf",),
+    "json": (b"{", b"["),
+    "dimacs": (b"p ", b"p\t"),
+    "dot": (b"{",),
+    "gml": (b"[",),
+    "pajek": (b"*",),
+    "ply": (b"ply",),
+    "off": (b"off",),
+    "obj": (b"v ", b"v\t"),
+}
 _SAMPLE = 1 << 16
 _APPLICATION = 68  # the byte at which an SQLite file says what it holds
 
@@ -133,9 +150,10 @@ def detect(source: Source) -> str | None:
         raise source.error(None, "it is empty, so there is no graph to read")
     sample = text[:_SAMPLE]
     for name, mark in _MARKS.items():
-        if re.match(mark, sample) and not (name == "obj" and by_suffix in _TABLES):
+        if has_clue(sample, _CLUES[name]) and re.match(mark, sample) and not (name == "obj" and by_suffix in _TABLES):
             return name
-    if re.match(rb"(?i)\s*<(?:[?!]|html|svg|\w+ xmlns)", sample) and by_suffix not in ("graphml", "gexf"):
+    is_markup = b"<" in sample and re.match(rb"(?i)\s*<(?:[?!]|html|svg|\w+ xmlns)", sample)
+    if is_markup and by_suffix not in ("graphml", "gexf"):
         raise source.error(1, "this is HTML or XML, but neither GraphML nor GEXF; fetch or export the graph itself")
     refuse_by_suffix(source, binary=False)
     if by_suffix is not None and by_suffix not in _TABLES:

@@ -11,9 +11,13 @@ from planarcount._formats.rows import CUT_OFF
 from planarcount._formats.source import Source
 from planarcount._graph.listing import Listing
 
+_MOST_BYTES = 1 << 16  # of comments that are looked at
+
 
 def with_remarks(listing: Listing, source: Source) -> Listing:
-    remarks = re.match(rb"(?:\s++|[#%].*+)*+", source.text[: 1 << 16])
+    if not source.text[:_MOST_BYTES].lstrip().startswith((b"#", b"%")):
+        return listing
+    remarks = re.match(rb"(?:\s++|[#%].*+)*+", source.text[:_MOST_BYTES])
     assert remarks is not None
     text = remarks[0]
     konect = re.match(rb"%\s*(sym|asym|bip)\s+\w+\s*(?:%\s*(\d{1,18})[ \t]+(\d{1,18})[ \t]+(\d{1,18}))?", text)

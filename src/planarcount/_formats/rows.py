@@ -1,7 +1,7 @@
 """A text as rows of blank-separated tokens, held in arrays so that no reader loops over edges in Python."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -11,10 +11,13 @@ from planarcount import _native
 from planarcount._arrays import Bools, Floats, Ints, Longs, ints
 from planarcount._errors import InputError
 from planarcount._formats.source import Source
-from planarcount._graph.names import INTEGER, typed
+from planarcount._graph.names import FLOAT_DIGITS, INTEGER, real, typed
 
 CUT_OFF = "the file is cut off, or the header is wrong"
 _PADDED = -2
+_IS_BLANK = bytes(bytes([byte]).isspace() for byte in range(256))  # a table for `translate`
+# Lines that `typed` would each take for a number, and that have no exponent.
+_PLAIN_NUMBERS = rb"(?:(?!-0\n)-?(?:0|[1-9][0-9]{0,99}+)(?:\.[0-9]*+)?+\n)*+"
 
 
 class Rows:
@@ -119,9 +122,9 @@ class Rows:
     def reals(self, places: Longs) -> Floats:
         numbers = self.values[places.ravel()].astype(np.float64)
         if (numbers < 0).any():
-            words = self.tokens[places.ravel()]
+            words = _tokens_at(self.text, places.ravel()).split()
             try:
-                numbers = words.astype(np.float64)
+                numbers = np.fromiter(map(float, words), np.float64, len(words))
             except ValueError:
                 row, word = self.locate(int(places.flat[next(i for i, w in enumerate(words) if not is_real(w))]))
                 raise self.error(row, f"expected a number, but found {shown(word)}") from None
@@ -175,7 +178,30 @@ def plain_integers(texts: Sequence[Any]) -> Longs | None:
     return values if len(values) == len(texts) and values.min(initial=0) >= 0 else None
 
 
-def typed_tokens(text: bytes, places: Longs) -> list[object]:
-    """The attribute at each of these tokens, where -1 stands for none."""
-    tokens = [*text.split(), b""]
-    return [typed(tokens[place].decode()) for place in places.tolist()]
+def typed_tokens(text: bytes, places: Longs, read: Callable[[bytes], str] = bytes.decode) -> list[object]:
+    """The attribute at each of these tokens, where -1 stands for none. `read` must leave a plain number as it is.
+
+    >>> typed_tokens(b"a 2.50\\n007 -3", np.array([3, 1])), typed_tokens(b"a 2.50\\n007 -3", np.array([2, -1, 1]))
+    ([-3, 2.5], ['007', None, 2.5])
+    """
+    lines = _tokens_at(text, places)
+    if re.fullmatch(_PLAIN_NUMBERS, lines):
+        numbers = lines.decode().split()
+        decimal = float if max(map(len, numbers), default=0) <= FLOAT_DIGITS else real
+        return [decimal(number) if "." in number else int(number) for number in numbers]
+    tokens = lines.split(b"\n")[:-1]
+    values = {token: typed(read(token)) for token in set(tokens)}
+    return list(map(values.__getitem__, tokens))
+
+
+def _tokens_at(text: bytes, places: Longs) -> bytes:
+    """A line for each of these tokens, where -1 stands for an empty one. The others never become objects."""
+    padded = b" " + text + b" "
+    blank = np.frombuffer(padded.translate(_IS_BLANK), bool)
+    bounds = np.append(np.flatnonzero(blank[:-1] != blank[1:]), [0, 0])
+    ends = bounds[1::2][places] + 1  # past the blank that follows
+    sizes = ends - bounds[::2][places]
+    stops = np.cumsum(sizes)
+    letters = np.frombuffer(padded, np.uint8)[1:][np.arange(sizes.sum()) + np.repeat(ends - stops, sizes)]
+    letters[stops - 1] = ord("\n")
+    return bytes(letters)

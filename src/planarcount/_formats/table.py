@@ -9,21 +9,20 @@ import numpy as np
 from planarcount._arrays import Bools, Ints, Longs
 from planarcount._errors import warn
 from planarcount._formats.adjlist import networkx_lists
-from planarcount._formats.cells import Cells, all_cells, attribute_dicts
+from planarcount._formats.cells import Cells, attribute_dicts, revealed
 from planarcount._formats.glasgow import glasgow_in, has_arcs
 from planarcount._formats.headers import known_ends
 from planarcount._formats.layout import Layout, find_layout, without_repeats
 from planarcount._formats.lookalikes import refuse_atoms, refuse_other_shapes, refuse_titles_on_the_side
 from planarcount._formats.names import read_ends
 from planarcount._formats.remarks import with_remarks
-from planarcount._formats.rows import shown
+from planarcount._formats.rows import shown, typed_tokens
 from planarcount._formats.shapes import lists_by_place, refuse_stacked_matrix
 from planarcount._formats.source import Source
 from planarcount._formats.square import titled_matrix
 from planarcount._graph.attributes import Lazy
 from planarcount._graph.builder import plainest
 from planarcount._graph.listing import Listing
-from planarcount._graph.names import typed
 
 _WITH_COMMA = re.compile(r"-?(?:0|[1-9][0-9]*),[0-9]+")  # a decimal, where semicolons part the cells
 
@@ -117,7 +116,10 @@ def _with_attributes(listing: Listing, body: Cells, layout: Layout, is_edge: Boo
 
 
 def _column(text: bytes, decimal_comma: bool, starts: Longs, widths: Ints, column: int) -> list[object]:
-    cells = all_cells(text)[np.where(widths > column, starts + column, -1)]
-    if decimal_comma:
-        return [typed(cell.replace(",", ".") if _WITH_COMMA.fullmatch(cell) else cell) for cell in cells]
-    return list(map(typed, cells))
+    places = np.where(widths > column, starts + column, -1)
+    return typed_tokens(text, places, _with_point if decimal_comma else revealed)
+
+
+def _with_point(token: bytes) -> str:
+    cell = revealed(token)
+    return cell.replace(",", ".") if _WITH_COMMA.fullmatch(cell) else cell
