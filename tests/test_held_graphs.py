@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.sparse import coo_array
 
 import planarcount as pc
 
@@ -130,10 +131,29 @@ def test_a_doubt_is_announced(source, message):
 
 
 def test_two_columns_with_a_repeat_are_no_lists_of_neighbours():
-    columns = {"left": ["p", "p"], "right": ["q", "r"]}
-    with pytest.raises(pc.InputError, match="titles of columns"):
-        pc.Graph(columns)
-    assert pc.Graph(dict(zip(("source", "target"), columns.values(), strict=True))).edges == [("p", "q"), ("p", "r")]
+    tails, heads = list("ppqrstuv"), list("qrstuvwx")
+    for columns in ({"left": tails, "right": heads}, {"u": [1, 1], "v": [2, 3]}, {0: [0, 0, 1], 1: [1, 2, 2]}):
+        with pytest.raises(pc.InputError, match="titles of columns"):
+            pc.Graph(columns)
+    assert same({"source": tails, "target": heads}, nx.Graph(zip(tails, heads, strict=True)))
+
+
+@pytest.mark.parametrize(
+    "lists", [{0: [1, 2, 2], 1: [3, 4, 5]}, {0: [0, 2, 3], 1: [4, 5, 6]}, {"ann": ["tea", "tea"], "bo": ["tea", "jam"]}]
+)
+def test_a_few_neighbours_with_a_repeat_or_a_loop_are_read_with_a_warning(lists):
+    with pytest.warns(pc.InputWarning) as caught:
+        graph = pc.Graph(lists)
+    assert "titles of columns" in str(caught[0].message)
+    assert set(graph.edges) == {(u, v) for u in lists for v in lists[u] if u != v}
+
+
+def test_a_short_float_is_the_decimal_that_it_prints_as():
+    weights = np.array([0.1, 0.2], np.float32)
+    frame = pd.DataFrame({"source": [0, 1], "target": [1, 2], "weight": weights})
+    matrix = coo_array((weights, ([0, 1], [1, 2])), (3, 3))
+    for host in (frame, frame.astype({"weight": "Float32"}), frame.to_records(index=False), matrix):
+        assert pc.count(host, "path:3", edge_weight="weight", weight_range=(0.3, 0.3), directed=False) == 1
 
 
 @pytest.mark.parametrize(

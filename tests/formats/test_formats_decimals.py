@@ -1,10 +1,12 @@
 """A decimal weight is what its file says, in every format with attributes."""
 
 import pickle
+import re
 from decimal import Decimal
 from fractions import Fraction
 
 import pytest
+from format_samples import as_file, read
 
 import planarcount as pc
 
@@ -46,3 +48,28 @@ def test_a_decimal_is_what_it_says(kind, a, b, tmp_path):
     host, total = pickle.loads(pickle.dumps(pc.read(path))), Fraction(a) + Fraction(b)
     assert pc.count_by_weight(host, "path", edge_weight="weight") == {Decimal(a): 1, Decimal(b): 1, total: 1}
     assert pc.count(host, "path:3", edge_weight="weight", weight_range=(total, total)) == 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "%%MatrixMarket matrix coordinate integer symmetric\n3 3 2\n2 1 A\n3 2 1\n",
+        "%%MatrixMarket matrix coordinate integer general\n3 3 4\n2 1 A\n1 2 A\n3 2 1\n2 3 1\n",
+        ",p,q,r\np,0,A,0\nq,A,0,1\nr,0,1,0\n",
+    ],
+)
+def test_a_matrix_keeps_long_integers(text):
+    host = read(text.replace("A", str(2**53 + 1)))
+    assert pc.count_by_weight(host, "path:3", edge_weight="weight") == {2**53 + 2: 1}
+
+
+@pytest.mark.parametrize("first", ["a,b,weight", "b\ta\tcost", "0 1 length"])
+def test_the_title_of_a_weight_shows_a_header_whose_other_titles_are_vertices(first):
+    (u, v, title), mark = re.split(r"\W", first), first[1]
+    host = read(f"{first}\n" + f"{u} 7 0.5\n7 {v} 2\n".replace(" ", mark))
+    assert pc.count_by_weight(host, "path:3", edge_weight=title) == {Decimal("2.5"): 1}
+
+
+def test_labels_that_are_vertices_too_under_made_up_titles():
+    with pytest.warns(pc.InputWarning, match="could hold vertices"):
+        assert pc.read(as_file("V1,V2,V3\na,b,b\nb,c,a\n")).edges == [("a", "b"), ("b", "c")]

@@ -12,7 +12,7 @@ from planarcount._arrays import ints
 from planarcount._errors import InputError, warn
 from planarcount._formats.columns import from_columns, matrix_under
 from planarcount._formats.headers import known_ends, names_ends
-from planarcount._formats.shapes import Doubt, are_measurements
+from planarcount._formats.shapes import FEW_ROWS, Doubt, are_measurements
 from planarcount._graph.attributes import Records, as_attributes
 from planarcount._graph.builder import Builder, plainest, unanswered
 from planarcount._graph.listing import Listing
@@ -111,7 +111,8 @@ def _as_table(rows: Mapping[Any, Any], source: str) -> Listing | None:
         return from_columns(titles, columns, source)
     has_values = isinstance(first, Mapping) and not any(isinstance(value, Mapping | None) for value in first.values())
     repeats = len(set(first)) < len(first)
-    if repeats and len(first) >= len(rows):  # a table is seldom wider than long
+    # A table is seldom wider than long, and a few neighbours may repeat as parallel edges.
+    if repeats and len(first) >= len(rows) and (len(first) >= FEW_ROWS or known_ends(titles)):
         Doubt.GRAVE.voice(_as_titles(source))
     if repeats or known_ends(titles) or has_values:
         Doubt.SOME.voice(_as_titles(source))
@@ -136,10 +137,12 @@ def _doubt_default_titles(rows: Mapping[Any, Any], columns: Sequence[Sequence[An
     elif len(first) >= max(len(rows), 3) and all(map(is_name, (*columns[0], *columns[1]))):
         tails, heads = columns[:2]
         if not any(map(eq, tails, heads)) and not (1 in tails and 0 in heads and 0 not in tails):
-            # Neighbours do not repeat, nor list their own vertex, and are seldom fractions.
-            odd = len(set(tails)) < len(tails) or len(set(heads)) < len(heads) or 0 in tails or 1 in heads
-            joined = Doubt.NONE if set(tails).isdisjoint(heads) else Doubt.SOME
-            (worst if odd or are_measurements(columns[-1]) else joined).voice(_as_titles(source))
+            # Neighbours seldom repeat, list their own vertex, or are fractions. One parallel edge or loop may be meant.
+            oddities = 2 * len(first) - len(set(tails)) - len(set(heads)) + (0 in tails) + (1 in heads)
+            if oddities > (len(first) < FEW_ROWS) or are_measurements(columns[-1]):
+                worst.voice(_as_titles(source))
+            elif oddities or not set(tails).isdisjoint(heads):
+                Doubt.SOME.voice(_as_titles(source))
 
 
 def _counts(keys: Iterable[object]) -> bool:

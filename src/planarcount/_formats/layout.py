@@ -22,7 +22,8 @@ from planarcount._formats.headers import (
 from planarcount._formats.rows import is_real, shown
 from planarcount._formats.shapes import SAMPLE_ROWS, Doubt, counts_rows, third_end
 
-_PREAMBLE = 20
+_PREAMBLE = 20  # rows in which a header is sought
+_WIDEST = 50  # columns that are looked at for a sign of one
 _JOINERS = {"-", "--", "<->", "->", "-->", ">", "=>", "\N{RIGHTWARDS ARROW}", "\N{EN DASH}", "\N{EM DASH}"}
 
 
@@ -212,9 +213,12 @@ def _first_edge(cells: Cells, head: list[list[str]], ends: tuple[int, int]) -> i
         if prose and named and all(map(_is_numeral, _names(_after(cells, first - 1), ends, []))):
             return first
     verdict = judge(rows[0], _names(_after(cells, 0), ends, rows[0]))
+    if verdict == "edge":  # the titles a and b are vertices too, but no edge's weight is the word "weight"
+        measures = [title if is_measure(title) else "" for title in head[0][:_WIDEST]]
+        return int(_has_titled_numbers(cells, measures, ends))
     if verdict == "doubt" and not _has_titled_numbers(cells, head[0], ends):
         raise _doubt(cells, 0)
-    return int(verdict != "edge")
+    return 1
 
 
 def _is_numeral(word: str) -> bool:
@@ -226,7 +230,7 @@ def _has_titled_numbers(cells: Cells, titles: list[str], ends: tuple[int, int]) 
     rest = cells.part(slice(1, 200))
     return len(rest) > 1 and any(
         title and not is_real(title) and all(is_real(cell.replace(",", ".")) for cell in rest.column(column))
-        for column, title in enumerate(titles[:50])
+        for column, title in enumerate(titles[:_WIDEST])
         if column not in ends
     )
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from planarcount._arrays import ints
 from planarcount._errors import warn
-from planarcount._formats.rows import Rows, shown
+from planarcount._formats.rows import Rows, shown, typed_tokens
 from planarcount._formats.source import Source
 from planarcount._graph.attributes import Lazy
 from planarcount._graph.builder import from_matrix, whole_if_possible
@@ -14,6 +14,7 @@ from planarcount._graph.listing import Listing, check_size
 
 _VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
+_EXACT = 2**53  # from here on, a float rounds integers
 
 
 def read_mtx(source: Source) -> Listing:
@@ -46,6 +47,8 @@ def read_mtx(source: Source) -> Listing:
     values: Any = body.reals(body.starts + skip) if numbers else np.ones(entries, np.int8)
     if numbers == 2:
         values = np.column_stack((values, body.reals(body.starts + skip + 1))).view(np.complex128).ravel()
+    elif (np.abs(values) >= _EXACT).any() and field.endswith("integer"):
+        values = np.array(typed_tokens(body.text, body.starts + skip), object)
     if not (kept := values != 0).all():
         if not dense:
             warn(f"{source.name}: entries that are zero are not edges, and it has {np.count_nonzero(~kept)}")

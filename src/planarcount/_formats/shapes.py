@@ -17,8 +17,8 @@ from planarcount._graph.listing import Listing
 from planarcount._graph.names import typed
 
 # Among so few rows, small whole weights can fall into any pattern by chance.
-_FEW_ROWS = 8
-_FEW_CELLS = 3 * _FEW_ROWS
+FEW_ROWS = 8
+_FEW_CELLS = 3 * FEW_ROWS
 _CHANCE_ORDER = 5  # so many rows have 120 orders, and any one of them may be met
 FIRST_ROWS = 50  # enough to tell how rows are written
 SAMPLE_ROWS = 5000  # enough to tell what a column holds
@@ -111,13 +111,13 @@ def all_vertices(table: Longs, numbered: bool) -> Doubt:
     closed_surface = (faces == 2).all() and rows > 3
     if closed_surface or (table.size >= _FEW_CELLS and shared >= rows and faces.max() == 2):
         return Doubt.GRAVE
-    if rows >= _FEW_ROWS and len(names) == rows and _mostly_mutual(columns):
+    if rows >= FEW_ROWS and len(names) == rows and _mostly_mutual(columns):
         return Doubt.GRAVE
     if numbered:
         one_series = isinstance(names, range) and names.start in (0, 1)
     else:
         one_series = bool(np.isin(columns[-1], columns[:2]).any())
-    fits = rows < _FEW_ROWS or 4 * shared >= rows or len(names) in (rows, table.size)
+    fits = rows < FEW_ROWS or 4 * shared >= rows or len(names) in (rows, table.size)
     return Doubt.SOME if one_series and fits else Doubt.NONE
 
 
@@ -168,17 +168,17 @@ def _hang_together(tails: Ints, heads: Ints) -> bool:
     """Whether two columns have more in common than the partners and the weights of an assignment have by chance."""
     own_tails, own_heads = np.unique(tails), np.unique(heads)
     shared = len(np.intersect1d(own_tails, own_heads))
-    branches = len(tails) >= _FEW_ROWS and len(own_tails) < len(tails)
+    branches = len(tails) >= FEW_ROWS and len(own_tails) < len(tails)
     return 2 * shared > len(own_tails) + len(own_heads) - shared or (branches and 4 * shared >= len(own_heads))
 
 
 def _share_vertices(tails: Ints, heads: Ints) -> Doubt:
     """Whether two columns without a loop or a repeated pair have so much in common that they are the ends."""
     vertices = len(np.union1d(tails, heads))
-    if len(tails) < max(_FEW_ROWS, vertices) or 2 * len(np.intersect1d(tails, heads)) < vertices:
+    if len(tails) < max(FEW_ROWS, vertices) or 2 * len(np.intersect1d(tails, heads)) < vertices:
         return Doubt.NONE
     # Weights this close to the vertices would soon repeat a pair, or equal their row's vertex.
-    return Doubt.GRAVE if len(tails) >= 2 * _FEW_ROWS else Doubt.SOME
+    return Doubt.GRAVE if len(tails) >= 2 * FEW_ROWS else Doubt.SOME
 
 
 def on_its_side(rows: Sequence[Sequence[Hashable]]) -> Doubt:
@@ -214,7 +214,11 @@ def third_end(titles: Sequence[str], ends: Ends, column: Callable[[int], Sequenc
     if all(isinstance(cell, int | float) and abs(cell) < 2**53 for row in rows for cell in row):
         doubt = all_vertices(np.array(rows, np.int64), numbered=True)
         return doubt if doubt is Doubt.NONE or is_made_up(titles[third]) else Doubt.GRAVE
-    return Doubt.NONE if {*column(0), *tails, *heads}.isdisjoint(set(thirds) - _GAPS) else Doubt.GRAVE
+    if {*column(0), *tails, *heads}.isdisjoint(set(thirds) - _GAPS):
+        return Doubt.NONE
+    # A label may equal one of its edge's ends, as no corner of a face does.
+    are_labels = is_made_up(titles[third]) and any(row[2] in row[:2] for row in rows)
+    return Doubt.SOME if are_labels else Doubt.GRAVE
 
 
 def refuse_stacked_matrix(listing: Listing) -> None:

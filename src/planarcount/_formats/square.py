@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from planarcount._arrays import Floats
+from planarcount._arrays import Floats, Longs
 from planarcount._formats.cells import Cells
 from planarcount._formats.headers import names_ends
 from planarcount._formats.names import one_spelling
@@ -85,10 +85,10 @@ def _titles(cells: Cells) -> tuple[bool, bool]:
     return titled and rows > 1, titled and rows > 1
 
 
-def _entries(body: Cells, side: bool) -> Floats | None:
+def _entries(body: Cells, side: bool) -> Floats | Longs | None:
     n = len(body)
     if (body.widths == n + side).all() and (values := body.table(n + side)[:, int(side) :]).min() >= 0:
-        return values.astype(np.float64)
+        return values
     columns = (body.column(side + column) for column in range(n))
     comma = "," if body.separator == b";" else "."
     try:
@@ -97,7 +97,7 @@ def _entries(body: Cells, side: bool) -> Floats | None:
         return None
 
 
-def _listing(cells: Cells, top: bool, side: bool, values: Floats) -> Listing:
+def _listing(cells: Cells, top: bool, side: bool, values: Floats | Longs) -> Listing:
     n = len(values)
     across = cells.words(0)[-n:]
     titles = cells.part(slice(int(top), None)).column(0) if side else across

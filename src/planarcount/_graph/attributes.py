@@ -15,6 +15,7 @@ Parser = Callable[[str], Record]
 
 _AXES = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))
 _POINTS = ("pos", "position", "coords", "coordinates")
+_SHORT_FLOATS = {"float16": np.float16, "float32": np.float32}
 
 
 class Records(Data):
@@ -80,6 +81,18 @@ def as_attributes(payload: object) -> Mapping[str, object] | None:
     if payload is None or isinstance(payload, Mapping):
         return payload
     return {"label": payload, "weight": payload}
+
+
+def listed(column: Any) -> list[Any]:
+    """The values of an array, or of a frame's column. A short float stays the decimal that it prints as.
+
+    >>> listed(np.array([0.1, 2], np.float32))
+    [0.1, 2.0]
+    """
+    values: list[Any] = column.tolist() if isinstance(column, np.ndarray) else column.to_list()
+    if (short := _SHORT_FLOATS.get(str(getattr(column, "dtype", "")).lower())) is None:
+        return values
+    return [float(str(short(value))) if isinstance(value, float) and value % 1 else value for value in values]
 
 
 def positions_in(data: Data) -> Floats | None:

@@ -1,13 +1,14 @@
 """Turning named vertices, and edges listed from both ends, into a listing."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from functools import partial
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from planarcount._arrays import Bools, Ints, Longs, ints
-from planarcount._graph.attributes import Data, Lazy, Records, positions_in
+from planarcount._graph.attributes import Data, Lazy, Records, listed, positions_in
 from planarcount._graph.listing import Listing
 
 _NOTHING: Mapping[str, object] = {}
@@ -115,7 +116,7 @@ def from_matrix(names: Sequence[Hashable], rows: Ints, columns: Ints, values: An
     if symmetric:
         kept = rows <= columns
         rows, columns, values = rows[kept], columns[kept], values[kept]
-    weights = Lazy({"weight": values.tolist})
+    weights = Lazy({"weight": partial(listed, values)})
     return Listing(names, rows, columns, not symmetric, not symmetric, edge_data=weights, source=source)
 
 

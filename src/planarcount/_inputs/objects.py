@@ -15,7 +15,7 @@ from planarcount._formats.held_rows import from_array, from_rows
 from planarcount._formats.maps.marks import is_map
 from planarcount._formats.nodelink import from_document, is_document
 from planarcount._formats.shapes import column_order, may_be_matrix
-from planarcount._graph.attributes import as_attributes, positions_in
+from planarcount._graph.attributes import as_attributes, listed, positions_in
 from planarcount._graph.builder import Builder, from_dense, from_matrix
 from planarcount._graph.listing import Listing, check_size
 from planarcount._graph.names import is_name
@@ -124,7 +124,7 @@ def _from_sparse(matrix: Any) -> Listing:
 def _from_array(array: Any) -> Listing:
     titles = array.dtype.names
     if titles and known_ends(titles):
-        return from_columns(titles, [array[title].tolist() for title in titles], "the array")
+        return from_columns(titles, [listed(array[title]) for title in titles], "the array")
     return from_array(array, "the array")
 
 
@@ -134,8 +134,8 @@ def _from_series(series: Any) -> Listing:
     are_lists = all(isinstance(row, list | set | np.ndarray) for row in rows)
     grouped = series.index.name is not None or any(isinstance(key, str) for key in index)
     if are_lists and grouped and series.index.is_unique:
-        listed = {cell for row in rows for cell in row if is_name(cell)}
-        if any(len(row) != 2 for row in rows) or listed == set(index):
+        cells = {cell for row in rows for cell in row if is_name(cell)}
+        if any(len(row) != 2 for row in rows) or cells == set(index):
             return from_mapping(dict(zip(index, rows, strict=True)), "the series")
     return from_rows(rows, "the series")
 
@@ -144,7 +144,7 @@ def _from_frame(frame: Any) -> Listing:
     source, titles = "the table", list(frame.columns)
     if len(set(titles)) < len(titles):
         raise InputError(f"{source} has two columns with one title; give each its own")
-    columns = [frame[title].to_list() for title in titles]
+    columns = [listed(frame[title]) for title in titles]
     index: Any = getattr(frame, "index", None)  # polars has none
     untitled = titles == list(range(len(titles)))
     keys = [] if index is None else index.to_list()

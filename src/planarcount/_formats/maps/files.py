@@ -12,6 +12,7 @@ from planarcount._formats.maps.layer import Layer
 from planarcount._formats.maps.marks import GEOPACKAGE, SHAPEFILE
 from planarcount._formats.optional import library
 from planarcount._formats.source import Source
+from planarcount._graph.attributes import listed
 from planarcount._graph.listing import Listing
 from planarcount._graph.names import is_missing
 
@@ -95,6 +96,4 @@ def _values(column: Any, declared: str) -> list[object]:
     if column.dtype.kind != "f":
         return list(column.tolist())
     kind = bool if declared == "bool" else int if declared.startswith("int") else float
-    # By way of text, a short float stays the decimal that was written.
-    values = column.astype(str).tolist() if column.dtype.itemsize < 8 else column.tolist()
-    return [None if is_missing(value) else kind(value) for value in map(float, values)]
+    return [None if is_missing(value) else kind(value) for value in listed(column)]

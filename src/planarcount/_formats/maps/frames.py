@@ -9,6 +9,7 @@ from planarcount._formats.headers import known_ends
 from planarcount._formats.maps.graph import from_layer
 from planarcount._formats.maps.layer import Layer
 from planarcount._formats.maps.metres import lengths_of
+from planarcount._graph.attributes import listed
 from planarcount._graph.listing import Listing
 from planarcount._graph.names import is_name
 
@@ -46,4 +47,4 @@ def from_frame(frame: Any) -> Listing:
         names = None
         if frame.geometry.geom_type.isin(["Polygon", "MultiPolygon"]).any():
             warn(f"{source}: its index has repeats or gaps, so the polygons go by their places, from 0")
-    return from_layer(Layer(source, shapes, {title: frame[title].to_list() for title in titles}, frame.crs, names))
+    return from_layer(Layer(source, shapes, {title: listed(frame[title]) for title in titles}, frame.crs, names))
