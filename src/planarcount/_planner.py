@@ -159,18 +159,23 @@ class Planner:
                 return _restated(found, shrunk)
         return whole.ask(turns[cheap:])
 
-    def compare(self, query: Query, chosen: Proposal[Recipe], run: Run) -> Survey:
-        """What each allowed method would cost in the place of the chosen one, on the same part of the host."""
+    def compare(self, query: Query, chosen: Proposal[Recipe], surveyed: Survey, run: Run) -> Survey:
+        """What each allowed method would cost in the place of the chosen one, on the same part of the host.
+
+        One that came near it in the survey is not asked again.
+        """
         shrunk = _shrunk_for(query, chosen.recipe)
         part = shrunk.query if shrunk else query
         turns = self._turns(part, self._allowed)
         asked = {method for method, _ in turns}
         turns += [(method, Turn(When.LAST)) for method in self._allowed if method not in asked]
-        name = chosen.recipe["method"]
+        near = [each for each in proposals_in(surveyed) if each.seconds < _SURPRISE * chosen.seconds]
+        known = {each.recipe["method"]: each for each in (*near, chosen)}
         inquiry = _Inquiry(part, run, thorough=True)
-        inquiry.note(name, chosen, settled=True)
+        for name, proposal in known.items():
+            inquiry.note(name, proposal, settled=True)
         found = inquiry.ask(turns)
-        return (_restated(found, shrunk) if shrunk else found) | {name: chosen}
+        return (_restated(found, shrunk) if shrunk else found) | known
 
     def _turns(self, query: Query, methods: Sequence[Method]) -> list[_MethodTurn]:
         if self.automatic and not query.trivial:

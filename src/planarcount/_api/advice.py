@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from planarcount._goals import BY_VERTEX
+from planarcount._goals import BY_EDGE, BY_VERTEX
 from planarcount._query import A
 from planarcount._question.question import Question
 from planarcount._runtime.units import size_text
@@ -41,8 +41,8 @@ def _easier_questions(question: Question[A]) -> Iterator[str]:
         yield "a size for the pattern, as in cycle:20 or matching:10"
     else:
         yield "a smaller pattern" if family.connected else "fewer components in the pattern"
-    if question.goal == BY_VERTEX:
-        yield "the total alone, without --by-vertex"
+    if question.goal in (BY_VERTEX, BY_EDGE):
+        yield f"the total alone, without {'--by-vertex' if question.goal == BY_VERTEX else '--by-edge'}"
     if family.connected and not family.unnumbered and not question.endless and not pinned:
         yield "only the copies at one vertex (--pin)"
     yield "a part of the host"

@@ -128,7 +128,7 @@ def plan_for(question: Question[A], in_full: bool = True) -> Plan:
                 fits = False
         name = planner.method_name([proposal.recipe for proposal in chosen])
         if in_full and queries and planner.automatic:
-            found = planner.compare(queries[-1], chosen[-1], run)
+            found = planner.compare(queries[-1], chosen[-1], found, run)
         tasks, seconds = sum(each.tasks for each in chosen), sum(each.seconds for each in chosen)
         memory = max((each.memory for each in chosen), default=0.0)
         methods = _entries(found, chosen[-1].recipe) if chosen else {}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planarcount import _rates
-from planarcount._arrays import Bools
+from planarcount._arrays import Bools, Floats
 from planarcount._methods.base import ASTRONOMICAL
 from planarcount._methods.ranks.meeting import MOST_KEPT_BYTES, meet
 from planarcount._methods.ranks.network import Network
@@ -23,6 +23,8 @@ _LOWEST_ORDER, _CLIMB = 1, 1.4
 _HIGH_RUN = 7  # for a run of this order or more, the lowest order says too little
 _TRUSTED = 0.45  # a trial up to this share of the order has shown how the work grows
 _AS_A_BALL = 1.3  # a sweep whose work grows no more steeply than this, against a ball's, is as good as any
+_FEW_CROSSINGS = 0.01  # of the steps; with more, a ball says too little of the whole
+_FIRST_RUN_LEEWAY = 1.5  # of a glance's seconds, as only a run tells a sphere from a disc
 # Slices of the sweep stand for the whole: about this share of it, in at least 2 and at most 8.
 _SLICED, _FEWEST_SLICES, _MOST_SLICES = 0.08, 2, 8
 _SLICE_EDGES = 18  # in one, for each site of the widest frontier: enough layers for the ranks to settle
@@ -107,8 +109,11 @@ class Trial:
 
     def glance(self, seconds: float, highest: float = inf) -> None:
         """Climbs from the lowest order for as long as so many seconds last. It may make no run at all."""
-        while not self.finished and self._rungs.top < highest and self.spent + self.next_seconds() <= seconds:
-            self.climb(seconds)
+        while not self.finished and self._rungs.top < highest:
+            allowed = seconds if self._rungs else _FIRST_RUN_LEEWAY * seconds
+            if self.spent + self.next_seconds() > allowed:
+                return
+            self.climb(allowed)
 
     def climb(self, most_seconds: float) -> None:
         try:
@@ -123,22 +128,28 @@ class Trial:
 
     @property
     def has_estimate(self) -> bool:
-        return len(self._rungs) > 1 or self._rungs.top >= self._order or bool(self._rungs and self._guide)
+        if self._guide is None:
+            return len(self._rungs) > 1 or self._rungs.top >= self._order
+        return bool(self._rungs) or self.program.crossings <= _FEW_CROSSINGS * len(self.program.steps)
 
     def cost(self, share: float = 1.0) -> Cost:
         """Of a host of which the network is this share."""
-        work, scale = self._rungs.at(self._order), self._scale / share
+        work, scale = self._work(self._order), self._scale / share
         kept, working = work[-2] * scale, work[-1]
         memory = min(kept, MOST_KEPT_BYTES) + working + _rates.RANKS_STEP_BYTES * len(self.program.steps) / share
         return Cost(min(seconds_of(work) * scale, ASTRONOMICAL), min(memory, ASTRONOMICAL))
 
     def _price(self, order: int) -> float:
         """The seconds of a trial run."""
-        if self._rungs:
-            return seconds_of(self._rungs.at(order))
-        if self._guide:
-            return self._guide._price(order) * len(self._part.steps) / len(self._guide._part.steps)
+        if self._rungs or self._guide:
+            return seconds_of(self._work(order))
         return _rates.RANKS_STEP_SECONDS * len(self._part.steps)
+
+    def _work(self, order: float) -> Floats:
+        """Before its first run, it goes by the guide's for each step."""
+        if self._rungs or self._guide is None:
+            return self._rungs.at(order)
+        return self._guide._work(order) * len(self._part.steps) / max(len(self._guide._part.steps), 1)
 
     def _next_order(self) -> int:
         if not self._rungs:
