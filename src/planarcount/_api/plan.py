@@ -42,6 +42,9 @@ class Plan:
     sigma: dict[int, int] = field(default_factory=dict)
     advice: list[str] = field(default_factory=list)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"advice": []} | state)  # the first release had none
+
     def __repr__(self) -> str:
         return "\n".join(in_words(self))
 
