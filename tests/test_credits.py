@@ -55,20 +55,27 @@ def test_paths_on_tries_in_a_dense_host():
 
 
 PACKINGS = ["independent-set:9", "matching:7", "triangles:6", "4*path:3", "matching:1-5", "3*cycle:4", "matching:2"]
+PACKINGS += ["2*cycle:3+2*path:2", "3*path:2+path:3+path:1"]
 
 
-@pytest.mark.parametrize("seed", seeds(14, 700))
+@pytest.mark.parametrize("seed", seeds(24, 700))
 def test_packings_by_a_backward_pass(seed):
     rng = random.Random(seed)
-    host, pattern = shuffled(streets(4, 8, seed, 0.05, 0.7), seed), PACKINGS[seed % len(PACKINGS)]
+    host, pattern = shuffled(streets(4, 6, seed, 0.05, 0.7), seed), PACKINGS[seed % len(PACKINGS)]
     options = {"induced": rng.random() < 0.3, "embeddings": rng.random() < 0.2}
     if rng.random() < 0.2:
         host, options["directed"] = one_way(rng, host), True
     if seed >= len(PACKINGS) and rng.random() < 0.5:
-        # The last have credits that pass a word, and the middle ones only a bound that does.
-        values = rng.choice([range(-2, 3), range(3), range(1, 9), range(5, 40), [1, 10**9]])
+        # From one limb to several, and from twigs of every order to none.
+        values = rng.choice(
+            [range(-2, 3), range(3), range(5, 40), range(-900, 900), range(900), [1, 10**9], [-1, 3**50]]
+        )
         nx.set_node_attributes(host, {v: rng.choice(values) for v in host}, "f")
         options["vertex_factor"] = "f"
+    if rng.random() < 0.25:
+        options["monitors"] = [pc.Monitor(rng.sample(list(host), rng.choice([2, 9])), rng.randint(0, 1), 2)]
+    if rng.random() < 0.2 and "-5" not in pattern:
+        options["pin"] = {0: rng.choice(list(host))}
     function = pc.count_by_vertex if "set" in pattern or seed % 3 == 2 else pc.count_by_edge
     route = rng.choice(["clusters", "clusters", "clusters conflicts"])
     with taking(route), patch.object(clusters, "crediting_seconds", lambda *_: 0.0):
@@ -76,13 +83,32 @@ def test_packings_by_a_backward_pass(seed):
     assert found == function(host, pattern, method="tables", **options)
 
 
-@pytest.mark.parametrize("size", [25, 36])
-@pytest.mark.parametrize("pattern", ["matching", "independent-set"])
-def test_credits_that_may_pass_a_word_are_checked(pattern, size):
-    """On a cycle, they grow four times with each order. The chord makes their bound far larger."""
-    host = nx.cycle_graph(100)
-    host.add_edge(0, 2)
+def _backward_agrees_with_tables(host, pattern, **options):
     for function in (pc.count_by_vertex, pc.count_by_edge):
         with patch.object(clusters, "crediting_seconds", lambda *_: 0.0):
-            found = function(host, f"{pattern}:{size}", method="clusters")
-        assert found == function(host, f"{pattern}:{size}", method="tables")
+            found = function(host, pattern, method="clusters", **options)
+        assert found == function(host, pattern, method="tables", **options)
+
+
+@pytest.mark.parametrize("size", [25, 36, pytest.param(70, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("pattern", ["matching", "independent-set"])
+def test_credits_of_several_words(pattern, size):
+    """On a cycle, they grow four times with each order. The chord makes their bound far larger."""
+    host = nx.cycle_graph(2 * size + 10)
+    host.add_edge(0, 2)
+    _backward_agrees_with_tables(host, f"{pattern}:{size}")
+
+
+@pytest.mark.parametrize("pattern", ["matching:4", "independent-set:5", "3*path:3"])
+def test_credits_around_hubs(pattern):
+    """Their rows are too long for the padding, and their tallies fill up."""
+    _backward_agrees_with_tables(nx.dorogovtsev_goltsev_mendes_graph(3 if "path" in pattern else 5), pattern)
+
+
+@pytest.mark.slow
+def test_credits_of_a_root_that_is_too_long_for_the_tape():
+    host = nx.triangular_lattice_graph(4, 8)
+    _backward_agrees_with_tables(host, "4*path:2+3*path:3")
+    nx.set_node_attributes(host, 10**9, "f")
+    host.nodes[0, 0]["f"] = 1
+    _backward_agrees_with_tables(host, "7*path:3", vertex_factor="f")

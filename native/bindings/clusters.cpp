@@ -53,6 +53,9 @@ static void bind_ratios(nb::module_& m) {
   ratios.def("weigh_items", [](Ratios& self, Control& control, int begin, int end, In<u64> seeds) {
     return out(unlocked(&control, [&] { return self.weigh_items(begin, end, view(seeds)); }));
   });
+  ratios.def("weigh_credits", [](Ratios& self, Control& control, In<u64> plain, In<u64> mixed, In<u64> seeds) {
+    return out(unlocked(&control, [&] { return self.weigh_credits(view(plain), view(mixed), view(seeds)); }));
+  });
   ratios.def_prop_ro("work", &Ratios::work);
 }
 

@@ -1,319 +1,240 @@
 #include "clusters/backward.hpp"
 
-#include "clusters/series.hpp"
+#include "clusters/twigs.hpp"
 
 namespace pc::clusters {
 namespace {
 
-// a /= 1 - y q. For a length that is not known, an unrolled loop is slow to compile and no faster.
-[[gnu::noinline]] void divide_any(u64* a, int length, const u64* q) {
-  for (int i = 1; i < length; ++i) {
-    u64 sum = a[i];
-    for (int j = i - 1; j >= 0; --j)
-      sum += q[j] * a[i - 1 - j];
-    a[i] = sum;
-  }
-}
-
-template <int Order>
-[[gnu::always_inline]] inline void divide_at(u64* a, int length, const u64* q) {
-  if constexpr (Order == kAnyOrder)
-    divide_any(a, length, q);
-  else
-    divide_series(a, length, q[0], q);
-}
-
-[[gnu::always_inline]] inline void start_series(u64* a, int length, u64 constant) {
-  for (int i = 0; i < length; ++i)
-    a[i] = i ? 0 : constant;
-}
-
-// A call's *adjoint* is the derivative of the root's -log(1 - P) by the call's P. It is the product of the terms that
-// lead there and of their 1 / (1 - P), so it needs the ratios below before they are visited, but to one order less.
-// Those are worked out ahead, at a small share of the cost. The visit then adds only the last coefficient.
-template <Packing::Kind Kind>
+// The calls above the twigs, or all of them if there are several variables.
+//
+// A twig's last coefficient takes most of its time, and reaches only the last coefficients of the credits above it.
+// So it is left out on the way forward, and made up for on the way back, once the twig has been run in full.
 class Backward {
  public:
-  Backward(Workspace& space, Vec<u64>& credits)
+  [[gnu::cold]] Backward(Workspace& space, Arithmetic& series, bool mixed)
       : space_(space),
         packing_(space.rest.packing()),
-        present_(space.rest.present()),
-        order_(packing_.limits[0]),
-        items_(credits.size() / order_),
-        last_(credits.data() + credits.size() - items_) {}
+        series_(series),
+        limbs_(packing_.limbs),
+        root_limit_(mixed ? series.greatest() : packing_.limits[0]),
+        twig_order_(mixed ? 0
+                          : std::min(packing_.word_order,
+                                     packing_.kind == Packing::kAny ? Twigs::kMostOrderOfItems : Twigs::kMostOrder)),
+        credits_(packing_, root_limit_),
+        twigs_(space, credits_, twig_order_ > 0),
+        levels_(series.components(root_limit_) + 1),
+        one_(series.series_words()) {
+    one_[0] = 1;
+    levels_[0].left_out.resize(limbs_);
+  }
 
   // The root is deleted already.
   [[gnu::noinline]] void add_root(int root) {
-    u64 p[kMostWordOrder] = {};
-    u64 adjoint[kMostWordOrder];
-    tape_.clear();
-    if (order_ > 1)
-      record(root, order_ - 1, p);
-    start_series(adjoint, order_, 1);
-    divide_any(adjoint, order_, p);
-    visit_at(root, order_, adjoint, order_);
+    if (!root_limit_)
+      return;
+    record(root, root_limit_, 0, false);
+    credit_call(root, root_limit_, 0, one_.data(), levels_[0].left_out.data());
+  }
+
+  Vec<u64> finish() && {
+    twigs_.finish();
+    return std::move(credits_).rows();
   }
 
  private:
-  // A ratio up to this order is worked out again when it is needed. The others are so few that they are kept.
-  static constexpr int kMostUntaped = 2;
-  static constexpr int kMostOwnCode = 4;  // orders; nearly all calls are of these
+  // On the tape, a call is its terms, its ratio if that may not be zero, and then the number of terms or one of these.
+  // A term is the calls below it, its product, and its item.
+  static constexpr u64 kTwig = ~u64(0);
+  static constexpr u64 kDropped = kTwig - 1;  // the terms must be recorded again
+  // Once the tape has so many words, a call of more than so many is dropped. Thus few calls run more than twice.
+  static constexpr size_t kLongTape = 1 << 22;
+  static constexpr size_t kLongCall = 1 << 16;
 
-  // Calls body(item, its factor, the other vertices that it denies) for the free items that hold v.
-  template <class Body>
-  [[gnu::always_inline]] void for_items(int v, Body body) {
-    constexpr bool kSets = Kind == Packing::kIndependentSets;
-    const Rows lists = Kind == Packing::kAny ? packing_.holders : packing_.host;
-    for (int slot = kSets ? v : lists.start[v], end = kSets ? v + 1 : lists.start[v + 1]; slot < end; ++slot) {
-      if constexpr (Kind == Packing::kMatchings) {
-        if (present_[lists.target[slot]])
-          body(slot, 1, lists.target.subspan(slot, 1));
-      } else {
-        const int item = kSets ? v : lists.target[slot];
-        if (!kSets && !space_.rest.is_free(item))
-          continue;
-        const Sieve pushed = kSets ? push_neighbours(v) : space_.rest.push_present(packing_.denied_by(item));
-        body(item, factor(item), Ints(pushed.begin(), pushed.size()));
-        space_.rest.pop(pushed);
-      }
+  struct Level {
+    Vec<u64> ratio;
+    Vec<u64> product;   // for one item
+    Vec<u64> adjoint;   // the derivative by the ratio
+    Vec<u64> credit;    // for one item
+    Vec<u64> left_out;  // what the last coefficient of the credit above lacks
+  };
+
+  // Leaves P_v in levels_[depth]. False if it is zero.
+  [[gnu::noinline]] bool record(int v, int limit, size_t depth, bool may_drop) {
+    Level& level = levels_[depth];
+    if (level.ratio.empty()) [[unlikely]]
+      make_room(depth);
+    u64* const p = level.ratio.data();
+    series_.clear(p, limit);
+    if (limit <= twig_order_ && look_ahead(v, limit, p)) {
+      push(p, limit);
+      tape_.push_back(kTwig);
+      return true;
     }
-  }
-
-  bool narrow() const { return packing_.padded.size() == kNarrowRow * size_t(packing_.host.size()); }
-  u64 factor(int item) const { return Kind != Packing::kAny || packing_.factors.empty() ? 1 : *packing_.factor(item); }
-
-  [[gnu::noinline, gnu::flatten]] Sieve push_neighbours(int v) {
-    return narrow() ? space_.rest.push_present_neighbours<kNarrowRow>(v)
-                    : space_.rest.push_present_neighbours<kWideRow>(v);
-  }
-
-  template <class Visit>
-  [[gnu::always_inline]] void for_neighbours(int v, Visit visit) const {
-    if (narrow())
-      space_.rest.for_neighbours<kNarrowRow>(v, visit);
-    else
-      space_.rest.for_neighbours<kWideRow>(v, visit);
-  }
-
-  u64 present_neighbours(int v) const {
-    u64 count = 0;
-    for_neighbours(v, [&](int u) { count += present_[u]; });
-    return count;
-  }
-
-  void restore(Ints vertices) {
-    for (int u : vertices)
-      present_[u] = 1;
-  }
-
-  // As `ratio_in_words`. On the tape, a call has the end of its records, its coefficients, and the calls below it.
-  [[gnu::noinline]] void record(int v, int order, u64* p) {
-    if (order <= kMostUntaped)
-      return ratio_in_words(space_, v, order, p);
-    space_.ticker.tick(packing_.host.degree(v));
-    const size_t at = tape_.size();
-    tape_.resize(at + 1 + order);
-    std::fill_n(p, order, 0);
-    for_items(v, [&](int, u64 own_factor, Ints denied) {
-      u64 term[kMostWordOrder];
-      u64 below[kMostWordOrder];
-      start_series(term, order, own_factor);
-      for (int u : denied) {
-        present_[u] = 0;
-        record(u, order - 1, below);
-        divide_any(term, order, below);
-      }
-      restore(denied);
-      for (int i = 0; i < order; ++i)
-        p[i] += term[i];
+    const size_t start = tape_.size();
+    u64 terms = 0;
+    space_.for_items(v, [&](int item) {
+      const int monomial = series_.monomial_within(item, limit);
+      if (monomial < 0 || !space_.rest.may_take(item))
+        return;
+      record_term(item, limit - monomial, depth);
+      series_.add_shifted(p, monomial, level.product.data(), limit - monomial);
+      ++terms;
     });
-    tape_[at] = tape_.size();
-    std::copy_n(p, order, &tape_[at + 1]);
-  }
-
-  // Credits the items of a call of order 1, and gives its coefficient.
-  [[gnu::always_inline]] u64 visit_last(int v, u64 adjoint) {
-    u64* const credits = last_;
-    u64 sum = 0;
-    auto credit = [&](int item, u64 times) {
-      credits[item] += adjoint * times;
-      sum += times;
-    };
-    if constexpr (Kind == Packing::kIndependentSets) {
-      credit(v, 1);
-    } else if constexpr (Kind == Packing::kMatchings) {
-      for (int slot = packing_.host.start[v], end = packing_.host.start[v + 1]; slot < end; ++slot)
-        credit(slot, present_[packing_.host.target[slot]]);
-    } else {
-      for (int item : packing_.holders[v])
-        credit(item, factor(item) * space_.rest.is_free(item));
+    if (may_drop && tape_.size() > kLongTape && tape_.size() - start > kLongCall) {
+      tape_.resize(start);
+      terms = kDropped;
     }
-    return sum;
+    if (terms)
+      push(p, limit);
+    tape_.push_back(terms);
+    return terms;
   }
 
-  // The same for order 2 of independent sets, with no branch on the neighbours. The vertex n has a spare credit.
-  [[gnu::always_inline]] u64 visit_last_two(int v, const u64* adjoint) {
-    u64* const credits = last_;
-    u64 neighbours = 0;
-    auto credit = [&, present = present_](int u) {
-      credits[u] += present[u];
-      neighbours += present[u];
-    };
-    for_neighbours(v, credit);
-    credits[v] += adjoint[1] + neighbours;
-    (credits - items_)[v] += 1;
-    return neighbours;
+  // All but the last coefficient, unless the call is too large for a twig.
+  bool look_ahead(int v, int order, u64* p) {
+    if (order == 1)
+      return true;
+    u64 words[Twigs::kMostOrder];
+    const u64 before = space_.ticker.work();
+    ratio_in_words(space_, v, order - 1, words);
+    if (!twigs_.has_room(v, space_.ticker.work() - before))
+      return false;
+    for (int i = 1; i < order; ++i)
+      series_.extend(p + i * limbs_, &words[i - 1], 1);
+    return true;
   }
 
-  // And for order 3, where each neighbour's ratio is known ahead to begin with 1.
-  [[gnu::flatten]] u64 visit_last_three(int v, const u64* adjoint) {
-    const Sieve pushed = push_neighbours(v);
-    const u64 neighbours = pushed.size();
-    space_.ticker.tick(neighbours + 1);
-    const u64 onward[] = {1, adjoint[1] + neighbours + 1};
-    u64 last = neighbours * (neighbours + 1) / 2;
-    for (int u : pushed) {
-      present_[u] = 0;
-      last += visit_last_two(u, onward);
-    }
-    restore(Ints(pushed.begin(), neighbours));
-    space_.rest.pop(pushed);
-    last_[v] += adjoint[2] + adjoint[1] * neighbours + last;
-    (last_ - items_)[v] += adjoint[1] + neighbours;
-    (last_ - 2 * items_)[v] += 1;
-    return last;
-  }
-
-  // Credits the items of a call and of all below it, whose records start at `below`. Gives the last coefficient.
-  template <int Order>
-  u64 visit(int v, int given_order, const u64* adjoint, size_t below) {
-    if constexpr (Order == 1) {
-      return visit_last(v, adjoint[0]);
-    } else if constexpr (Order == 2 && Kind == Packing::kIndependentSets) {
-      return visit_last_two(v, adjoint);
-    } else if constexpr (Order == 3 && Kind == Packing::kIndependentSets) {
-      return visit_last_three(v, adjoint);
-    } else {
-      u64 sum = 0;
-      for_items(
-          v, [&](int item, u64 own_factor, Ints denied) __attribute__((always_inline)) {
-            sum +=
-                visit_item<Order>(item, own_factor, denied, Order == kAnyOrder ? given_order : Order, adjoint, below);
-          });
-      return sum;
-    }
-  }
-
-  template <int Order>
-  [[gnu::always_inline]] u64 visit_item(int item, u64 own_factor, Ints denied, int order, const u64* adjoint,
-                                        size_t& below) {
-    constexpr int kCapacity = Order == kAnyOrder ? kMostWordOrder : Order;
-    const bool taped = order - 2 > kMostUntaped;
-    u64 term[kCapacity];
-    start_series(term, order, own_factor);
-    u64* ratios = nullptr;  // of the denied vertices, each with 0 for its last coefficient
-    if constexpr (Order != 2) {
-      space_.ticker.tick(denied.size() + 1);
-      if (ahead_[order].size() < denied.size() * order) [[unlikely]]
-        make_room(order, denied.size());
-      ratios = ahead_[order].data();
-      size_t record = below;
-      for (u64* p = ratios; int u : denied) {
-        present_[u] = 0;
-        if (taped) {
-          std::copy_n(&tape_[record + 1], order - 2, p);
-          record = tape_[record];
-        } else if (Kind == Packing::kIndependentSets && Order == 4) {
-          p[0] = 1;
-          p[1] = present_neighbours(u);
-        } else {
-          ratio_in_words(space_, u, order - 2, p);
-        }
-        divide_at<Order>(term, order, p);
-        p += order;
+  void record_term(int item, int rest, size_t depth) {
+    u64* const product = levels_[depth].product.data();
+    series_.set_to_factor(product, rest, item);
+    if (series_.components(rest)) {
+      const Sieve pushed = space_.rest.push_present(packing_.denied_with(item));
+      for (int u : pushed) {
+        space_.rest.present()[u] = 0;
+        if (record(u, rest, depth + 1, true))
+          series_.divide(product, rest, levels_[depth + 1].ratio.data());
       }
-      restore(denied);
+      space_.rest.restore_and_pop(pushed);
     }
-    u64 credit[kCapacity];
-    multiply_series(credit, order, adjoint, term);
-    u64 lasts = 0;
-    for (int u : denied) {
-      u64 onward[kCapacity];
-      std::copy_n(credit, order - 1, onward);
-      if constexpr (Order != 2) {
-        divide_at<Order>(onward, order - 1, ratios);
-        ratios += order;
-      }
-      present_[u] = 0;
-      if constexpr (Order == kAnyOrder)
-        lasts += visit_at(u, order - 1, onward, below + order - 1);
-      else
-        lasts += visit<Order - 1>(u, Order - 1, onward, 0);
-      if (taped)
-        below = tape_[below];
-    }
-    restore(denied);
-    credit[order - 1] += credit[0] * lasts;
-    for (int i = 0; i < order; ++i)
-      (last_ - (order - 1 - i) * items_)[item] += credit[i];
-    return term[order - 1] + own_factor * lasts;
+    push(product, rest);
+    tape_.push_back(item);
   }
 
-  [[gnu::noinline]] void make_room(int order, size_t ratios) { ahead_[order].resize(ratios * order); }
-
-  [[gnu::noinline]] u64 visit_at(int v, int order, const u64* adjoint, size_t below) {
-    static_assert(kMostOwnCode == kMostUntaped + 2, "the orders with code of their own read no tape");
-    switch (order) {
-      case 1:
-        return visit<1>(v, order, adjoint, below);
-      case 2:
-        return visit<2>(v, order, adjoint, below);
-      case 3:
-        return visit<3>(v, order, adjoint, below);
-      case kMostOwnCode:
-        return visit<kMostOwnCode>(v, order, adjoint, below);
-      default:
-        return visit<kAnyOrder>(v, order, adjoint, below);
+  // Takes a call off the tape. `above` is the credit of the term that made it, to whose `left_out` it adds.
+  [[gnu::noinline]] void credit_call(int v, int limit, size_t depth, const u64* above, u64* left_out) {
+    Level& level = levels_[depth];
+    u64 terms = pop();
+    if (!terms)
+      return;
+    pop(level.ratio.data(), limit);
+    if (terms == kTwig) {
+      const u64 last = twigs_.credit(v, limit, above);
+      return add_seeded(left_out, int(limbs_), &last, 1, above, packing_.signs);
     }
+    if (terms == kDropped) {
+      record_again(v, limit, depth, above, left_out);
+      return credit_call(v, limit, depth, above, left_out);
+    }
+    u64* const adjoint = level.adjoint.data();
+    for (int t : series_.divisors(limit))
+      series_.extend(adjoint + t * limbs_, above + t * limbs_, int(limbs_));
+    series_.divide(adjoint, limit, level.ratio.data());
+    for (; terms; --terms)
+      credit_term(limit, depth, left_out);
+  }
+
+  // Other calls may be twigs this time, as shared calls change their work. Then the last coefficient lacks another
+  // part.
+  [[gnu::cold]] void record_again(int v, int limit, size_t depth, const u64* above, u64* left_out) {
+    const int limbs = int(limbs_);
+    const u64* const last = levels_[depth].ratio.data() + limit * limbs_;
+    u64* const counted = levels_[depth].credit.data();
+    series_.multiply(counted, 0, last, above);
+    subtract_from(left_out, counted, limbs);
+    record(v, limit, depth, false);
+    add_product(left_out, limbs, last, limbs, above, limbs);
+  }
+
+  void credit_term(int limit, size_t depth, u64* left_out) {
+    Level& level = levels_[depth];
+    const int item = int(pop());
+    const int rest = limit - series_.monomial_within(item, limit);
+    u64* const credit = level.credit.data();
+    pop(level.product.data(), rest);
+    series_.multiply(credit, rest, level.product.data(), level.adjoint.data());
+    if (series_.components(rest)) {
+      u64* const own_left_out = levels_[depth + 1].left_out.data();
+      series_.clear(own_left_out, 0);
+      uint16_t* const present = space_.rest.present();
+      const Sieve pushed = space_.rest.push_present(packing_.denied_with(item));
+      for (int u : pushed)
+        present[u] = 0;
+      for (const int* u = pushed.end(); u-- != pushed.begin(); present[*u] = 1)
+        credit_call(*u, rest, depth + 1, credit, own_left_out);
+      space_.rest.pop(pushed);
+      series_.add_shifted(credit, rest, own_left_out, 0);
+      series_.add_shifted(left_out, 0, own_left_out, 0);
+    }
+    // The monomials on the way from the root shift the credit, so that its last coefficient is the row's last.
+    series_.add_shifted(credits_.end_of(item) - (rest + 1) * limbs_, 0, credit, rest);
+  }
+
+  [[gnu::cold]] void make_room(size_t depth) {
+    Level& level = levels_[depth];
+    for (Vec<u64>* each : {&level.ratio, &level.product, &level.adjoint, &level.credit})
+      each->resize(series_.series_words());
+    levels_[depth + 1].left_out.resize(limbs_);
+  }
+
+  [[gnu::noinline]] void push(const u64* a, int limit) {
+    const size_t limbs = limbs_;
+    for (int t : series_.divisors(limit)) {
+      for (size_t i = 0; i < limbs; ++i)
+        tape_.push_back(a[t * limbs + i]);
+    }
+  }
+
+  [[gnu::noinline]] void pop(u64* a, int limit) {
+    const size_t limbs = limbs_;
+    const Ints monomials = series_.divisors(limit);
+    u64* const first = tape_.end() - monomials.size() * limbs;
+    for (const u64* word = first; int t : monomials) {
+      for (size_t i = 0; i < limbs; ++i)
+        a[t * limbs + i] = *word++;
+    }
+    tape_.erase(first, tape_.end());
+  }
+
+  u64 pop() {
+    const u64 word = tape_.back();
+    tape_.pop_back();
+    return word;
   }
 
   Workspace& space_;
-  const Packing packing_;
-  uint16_t* const present_;
-  const int order_;
-  const size_t items_;
-  u64* const last_;  // the credits of the highest power
+  const Packing& packing_;
+  Arithmetic& series_;
+  const size_t limbs_;
+  const int root_limit_;
+  const int twig_order_;
+  Credits credits_;
+  Twigs twigs_;
+  Vec<Level> levels_;  // by depth
+  Vec<u64> one_;
   Vec<u64> tape_;
-  Vec<u64> ahead_[kMostWordOrder + 1];  // by order
 };
-
-template <Packing::Kind Kind>
-void credit_roots(Workspace& space, int begin, int end, int stride, Vec<u64>& credits) {
-  Backward<Kind> backward(space, credits);
-  space.for_roots(begin, end, stride, [&](int root, int) {
-    space.ticker.tick();
-    space.memo.forget_if_full();
-    backward.add_root(root);
-  });
-}
 
 }  // namespace
 
-Vec<u64> credits_in_words(Workspace& space, int begin, int end, int stride) {
-  const Packing& packing = space.rest.packing();
-  if (packing.limits.size() != 1 || packing.limits[0] < 1 || packing.limits[0] > kMostWordOrder)
-    throw std::invalid_argument("credits need one variable, of a low order");
-  const size_t items = packing.kind == Packing::kAny         ? packing.denied.size()
-                       : packing.kind == Packing::kMatchings ? packing.host.target.size()
-                                                             : packing.host.size();
-  Vec<u64> credits(packing.limits[0] * (items + 1));
-  if (packing.kind == Packing::kAny)
-    credit_roots<Packing::kAny>(space, begin, end, stride, credits);
-  else if (packing.kind == Packing::kMatchings)
-    credit_roots<Packing::kMatchings>(space, begin, end, stride, credits);
-  else
-    credit_roots<Packing::kIndependentSets>(space, begin, end, stride, credits);
-  return credits;
+Vec<u64> credit_roots(Workspace& space, Arithmetic& series, int begin, int end, int stride, bool mixed) {
+  Backward backward(space, series, mixed);
+  space.for_roots(begin, end, stride, [&](int root, bool is_mixed) {
+    space.ticker.tick();
+    space.memo.forget_if_full();
+    if (is_mixed == mixed)
+      backward.add_root(root);
+  });
+  return std::move(backward).finish();
 }
 
 }  // namespace pc::clusters

@@ -35,6 +35,13 @@ struct Packing {
 
   const u64* factor(int item) const { return factors.data() + size_t(item) * factor_limbs; }
   Ints denied_by(int item) const { return denied[item].subspan(1); }
+  bool narrow() const { return padded.size() == kNarrowRow * size_t(host.size()); }
+
+  // These take every kind. The items of independent sets are the vertices, and those of matchings the slots.
+  size_t items() const { return kind == kAny ? denied.size() : kind == kMatchings ? host.target.size() : host.size(); }
+  Ints denied_with(int item) const {
+    return kind == kAny ? denied_by(item) : kind == kMatchings ? host.target.subspan(item, 1) : host[item];
+  }
 };
 
 }  // namespace pc::clusters

@@ -1,138 +1,71 @@
 #include "clusters/ratios.hpp"
 
-#include "limbs.hpp"
-
 namespace pc::clusters {
 
-constexpr int kFirstVariable = 1;  // as a monomial
-
 // Each level spends a component. The root and the last call, which has none to spend, make two more.
+static size_t most_depth(const Packing& packing) {
+  size_t depth = 2;
+  for (int limit : packing.limits.first(packing.types))
+    depth += limit;
+  return depth;
+}
+
 Ratios::Ratios(Packing packing)
-    : monomials_(packing.limits, packing.types),
-      levels_(monomials_.components(monomials_.greatest()) + 2),
-      space_(packing, levels_.size()),
+    : space_(packing, most_depth(packing)),
+      series_(space_.rest.packing(), space_.ticker),
+      levels_(most_depth(packing)),
       limbs_(packing.limbs) {}
 
-// a = 0, in the monomials that divide `limit`.
-inline void Ratios::clear(u64* a, int limit) {
-  const size_t limbs = limbs_;
-  for (int t : monomials_.divisors(limit)) {
-    for (size_t i = 0; i < limbs; ++i)
-      a[t * limbs + i] = 0;
-  }
-}
-
-// a /= 1 - p, in the monomials that divide `limit`.
-void Ratios::divide(u64* a, int limit, const u64* p) {
-  constexpr size_t kProductsPerWork = 8;  // a product is that much quicker than a step through the host
-  const size_t limbs = limbs_;
-  for (int t : monomials_.divisors(limit)) {
-    const Ints factors = monomials_.divisors(t).subspan(1);
-    space_.ticker.tick(factors.size() / kProductsPerWork);
-    if (limbs == 1) {
-      u64 sum = a[t];
-      for (int i : factors)
-        sum += p[i] * a[t - i];
-      a[t] = sum;
-    } else {
-      for (int i : factors)
-        add_product(a + t * limbs, limbs_, p + i * limbs, limbs_, a + (t - i) * limbs, limbs_);
-    }
-  }
-}
-
-// Sets a number from one of fewer limbs, or of more.
-inline void Ratios::extend(u64* number, const u64* shorter, int length) const {
-  const u64 filling = packing().signs && is_negative(shorter, length) ? ~u64(0) : 0;
-  for (int i = 0; i < limbs_; ++i)
-    number[i] = i < length ? shorter[i] : filling;
-}
-
-// The item's monomial, or -1 if that does not divide `limit`.
-inline int Ratios::monomial_within(int item, int limit) const {
-  const int monomial = packing().monomials.empty() ? kFirstVariable : packing().monomials[item];
-  return monomial >= 0 && monomials_.divides(monomial, limit) ? monomial : -1;
-}
-
 // Adds one item's term to the ratio at this depth.
-inline void Ratios::add_item(int monomial, Ints denied, int limit, size_t depth, const u64* factor) {
-  const size_t limbs = limbs_;
+inline void Ratios::add_item(int item, int monomial, int limit, size_t depth) {
   const int rest = limit - monomial;
-  uint16_t* const present = space_.rest.present();
   u64* const product = levels_[depth].product.data();
-  clear(product, rest);
-  product[0] = 1;
-  if (packing().factor_limbs)
-    extend(product, factor, packing().factor_limbs);
-  if (monomials_.components(rest)) {
-    const Sieve pushed = space_.rest.push_present(denied);
+  series_.set_to_factor(product, rest, item);
+  if (series_.components(rest)) {
+    const Sieve pushed = space_.rest.push_present(packing().denied_with(item));
     for (int u : pushed) {
-      present[u] = 0;
+      space_.rest.present()[u] = 0;
       const bool nonzero = ratio(u, rest, depth + 1);
       if (nonzero)
-        divide(product, rest, levels_[depth + 1].ratio.data());
+        series_.divide(product, rest, levels_[depth + 1].ratio.data());
     }
-    for (int u : pushed)
-      present[u] = 1;
-    space_.rest.pop(pushed);
+    space_.rest.restore_and_pop(pushed);
   }
-  u64* const p = levels_[depth].ratio.data();
-  for (int t : monomials_.divisors(rest))
-    add_to(p + (t + monomial) * limbs, limbs_, product + t * limbs, limbs_);
-}
-
-// Adds the terms of all the free items that hold v. False if there is none.
-inline bool Ratios::add_items(int v, int limit, size_t depth) {
-  const Packing& all = packing();
-  space_.ticker.tick(all.host.degree(v));
-  if (all.kind == Packing::kIndependentSets) {
-    add_item(kFirstVariable, all.host[v], limit, depth);
-    return true;
-  }
-  bool any = false;
-  if (all.kind == Packing::kMatchings) {
-    for (const int& u : all.host[v]) {
-      if (!space_.rest.present()[u])
-        continue;
-      add_item(kFirstVariable, Ints(&u, 1), limit, depth);
-      any = true;
-    }
-    return any;
-  }
-  space_.ticker.tick(all.holders.degree(v));
-  for (int item : all.holders[v]) {
-    const int monomial = monomial_within(item, limit);
-    if (monomial < 0 || !space_.rest.is_free(item))
-      continue;
-    add_item(monomial, all.denied_by(item), limit, depth, all.factor(item));
-    any = true;
-  }
-  return any;
+  series_.add_shifted(levels_[depth].ratio.data(), monomial, product, rest);
 }
 
 // P_v in the monomials that divide `limit`, left in levels_[depth], where v is deleted already. False if it is zero.
 bool Ratios::ratio(int v, int limit, size_t depth) {
-  if (!monomials_.components(limit))
+  if (!series_.components(limit))
     return false;
   Level& level = levels_[depth];
   if (level.ratio.empty()) {
-    level.product.resize(series_words());
-    level.ratio.resize(series_words());
+    level.product.resize(series_.series_words());
+    level.ratio.resize(series_.series_words());
   }
   u64* const p = level.ratio.data();
-  clear(p, limit);
-  if (limit > word_order_)
-    return add_items(v, limit, depth);
+  series_.clear(p, limit);
+  if (limit > word_order_) {
+    bool any = false;
+    space_.for_items(v, [&](int item) {
+      const int monomial = series_.monomial_within(item, limit);
+      if (monomial < 0 || !space_.rest.may_take(item))
+        return;
+      add_item(item, monomial, limit, depth);
+      any = true;
+    });
+    return any;
+  }
   u64 words[kMostWordOrder];
   ratio_in_words(space_, v, limit, words);
   for (int i = 0; i < limit; ++i)
-    extend(p + size_t(i + 1) * limbs_, &words[i], 1);
+    series_.extend(p + size_t(i + 1) * limbs_, &words[i], 1);
   return words[0] != 0 || packing().signs;
 }
 
 // Deletes the root, and gives its ratio: in all the variables if `mixed`, or else in the first. Null if it is zero.
 const u64* Ratios::at_root(int root, bool mixed) {
-  root_limit_ = mixed ? monomials_.greatest() : packing().limits[0];
+  root_limit_ = mixed ? series_.greatest() : packing().limits[0];
   word_order_ = mixed ? 0 : std::min(packing().word_order, kMostWordOrder);
   space_.ticker.tick();
   space_.memo.forget_if_full();
@@ -149,15 +82,15 @@ void Ratios::add_limb_sums(int root, bool mixed, u64* sums, u64* total) {
   const size_t limbs = limbs_;
   if (limbs == 1) {
     for (int t = 0; t <= root_limit_; ++t)
-      sums[t] = p[t] * monomials_.components(t);
+      sums[t] = p[t] * series_.components(t);
   } else {
     std::fill_n(sums, (root_limit_ + 1) * limbs, 0);
     for (int t = 0; t <= root_limit_; ++t) {
-      const u64 components = monomials_.components(t);
+      const u64 components = series_.components(t);
       add_product(sums + t * limbs, limbs_, p + t * limbs, limbs_, &components, 1);
     }
   }
-  divide(sums, root_limit_, p);
+  series_.divide(sums, root_limit_, p);
   for (int t = 0; t <= root_limit_; ++t) {
     u64* const longer = total + t * (limbs + 1);
     add_to(longer, limbs_ + 1, sums + t * limbs, limbs_);
@@ -192,10 +125,9 @@ void Ratios::add_word_sums(int root, u64* total) {
 
 Vec<u64> Ratios::power_sums(int begin, int end, int stride) {
   const bool fits_words = limbs_ == 1 && !packing().signs && packing().limits[0] <= kMostWordOrder;
-  Vec<u64> total(size_t(monomials_.size()) * (limbs_ + 1));
-  Vec<u64> sums(series_words());
-  space_.for_roots(begin, end, stride, [&](int root, int deleted) {
-    const bool mixed = deleted <= packing().mixed_roots;
+  Vec<u64> total(size_t(series_.size()) * (limbs_ + 1));
+  Vec<u64> sums(series_.series_words());
+  space_.for_roots(begin, end, stride, [&](int root, bool mixed) {
     if (fits_words && !mixed)
       add_word_sums(root, total.data());
     else
@@ -204,19 +136,31 @@ Vec<u64> Ratios::power_sums(int begin, int end, int stride) {
   return total;
 }
 
-// Adds each coefficient times its seed.
-void Ratios::add_seeded(u64* weight, const u64* series, std::span<const u64> seeds) const {
-  const int seed_limbs = int(seeds.size() / monomials_.size());
-  for (size_t t = 0; t < size_t(monomials_.size()); ++t) {
-    if (packing().signs)
-      add_signed_product(weight, seed_limbs, &series[t * limbs_], limbs_, &seeds[t * seed_limbs]);
-    else
-      add_product(weight, seed_limbs, &series[t * limbs_], limbs_, &seeds[t * seed_limbs], seed_limbs);
+// Adds each coefficient times its seed, for the monomials from 1 to `greatest`.
+void Ratios::add_weight(u64* weight, const u64* from_first, int greatest, std::span<const u64> seeds) const {
+  const int seed_limbs = int(seeds.size() / series_.size());
+  for (size_t t = 1; t <= size_t(greatest); ++t)
+    add_seeded(weight, seed_limbs, from_first + (t - 1) * limbs_, limbs_, &seeds[t * seed_limbs], packing().signs);
+}
+
+Vec<u64> Ratios::weigh_credits(std::span<const u64> rows, std::span<const u64> mixed_rows, std::span<const u64> seeds) {
+  const size_t seed_limbs = seeds.size() / series_.size();
+  Vec<u64> weights(packing().items() * seed_limbs);
+  for (const bool mixed : {false, true}) {
+    const int greatest = mixed ? series_.greatest() : packing().limits[0];
+    const size_t length = 1 + size_t(greatest) * limbs_;
+    for (auto rest = mixed ? mixed_rows : rows; !rest.empty(); rest = rest.subspan(length)) {
+      if (rest.size() < length || rest[0] >= packing().items())
+        throw std::invalid_argument("these are not credits of this packing");
+      space_.ticker.tick(greatest);
+      add_weight(&weights[rest[0] * seed_limbs], rest.data() + 1, greatest, seeds);
+    }
   }
+  return weights;
 }
 
 Vec<u64> Ratios::weigh(int begin, int end, std::span<const u64> seeds) {
-  const size_t seed_limbs = seeds.size() / monomials_.size();
+  const size_t seed_limbs = seeds.size() / series_.size();
   const bool mixed = !packing().monomials.empty();
   Vec<u64> weights((end - begin) * seed_limbs);
   Vec<u64> odds;
@@ -229,16 +173,16 @@ Vec<u64> Ratios::weigh(int begin, int end, std::span<const u64> seeds) {
     present[root] = 1;
     if (!p)
       continue;
-    odds.assign(p, p + series_words());
-    divide(odds.data(), monomials_.greatest(), p);
-    add_seeded(&weights[(root - begin) * seed_limbs], odds.data(), seeds);
+    odds.assign(p, p + series_.series_words());
+    series_.divide(odds.data(), series_.greatest(), p);
+    add_weight(&weights[(root - begin) * seed_limbs], odds.data() + limbs_, series_.greatest(), seeds);
   }
   return weights;
 }
 
 Vec<u64> Ratios::weigh_items(int begin, int end, std::span<const u64> seeds) {
   const Packing& all = packing();
-  const size_t seed_limbs = seeds.size() / monomials_.size();
+  const size_t seed_limbs = seeds.size() / series_.size();
   const int first_slot = all.holders.start[begin];
   Vec<u64> weights((all.holders.start[end] - first_slot) * seed_limbs);
   Vec<u64> ratio_at_root;
@@ -249,17 +193,17 @@ Vec<u64> Ratios::weigh_items(int begin, int end, std::span<const u64> seeds) {
       continue;
     const u64* const p = at_root(root, !all.monomials.empty());
     if (p)
-      ratio_at_root.assign(p, p + series_words());
+      ratio_at_root.assign(p, p + series_.series_words());
     for (int slot = all.holders.start[root]; p && slot < all.holders.start[root + 1]; ++slot) {
       const int item = all.holders.target[slot];
-      const int monomial = monomial_within(item, root_limit_);
+      const int monomial = series_.monomial_within(item, root_limit_);
       if (monomial < 0 || all.denied_by(item)[0] != root)
         continue;
       u64* const term = levels_[0].ratio.data();
-      clear(term, root_limit_);
-      add_item(monomial, all.denied_by(item), root_limit_, 0, all.factor(item));
-      divide(term, root_limit_, ratio_at_root.data());
-      add_seeded(&weights[(slot - first_slot) * seed_limbs], term, seeds);
+      series_.clear(term, root_limit_);
+      add_item(item, monomial, root_limit_, 0);
+      series_.divide(term, root_limit_, ratio_at_root.data());
+      add_weight(&weights[(slot - first_slot) * seed_limbs], term + limbs_, root_limit_, seeds);
     }
     present[root] = 1;
   }

@@ -7,7 +7,6 @@
 #pragma once
 
 #include "clusters/backward.hpp"
-#include "clusters/monomials.hpp"
 
 namespace pc::clusters {
 
@@ -27,22 +26,21 @@ class Ratios {
   // The same for each item's own term of P_v, in the order of `holders`. An item is weighed at its first vertex only.
   Vec<u64> weigh_items(int begin, int end, std::span<const u64> seeds);
 
-  Vec<u64> credits(int begin, int end, int stride) { return credits_in_words(space_, begin, end, stride); }
+  Vec<u64> credits(int begin, int end, int stride, bool mixed) {
+    return credit_roots(space_, series_, begin, end, stride, mixed);
+  }
+
+  // For each item: the sum of the seeds times the coefficients, in all its rows.
+  Vec<u64> weigh_credits(std::span<const u64> rows, std::span<const u64> mixed_rows, std::span<const u64> seeds);
 
   u64 work() const { return space_.ticker.work(); }
 
  private:
   const Packing& packing() const { return space_.rest.packing(); }
-  size_t series_words() const { return size_t(monomials_.size()) * limbs_; }
 
-  void clear(u64* a, int limit);
-  void divide(u64* a, int limit, const u64* p);
   bool ratio(int v, int limit, size_t depth);
-  bool add_items(int v, int limit, size_t depth);
-  void add_item(int monomial, Ints denied, int limit, size_t depth, const u64* factor = nullptr);
-  int monomial_within(int item, int limit) const;
-  void extend(u64* number, const u64* shorter, int length) const;
-  void add_seeded(u64* weight, const u64* series, std::span<const u64> seeds) const;
+  void add_item(int item, int monomial, int limit, size_t depth);
+  void add_weight(u64* weight, const u64* from_first, int greatest, std::span<const u64> seeds) const;
   const u64* at_root(int root, bool mixed);
   void add_word_sums(int root, u64* total);
   void add_limb_sums(int root, bool mixed, u64* sums, u64* total);
@@ -52,9 +50,9 @@ class Ratios {
     Vec<u64> product;  // for one item
   };
 
-  Monomials monomials_;
-  Vec<Level> levels_;  // by depth
   Workspace space_;
+  Arithmetic series_;
+  Vec<Level> levels_;  // by depth
   int limbs_;
   int root_limit_ = 0;  // the current root's ratio has the monomials that divide this one
   int word_order_ = 0;  // below the current root, the ratios up to this order are worked out in words

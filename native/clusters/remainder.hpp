@@ -14,7 +14,10 @@ class Remainder {
     size_t longest = 0;
     for (int i = 0; i < lists.size(); ++i)
       longest = std::max<size_t>(longest, lists.degree(i));
-    stack_.resize(depth * (longest + kWideRow));
+    size_t most_items = 0;
+    for (int v = 0; v < packing.holders.size(); ++v)
+      most_items = std::max<size_t>(most_items, packing.holders.degree(v));
+    stack_.resize(depth * (longest + most_items + kWideRow));
     top_ = stack_.data();
   }
   Remainder(const Remainder&) = delete;
@@ -43,9 +46,16 @@ class Remainder {
     return missing == 1;
   }
 
+  // The same for an item of any kind.
+  bool may_take(int item) const {
+    if (packing_.kind == Packing::kAny)
+      return is_free(item);
+    return packing_.kind == Packing::kIndependentSets || present_[packing_.host.target[item]];
+  }
+
   // A row's length is hard to predict, and a fixed one is not. So this may visit the vertex n too.
   template <int Width, class Visit>
-  void for_neighbours(int v, Visit visit) const {
+  [[gnu::always_inline]] void for_neighbours(int v, Visit visit) const {
     const int* const row = packing_.padded.data() + size_t(v) * Width;
     const bool too_long = row[0] < 0;
     if (too_long) [[unlikely]] {
@@ -75,7 +85,39 @@ class Remainder {
     return found;
   }
 
+  template <int Width>
+  [[gnu::always_inline]] Sieve push_present_slots(int v) {
+    Sieve found(top_);
+    int slot = packing_.host.start[v];
+    for_neighbours<Width>(v, [&](int u) { found.offer(slot++, present_[u]); });
+    top_ = found.end();
+    return found;
+  }
+
+  // The same for a row of either width, where a call costs little beside the work below it.
+  [[gnu::noinline]] Sieve push_present_slots(int v) {
+    return packing_.narrow() ? push_present_slots<kNarrowRow>(v) : push_present_slots<kWideRow>(v);
+  }
+
+  [[gnu::noinline]] Sieve push_present_neighbours(int v) {
+    return packing_.narrow() ? push_present_neighbours<kNarrowRow>(v) : push_present_neighbours<kWideRow>(v);
+  }
+
+  [[gnu::noinline]] Sieve push_free_items(int v) {
+    Sieve found(top_);
+    for (int item : packing_.holders[v])
+      found.offer(item, is_free(item));
+    top_ = found.end();
+    return found;
+  }
+
   void pop(Sieve pushed) { top_ = pushed.begin(); }
+
+  [[gnu::always_inline]] void restore_and_pop(Sieve pushed) {
+    for (int u : pushed)
+      present_[u] = 1;
+    pop(pushed);
+  }
 
  private:
   Packing packing_;

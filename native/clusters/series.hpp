@@ -23,13 +23,10 @@ constexpr int kAnyOrder = -1;
     sum[i] += term[i];
 }
 
-[[gnu::always_inline]] inline void multiply_series(u64* product, int length, const u64* a, const u64* b) {
-  for (int i = 0; i < length; ++i) {
-    u64 sum = 0;
-    for (int j = 0; j <= i; ++j)
-      sum += a[j] * b[i - j];
-    product[i] = sum;
-  }
+[[gnu::always_inline]] inline void copy_series(u64* copy, int length, const u64* a) {
+#pragma GCC unroll kMostUnrolled
+  for (int i = 0; i < length; ++i)
+    copy[i] = a[i];
 }
 
 // a /= 1 - y q, where q starts with `lead`.

@@ -36,9 +36,7 @@ struct Level {
       add_edges(space, v, order, sum);
     else if constexpr (Order != 1)
       product_over(space, push_neighbours(space, v), order, sum, 1);
-#pragma GCC unroll kMostUnrolled
-    for (int i = 0; i < order; ++i)
-      p[i] = sum[i];
+    copy_series(p, order, sum);
   }
 
   [[gnu::always_inline]] static void count_neighbours(Workspace& space, int v, u64& count) {
@@ -75,9 +73,7 @@ struct Level {
       for (int item : packing.holders[v])
         sum[0] += factor(item) * space.rest.is_free(item);
     } else {
-      // Order 1 is too quick to count its work, so order 2 counts for both.
-      constexpr int kWorkPerItem = Order == 2 ? 3 : 1;
-      space.ticker.tick(packing.holders.degree(v) * kWorkPerItem + 1);
+      space.ticker.tick(packing.holders.degree(v) * (Order == 2 ? kWorkAtOrderTwo : 1) + 1);
       for (int item : packing.holders[v]) {
         if (!space.rest.is_free(item))
           continue;
@@ -96,9 +92,7 @@ struct Level {
       present[u] = 0;
       divide_by_ratio(space, u, order, product);
     }
-    for (int u : pushed)
-      present[u] = 1;
-    space.rest.pop(pushed);
+    space.rest.restore_and_pop(pushed);
   }
 
   // a /= 1 - P_u.
@@ -139,9 +133,7 @@ template <Packing::Kind Kind, int Width>
 
 template <Packing::Kind Kind>
 void ratio_on_padded_rows(Workspace& space, int v, int order, u64* p) {
-  const Packing& packing = space.rest.packing();
-  const bool narrow = packing.padded.size() == kNarrowRow * size_t(packing.host.size());
-  if (narrow)
+  if (space.rest.packing().narrow())
     ratio_of_order<Kind, kNarrowRow>(space, v, order, p);
   else
     ratio_of_order<Kind, kWideRow>(space, v, order, p);

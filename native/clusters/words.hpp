@@ -6,13 +6,16 @@
 
 namespace pc::clusters {
 
+// For each item. A call of order 1 is too quick to count its work, so order 2 counts for both.
+constexpr int kWorkAtOrderTwo = 3;
+
 // What every level of the recursion shares.
 struct Workspace {
   Workspace(Packing packing, size_t depth)
       : rest(packing, depth), memo(packing.host, packing.diameter, packing.diameter + packing.induced) {}
 
-  // Deletes all the vertices in their order. Calls visit(root, the number deleted) after each of begin..end-1, or after
-  // every stride-th of those.
+  // Deletes all the vertices in their order. Calls visit(root, whether it is mixed) after each of begin..end-1, or
+  // after every stride-th of those.
   template <class Visit>
   void for_roots(int begin, int end, int stride, Visit visit) {
     rest.restore_all();
@@ -30,8 +33,20 @@ struct Workspace {
         continue;
       }
       to_skip = stride - 1;
-      visit(root, deleted);
+      visit(root, deleted <= rest.packing().mixed_roots);
     }
+  }
+
+  // Calls visit(item) for those of any kind that hold v, free or not.
+  template <class Visit>
+  [[gnu::always_inline]] void for_items(int v, Visit visit) {
+    const Packing& packing = rest.packing();
+    const bool listed = packing.kind == Packing::kAny;
+    const bool sets = packing.kind == Packing::kIndependentSets;
+    const Rows lists = listed ? packing.holders : packing.host;
+    ticker.tick(packing.host.degree(v) + (listed ? lists.degree(v) : 0));
+    for (int slot = sets ? v : lists.start[v], end = sets ? v + 1 : lists.start[v + 1]; slot < end; ++slot)
+      visit(listed ? lists.target[slot] : slot);
   }
 
   Remainder rest;

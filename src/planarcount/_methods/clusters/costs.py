@@ -1,10 +1,11 @@
 """Estimates the ratio kernel's time: it runs some roots at rising orders, and extends the growth of their work."""
 
 from dataclasses import replace
+from functools import partial
 from math import exp, log
 
-from planarcount import _rates
-from planarcount._arrays import ints
+from planarcount import _native, _rates
+from planarcount._arrays import Words, ints
 from planarcount._methods.base import ASTRONOMICAL
 from planarcount._methods.clusters.ratios import ANY, Ratios
 from planarcount._methods.series import Box
@@ -22,8 +23,8 @@ _PROBING_SHARE, _LEAST_PROBING, _MOST_PROBING = 0.01, 0.001, 0.1
 _MIXED_REACH = 3  # so many roots are slowed for each one that has several variables
 _CHEAP_LEVELS = 6  # the top levels of the recursion are so few that their long numbers cost nothing
 _WORD_LEVELS = 3  # the lowest have most of the work; long factors take even these out of machine words
-_BACKWARD_COST = 4  # of a backward pass on a bare graph, against a count
-_BACKWARD_STEP_COST = 2  # of its steps on items, of which it counts fewer
+_BACKWARD_COST = 2.5  # of a backward pass, against a count that shares no calls
+_MOST_UNSHARED = 3  # the order; see kLeastOrder in native/clusters/memo.hpp, which the root's call does not ask
 _LONG_FACTOR_COST = 4  # a step is then slower by this, and one more for each limb
 
 
@@ -39,6 +40,10 @@ def _step_seconds(ratios: Ratios) -> float:
     return _rates.CLUSTERS_PLAIN_STEP_SECONDS * max(1.0, crowding) ** 2
 
 
+def _credits(kernel: _native.Ratios, control: Control, begin: int, end: int, stride: int) -> Words:
+    return kernel.credits(control, begin, end, stride, False)
+
+
 def _recursion_seconds(ratios: Ratios, control: Control, rival: float, backward: bool = False) -> float:
     """As if there were one variable, and all numbers fitted a word."""
     order, step = ratios.box.order, _step_seconds(ratios)
@@ -52,7 +57,7 @@ def _recursion_seconds(ratios: Ratios, control: Control, rival: float, backward:
     for probed in range(min(order, 2 if hub else 4), min(order, _HIGHEST_PROBE) + 1):
         # Only the work is wanted, so factors may as well wrap.
         kernel = replace(ratios, box=Box([probed], 1), powers=ints([]), mixed_roots=0, load=None).kernel()
-        run = kernel.credits if backward else kernel.power_sums
+        run = partial(_credits, kernel) if backward else kernel.power_sums
         run(control, 0, ratios.host.n, stride)
         sampled = kernel.work
         if hub:
@@ -88,8 +93,10 @@ def counting_seconds(ratios: Ratios, control: Control, rival: float) -> float:
 
 
 def crediting_seconds(ratios: Ratios, counting: float, control: Control, rival: float) -> float:
-    """A backward pass, and the count that checks it if need be. On items, it cannot share repeated calls."""
-    seconds = _BACKWARD_COST * counting
-    if ratios.kind == ANY and len(ratios.order) and ratios.most_items <= _UNPROBEABLE_ITEMS:
-        seconds = _BACKWARD_STEP_COST * _recursion_seconds(ratios, control, rival, backward=True)
-    return min(seconds + counting * (ratios.limbs > 1), ASTRONOMICAL)
+    """A backward pass. On items in one variable, a count may share repeated calls, which this cannot."""
+    shares_calls = (
+        ratios.kind == ANY and ratios.mixed_roots < len(ratios.order) and ratios.box.limits[0] > _MOST_UNSHARED
+    )
+    if shares_calls and ratios.word_order >= _MOST_UNSHARED and ratios.most_items <= _UNPROBEABLE_ITEMS:
+        counting = max(counting, _recursion_seconds(ratios, control, rival, backward=True))
+    return min(_BACKWARD_COST * counting, ASTRONOMICAL)

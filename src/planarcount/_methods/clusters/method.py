@@ -77,7 +77,7 @@ def _counting_job(query: Query, recipe: ClustersRecipe, control: Control) -> Job
 
 
 def _marginals_job(query: Query, recipe: ClustersRecipe, control: Control) -> Job[Wholes]:
-    """By one backward pass if it can. Otherwise one pass finds the series, and a second weighs each root by that."""
+    """By one backward pass, unless it is faster to find the series first, and then weigh each root by that."""
     ratios, by_edge = _ratios(query, recipe, control), query.goal == BY_EDGE
     weights = ratios.box.weights(replace(query, family=query.family.as_union()))
     tasks = ranges(ratios.host.n, recipe["tasks"])
@@ -103,8 +103,8 @@ def _marginals_job(query: Query, recipe: ClustersRecipe, control: Control) -> Jo
 
         return Job(_Work(on, seeds, by_item), [replace(task, key=f"weigh {task.key}") for task in tasks], combine)
 
-    if recipe.get("backward"):
-        return crediting_job(ratios, recipe["tasks"], weights, from_items, weigh)
+    if recipe.get("credits"):
+        return crediting_job(ratios, recipe["tasks"], weights, from_items, control)
     return Job(_Work(ratios), tasks, lambda results: weigh(ratios.series(results)))
 
 

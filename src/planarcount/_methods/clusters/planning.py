@@ -10,7 +10,7 @@ from planarcount._goals import BY_EDGE, BY_VERTEX
 from planarcount._job import Recipe, Run
 from planarcount._methods.base import Proposal, Unsuited, outclassed
 from planarcount._methods.clusters.costs import counting_seconds, crediting_seconds
-from planarcount._methods.clusters.credits import can_credit, credited_items
+from planarcount._methods.clusters.credits import credit_words
 from planarcount._methods.clusters.items import item_lister
 from planarcount._methods.clusters.ratios import ANY, Ratios, kind_of
 from planarcount._methods.clusters.sampler import Rejection
@@ -26,7 +26,7 @@ _SLOW_LISTING = 0.3  # seconds
 _LONG_LISTING = 1.0  # seconds; more than a plan should take
 _SELDOM_RUN = 1e5  # seconds; few wait for such a count, so a floor under its time will do until it is to run
 _LEVELS = 8  # of each type; more add nothing to a floor but the risk of overflow
-_CREDIT_BYTES, _MOST_CREDITS_BYTES = 8, 5e8  # a coefficient of an item's credit; and those of all the tasks
+_CREDIT_BYTES, _MOST_CREDITS_BYTES = 8, 5e8  # a word of an item's credit; and those of all the tasks
 _PROBING_SECONDS = 0.01  # a count that is quicker than this is not worth probing a second graph for
 
 # The recursion runs on the bare host, on the host's items, or on their conflicts.
@@ -37,7 +37,7 @@ class ClustersRecipe(Recipe):
     tasks: int
     graph: Graph
     orders: NotRequired[list[list[list[int]]]]  # with "conflicts": how the items are listed, which numbers them
-    backward: NotRequired[bool]  # for counts by vertex or edge: whether the tasks give credits
+    credits: NotRequired[bool]  # for counts by vertex or edge: whether the tasks give credits
 
 
 def ratios_on(query: Query, control: Control, graph: Graph) -> Ratios:
@@ -99,15 +99,15 @@ class _Planning:
         self.recipe["tasks"] = tasks
         seconds = self.seconds + (counting * passes + afterwards)
         memory = self.memory + _rates.CLUSTERS_TERM_BYTES * self.box.product_cost
-        if self.query.goal in (BY_VERTEX, BY_EDGE) and can_credit(ratios):
+        if self.query.goal in (BY_VERTEX, BY_EDGE):
             crediting = crediting_seconds(ratios, counting, self.run.control, self.rival)
             if crediting < counting * passes:
-                coefficients = max(credited_items(ratios), 1) * self.box.order
-                most = min(ratios.host.n, max(int(_MOST_CREDITS_BYTES / _CREDIT_BYTES / coefficients), 1))
-                tasks = min(task_count(crediting, _rates.CLUSTERS_SETUP_SECONDS * coefficients), most)
-                self.recipe["tasks"], self.recipe["backward"] = tasks, True
-                seconds = self.seconds + crediting + _rates.CLUSTERS_FACTOR_SECONDS * coefficients
-                memory += _CREDIT_BYTES * coefficients * (tasks + 1)
+                words = credit_words(ratios)
+                most = min(ratios.host.n, max(int(_MOST_CREDITS_BYTES / _CREDIT_BYTES / words), 1))
+                tasks = min(task_count(crediting, _rates.CLUSTERS_SETUP_SECONDS * words), most)
+                self.recipe["tasks"], self.recipe["credits"] = tasks, True
+                seconds = self.seconds + crediting + _rates.CLUSTERS_SETUP_SECONDS * words * tasks
+                memory += _CREDIT_BYTES * words * tasks * 2  # they are joined into one array
         return Proposal(self.recipe, seconds, memory, tasks, {"on": self.recipe["graph"]})
 
     def _listing_may_be_long(self) -> bool:
