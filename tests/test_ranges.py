@@ -1,9 +1,14 @@
 """Ranges of sizes: what the random cases of test_properties.py seldom or never draw."""
 
+from unittest.mock import patch
+
 import networkx as nx
 import pytest
 
 import planarcount as pc
+from planarcount._goals import BY_SIZE, BY_VERTEX
+from planarcount._planner import Planner
+from planarcount._question.question import Question
 
 import oracle
 from routes import answers
@@ -71,3 +76,22 @@ def test_refusals(pattern, options, message):
 def test_a_range_is_no_host():
     with pytest.raises(pc.InputError, match="serves only as a pattern"):
         pc.count("cycle:4-6", "path:2")
+
+
+@pytest.mark.parametrize(("only", "pick"), [("max", max), ("min", min)])
+def test_only_counts_once_where_a_count_by_size_must_tell_the_size(only, pick, tmp_path):
+    arguments, options = ("grid:4x4", "any*cycle:4+matching"), {"spanning": True, "with_edges": [(0, 1)]}
+    by_size = pc.count_by_size(*arguments, **options)
+    best = pick(size for size, copies in by_size.items() if copies)
+    assert len(by_size) > 2
+    assert pc.count_by_weight(*arguments, only=only, **options) == {best: by_size[best]}
+    assert pc.count(*arguments, only=only, checkpoint=tmp_path / "kept", **options) == by_size[best]
+    with patch.object(Planner, "choose", side_effect=pc.LimitReached):
+        assert pc.count(*arguments, only=only, checkpoint=tmp_path / "kept", **options) == by_size[best]
+
+
+def test_a_question_for_a_plan_runs_no_long_count():
+    options = {"only": "max", "with_edges": [(0, 1)], "time_limit": 60}
+    question = Question("grid:40x40", "cycle", options, BY_VERTEX, planning=True)
+    assert question.preliminary and question.queries[0].goal == BY_SIZE
+    assert not Question("grid:4x4", "cycle", options, BY_VERTEX, planning=True).preliminary

@@ -34,7 +34,7 @@ def _by_size(question: Question[NumberedSampler], largest: bool, listed: Lister)
         while sizes:
             part = with_sizes(query, sizes)
             if len(sizes) > 1:
-                found = extreme(part, largest, False, question.sizing[query], question.planner, question.settings)
+                found = extreme(part, largest, question.sizing[query], Planner({}), question.settings)
                 if isinstance(found, str):
                     break
                 part = found[0]
@@ -45,7 +45,7 @@ def _by_size(question: Question[NumberedSampler], largest: bool, listed: Lister)
 
 def _by_weight(question: Question[NumberedSampler], heaviest: bool, listed: Lister) -> Batches:
     """Lists a band of weights at a time, from the best that is left. A band of one weight needs no sorting."""
-    sign, planner = -1 if heaviest else 1, question.planner if question.planner.automatic else Planner({})
+    sign, planner = -1 if heaviest else 1, Planner({})
     room = max(_SORTED_VERTICES // max((_most_vertices(query) for query in question.queries), default=1), 1)
     assert question.weights is not None
     left = {query: question.weights.put_on(query) for query in question.queries}

@@ -61,7 +61,7 @@ def _counted(question: "Question[Any]", names: Spelling, as_json: bool) -> tuple
     answer, method = counting.counted(question)
     total = counting.as_count(question, sum(answer.tally.values()))
     further = {} if answer.reductions is None else {"reductions": answer.reductions}
-    if question.goal.sized:
+    if question.asked.sized:
         return texts.by_size_text(counting.by_size(question, answer.tally), total, method, as_json, **further), method
     return texts.total_text(total, method, as_json, **further), method
 

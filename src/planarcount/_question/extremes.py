@@ -30,14 +30,25 @@ _LONGEST_WAIT = 24 * 3600  # seconds; past this, the best size and the bound are
 
 
 def extreme(
-    query: Query, largest: bool, finding: bool, sizing: Sizing, planner: Planner, settings: Settings
+    query: Query,
+    largest: bool,
+    sizing: Sizing,
+    planner: Planner,
+    settings: Settings,
+    finding: bool = False,
+    may_leave_open: bool = False,
 ) -> tuple[Query, Copy | None] | str:
-    """The query for that one size, with a copy if one was met; or else why there is no copy."""
-    search = _Search(replace(query, embeddings=False), largest, finding, planner if planner.automatic else Planner({}))
+    """The query for that one size, with a copy if one was met; or else why there is no copy.
+
+    If `may_leave_open` and only a count by size can tell, the query keeps its sizes.
+    """
+    search = _Search(replace(query, embeddings=False), largest, finding, may_leave_open, planner)
     try:
         found = supervised(settings, search.size)
     except LimitReached as error:
         raise LimitReached(f"{error}; {search.standing(sizing)}") from None
+    if found is None:
+        return query, None
     if isinstance(found, str):
         return found
     narrowed = replace(with_sizes(query, range(found, found + 1)), largest=largest and _is_unsurpassed(query, found))
@@ -56,8 +67,9 @@ def _is_unsurpassed(query: Query, size: int) -> bool:
 
 
 class _Search:
-    def __init__(self, query: Query, largest: bool, finding: bool, planner: Planner) -> None:
-        self._query, self._largest, self._finding, self._planner = query, largest, finding, planner
+    def __init__(self, query: Query, largest: bool, finding: bool, may_leave_open: bool, planner: Planner) -> None:
+        self._query, self._largest, self._planner = query, largest, planner
+        self._finding, self._may_leave_open = finding, may_leave_open
         self._hunt: Hunt | None = None
         self.best: Copy | None = None
 
@@ -69,7 +81,8 @@ class _Search:
             return found
         return f"{found}, and it is proven that none is {beyond} than {sizing(sizes[-1 if self._largest else 0]):,}"
 
-    def size(self, run: Run) -> int | str:
+    def size(self, run: Run) -> int | str | None:
+        """Or why there is no copy, or None if it is left open."""
         if self._query.family.unnumbered and (found := self._at_the_end(run)) is not None:
             return found
         if self._query.extras:
@@ -109,11 +122,13 @@ class _Search:
         self.best = copies[0] if copies else None
         return self.best[0] if self.best else None
 
-    def _size_by_size(self, run: Run) -> int | str:
+    def _size_by_size(self, run: Run) -> int | str | None:
         """A hunt knows no extras, so this counts."""
         query = replace(self._query, goal=BY_SIZE)
         if self._largest and self._is_known_to_span(query, run):
             return query.family.sizes[-1]
+        if self._may_leave_open:
+            return None
         tally = self._planner.answer(BY_SIZE, query, self._planner.choose(query, run), run).tally
         sizes = [size for (size, inside), copies in tally.items() if copies and query.regions.accepts(inside)]
         sizes = [size for size in sizes if size in query.family.sizes]

@@ -22,6 +22,7 @@ from planarcount._question import marks
 from planarcount._question.copy import Copy as NamedCopy
 from planarcount._question.describing import Description
 from planarcount._question.edges import named_slots, with_slots, without_slots
+from planarcount._question.hurried import Hurried, TooLong
 from planarcount._question.members import Listed, Members
 from planarcount._question.monitor import Monitor, vertex_set
 from planarcount._question.options import checked, load_within, settings_of
@@ -40,7 +41,7 @@ class Question(Generic[A]):
     ascending order. With `only`, the question first seeks the size that is meant, which can take long.
 
     `goal` is that of the queries. It differs from the one `asked` where another gives the answer for less: counts by
-    size for weights that are sizes, and the best weight with its count for `only`. Counts are in units of
+    size for weights that are sizes, and for `only` those or the best weight with its count. Counts are in units of
     1 / `denominator`.
 
     `sizes` are those that `count_by_size` reports, and `endless` says that the pattern was a name with no size.
@@ -56,8 +57,12 @@ class Question(Generic[A]):
         goal: Goal[A],
         regions: Iterable[Iterable[Hashable]] = (),
         finding: bool = False,
+        planning: bool = False,
     ) -> None:
-        """If `finding`, the search that `only` needs goes on until it has a `witness`, where it can."""
+        """If `finding`, the search that `only` needs goes on until it has a `witness`, where it can.
+
+        If `planning`, it runs no long count. The question is then `preliminary`: its one query is that count.
+        """
         self._options, self.asked = checked(options), goal
         self.goal: Goal[Any] = goal
         self.only = self._options.get("only")
@@ -96,13 +101,18 @@ class Question(Generic[A]):
         self._descriptions: dict[Query, Description] = {}
         self.weights, factors = self._read_numbers(finding)
         self._restrict()
-        self._choose_goal(finding, plain=factors is None)
-        self.denominator = 1
+        self.denominator, self.whole = 1, factors is None or factors.whole  # `whole` says whether counts are
+        self.preliminary = self._picks_size = False
+        try:
+            self._choose_goal(Hurried if planning else Planner, finding, plain=factors is None)
+        except TooLong as long:
+            self.queries, self.goal, self.preliminary = [long.query], long.query.goal, True
+            self.planner = Planner({})
+            return
         if factors:
             scale, divisors = factors.scales(self.queries)
             self._change(lambda query: factors.put_on(query, scale, divisors))
             self.denominator = prod(each.denominator for each in (scale, divisors) if each)
-        self.whole = factors is None or factors.whole  # whether counts are
 
     @property
     def has_several_sizes(self) -> bool:
@@ -170,26 +180,27 @@ class Question(Generic[A]):
 
         self._change(kept)
 
-    def _choose_goal(self, finding: bool, plain: bool) -> None:
-        """Settles `only`. If `plain`, there are no factors."""
-        by_weight, largest = self.asked == BY_WEIGHT, self.only == "max"
+    def _choose_goal(self, seeker: type[Planner], finding: bool, plain: bool) -> None:
+        """Settles `only`, with a planner of the class `seeker`. If `plain`, there are no factors."""
+        by_weight = self.asked == BY_WEIGHT
         if self.weights is None:
             self.goal = BY_SIZE if by_weight else self.goal
             if self.only and self.has_several_sizes:
-                self._keep_extreme(largest, finding)
+                by_size_will_do = plain and self.goal in (TOTAL, BY_SIZE) and self.planner.automatic
+                self._keep_extreme(seeker({}), finding, may_leave_open=by_size_will_do and len(self.queries) == 1)
         elif self.only and plain and (by_weight or (self.asked == TOTAL and not self._by_region)):
-            self.goal = HEAVIEST if largest else LIGHTEST
+            self.goal = HEAVIEST if self.only == "max" else LIGHTEST
         elif self.only:
-            self._keep_best(largest)
+            self._keep_best(seeker({}))
         elif not by_weight:
             self._change(lambda query: query if query.weight_range else query.unweighted())
         if self.goal != self.asked:
             self._change(lambda query: replace(query, goal=self.goal))
 
-    def _keep_best(self, heaviest: bool) -> None:
+    def _keep_best(self, planner: Planner) -> None:
         from planarcount._question.best import best_copy, within
 
-        planner = self.planner if self.planner.automatic else Planner({})
+        heaviest = self.only == "max"
         best, self.witness = supervised(self.settings, partial(best_copy, self.queries, heaviest, planner))
 
         def narrowed(query: Query) -> Query | None:
@@ -201,18 +212,23 @@ class Question(Generic[A]):
             self.refutation = "an exact count gives 0"
         self._change(narrowed)
 
-    def _keep_extreme(self, largest: bool, finding: bool) -> None:
-        """Leaves one query, for the one size that is wanted, or none if there is no copy."""
+    def _keep_extreme(self, planner: Planner, finding: bool, may_leave_open: bool) -> None:
+        """Leaves one query, for the one size that is wanted, or none if there is no copy.
+
+        If `may_leave_open` and only a count by size can tell the size, that count is the one to run.
+        """
         from planarcount._question.extremes import extreme
 
-        queries, self.queries = self.queries, []
+        largest, queries, self.queries = self.only == "max", self.queries, []
         for query in queries[:: -1 if largest else 1]:
-            found = extreme(query, largest, finding, self.sizing[query], self.planner, self.settings)
+            found = extreme(query, largest, self.sizing[query], planner, self.settings, finding, may_leave_open)
             if isinstance(found, str):
                 self.refutation = found
                 continue
             narrowed, self.witness = found
             self._add(narrowed, self._listed[query], self.sizing[query])
+            if len(narrowed.family.sizes) > 1:
+                self.goal, self._picks_size = BY_SIZE, True
             return
 
     def named_copy(self, query: Query, copy: Copy, automorphism: int = 0) -> NamedCopy:
@@ -242,6 +258,9 @@ class Question(Generic[A]):
                 if self._implied:
                     own += (query.family.vertices(size) - sum(own),)
                 restated[self.sizing[query](size), own] += copies * query.weight(size)
+        if self._picks_size and restated:
+            best = (max if self.only == "max" else min)(size for size, _ in restated)
+            return {key: copies for key, copies in restated.items() if key[0] == best}
         return restated
 
     def _direction(self, pattern: Stored | None) -> bool:
