@@ -15,6 +15,7 @@ from planarcount._methods.clusters.items import item_lister
 from planarcount._methods.clusters.ratios import ANY, Ratios, kind_of
 from planarcount._methods.clusters.sampler import Rejection
 from planarcount._methods.jobs import task_count
+from planarcount._methods.sample import sample_for
 from planarcount._methods.series import Box
 from planarcount._native import Control
 from planarcount._query import Query
@@ -149,6 +150,11 @@ class _Planning:
 
 
 def propose_count(query: Query, run: Run, rival: float, weighings: int = 0) -> Proposal[ClustersRecipe]:
+    if sample := sample_for(query, run):
+        found = propose_count(sample.query, run, rival * sample.share, weighings)
+        seconds, memory = found.seconds / sample.share, found.memory / sample.share
+        tasks = task_count(seconds, _rates.CLUSTERS_SETUP_SECONDS * query.host.n)
+        return Proposal(found.recipe, seconds, memory, tasks, found.details)
     planning = _Planning(query, run, rival)
     if planning.on_items and not planning.add_items():
         return planning.so_far(tasks=1)
