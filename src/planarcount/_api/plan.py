@@ -57,6 +57,8 @@ def in_words(plan: Plan) -> list[str]:
     lines = [f"method  {plan.method}, which {does}"]
     if "vertices_left" in (entry := plan.methods[plan.method]):
         lines.append(f"host    cut down to {entry['vertices_left']:,} vertices and {entry['edges_left']:,} edges")
+    if "seeks" in entry:
+        lines.append(f"goal    {entry['seeks']}; counting the copies that have it comes after, and is not included")
     if "windows" in entry:
         lines.append(f"host    a lattice with {entry['windows']:,} distinct windows, each counted once")
     shared = f", in {plan.tasks:,} tasks that cores can share" if plan.tasks > 1 and plan.seconds > _INSTANT else ""
@@ -135,6 +137,8 @@ def plan_for(question: Question[A], in_full: bool = True) -> Plan:
         tasks, seconds = sum(each.tasks for each in chosen), sum(each.seconds for each in chosen)
         memory = max((each.memory for each in chosen), default=0.0)
         methods = _entries(found, chosen[-1].recipe) if chosen else {}
+        if question.preliminary:
+            methods[name]["seeks"] = "the best weight" if question.weights else "the best size"
         sigma = _sigma(queries[-1]) if in_full and queries else {}
         advice = advice_for(question, tasks, seconds, memory, fits)
         return Plan(name, tasks, seconds, memory, fits, methods, sigma, advice)
@@ -150,4 +154,4 @@ def plan(host: Any, pattern: Any, **options: Unpack[Options]) -> Plan:
     >>> plan("grid:12x12", "cycle").method
     'tables'
     """
-    return plan_for(Question(host, pattern, options, TOTAL))
+    return plan_for(Question(host, pattern, options, TOTAL, planning=True))

@@ -29,7 +29,8 @@ def command(**flags: Any) -> None:
       planarcount plan grid:100x100 independent-set:30
     """
     for number, (host, pattern, options) in enumerate(queries(flags)):
-        plan = plan_for(Question(host, pattern, options, goal_of(flags)), in_full=flags["verbose"] or flags["as_json"])
+        question = Question(host, pattern, options, goal_of(flags), planning=True)
+        plan = plan_for(question, in_full=flags["verbose"] or flags["as_json"])
         if flags["as_json"]:
             sigma = {order: str(classes) for order, classes in plan.sigma.items()}
             print_lines([json_line(asdict(plan) | {"sigma": sigma})])
