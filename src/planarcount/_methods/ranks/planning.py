@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
+from math import inf
 from typing import NotRequired
 
 import numpy as np
@@ -26,7 +27,7 @@ from planarcount._methods.ranks.rules import Marks
 from planarcount._methods.ranks.sweeps import OUTWARD, Sweeps
 from planarcount._methods.ranks.targets import Marginals, Targets, Totals
 from planarcount._methods.ranks.trial import Cost
-from planarcount._methods.ranks.tuning import Guide, Tuning, guide_for, setup_seconds, sweep_seconds
+from planarcount._methods.ranks.tuning import FIRST_ACROSS, Guide, Tuning, guide_for, setup_seconds, sweep_seconds
 from planarcount._methods.sample import sample_for, share_of
 from planarcount._methods.tables.windows import Layers
 from planarcount._native import Control
@@ -115,6 +116,12 @@ def propose(query: Query, run: Run, rival: float) -> Proposal[RanksRecipe]:
     return _Planning(part, run, rival, share).quick_look()
 
 
+def propose_untried(query: Query, run: Run, cost: Cost | None) -> Proposal[RanksRecipe] | None:
+    """For a flat piece of a lattice, which any sweep across suits. A run's cost is given, or else one ball's guess."""
+    _check(query, run, inf)
+    return _Planning(query, run, inf, 1.0).untried(cost)
+
+
 class _Planning:
     """Costs are for a host of which the query's is this share."""
 
@@ -170,6 +177,11 @@ class _Planning:
 
     def quick_look(self) -> Proposal[RanksRecipe]:
         return replace(self._by_guide() or self._by_glance(), closer=self._closer_look)
+
+    def untried(self, cost: Cost | None) -> Proposal[RanksRecipe] | None:
+        if cost is None and self._guide:
+            cost = self._guide.trial.cost(self._guide.share)
+        return cost and self._proposal(FIRST_ACROSS, cost, None, thorough=True)
 
     def _by_guide(self) -> Proposal[RanksRecipe] | None:
         """If one small ball shows that no better estimate is needed."""

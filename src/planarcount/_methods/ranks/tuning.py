@@ -13,7 +13,7 @@ from planarcount._methods.ranks.trial import Trial
 from planarcount._methods.sample import share_of
 from planarcount._native import Control, TooCostly
 
-_FIRST_ACROSS, *_OTHERS_ACROSS = ("0", "0.25", "0.125", "0.375")
+FIRST_ACROSS, *_OTHERS_ACROSS = ("0", "0.25", "0.125", "0.375")
 _LOADING_SECONDS = 0.4  # for the sparse solver that a sweep across a wide network needs
 _THIN_NETWORK = 6000  # vertices; a mesh of that size takes as long without that solver, and the time goes by the square
 _RIVAL_SHARE = 0.3  # the most of a rival's time that tuning may take
@@ -64,7 +64,7 @@ def guide_for(network: Network, targets: Targets, control: Control) -> Guide | N
     if ball.graph.n < vertices // 2:  # it fell into a small component
         return None
     try:
-        trial = Trial(ball, Sweeps(ball.graph, control).named(_FIRST_ACROSS, control), targets, control)
+        trial = Trial(ball, Sweeps(ball.graph, control).named(FIRST_ACROSS, control), targets, control)
     except TooCostly:
         return None
     trial.glance(_GUIDE_SECONDS, _GUIDE_ORDER)
@@ -106,7 +106,7 @@ class Tuning:
 
     def best(self) -> tuple[str, Trial]:
         for name in self._candidates():
-            price = (setup_seconds if name == _FIRST_ACROSS else sweep_seconds)(self._network.graph)
+            price = (setup_seconds if name == FIRST_ACROSS else sweep_seconds)(self._network.graph)
             if name not in self._glanced and not self._is_worth_trying(name, price):
                 break
             self._spent += price
@@ -117,7 +117,7 @@ class Tuning:
         return self._best
 
     def _candidates(self) -> list[str]:
-        return [OUTWARD] if self._sweeps.plane is None else [_FIRST_ACROSS, OUTWARD, *_OTHERS_ACROSS]
+        return [OUTWARD] if self._sweeps.plane is None else [FIRST_ACROSS, OUTWARD, *_OTHERS_ACROSS]
 
     def _is_worth_trying(self, name: str, price: float) -> bool:
         if self._spent + price > self._patience:
