@@ -336,3 +336,12 @@ def test_info(tmp_path, capsys):
     }
     assert run(["info", "clique:5"]) == 0
     assert ["planar", "no"] in [line.split() for line in capsys.readouterr().out.splitlines()]
+
+
+def test_panels_show_the_part_that_has_the_copies_and_the_title_says_spanning():
+    ax = pc.draw("grid:30x30", "cycle:6", Figure().subplots(), n=2, seed=1, pin={0: 31}, panels=True)
+    for panel in ax.child_axes:
+        (left, right), (low, high) = panel.get_xlim(), panel.get_ylim()
+        assert left < 1 < right < 5 and -5 < low < -1 < high
+    ax = pc.draw("grid:2x3", "matching", Figure().subplots(), spanning=True)
+    assert ax.get_title() == "1 sampled spanning copy of matching"

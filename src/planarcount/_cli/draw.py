@@ -32,7 +32,7 @@ def command(output: str, **flags: Any) -> None:
       planarcount draw grid:20x20 cycle:40 -n 3 -o cycles.png
       planarcount draw streets.graphml cycle:12 --undirected --by-edge -o heat.svg
       planarcount draw streets.graphml cycle --undirected --pin 0=17 -n 6 --panels \\
-          --edge-weight length --weight-range 1900 2100 -o loops.png
+          --edge-weight length --weight-unit 1 --weight-range 1900 2100 -o loops.png
     """
     first = Path(output).expanduser()
     if first.suffix.lower() not in _SUFFIXES:

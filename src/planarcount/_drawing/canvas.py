@@ -11,7 +11,6 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.path import Path
-from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from planarcount._arrays import Floats, Ints
@@ -35,10 +34,11 @@ _PIN_SIZES = (9, 20)  # in points
 class Canvas:
     """Axes with the host on them. `unit` is about the length of an edge in points, and sets every size."""
 
-    def __init__(self, ax: Axes, places: Places) -> None:
+    def __init__(self, ax: Axes, places: Places, window: Floats | None = None) -> None:
+        """`window` has the lower left and the upper right corner of the part to show, if that is not all."""
         self.ax, self.places, self.host, self.points = ax, places, places.host, places.points
         self.large = self.host.csr.m > _MAX_VECTOR
-        self.scale, self.unit = self._measure()
+        self.scale, self.unit = self._measure(window)
         self.dot = float(np.clip(self.unit / 4, 0.7, 9))
         self.stroke = float(np.clip(self.unit / 14, 0.15, 1.4))
         self._lines(places.all_lines(), color=_HOST, linewidths=self.stroke, zorder=1, rasterized=self.large)
@@ -47,18 +47,23 @@ class Canvas:
         ax.set_aspect(places.aspect)
         ax.margins(0.04)
         ax.autoscale_view()
+        if window is not None:
+            ax.set(xlim=window[:, 0], ylim=window[:, 1])
         ax.set_axis_off()
 
-    def _measure(self) -> tuple[Floats, float]:
+    def _measure(self, window: Floats | None) -> tuple[Floats, float]:
         """About how many points a step across and a step up take, and an edge."""
         stretch, csr = np.array([1, self.places.aspect]), self.host.csr
         points = self.points * stretch
         if len(points) < 2 or not np.ptp(points, axis=0).any():
             return stretch, 50.0
         frame = np.array(self.ax.bbox.size) * 72 / self.ax.figure.dpi
-        scale = 1 / (np.ptp(points, axis=0) / frame).max()
+        scale = 1 / (np.ptp(points if window is None else window * stretch, axis=0) / frame).max()
+        shown = (
+            len(points) if window is None else ((window[0] <= self.points) & (self.points <= window[1])).all(1).sum()
+        )
         typical = np.median(np.hypot(*(points[csr.sources()] - points[csr.target]).T)) * scale if csr.m else np.inf
-        return stretch * scale, float(min(typical, frame.max() / np.sqrt(len(points))))
+        return stretch * scale, float(min(typical, frame.max() / np.sqrt(shown)))
 
     def _lines(self, lines: Any, moved: Sequence[tuple[Floats, Floats]] = (), **style: Any) -> LineCollection:
         style |= {"capstyle": "round", "joinstyle": "round"}
@@ -131,9 +136,8 @@ class Canvas:
 
     def pins(self, vertices: list[int]) -> None:
         """A ring around each, which hides nothing."""
-        style: dict[str, Any] = {"facecolors": "none", "edgecolors": _PIN, "linewidths": 1.5, "label": "pinned"}
-        halo = [withStroke(linewidth=3, foreground="white")]
-        self._dots(self.points[vertices], self._pin_size, zorder=7, clip_on=False, path_effects=halo, **style)
+        style: dict[str, Any] = {"facecolors": "none", "edgecolors": _PIN, "linewidths": 1.2, "label": "pinned"}
+        self._dots(self.points[vertices], self._pin_size, zorder=7, clip_on=False, **style)
 
     @property
     def _pin_size(self) -> float:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from planarcount._api.copies import drawn_copies
 from planarcount._api.counting import counted_by_edge, counted_by_vertex
-from planarcount._arrays import Ints, ints
+from planarcount._arrays import Floats, Ints, ints
 from planarcount._drawing.canvas import Canvas
 from planarcount._drawing.lanes import Outline, most_lanes
 from planarcount._drawing.places import Places
@@ -29,6 +29,7 @@ _MOST_LANES = 4  # the eye cannot follow more lines along one edge
 _MOST_PANELS = 100  # more would be too small to read, and each holds the whole host
 _PANEL_FILL = (0.96, 0.88)  # of a cell's width and height; the rest parts the panels, and holds their titles
 _FLATTEST = 3.0  # a panel's width over its height, or the reverse
+_SMALL_PART, _MARGIN = 0.5, 0.15  # of the host's extent, under which panels show only the copies' part; and of theirs
 
 
 class Scene:
@@ -73,6 +74,7 @@ class Scene:
         if panels is None:
             panels = len(self._outlines) <= _MOST_PANELS and most_lanes(self._outlines) > _MOST_LANES
         self._in_panels = bool(panels and self._outlines)
+        self._window = self._part_with_copies() if self._in_panels else None
         self._named = self._host.csr.n <= _MAX_NAMED and not self._in_panels if names is None else names
         self._captioned = names is None and not self._named and 0 < len(self._pinned) <= _MAX_NAMED_PINS
 
@@ -83,7 +85,7 @@ class Scene:
         between, pins = options.get("between"), options.get("pin")
         pinned = [*(() if between is None else between), *({} if pins is None else dict(pins)).values()]
         self._pinned = list(dict.fromkeys(self._numbers(pinned).tolist()))
-        kind = "induced " * bool(options.get("induced"))
+        kind = "".join(f"{word} " for word in ("spanning", "induced") if options.get(word))
         one = "embedding" if options.get("embeddings") else "copy"
         of = f"of {pattern if isinstance(pattern, str) else 'the pattern'}"
         if goal is BY_VERTEX:
@@ -113,9 +115,20 @@ class Scene:
         edges = list(zip(tails.tolist(), heads.tolist(), strict=True))
         return Outline(self._numbers(copy.values()).tolist(), edges, self._places.lines(tails, heads, self._directed))
 
+    def _part_with_copies(self) -> Floats | None:
+        """Two corners of a box around all the copies, if they would be too small to see in the whole host."""
+        places, stretch = self._places, np.array([1, self._places.aspect])
+        points = np.vstack([part for each in self._outlines for part in (places.points[each.vertices], *each.lines)])
+        extent = (np.ptp(points, axis=0) * stretch).max() if len(points) else 0
+        if not extent or extent >= _SMALL_PART * (np.ptp(places.points, axis=0) * stretch).max():
+            return None
+        margin = _MARGIN * extent / stretch
+        return np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
+
     def _grid(self) -> tuple[int, int, float]:
         """The rows and columns of panels that come nearest to a square, and a panel's height over its width."""
-        width, height = np.ptp(self._places.points, axis=0) * (1, self._places.aspect)
+        shown = self._places.points if self._window is None else self._window
+        width, height = np.ptp(shown, axis=0) * (1, self._places.aspect)
         shape = float(np.clip(height / width, 1 / _FLATTEST, _FLATTEST)) if width else _FLATTEST
         number = len(self._outlines)
         rows = ceil(number / ceil(sqrt(number * shape)))
@@ -156,7 +169,7 @@ class Scene:
             row, column = divmod(place, columns)
             corner = (column + (1 - width) / 2) / columns, 1 - (row + 1) / rows
             panel = ax.inset_axes((*corner, width / columns, height / rows))
-            canvas = Canvas(panel, self._places)
+            canvas = Canvas(panel, self._places, self._window)
             canvas.copies([outline], first_colour=place)
             self._mark(canvas)
             if _attributes(self._options):
