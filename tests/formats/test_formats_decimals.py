@@ -2,6 +2,7 @@
 
 import pickle
 import re
+import warnings
 from decimal import Decimal
 from fractions import Fraction
 
@@ -73,3 +74,11 @@ def test_the_title_of_a_weight_shows_a_header_whose_other_titles_are_vertices(fi
 def test_labels_that_are_vertices_too_under_made_up_titles():
     with pytest.warns(pc.InputWarning, match="could hold vertices"):
         assert pc.read(as_file("V1,V2,V3\na,b,b\nb,c,a\n")).edges == [("a", "b"), ("b", "c")]
+
+
+def test_points_that_may_part_thousands_draw_a_warning_when_the_column_is_used():
+    host = read("from;to;metres;km\na;b;1.250;1.250\nb;c;980;0.980\n")
+    with warnings.catch_warnings(action="error"):
+        assert pc.count_by_weight(host, "path:3", edge_weight="km") == {Decimal("2.23"): 1}
+    with pytest.warns(pc.InputWarning, match="column 3, the point of '1.250'"):
+        pc.count_by_weight(host, "path:3", edge_weight="metres")

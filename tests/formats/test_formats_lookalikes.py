@@ -244,3 +244,9 @@ def test_sparse6_may_have_letters_of_padding(n):
         assert shape(read(line + padding)) == shape_of(nx.wheel_graph(n).edges)
     with pytest.raises(pc.InputError, match="damaged"):
         read(line + b"~~~?A")
+
+
+@pytest.mark.parametrize("mark", [",", "\t", " "])
+def test_a_failed_formula_is_no_comment(mark):
+    with pytest.raises(pc.InputError, match="line 3: this row starts with #N/A"):
+        read("from,to\n1,2\n#N/A,3\n3,1\n".replace(",", mark))

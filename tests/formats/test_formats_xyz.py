@@ -74,3 +74,9 @@ def test_a_broken_file_is_refused(text, message):
 def test_bonds_that_may_be_missing_are_announced(text, message):
     with pytest.warns(pc.InputWarning, match=message):
         pc.read(as_file(text))
+
+
+def test_the_types_of_lammps_are_no_atomic_numbers():
+    with pytest.raises(pc.InputError, match="dump_modify"):
+        read("2\nAtoms. Timestep: 0\n1 0 0 0\n1 1.4 0 0\n", "dump.xyz")
+    assert read("2\nAtoms. Timestep: 0\nC 0 0 0\nC 1.4 0 0\n", "dump.xyz").edges == [(0, 1)]

@@ -32,6 +32,7 @@ from planarcount._graph.names import INTEGER, typed
 _FIRST_TWO = "if the first two columns are the edges' ends, give --columns 1,2"
 _TRANSPOSE = "if the columns are the edges, transpose the table, to give each edge a line of its own"
 _AS_LISTS = "if each row is a vertex and then its neighbours, give --format adjlist"
+_FAILED_FORMULA = rb"(?m)^(#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!))\s"
 _AS_ATOMS = "for atoms, write their number, a title line, and then rows of an element and x, y and z, as an xyz file"
 
 
@@ -244,7 +245,10 @@ def _refuse_cut_row(body: Cells, layout: Layout) -> None:
 
 
 def _refuse_hidden_rows(body: Cells, layout: Layout) -> None:
-    """In a table, a row such as `#tag,b` is as likely an edge as a comment."""
+    """In a table, a row such as `#tag,b` is as likely an edge as a comment, and `#N/A,b` is none."""
+    if b"#" in body.text and (failed := re.search(_FAILED_FORMULA, body.text)):
+        cause = f"this row starts with {failed[1].decode()}, where a spreadsheet's formula failed"
+        raise body.source.error(body.text.count(b"\n", 0, failed.start()) + 1, f"{cause}; correct it, or remove it")
     if not body.separator or not (b"\n#" in body.text or b"\n%" in body.text) or body.integers(layout.ends):
         return
     lines = body.text.split(b"\n")

@@ -122,7 +122,7 @@ class Rows:
     def reals(self, places: Longs) -> Floats:
         numbers = self.values[places.ravel()].astype(np.float64)
         if (numbers < 0).any():
-            words = _tokens_at(self.text, places.ravel()).split()
+            words = tokens_at(self.text, places.ravel()).split()
             try:
                 numbers = np.fromiter(map(float, words), np.float64, len(words))
             except ValueError:
@@ -184,7 +184,7 @@ def typed_tokens(text: bytes, places: Longs, read: Callable[[bytes], str] = byte
     >>> typed_tokens(b"a 2.50\\n007 -3", np.array([3, 1])), typed_tokens(b"a 2.50\\n007 -3", np.array([2, -1, 1]))
     ([-3, 2.5], ['007', None, 2.5])
     """
-    lines = _tokens_at(text, places)
+    lines = tokens_at(text, places)
     if re.fullmatch(_PLAIN_NUMBERS, lines):
         numbers = lines.decode().split()
         decimal = float if max(map(len, numbers), default=0) <= FLOAT_DIGITS else real
@@ -194,7 +194,7 @@ def typed_tokens(text: bytes, places: Longs, read: Callable[[bytes], str] = byte
     return list(map(values.__getitem__, tokens))
 
 
-def _tokens_at(text: bytes, places: Longs) -> bytes:
+def tokens_at(text: bytes, places: Longs) -> bytes:
     """A line for each of these tokens, where -1 stands for an empty one. The others never become objects."""
     padded = b" " + text + b" "
     blank = np.frombuffer(padded.translate(_IS_BLANK), bool)

@@ -16,7 +16,7 @@ from planarcount._formats.layout import Layout, find_layout, without_repeats
 from planarcount._formats.lookalikes import refuse_atoms, refuse_other_shapes, refuse_titles_on_the_side
 from planarcount._formats.names import read_ends
 from planarcount._formats.remarks import with_remarks
-from planarcount._formats.rows import shown, typed_tokens
+from planarcount._formats.rows import shown, tokens_at, typed_tokens
 from planarcount._formats.shapes import lists_by_place, refuse_stacked_matrix
 from planarcount._formats.source import Source
 from planarcount._formats.square import titled_matrix
@@ -25,6 +25,7 @@ from planarcount._graph.builder import plainest
 from planarcount._graph.listing import Listing
 
 _WITH_COMMA = re.compile(r"-?(?:0|[1-9][0-9]*),[0-9]+")  # a decimal, where semicolons part the cells
+_IN_THOUSANDS = r"-?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]+)?"  # as such files may write whole numbers
 
 
 def read_edgelist(source: Source) -> Listing:
@@ -96,7 +97,11 @@ def _with_attributes(listing: Listing, body: Cells, layout: Layout, is_edge: Boo
     edges, lone = body.part(is_edge), body.part(~is_edge & (vertices >= 0))
     if others and not layout.titles and len(edges) and re.match(r"\{(?:'|\}$)", "".join(edges.words(0)[2:3])):
         return replace(listing, edge_data=attribute_dicts(edges.column(2)))
-    values = partial(_column, body.text, body.separator == b";")
+    values = (
+        partial(_column_with_commas, body.source.name, body.text)
+        if body.separator == b";"
+        else partial(_column, body.text)
+    )
     edge_data = Lazy({title: partial(values, edges.starts, edges.widths, c) for title, c in titles.items()})
     listing = replace(listing, edge_data=edge_data)
     if (lone.widths > min(others, default=0)).any() and others:
@@ -115,9 +120,22 @@ def _with_attributes(listing: Listing, body: Cells, layout: Layout, is_edge: Boo
     return listing
 
 
-def _column(text: bytes, decimal_comma: bool, starts: Longs, widths: Ints, column: int) -> list[object]:
-    places = np.where(widths > column, starts + column, -1)
-    return typed_tokens(text, places, _with_point if decimal_comma else revealed)
+def _column(text: bytes, starts: Longs, widths: Ints, column: int) -> list[object]:
+    return typed_tokens(text, _places(starts, widths, column), revealed)
+
+
+def _column_with_commas(source: str, text: bytes, starts: Longs, widths: Ints, column: int) -> list[object]:
+    """Where a comma marks decimals, a point may part thousands."""
+    places = _places(starts, widths, column)
+    pointed = [revealed(token) for token in tokens_at(text, places).split() if b"." in token]
+    if pointed and all(re.fullmatch(_IN_THOUSANDS, cell) for cell in pointed):
+        cause = f"in column {column + 1}, the point of {shown(pointed[0])} is not taken to part thousands"
+        warn(f"{source}: {cause}; if it does, save the numbers without it")
+    return typed_tokens(text, places, _with_point)
+
+
+def _places(starts: Longs, widths: Ints, column: int) -> Longs:
+    return np.where(widths > column, starts + column, -1)
 
 
 def _with_point(token: bytes) -> str:

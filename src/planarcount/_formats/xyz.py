@@ -65,6 +65,9 @@ def _molecule(source: Source, lines: list[str], start: int, stop: int, name: str
         raise source.error(start + 2, "the columns are not element, x, y and z; write those four first")
     if re.search(r"(?i)\bLattice=", title) and not re.search(r'(?i)pbc="F F F"', title):
         warn(f"{name}: the structure is periodic, and bonds across the faces of its cell are left out")
+    if "Timestep:" in title and any(line.split()[:1] == ["1"] for line in lines[start + 2 : stop]):
+        cause = "LAMMPS numbers the types of its atoms, and those are no atomic numbers"
+        raise source.error(start + 2, f"{cause}; write the elements, as dump_modify element does")
     atoms = [_atom(source, lines[line], line + 1) for line in range(start + 2, stop)]
     atoms = [atom for atom in atoms if source.options.hydrogens or atom[0] != "H"]
     elements = [element for element, _ in atoms]
