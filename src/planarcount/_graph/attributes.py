@@ -24,6 +24,8 @@ class Records(Data):
     An item may still be the text that `parse` makes a dict of. That function must pickle, as a graph does.
     """
 
+    _hidden: tuple[str, ...] = ()  # pickles of the first release have only `_records`
+
     def __init__(
         self, items: Sequence[Record | str], hidden: tuple[str, ...] = (), parse: Parser | None = None
     ) -> None:
@@ -58,7 +60,10 @@ class Records(Data):
 
 
 class Lazy(Data):
-    """Columns that functions make. Give it `functools.partial` objects, so that a graph can be pickled."""
+    """Columns that functions make. Give it `functools.partial` objects, so that a graph can be pickled.
+
+    Stored pickles hold those functions' names and the order of their arguments, so neither may change.
+    """
 
     def __init__(self, makers: Mapping[str, Callable[[], Sequence[object]]]) -> None:
         self._makers = makers
@@ -74,6 +79,10 @@ class Lazy(Data):
 
     def __len__(self) -> int:
         return len(self._makers)
+
+
+def padded(data: Data, key: str, missing: int) -> list[object]:
+    return [*data[key], *[None] * missing]
 
 
 def as_attributes(payload: object) -> Mapping[str, object] | None:

@@ -31,13 +31,13 @@ class Stored:
     """A listing with its simple graph: all that the package knows of a `Graph`."""
 
     kept: Any = None  # what the quick route remembers of it, which is no part of a copy or a pickle
+    _aliases_checked = False
 
     def __init__(self, listing: Listing) -> None:
         check_size(listing.source, len(listing.names), len(listing.tails))
         self.listing = listing
         self.csr = Csr.from_edges(len(listing.names), listing.tails, listing.heads)
         self.loops = int(np.count_nonzero(listing.tails == listing.heads))
-        self._aliases_checked = False
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "kept"}

@@ -12,7 +12,7 @@ import numpy as np
 
 from planarcount._errors import InputError
 from planarcount._graph import named
-from planarcount._graph.attributes import Data, Lazy
+from planarcount._graph.attributes import Lazy, padded
 from planarcount._graph.bundle import Bundle
 from planarcount._graph.graph import Stored
 from planarcount._graph.listing import Listing
@@ -166,9 +166,5 @@ def _with_vertices(listing: Listing, vertices: tuple[Hashable, ...]) -> Listing:
     added = [name for name in vertices if name not in known]
     if not added:
         return listing
-    data = Lazy({key: partial(_padded, listing.vertex_data, key, len(added)) for key in listing.vertex_data})
+    data = Lazy({key: partial(padded, listing.vertex_data, key, len(added)) for key in listing.vertex_data})
     return replace(listing, names=names + added, vertex_data=data, positions=None)
-
-
-def _padded(data: Data, key: str, missing: int) -> list[object]:
-    return [*data[key], *[None] * missing]
