@@ -21,6 +21,7 @@ _EDGE = Item(
     + _CONTENT % "edge"
 )
 _ITEM_OR_ASIDE = re.compile(r"(?s)<(?:node |edge |!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:]]>|\Z)|\?.*?(?:\?>|\Z))")
+_WHOLE_TAG = re.compile(r"""<(?:[^"'>]++|"[^"]*+"|'[^']*+')*+>\s*""")  # a > within quotes ends no tag
 _DATUM = re.compile(r'<data key="([^"]*)">([^<]*)')
 
 
@@ -49,7 +50,7 @@ class _Graphml(Walker):
             if _NODE.starts(text, found.start()) or _EDGE.starts(text, found.start()):
                 before = text[fed : found.start()]
                 self.parse(before)
-                between_items = self.path == ["graphml", "graph"] and before.rstrip().endswith(">")
+                between_items = self.path == ["graphml", "graph"] and _WHOLE_TAG.fullmatch(before, before.rfind("<"))
                 fed = self._take_runs(text, found.start()) if between_items else found.start()
                 looked = max(looked, fed)
         self.parse(text[fed:])
