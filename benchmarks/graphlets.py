@@ -55,7 +55,7 @@ def _beside_orca(bench: Bench, origin: Path) -> None:
                 same = all(one == other for one, other in zip(rows, their_rows, strict=True))
                 ratio, verdict = figure(theirs.cpu / ours.cpu), bench.agree(f"{host} {k} {by}", [True, same])
                 their_own = next(iter(re.findall(r"total: ([\d.]+)", log)), "-")
-            own = figure(aside(_counting, str(path), k, by))
+            own = f"{aside(_counting, str(path), k, by):.3f}"
             row(host, k, by, seconds(ours), seconds(theirs), ratio, own, their_own, verdict)
 
 

@@ -14,10 +14,12 @@ import pytest
 
 import planarcount as pc
 from planarcount._census import ranked, strips
+from planarcount._census.graphlets import counted
 from planarcount._census.orbits import GRAPHLETS, NO_ORBIT
 from planarcount._census.ranked import Ranked, peeling_order
 from planarcount._cli.main import run
 from planarcount._inputs.graph import stored_in
+from planarcount._runtime import Settings
 
 import hosts
 
@@ -142,6 +144,14 @@ def test_counts_past_a_word_are_python_ints(monkeypatch):
     centre, leaf = ({orbit: count for orbit, count in enumerate(table[v]) if count} for v in (1000, -1))
     assert centre == {0: leaves, 2: comb(leaves, 2), 7: comb(leaves, 3), 23: comb(leaves, 4)}
     assert leaf == {0: 1, 1: leaves - 1, 6: comb(leaves - 1, 2), 22: comb(leaves - 1, 3)}
+
+
+@pytest.mark.slow
+def test_the_stars_at_a_hub_may_pass_a_word_for_k_4():
+    leaves = 3_900_000
+    low, excess = counted([stored_in(pc.Graph(f"star:{leaves}"))], 4, "vertex", Settings())
+    assert excess.tolist() == [[0, 7, comb(leaves, 3) >> 63]]
+    assert low[0, 7] == comb(leaves, 3) % 2**63
 
 
 def test_counts_that_fit_a_word_are_int64_though_the_steps_to_them_do_not():

@@ -31,6 +31,7 @@ nb::tuple parts_of(OrbitTable&& table) {
 }
 
 void bind_graphlets(nb::module_& m) {
+  m.def("first_slots_above", [](nb::handle host) { return out(first_slots_above(rows(host))); });
   m.def("list_triangles", [](Control& control, nb::handle host) {
     const Ranked graph = ranked(host);
     return out(unlocked(&control, [&] { return list_triangles(graph); }));

@@ -83,6 +83,16 @@ class CliqueCounter {
 
 }  // namespace
 
+Vec<int> first_slots_above(Rows host) {
+  Vec<int> above(host.size());
+  for (int v = 0; v < host.size(); ++v) {
+    above[v] = host.start[v];
+    for (int w : host[v])
+      above[v] += w < v;
+  }
+  return above;
+}
+
 void add_opposites(Ranked host, i64* column) {
   for (int slot = 0; slot < int(host.target.size()); ++slot) {
     const int twin = host.opposite[slot];

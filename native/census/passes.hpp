@@ -16,6 +16,9 @@ struct Ranked : Rows {
   Ints opposite;  // each slot's twin in the other row
 };
 
+// `Ranked::above` for these rows.
+Vec<int> first_slots_above(Rows host);
+
 // Gives both arcs of each edge the sum of their numbers.
 void add_opposites(Ranked host, i64* column);
 

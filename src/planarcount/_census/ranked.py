@@ -1,11 +1,12 @@
 """A host that is numbered so that each vertex has few neighbours above it, hubs or not."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from planarcount import _native
-from planarcount._arrays import Ints, ints, offsets
+from planarcount._arrays import Ints, ints
 from planarcount._graph.csr import Csr
 
 _FEW_NEIGHBOURS = 10  # so many above a vertex cost less than to part it from its surroundings in memory
@@ -19,20 +20,23 @@ class Ranked(Csr):
 
     above: Ints
     twins: Ints
-    tails: Ints
 
     @staticmethod
     def of(host: Csr) -> "Ranked":
         """The host as it is numbered."""
-        tails = host.sources()
-        below = np.diff(offsets(host.target < tails).take(host.start))
-        return Ranked(host.start, host.target, ints(host.start[:-1] + below), _native.twin_slots(host), tails)
+        return Ranked(host.start, host.target, _native.first_slots_above(host), _native.twin_slots(host))
+
+    @cached_property
+    def tails(self) -> Ints:
+        return self.sources()
 
 
 def has_hubs(host: Csr, k: int) -> bool:
     """If not, any order will do. For k = 4 the work goes by the paths of two edges, so a few hubs do no harm."""
-    degrees = host.degrees().astype(np.int64)
-    return bool(degrees @ degrees > _NO_HUB * len(host.target) if k == 4 else degrees.max(initial=0) > _NO_HUB)
+    degrees = host.degrees()
+    if degrees.max(initial=0) <= _NO_HUB:
+        return False
+    return k > 4 or int(np.square(degrees, dtype=np.int64).sum()) > _NO_HUB * len(host.target)
 
 
 def peeling_order(host: Csr) -> Ints:

@@ -83,10 +83,10 @@ class _Count:
         ranked, inside = Ranked.of(window), (first <= places) & (places < last)
         if self.row_of_slot is None:
             numbers = places if self.order is None else self.order[places[inside]]
-            rows = Csr(ranked.start, np.arange(len(slots), dtype=np.int32))
+            rows = Csr(ranked.start, slots if window is self.host else np.arange(len(slots), dtype=np.int32))
             rows = rows if inside.all() else rows.rows(ints(np.flatnonzero(inside)))
         else:
-            row_of_slot = self.row_of_slot.take(slots)
+            row_of_slot = self.row_of_slot if window is self.host else self.row_of_slot.take(slots)
             arcs = np.flatnonzero((row_of_slot >= 0) & np.repeat(inside, ranked.degrees()))
             numbers, both = row_of_slot.take(arcs), np.column_stack((ints(arcs), ranked.twins.take(arcs))).ravel()
             rows = Csr(np.arange(0, len(both) + 1, 2, dtype=np.int32), both)
