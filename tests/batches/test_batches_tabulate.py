@@ -52,6 +52,16 @@ def test_large_counts_are_python_ints_and_fractions_decimals():
     assert array.tolist() == [[Decimal("0.25"), 0], [0, Decimal("0.25")], [Decimal("0.25"), 0]]
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("by", "directed"), [("vertex", False), ("edge", False), ("edge", True)])
+def test_the_orbits_of_a_range_that_outgrows_the_host_draw_no_warning(by, directed):
+    quick, planned = (
+        pc.tabulate(["path:3"], ["path:2-5"], by, True, directed=directed, method=method)[0].tolist()
+        for method in ("auto", "search")
+    )
+    assert quick == planned and quick[0][0] == 1
+
+
 def by_orbit(case, member, by):
     """The oracle's columns for one member."""
     meaning, directed = case.meaning_for(member), case.options["directed"]

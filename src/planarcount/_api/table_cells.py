@@ -17,8 +17,9 @@ from planarcount._batches.orbits import Item, orbits_of
 from planarcount._errors import InputError
 from planarcount._goals import BY_EDGE, BY_VERTEX, LIST, SAMPLE, TOTAL
 from planarcount._graph import named
-from planarcount._graph.graph import Stored
+from planarcount._graph.graph import OUT, Stored, may_be_swapped
 from planarcount._inputs.load import load
+from planarcount._pattern.pattern import Pattern
 from planarcount._pattern.symmetry import Group
 from planarcount._question.copy import Copy
 from planarcount._question.numbers import as_decimal
@@ -43,10 +44,21 @@ def cells_for(host: Stored, pattern: str | Stored, goal: int, orbits: bool, opti
     if options.get("only") is not None:
         best = _first(host, pattern, options)
         options = options | {"only": None} | ({} if best is None else {"weight_range": (best.weight, best.weight)})
-    if len(members) > 1:
-        Question(host, pattern, options, TOTAL)  # checks the pins
-        members = [member for member in members if _has_pinned_vertices(load(member, directed=True), options)]
-    columns = [_Orbits(host, member, options, by_edge).cells() for member in members]
+    if len(members) == 1:
+        return _Orbits(host, members[0], options, by_edge).cells()
+    directed = Question(host, pattern, options, TOTAL).directed  # it checks the pins
+    columns = []
+    for member in members:
+        graph = load(member, directed=directed)
+        if not _has_pinned_vertices(graph, options):
+            continue
+        # A question about a member that is too large would warn of that, though smaller ones fit.
+        if may_be_swapped((graph.csr.n, graph.csr.m), host.csr.n, host.csr.m):
+            edges = np.count_nonzero(host.arcs & OUT) if directed else host.csr.m
+            own = orbits_of(_shape(host, graph, options, directed), by_edge, directed)
+            columns.append(np.zeros((edges if by_edge else host.csr.n, len(set(own.values()))), object))
+        else:
+            columns.append(_Orbits(host, member, options, by_edge).cells())
     return np.hstack(columns)
 
 
@@ -82,6 +94,20 @@ def _label_names(labels: Any, data: Mapping[Any, object]) -> list[str]:
     return [] if labels is None else [labels] if is_one else sorted(labels, key=str)
 
 
+def _pinned(pattern: Stored, options: Options) -> set[int]:
+    pinned = {pattern.index(p, "pin") for p in options.get("pin") or ()}
+    if options.get("between") is not None:
+        pinned.update(np.flatnonzero(pattern.csr.degrees() == 1).tolist())
+    return pinned
+
+
+def _shape(host: Stored, pattern: Stored, options: Options, directed: bool) -> Pattern:
+    """With the marks that its automorphisms must keep."""
+    vertex_labels = _label_names(options.get("vertex_label"), host.listing.vertex_data)
+    edge_labels = _label_names(options.get("edge_label"), host.listing.edge_data)
+    return marked(pattern, vertex_labels, edge_labels, directed, sorted(_pinned(pattern, options)))
+
+
 class _Orbits:
     """Splits one graph's counts by vertex or by edge: by listing its copies if they are few, and else by pins."""
 
@@ -91,12 +117,8 @@ class _Orbits:
         self._directed = directed = self._question.directed
         graph = load(pattern, directed=directed)
         self._names = graph.names
-        self._pinned = {graph.index(p, "pin") for p in options.get("pin") or ()}
-        if options.get("between") is not None:
-            self._pinned.update(np.flatnonzero(graph.csr.degrees() == 1).tolist())
-        vertex_labels = _label_names(options.get("vertex_label"), host.listing.vertex_data)
-        edge_labels = _label_names(options.get("edge_label"), host.listing.edge_data)
-        shape = marked(graph, vertex_labels, edge_labels, directed, sorted(self._pinned))
+        self._pinned = _pinned(graph, options)
+        shape = _shape(host, graph, options, directed)
         self._automorphisms = Group(shape).order
         self._orbits: dict[int, list[Item]] = {}
         for item, orbit in orbits_of(shape, by_edge, directed).items():
