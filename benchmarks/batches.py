@@ -1,4 +1,4 @@
-"""Small hosts beside igraph: repeated calls, a table of rings, and whole commands."""
+"""Small hosts beside igraph: repeated calls, a table of rings, whole commands, and threads."""
 
 import random
 import time
@@ -23,9 +23,14 @@ STREAMS = (
     "planar9.g6.xz cycle:9",
     "zinc1000.g6 cycle:3-8 --by-vertex",
     "zinc1000.smi matching",
+    "zinc1000.smi matching --edge-factor order",
+    "zinc1000.smi path:2-8 --edge-weight order --by-weight",
     "c60_isomers_100.s6 matching --spanning",
     "c60_isomers_100.s6 matching --by-size",
 )
+LISTS = ("zinc1000.g6 cycle:6",)
+# A pattern, and how often the file of a thousand graphs is repeated. Reading and printing take most of the first.
+THREADED = (("cycle:3-8", 100), ("matching", 100), ("tree:12", 20))
 MOLECULES = "zinc1000.g6"
 RINGS = range(3, 9)
 
@@ -37,6 +42,7 @@ def run(bench: Bench) -> None:
         _rings(bench, least)
     _too_hard(bench, least)
     _commands(bench)
+    _threads(bench)
 
 
 def _seconds(least: float, function: Callable[..., object], *arguments: Any) -> float:
@@ -120,5 +126,19 @@ def _commands(bench: Bench) -> None:
     tries = range(1 if bench.quick else 3)
     floor = min(measure(["-c", "import numpy, click"], bench.cap).cpu for _ in tries)
     row("Python, NumPy and click alone", figure(floor))
-    for case in bench.available(("grid:4x4 cycle:4", *(() if bench.quick else STREAMS))):
-        row(f"count {case}", figure(min(bench.planarcount("count", bench.words(case)).cpu for _ in tries)))
+    for command, cases in ("count", ("grid:4x4 cycle:4", *STREAMS)), ("list", LISTS):
+        for case in bench.available(cases[: 1 if bench.quick else None]):
+            row(f"{command} {case}", figure(min(bench.planarcount(command, bench.words(case)).cpu for _ in tries)))
+
+
+def _threads(bench: Bench) -> None:
+    caption = "Wall seconds of `count` on a graph6 file of graphs like molecules: the best of three."
+    heading(caption, "graphs", "pattern", "one thread", "two", "speed-up", "counts")
+    lines, path = _like_molecules(bench).read_bytes(), bench.scratch / "stream.g6"
+    tries = range(1 if bench.quick else 3)
+    for pattern, times in THREADED[: 1 if bench.quick else None]:
+        path.write_bytes(lines * times)
+        runs = [[bench.planarcount("count", [path, pattern, "--quiet"], workers) for _ in tries] for workers in (1, 2)]
+        one, two = (min(measured.wall for measured in each) for each in runs)
+        verdict = bench.agree(f"threads {pattern}", [each[0].output for each in runs])
+        row(f"{len(lines.splitlines()) * times:,}", pattern, *map(figure, (one, two, one / two)), verdict)

@@ -23,6 +23,8 @@ from planarcount._question.numbers import as_decimal, as_weight
 from planarcount._question.options import Options, checked
 from planarcount._question.weights import Factors, Weights
 
+_MOST_FACTOR_BITS = 128  # the products of longer ones could take seconds, and no clock is watched here
+_BITS_A_COST = 16  # so many more in a factor add about as much to a copy's cost as it has with short ones
 _REMEMBERED_WEIGHTS = 4096  # the hosts of a stream mostly share theirs, and a decimal is slow to make
 
 
@@ -48,7 +50,11 @@ def weigh(host: Stored, prepared: Prepared, options: Mapping[str, Any], budget: 
         weighing = _Weighing(host, prepared, checked(options))
     except InputError:
         return None
-    return weighing.listed(budget) if prepared.kernel_goal == kernel.LIST else weighing.swept(budget)
+    if (bits := weighing.factor_bits()) > _MOST_FACTOR_BITS:
+        return None
+    if prepared.kernel_goal == kernel.LIST:
+        return weighing.listed(budget // (1 + bits // _BITS_A_COST))
+    return weighing.swept(budget)
 
 
 @lru_cache(_REMEMBERED_WEIGHTS)
@@ -70,6 +76,9 @@ class _Weighing:
         table[: len(vertex)] = vertex
         table[n : n + len(slot)] = slot
         return table
+
+    def factor_bits(self) -> int:
+        return max(map(int.bit_length, [*self._factors.tolist(), *self._each_vertex, *self._each_edge]))
 
     def swept(self, budget: int) -> Weighed | None:
         if not all(0 <= factor < 1 << 63 for factor in self._factors.tolist()):
