@@ -27,6 +27,32 @@ struct BlockCode {
 // What is known of a block's component: its features, and how many of its vertices the block has let go.
 using BlockNote = uint16_t;
 
+// A note's top bits. The first three are features, as `ComponentSort::forbidden` has them.
+constexpr BlockNote kHasCycle = 1 << 15;
+constexpr BlockNote kHasBranch = 1 << 14;  // a vertex with more than two edges
+constexpr BlockNote kHasLeaf = 1 << 13;    // or with fewer
+constexpr BlockNote kIsLarge = 1 << 12;    // it has reached the cap, so its vertices are no longer counted
+constexpr BlockNote kLetGo = kIsLarge - 1;
+
+// The positions of a key, as bits.
+struct BlockClaims {
+  u32 members = 0;
+  u32 full = 0;
+  u32 in_items = 0;
+  u32 blocked = 0;
+
+  void note(u8 code, int position) {
+    members |= u32(code >= BlockCode::kMember) << position;
+    full |= u32(code == BlockCode::kFull) << position;
+    in_items |= u32(code == BlockCode::kInItem) << position;
+    blocked |= u32(code == BlockCode::kBlocked) << position;
+  }
+
+  u32 taken() const { return full | in_items; }
+  u32 shuts_out_members() const { return taken() | blocked; }
+  u32 shuts_out_taken() const { return shuts_out_members() | members; }
+};
+
 template <int Width>
 struct Blocks {
   static constexpr bool kHasNotes = false;
