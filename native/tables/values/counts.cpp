@@ -9,6 +9,9 @@ namespace {
 constexpr int kLimbBits = 64;
 constexpr int kAnyLimbs = 0;  // in place of a number of limbs: the tables may have any, and need not agree
 
+// If fewer of its products are not zero, a join is faster by looking for them than by adding all in registers.
+constexpr double kLeastFullShare = 0.2;
+
 int limbs_for(int bits) { return (bits + kLimbBits - 1) / kLimbBits; }
 
 // A sum of so many terms is at most this many bits longer than the longest of them.
@@ -24,6 +27,13 @@ void measure_bits(Values& values) {
     if (any)
       return;
   }
+}
+
+double share_not_zero(const Values& values) {
+  size_t words = 0;
+  for (size_t i = 0; i < values.words.size(); i += values.limbs)
+    words += is_zero(&values.words[i], values.limbs) ? 0 : values.limbs;
+  return double(words) / double(values.words.size() + 1);
 }
 
 void make_room(Values& values, u64 coefficients, int bits) {
@@ -236,6 +246,8 @@ void Counts::prepare_join(Extent extent, Values& left, Values& right, Values& to
   measure_bits(right);
   const int growth = bits_to_sum(extent.most_links) + bits_to_sum(longest_row);
   make_room(to, extent.coefficients, left.bits + right.bits + growth);
+  const bool may_have_gaps = problem_.tariff.weighed && !problem_.tariff.heaviest;
+  skips_zeros_ = may_have_gaps && (to.limbs > 2 || share_not_zero(left) * share_not_zero(right) < kLeastFullShare);
 }
 
 void Counts::set_zero(Values& values, u64 first_coefficient, u64 count) const {
@@ -267,7 +279,7 @@ void Counts::add_steps(Links links, const Values& from, Values& to) const {
 void Counts::add_joins(Links links, const Values& left, const Values& right, Values& to) const {
   if (problem_.tariff.rounded)
     add_sparse_joins<Rounded>(links, left, right, to);
-  else if (problem_.tariff.weighed && !problem_.tariff.heaviest)
+  else if (skips_zeros_)
     add_sparse_joins<Exact>(links, left, right, to);
   else if (to.limbs > 2)
     add_long_joins(links, left, right, to);

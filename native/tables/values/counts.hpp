@@ -28,7 +28,8 @@ class Counts final : public Arithmetic {
  private:
   Problem problem_;
   const TakesParts& spec_;
-  int node_ = -1;  // the step that is being built
+  bool skips_zeros_ = false;  // in the join that is being built
+  int node_ = -1;             // the step that is being built
 };
 
 }  // namespace pc
