@@ -46,7 +46,8 @@ void make_program(Program* self, nb::handle sectors, nb::list tables, In<int> st
     own.push_back({Table::Kind(scalar<int>(table, "kind")), Side(scalar<int>(table, "side")),
                    records<Entry>(field<int>(table, "entries")), records<Entry>(field<int>(table, "marks"))});
   Sectors graded{scalar<int>(sectors, "letters"), records<int>(field<int>(sectors, "next")),
-                 records<int>(field<int>(sectors, "odd"))};
+                 records<int>(field<int>(sectors, "odd")), scalar<int>(sectors, "shadow"),
+                 scalar<int>(sectors, "tolled")};
   new (self) Program(std::move(graded), std::move(own), view(steps), view(factors), last_state);
 }
 
@@ -63,6 +64,7 @@ void bind_train(nb::module_& m) {
       .def(
           "copy", [](const Train& train) { return train; }, nb::keep_alive<0, 1>())
       .def_prop_ro("position", &Train::position)
+      .def("exact_with", [](const Train& future, int order) { return future.tolls.exact_with(order); })
       .def("primes", [](const Train& train) { return out(flattened(std::array{Residues(train.field().primes)})); })
       .def("effort",
            [](const Train& train) {

@@ -32,8 +32,9 @@ inline size_t Marginals::Run::coefficients(int room) const {
 }
 
 [[gnu::cold]] Marginals::Marginals(Train& past, const Train& future, int lowest, int highest)
-    : Meeting(past, future), lowest_(lowest), room_(highest + 1) {
-  if (lowest < 0 || lowest > highest || std::max(past.order(), future.order()) > highest)
+    : Meeting(past, future), lowest_(lowest + future.tolls.lift()), room_(highest + 1 + future.tolls.lift()) {
+  const bool bears_tolls = !future.tolls.any() || (future.order() == highest && past.order() + 1 >= highest);
+  if (lowest < 0 || lowest > highest || std::max(past.order(), future.order()) > highest || !bears_tolls)
     throw std::invalid_argument("these powers do not suit the trains' orders");
   push_all(future);
 }
@@ -104,7 +105,7 @@ inline size_t Marginals::add_terms(const Leads& leads, int state, const Staircas
   Residues* const sums = row_.data();
   size_t products = 0;
   int unreduced = 0;
-  for (const Term& term : leads.terms[leads.first_row + leads.run.first + state]) {
+  for (const Term& term : leads.terms[leads.first_row + leads.run.states[state].number]) {
     const int shift = term.power - leads.in_window * valuation;
     if (shift + columns.states[0].valuation >= room)
       break;
@@ -145,7 +146,7 @@ void Marginals::lead(const Leads& leads, const Staircase& source, Run columns, S
   size_t filled = out.coefficients.size();
   for (size_t column = 0; column < columns.states.size(); ++column) {
     const int room = room_ - columns.states[column].valuation;
-    out.rows[first_row + columns.first + column] = {filled, room, leads.run.states[0].sector};
+    out.rows[first_row + columns.states[column].number] = {filled, room, leads.run.states[0].sector};
     cursors_[column] = filled;
     filled += leads.run.coefficients(room);
   }
@@ -207,7 +208,7 @@ void Marginals::add_event(const Sparse& past, const Sparse& future, Vec<Residues
 void Marginals::add_products(Run rights, Run lefts, Residues* sums) {
   cursors_.resize(lefts.states.size());
   for (size_t left = 0; left < lefts.states.size(); ++left)
-    cursors_[left] = from_left_.rows[lefts.first + left].at;
+    cursors_[left] = from_left_.rows[lefts.states[left].number].at;
   size_t products = 0;
   with_lanes([&] {
     const Staircase::Coefficient* second = from_right_.coefficients.data();

@@ -12,6 +12,22 @@ Vec<Entry> keeping_marked(const Table& table) {
   return entries;
 }
 
+// A future's site in the past's letters: where that is empty the future may be too, or cast a shadow.
+std::shared_ptr<const Site> against_shadows(const Site& site, int shadow) {
+  auto out = std::make_shared<Site>();
+  out->bond = site.bond;
+  Term* at = out->terms.terms.room_for(2 * site.terms.terms.size() + 1);
+  for (int state = 0; state < site.terms.rows(); ++state) {
+    for (const Term& term : site.terms[state]) {
+      *at++ = {term.factor, term.state, term.power, u8(term.tag == shadow ? 0 : term.tag)};
+      *at = {term.factor, term.state, term.power, u8(shadow)};
+      at += !term.tag;
+    }
+    out->terms.end_row(at);
+  }
+  return out;
+}
+
 }  // namespace
 
 Stretch record(Train& future, int begin) {
@@ -24,7 +40,8 @@ Stretch record(Train& future, int begin) {
   while (future.position() > begin) {
     const Table& table = future.next_table();
     if (table.kind == Table::kTake) {
-      stretch.taken.push_back(future.sites(table.side).back());
+      const std::shared_ptr<const Site>& site = future.sites(table.side).back();
+      stretch.taken.push_back(future.tolls.any() ? future.tolls.refunded(table.side, *site) : site);
       stretch.bytes += stretch.taken.back()->bytes();
     } else if (!table.marks.empty()) {
       const Choices marks(table.marks, future.program().alive(future.position() - 1));
@@ -36,18 +53,28 @@ Stretch record(Train& future, int begin) {
   return stretch;
 }
 
-Meeting::Meeting(Train& past, const Train& future) : past_(past), field_(past.field()) {
+Meeting::Meeting(Train& past, const Train& future)
+    : past_(past), field_(past.field()), shadow_(future.program().sectors().shadow) {
   if (past.time() != kForward || future.time() != kBackward || past.position() != future.position())
     throw std::invalid_argument("the past and the future must stand at the same step");
 }
 
 void Meeting::push_all(const Train& future) {
-  for (Side side : {kLeft, kRight})
-    for (size_t i = 0; i < past_.sites(side).size(); ++i)
-      push_pair(side, past_.sites(side)[i], future.sites(side)[i]);
+  Tolls tolls = future.tolls;
+  for (Side side : {kLeft, kRight}) {
+    Sites sites = future.sites(side);
+    for (size_t i = sites.size() - 1; i && tolls.any(); --i) {
+      sites[i] = tolls.refunded(side, *sites[i]);
+      tolls.pop(side);
+    }
+    for (size_t i = 0; i < sites.size(); ++i)
+      push_pair(side, past_.sites(side)[i], sites[i]);
+  }
 }
 
 void Meeting::push_pair(Side side, std::shared_ptr<const Site> past, std::shared_ptr<const Site> future) {
+  if (shadow_)
+    future = against_shadows(*future, shadow_);
   if (side == kRight)
     past.swap(future);
   push(side, {std::move(past), std::move(future)});

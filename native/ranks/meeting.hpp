@@ -50,6 +50,7 @@ class Meeting {
 
   void push_pair(Side side, std::shared_ptr<const Site> past, std::shared_ptr<const Site> future);
 
+  const int shadow_;
   size_t most_bytes_ = 0;
   Workshop shop_;
 };

@@ -35,7 +35,7 @@ void Places::lay_out(const Site& site, int order, int sectors) {
   states_.clear();
   counts_.assign(sectors, 0);
   first_states_.assign(sectors + 1, 0);
-  for (const auto [sector, valuation] : site.bond) {
+  for (const auto [sector, valuation, number] : site.bond) {
     states_.push_back({counts_[sector], valuation, sector});
     counts_[sector] += order + 1 - valuation;
     ++first_states_[sector + 1];

@@ -27,8 +27,8 @@ using States = std::bitset<kMostStates>;
 struct Entry {
   int from, to, letter, weight, power;
   int twisted;  // whether the weight changes its sign where the left sector is odd
-  int scaled =
-      0;  // if 1 or 2, the step's first or second factor multiplies it. In a take or give, it goes by the letter
+  // If 1 or 2, the step's first or second factor multiplies it. In a take or give, that goes by the letter.
+  int scaled = 0;
 };
 
 struct Table {
@@ -66,6 +66,9 @@ struct Sectors {
   int letters;
   Vec<int> next;  // for each sector and letter; each letter permutes the sectors
   Vec<int> odd;
+  // A future's letters may differ from those of the past that it meets.
+  int shadow;  // if not 0, a letter that either train may have at a site, but not both. The other is then empty
+  int tolled;  // so many letters from 1 have a toll
 
   int size() const { return int(odd.size()); }
   int after(int sector, int letter) const { return next[sector * letters + letter]; }

@@ -41,6 +41,8 @@ struct Totals::Half {
   for (const Powers& target : targets)
     if (target.past > past.order() || target.future > future.order())
       throw std::invalid_argument("a target lies beyond the trains' orders");
+  if (future.tolls.any())
+    throw std::invalid_argument("totals take no tolls");
   push_all(future);
 }
 

@@ -7,14 +7,10 @@
 
 namespace pc::ranks {
 
-size_t Site::bytes() const {
-  constexpr size_t kAllocatorShare = 96;  // of its four blocks
-  return sizeof(Site) + kAllocatorShare + bond.size() * sizeof(BondState) + terms.bytes();
-}
-
 [[gnu::cold]] Train::Train(const Program& program, const Field& field, std::span<const float> factors, int order,
                            Time time)
-    : program_(&program),
+    : tolls(program.sectors().tolled, order),
+      program_(&program),
       field_(field),
       factors_(factors),
       order_(order),
@@ -22,7 +18,7 @@ size_t Site::bytes() const {
       position_(time == kForward ? 0 : program.size()) {
   if (order < 0 || order > kMostOrder)
     throw std::invalid_argument("a train cannot have this order");
-  sites_.fill({std::make_shared<Site>(Site{{{0, 0}}, {}})});
+  sites_.fill({std::make_shared<Site>(Site{{{0, 0, 0}}, {}})});
   Term* first = window_.terms.room_for(1);
   *first = {field.one().pack(), 0, 0, u8(time == kForward ? 0 : program.last_state())};
   window_.end_row(first + 1);
@@ -78,7 +74,7 @@ void Train::put_rows_on(Side side, Workshop& shop) {
 }
 
 // Terms that land in one column are not added up: the next take or give does that.
-void Train::apply(const Choices& choices, Sparse& out) const {
+void Train::apply(const Choices& choices, int lift, Sparse& out) const {
   const Vec<BondState>& left = beside(kLeft).bond;
   const Vec<int>& odd = program_->sectors().odd;
   out.clear();
@@ -87,7 +83,7 @@ void Train::apply(const Choices& choices, Sparse& out) const {
     for (int row = 0; row < window_.rows(); ++row) {
       for (const Term& term : window_[row]) {
         for (const Entry& entry : choices[term.tag]) {
-          *at = {term.factor, term.state, u8(term.power + entry.power), u8(entry.to)};
+          *at = {term.factor, term.state, u8(term.power + entry.power + lift), u8(entry.to)};
           if (entry.weight != 1 || entry.twisted) {
             const bool flips = entry.twisted && odd[left[rows_on_ == kLeft ? row : term.state].sector];
             const double weight = flips ? -entry.weight : entry.weight;
@@ -104,15 +100,15 @@ void Train::apply(const Choices& choices, Sparse& out) const {
 }
 
 void Train::act(Workshop& shop, const Choices& choices) {
-  apply(choices, shop.spare);
+  apply(choices, 0, shop.spare);
   std::swap(window_, shop.spare);
   // Along a path of the host, acts follow one another with no take or give, and their terms would double each time.
   if (choices.most > 1 && std::exchange(branched_, true))
     add_up(shop, choices.states);
 }
 
-Sparse Train::window_after(Workshop& shop, const Choices& choices, Side side) const {
-  apply(choices, shop.spare);
+Sparse Train::window_after(Workshop& shop, const Choices& choices, Side side) {
+  apply(choices, tolls.lift(), shop.spare);
   const int rank = beside(side).rank();
   shop.scattered.clear();
   for (int row = 0; row < shop.spare.rows(); ++row) {
@@ -121,7 +117,9 @@ Sparse Train::window_after(Workshop& shop, const Choices& choices, Side side) co
       shop.scattered.add(term.tag * rank + own, term);
     }
   }
-  return shop.scattered.sorted(choices.states * rank, order_);
+  // Before the first step, the past has dropped nothing.
+  tolls.refund(shop.scattered, position_ > 1);
+  return shop.scattered.sorted(choices.states * rank, order_ + tolls.lift());
 }
 
 void Train::take(Workshop& shop, const Choices& choices, Side side) {
@@ -129,6 +127,7 @@ void Train::take(Workshop& shop, const Choices& choices, Side side) {
   site_bytes_ -= beside(side).bytes();
   const std::shared_ptr<const Site> site = scaled(std::move(sites_[side].back()), choices);
   sites_[side].pop_back();
+  tolls.pop(side);
 
   // A state and a letter lead to one state at most.
   struct Onward {
@@ -256,13 +255,14 @@ void Train::keep_basis(Workshop& shop, Side side) {
   window_.clear();
   for (int number : pivot_of) {
     const Elimination::Row& pivot = pivots[number];
-    site->bond.push_back({u8(sector_of(pivot)), pivot.valuation});
+    site->bond.push_back({u8(sector_of(pivot)), pivot.valuation, uint16_t(site->bond.size())});
     const Term* terms = elimination.terms.data();
     window_.end_row(std::copy(terms + pivot.begin, terms + pivot.end, window_.terms.room_for(pivot.end - pivot.begin)));
   }
   for (u32& row : std::span(elimination.multipliers.rows).first(elimination.multipliers.terms.size()))
     row = states[row];
   site->terms = elimination.multipliers.sorted(site->rank(), order_);
+  tolls.push(side, *site);
   sites_[side].push_back(std::move(site));
 }
 

@@ -1,34 +1,13 @@
 // The frontier's table as a product of small matrices: a train of sites on each side of the window.
 //
-// A site writes each pair of its letter and a state of its outer bond as a combination of the states of its inner
-// bond. All the powers of z that can be are pushed into the window, so that a state which would cost more than the
-// order is zero, and is dropped. Nothing else is.
+// All the powers of z that can be are pushed into the window, so that a state which would cost more than the order is
+// zero, and is dropped. Nothing else is.
 #pragma once
 
 #include "ranks/elimination.hpp"
-#include "ranks/program.hpp"
+#include "ranks/tolls.hpp"
 
 namespace pc::ranks {
-
-// A state's valuation is the least power of z that it can come with. Most are near the order.
-struct BondState {
-  u8 sector, valuation;
-};
-
-// A site's inner bond, by sector and then by valuation, and a row of terms for each state. The tags are letters.
-struct Site {
-  Vec<BondState> bond;
-  Sparse terms;
-
-  int rank() const { return int(bond.size()); }
-  size_t bytes() const;
-};
-
-// The frontier's end comes first, as a site with one state and no terms. The site beside the window comes last.
-using Sites = Vec<std::shared_ptr<const Site>>;
-
-// At one place of the frontier, in two trains: that of an overlap's rows, and that of its columns.
-using SitePair = std::array<std::shared_ptr<const Site>, 2>;
 
 // What a thread needs to move trains, kept from step to step.
 struct Workshop {
@@ -56,10 +35,11 @@ class Train {
   void run_to(int position);
 
   // The window after some entries of the next act. Row `window state * rank + state on this side` has terms that name
-  // the states on the other side.
-  Sparse window_after(Workshop& shop, const Choices& choices, Side side) const;
+  // the states on the other side. With tolls, that must be the left side.
+  Sparse window_after(Workshop& shop, const Choices& choices, Side side);
 
   Effort effort;
+  Tolls tolls;
 
  private:
   const Site& beside(Side side) const { return *sites_[side].back(); }
@@ -67,7 +47,7 @@ class Train {
   Residues factor(int scaled) const;
   std::shared_ptr<const Site> scaled(std::shared_ptr<const Site> site, const Choices& choices) const;
   void put_rows_on(Side side, Workshop& shop);
-  void apply(const Choices& choices, Sparse& out) const;
+  void apply(const Choices& choices, int lift, Sparse& out) const;
   void act(Workshop& shop, const Choices& choices);
   void add_up(Workshop& shop, int states);
   void take(Workshop& shop, const Choices& choices, Side side);

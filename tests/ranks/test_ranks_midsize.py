@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from unittest.mock import patch
 
 import networkx as nx
 import pytest
@@ -9,7 +10,7 @@ import pytest
 import planarcount as pc
 from planarcount import _native
 from planarcount._cli.main import run
-from planarcount._methods.ranks import meeting
+from planarcount._methods.ranks import meeting, network
 from planarcount._methods.ranks.primes import LANES
 
 from hosts import apollonian, buckyball, shuffled, streets, triangular
@@ -146,6 +147,65 @@ def test_a_prime_under_which_a_pivot_vanishes_is_run_again(monkeypatch):
         found = pc.count_by_size(host, "independent-set:24", method="ranks")
     assert found == pc.count_by_size(host, "independent-set:24", method="tables")
     assert lost[3] and lost[5]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "options"),
+    [
+        ("cycle:11", {}),
+        ("cycle:4-10", {"induced": True}),
+        ("cycle:10", {"pin": {0: 14}}),
+        ("path:8", {}),
+        ("path:2-11", {"between": (7, 22)}),
+        ("matching:10", {}),
+        ("matching:6", {"induced": True}),
+    ],
+)
+def test_tolls_save_work_and_change_no_count(pattern, options, monkeypatch):
+    host, terms, meet = streets(6, 6, 2, 0, 0.9), [], meeting.meet
+
+    def watched(*arguments):
+        met = meet(*arguments)
+        terms.append(met.effort[1])
+        return met
+
+    monkeypatch.setattr(meeting, "meet", watched)
+    for function in (pc.count_by_vertex, pc.count_by_edge):
+        terms.clear()
+        with steered("across"):
+            found = function(host, pattern, method="ranks", workers=1, **options)
+            with patch.object(network, "_MOST_TOLLED_SIZE", 0):
+                assert function(host, pattern, method="ranks", workers=1, **options) == found
+        assert found == function(host, pattern, method="tables", **options)
+        assert any(found.values())
+        tolled, plain = terms
+        assert tolled < plain
+
+
+@pytest.mark.parametrize("pattern", ["path:6", "matching:7"])
+def test_a_run_whose_tolls_are_not_proven_exact_is_done_without_them(pattern, monkeypatch):
+    tolled, meet = [], meeting.meet
+
+    def spoiled(program, targets, *others):
+        met = meet(program, targets, *others)
+        tolled.append(targets.marks.tolled)
+        return met._replace(residues=met.residues + 1, exact=False) if targets.marks.tolled else met
+
+    monkeypatch.setattr(meeting, "meet", spoiled)
+    host = streets(4, 6, 1)
+    with steered("small-primes"):
+        assert pc.count_by_edge(host, pattern, method="ranks") == pc.count_by_edge(host, pattern, method="tables")
+    assert any(tolled)
+
+
+@pytest.mark.parametrize("size", [network._MOST_TOLLED_SIZE, network._MOST_TOLLED_SIZE + 2])
+def test_the_largest_size_with_tolls_and_the_next(size):
+    host = nx.cycle_graph(size + 1)
+    host.add_edges_from([(0, 2), (30, 32), (31, 34)])
+    for function, pattern in ((pc.count_by_edge, f"cycle:{size}"), (pc.count_by_vertex, f"path:{size}")):
+        found = function(host, pattern, method="ranks")
+        assert found == function(host, pattern, method="search")
+        assert any(found.values())
 
 
 @pytest.mark.parametrize("bits", [0, 256, 512])

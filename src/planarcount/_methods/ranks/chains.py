@@ -43,7 +43,7 @@ class Chains(Model):
         self.network = whole.pruned(usable, (edge_class > 0) | rules.induced)
 
     def by_vertex(self) -> Credits:
-        return Credits.of_owners(self.network, Marks())
+        return self._tolled(Credits.of_owners(self.network, Marks()), Marks(At.VERTICES))
 
     def by_edge(self) -> Credits:
         host = self._query.host
@@ -51,7 +51,12 @@ class Chains(Model):
         slots = self.network.host_slots(host)
         arcs = [each for way, each in ((OUT, slots), (IN, host.opposite[slots])) if ways & way]
         at = At.ARCS if self._query.directed and ways != BOTH else At.EDGES
-        return Credits.of_edges(self.network, Marks(at, pays=False, paid_beyond=(1, 1)), arcs)
+        credits = Credits.of_edges(self.network, Marks(at, pays=False, paid_beyond=(1, 1)), arcs)
+        return self._tolled(credits, Marks(at, paid_beyond=(1, 0)))
+
+    def _tolled(self, credits: Credits, marks: Marks) -> Credits:
+        """A chain then pays for its edges, and a path has one vertex more."""
+        return credits.tolled(replace(marks, pays=not self._chain.closed, tolled=True), self._chain.sizes[-1])
 
     def largest_product(self) -> int:
         factors = self.network.factors

@@ -14,10 +14,11 @@ from planarcount._arrays import Longs, Wholes
 from planarcount._extras import Extra
 from planarcount._goals import BY_EDGE
 from planarcount._job import Job, Plain
-from planarcount._methods.ranks.meeting import residues_for
+from planarcount._methods.ranks.meeting import Unproven, residues_for
 from planarcount._methods.ranks.network import Credits
 from planarcount._methods.ranks.planning import RanksRecipe, credits_for, marginals_for
 from planarcount._methods.ranks.primes import LANES, recovered
+from planarcount._methods.ranks.program import CLOSING
 from planarcount._methods.ranks.runs import Runs, through_power_sums
 from planarcount._methods.ranks.targets import Marginals
 from planarcount._methods.series import Box
@@ -31,15 +32,22 @@ class _Work:
 
     runs: Runs
     targets: Marginals
+    plain_targets: Marginals
     credits: Credits
 
     def __call__(self, args: Plain, control: Control) -> Plain:
         primes, where = args
-        program = self.runs.program(where, self.targets.marks, control)
-        residues = residues_for(program, self.targets, primes, control).reshape(-1, self.targets.rows, len(primes))
+        try:
+            return self._run(self.targets, primes, where, control)
+        except Unproven:
+            return self._run(self.plain_targets, primes, where, control)
+
+    def _run(self, targets: Marginals, primes: list[int], where: Plain, control: Control) -> Plain:
+        program = self.runs.program(where, targets.marks, control)
+        residues = residues_for(program, targets, primes, control).reshape(-1, targets.rows, len(primes))
         elements, credited = self._credited(program.events, residues, primes)
-        series = residues[-1]
-        if not self.targets.weights:
+        (series,) = residues[program.events == CLOSING]
+        if not targets.weights:
             for lane, p in enumerate(primes):
                 credited[:, :, lane] = credited[:, :, lane] @ _division_by(series[:, lane].tolist(), p) % p
         return [elements, credited, series]
@@ -47,7 +55,7 @@ class _Work:
     def _credited(self, events: Wholes, residues: Longs, primes: Sequence[int]) -> tuple[Wholes, Wholes]:
         credits, moduli = self.credits, np.array(primes)
         event_at = np.full(max(events.max(initial=0), credits.sources.max(initial=0)) + 1, -1)
-        event_at[events] = np.arange(len(events))
+        event_at[events[events != CLOSING]] = np.flatnonzero(events != CLOSING)
         met = event_at[credits.sources] >= 0
         rows = event_at[credits.sources[met]]
         elements, places = np.unique(credits.elements[met], return_inverse=True)
@@ -78,6 +86,7 @@ def _in_full(result: Plain) -> Plain:
 def marginals_job(query: Query, recipe: RanksRecipe, control: Control) -> Job[Wholes]:
     runs, credits, primes = Runs.of(query, recipe, control), credits_for(query, control), recipe["primes"]
     targets = marginals_for(query, runs.network, credits.marks, recipe["power_sums"])
+    plain_targets = marginals_for(query, runs.network, credits.plain_marks or credits.marks, recipe["power_sums"])
     tasks, signs = runs.tasks(primes)
     signed, lanes = Extra.SIGNS in query.extras, len(primes) // LANES
 
@@ -110,4 +119,4 @@ def marginals_job(query: Query, recipe: RanksRecipe, control: Control) -> Job[Wh
         )
         return mirrored
 
-    return Job(_Work(runs, targets, credits), tasks, combine)
+    return Job(_Work(runs, targets, plain_targets, credits), tasks, combine)

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from planarcount._arrays import Floats, Ints, Longs, Wholes, ints
 from planarcount._methods.ranks.primes import LANES
 from planarcount._methods.ranks.program import Program
-from planarcount._methods.ranks.targets import FUTURE, PAST, Targets
+from planarcount._methods.ranks.rules import FUTURE, PAST
+from planarcount._methods.ranks.targets import Targets
 from planarcount._native import Control, Stretch, Train
 
 MOST_ORDER = 255  # of a train; see native/ranks/sparse.hpp
@@ -33,6 +34,11 @@ class Met(NamedTuple):
     effort: Floats  # see `Effort` in native/ranks/effort.hpp
     kept_bytes: float  # of the whole future
     working_bytes: float
+    exact: bool  # see native/ranks/tolls.hpp
+
+
+class Unproven(Exception):
+    """Under tolls, a run may have dropped too much. Without them none does."""
 
 
 def residues_for(program: Program, targets: Targets, primes: Sequence[int], control: Control) -> Longs:
@@ -40,12 +46,19 @@ def residues_for(program: Program, targets: Targets, primes: Sequence[int], cont
     found: dict[int, Longs] = {}
     while waiting := [p for p in primes if p not in found]:
         lanes = (waiting * LANES)[:LANES]
-        met = meet(program, targets, lanes, control)
+        met = _proven(program, targets, lanes, control)
         found |= {p: met.residues[:, lane] for lane, p in enumerate(lanes) if p not in met.lost}
         # Past and future may each have lost what the other kept. A prime that runs alone is never lost.
         if met.lost == set(lanes):
-            found[lanes[0]] = meet(program, targets, lanes[:1] * LANES, control).residues[:, 0]
+            found[lanes[0]] = _proven(program, targets, lanes[:1] * LANES, control).residues[:, 0]
     return np.column_stack([found[p] * pow(program.repeats, -1, p) % p for p in primes])
+
+
+def _proven(program: Program, targets: Targets, primes: Sequence[int], control: Control) -> Met:
+    met = meet(program, targets, primes, control)
+    if not met.exact:
+        raise Unproven
+    return met
 
 
 class _Modulus(NamedTuple):
@@ -65,7 +78,7 @@ def meet(program: Program, targets: Targets, primes: Sequence[int], control: Con
     steps = len(program.steps)
     modulus = _Modulus.of(primes, program.factors)
     past = Train(program.steps, modulus, targets.order(PAST), False, most_terms)
-    future = Train(program.steps, modulus, targets.order(FUTURE), True, most_terms)
+    future = Train(program.future_steps, modulus, targets.order(FUTURE), True, most_terms)
     threads = min(control.threads, steps // (_STRETCHES * _LEAST_STRETCH // 4) + 1)
     room = min(MOST_KEPT_BYTES, _KEPT_SHARE * control.memory_limit) / threads
     if threads == 1:
@@ -80,6 +93,7 @@ def meet(program: Program, targets: Targets, primes: Sequence[int], control: Con
     return pieces[-1]._replace(
         residues=targets.joined([piece.residues for piece in pieces], primes),
         lost=set().union(*(piece.lost for piece in pieces)),
+        exact=all(piece.exact for piece in pieces),
     )
 
 
@@ -116,7 +130,8 @@ class _Piece:
         residues = self.targets.joined(parts, self.primes)
         survivors = np.minimum(past.primes(), future.primes())
         lost = {p for p, left in zip(self.primes, survivors, strict=True) if left != p}
-        return Met(residues, lost, past.effort() + future.effort(), kept_bytes, meeting.most_bytes)
+        exact = future.exact_with(self.targets.order(PAST))
+        return Met(residues, lost, past.effort() + future.effort(), kept_bytes, meeting.most_bytes, exact)
 
     def _record(self, future: Train, cuts: list[int]) -> tuple[list[Stretch], list[Train], float]:
         """The earliest stretches that fit, the futures from which the others can be had, and the bytes of all."""

@@ -10,7 +10,10 @@ from planarcount._graph.csr import Csr
 from planarcount._host import NO_NUMBERS, Host
 from planarcount._methods.base import Unsuited
 from planarcount._methods.ranks.rules import Marks, Rule
+from planarcount._methods.sample import balls_around
 from planarcount._query import Query
+
+_MOST_TOLLED_SIZE = 120  # a train with tolls has room for only half the powers; see native/ranks/tolls.hpp
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,9 +78,7 @@ class Network:
         # They are evenly spaced in a breadth-first order, so that they lie apart however the host is numbered.
         order = self.graph.from_afar()[0]
         centres = order[self.vertex_class[order] == rarest] if sizes[rarest] else order
-        kept = np.zeros(self.graph.n, bool)
-        for share in (np.arange(balls) + 0.5) / balls:
-            kept[self.graph.breadth_first(centres[[int(share * len(centres))]], vertices)[0][:vertices]] = True
+        kept = balls_around(self.graph, centres, balls, vertices)
         optional = replace(self, required=self.required & kept)
         return optional.pruned(kept, np.ones(len(self.edge_class), bool))
 
@@ -90,13 +91,19 @@ class Network:
 class Credits:
     """Entry by entry: the copies that are met at the source, times the factor if there are any, have the element.
 
-    A source is the network's vertex or slot, as the marks say, and an element the host's.
+    A source is the network's vertex or slot, as the marks say, and an element the host's. If the marks have tolls,
+    the `plain_marks` have none, and the same sources.
     """
 
     marks: Marks
     sources: Wholes
     elements: Wholes
     factors: Wholes = field(default_factory=NO_NUMBERS.view)
+    plain_marks: Marks | None = None
+
+    def tolled(self, marks: Marks, size: int) -> "Credits":
+        """With these marks in the first place, if they suit copies of up to this size."""
+        return replace(self, marks=marks, plain_marks=self.marks) if size <= _MOST_TOLLED_SIZE else self
 
     @staticmethod
     def of_owners(network: Network, marks: Marks) -> "Credits":

@@ -141,7 +141,10 @@ class Packings(Model):
         network, members = self.network, self._items.vertices
         if self._has_item_vertices:
             return Credits(Marks(), len(network.owners) + members.sources(), members.target)
-        return Credits.of_owners(network, Marks() if self._largest == 1 else Marks(At.VERTICES, pays=False))
+        if self._largest == 1:
+            return Credits.of_owners(network, Marks())
+        credits = Credits.of_owners(network, Marks(At.VERTICES, pays=False))
+        return self._tolled(credits, (0, 0)) if self._largest == 2 else credits
 
     def by_edge(self) -> Credits:
         network, host, items = self.network, self._query.host, self._items
@@ -161,7 +164,12 @@ class Packings(Model):
         kept = np.tile(np.arange(len(elements)), 2)[sources >= 0]
         factors = np.concatenate(self._products)[holders[kept]] if self._products else NO_NUMBERS
         marks = Marks(At.BARE_EDGES, pays=False, paid_beyond=(0, 1))
-        return Credits(marks, sources[sources >= 0], elements[kept], factors)
+        return self._tolled(Credits(marks, sources[sources >= 0], elements[kept], factors), (1, 0))
+
+    def _tolled(self, credits: Credits, paid_beyond: tuple[int, int]) -> Credits:
+        """Only an item of two vertices is one strand, and can pay for that."""
+        marks = replace(credits.marks, paid_beyond=paid_beyond, tolled=True)
+        return credits.tolled(marks, self._family.sizes[-1] + self.network.shift)
 
     def bound(self) -> int:
         first, *others = map(len, self._items.by_type)

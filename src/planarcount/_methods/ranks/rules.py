@@ -1,7 +1,8 @@
 """Site rules: what an edge on the frontier can say, and what a vertex does with what its edges say.
 
 An edge's letter is a *strand* if the copy has the edge, and otherwise empty. For induced copies there is one more, the
-*shadow* that a vertex of the copy casts along its other edges, and that keeps their far ends out of the copy.
+*shadow* that a vertex of the copy casts along its other edges, and that keeps their far ends out of the copy. In each
+train, the vertices that it has passed cast the shadows.
 """
 
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 EMPTY = 0
+PAST, FUTURE = range(2)
 
 Strands = tuple[int, ...]  # from left to right
 
@@ -82,9 +84,14 @@ class At(Enum):
 
 @dataclass(frozen=True)
 class Marks:
-    """Where past and future meet."""
+    """Where past and future meet.
+
+    If `tolled`, a copy pays for its strands in place of the vertices that have any, and both trains pay for those on
+    the frontier. So each drops sooner what the other could not afford. See native/ranks/tolls.hpp.
+    """
 
     at: At = At.PAYMENTS
-    pays: bool = True  # whether a mark stands for its own power of z, which the trains are then spared
-    closing: bool = False  # whether all the copies are met once more, in a last event
+    pays: bool = True  # whether a mark stands for one power of z, which the trains are then spared
+    closing: bool = False  # whether all the copies are met once more, in an event at one end of the sweep
     paid_beyond: tuple[int, int] = (0, 0)  # the least that a marked copy pays outside the past, and outside the future
+    tolled: bool = False

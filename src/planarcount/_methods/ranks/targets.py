@@ -9,10 +9,8 @@ import numpy as np
 from planarcount import _native
 from planarcount._arrays import Longs, ints
 from planarcount._methods.ranks.primes import LANES
-from planarcount._methods.ranks.rules import Marks
+from planarcount._methods.ranks.rules import FUTURE, PAST, Marks
 from planarcount._native import Meeting, Train
-
-PAST, FUTURE = range(2)
 
 
 class Targets(ABC):
@@ -23,9 +21,14 @@ class Targets(ABC):
     @abstractmethod
     def order(self, side: int) -> int: ...
 
+    @property
     @abstractmethod
-    def lowered(self, order: int) -> "Targets":
-        """Like targets for a trial, whose trains have about this order."""
+    def level(self) -> float:
+        """One order for both trains, by which their work grows."""
+
+    @abstractmethod
+    def lowered(self, level: int) -> "Targets":
+        """Like targets for a trial."""
 
     @abstractmethod
     def meeting(self, past: Train, future: Train) -> Meeting: ...
@@ -55,8 +58,12 @@ class Totals(Targets):
     def order(self, side: int) -> int:
         return max((powers[side] for powers in self.powers), default=0)
 
-    def lowered(self, order: int) -> "Totals":
-        return Totals.of(range(2 * order + 1)[-len(self.powers) :]) if self.powers else self
+    @property
+    def level(self) -> float:
+        return (self.order(PAST) + self.order(FUTURE)) / 2
+
+    def lowered(self, level: int) -> "Totals":
+        return Totals.of(range(2 * level + 1)[-len(self.powers) :]) if self.powers else self
 
     def meeting(self, past: Train, future: Train) -> Meeting:
         return _native.meet_for_totals(past, future, ints(self.powers))
@@ -82,8 +89,12 @@ class Marginals(Targets):
     def order(self, side: int) -> int:
         return max(self.powers[-1] - self.marks.paid_beyond[side], 0)
 
-    def lowered(self, order: int) -> "Marginals":
-        powers = range(order + min(self.marks.paid_beyond) + 1)[-len(self.powers) :]
+    @property
+    def level(self) -> float:
+        return max(self.order(PAST), self.order(FUTURE))
+
+    def lowered(self, level: int) -> "Marginals":
+        powers = range(level + min(self.marks.paid_beyond) + 1)[-len(self.powers) :]
         return replace(self, powers=powers, weights=[1] * len(powers))
 
     def meeting(self, past: Train, future: Train) -> Meeting:
