@@ -51,7 +51,7 @@ class Trial:
         self, network: Network, sweep: Sweep, targets: Targets, control: Control, guide: "Trial | None" = None
     ) -> None:
         self._targets, self._control, self._guide = targets, control, guide
-        self._order = (targets.order(0) + targets.order(1)) / 2
+        self._order = targets.level
         marks, graph = targets.marks, network.graph
         most_moves = _MOST_MOVES_EACH * (graph.n + len(graph.target)) + _MOST_MOVES_BESIDES
         self.program = self._part = compile_sweep(network, sweep, marks, control, most_moves)

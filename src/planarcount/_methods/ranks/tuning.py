@@ -100,8 +100,7 @@ class Tuning:
 
     def floor(self) -> float:
         """A guess at the least seconds of a run, if a quick look gave no estimate."""
-        order = (self._targets.order(0) + self._targets.order(1)) / 2
-        growth = exp(_SUSPECT_GROWTH * max(sqrt(order + 1) - sqrt(_TRIED_ORDER + 1), 0))
+        growth = exp(_SUSPECT_GROWTH * max(sqrt(self._targets.level + 1) - sqrt(_TRIED_ORDER + 1), 0))
         return _QUICK_SECONDS * max(self._network.graph.n / _TRIED_VERTICES, 1) * growth
 
     def best(self) -> tuple[str, Trial]:
