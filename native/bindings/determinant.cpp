@@ -22,6 +22,10 @@ void bind_determinant(nb::module_& m) {
         field<int>(given, "variable"), field<int>(given, "sign"),  scalar<int>(given, "first_wanted")};
     return out(unlocked(&control, [&] { return determinant::pfaffian(matrix, view(values), view(primes)); }));
   });
+  m.def("sums_of_units", [](Control& control, In<u64> residues, In<u64> units) {
+    return out(
+        unlocked(&control, [&] { return determinant::sums_of_units(view(residues), view(units), units.shape(1)); }));
+  });
 }
 
 }  // namespace pc

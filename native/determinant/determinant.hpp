@@ -34,4 +34,9 @@ struct Matrix {
 // primes, with 1 for any that had to be given up; the Pfaffian; and its derivatives.
 Vec<int> pfaffian(const Matrix& matrix, Ints values, Ints primes);
 
+// Chinese remaindering. Both tables have a column for each of so many moduli, which are below 2^50. `residues` has a
+// row for each number, and `units` for each word. Returns for each number the sum of its residues
+// times the units, in as many words, from the lowest up. They must have room for it.
+Vec<u64> sums_of_units(std::span<const u64> residues, std::span<const u64> units, size_t moduli);
+
 }  // namespace pc::determinant

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "determinant/determinant.hpp"
 #include "determinant/products.hpp"
 #include "graph/embedding.hpp"
@@ -250,23 +252,8 @@ class Elimination {
       note_places(parent);
       transfer(front, parent, false);
     }
-    const Cells cells = front.cells;
-    for (int k = front.pivots - 1; k >= 0; --k) {
-      const int height = front.size(kRows) - k - 1, width = front.size(kColumns) - k - 1;
-      scratch_.resize(width + height);
-      const Cells row{scratch_.data(), 1}, column{scratch_.data() + width, 1}, rest = cells.from(k + 1, k + 1);
-      for (int j = 0; j < width; ++j)
-        std::swap(row(j, 0) = Residues(), cells(k, k + 1 + j));
-      for (int i = 0; i < height; ++i)
-        std::swap(column(i, 0) = Residues(), cells(k + 1 + i, k));
-      subtract_product(field_, cells.from(k + 1, k), rest, row, height, 1, width);
-      subtract_product(field_, cells.from(k, k + 1), column, rest, 1, width, height);
-      scale(field_, &cells(k, k + 1), width, cells(k, k));
-      if (singular_ && f != root_)
-        cells(k, k) = Residues();
-      subtract_product(field_, cells.from(k, k), cells.from(k, k + 1), row, 1, 1, width);
-      poll();
-    }
+    for (int end = front.pivots; end > 0; end -= kInvertedPanel)
+      invert_panel(front, std::max(end - kInvertedPanel, 0), end, singular_ && f != root_);
     note_places(front);
     for (int entry = matrix_.start[f]; entry < matrix_.start[f + 1]; ++entry) {
       const int wanted = matrix_.variable[entry] - matrix_.first_wanted;
@@ -276,7 +263,50 @@ class Elimination {
     }
   }
 
-  static constexpr int kListed = -2;  // as a place
+  // For the pivots from `first` to before `end`. What the later cells give them takes two products of matrices, and
+  // what they give one another goes pivot by pivot. With `stood_in`, their own inverses count for nothing.
+  void invert_panel(Front& front, int first, int end, bool stood_in) {
+    const int height = front.size(kRows) - first, width = front.size(kColumns) - first, size = end - first;
+    const Cells cells = front.cells.from(first, first);
+    scratch_.resize(size_t(size) * (width + height));
+    const Cells rows{scratch_.data(), size_t(size)}, columns{scratch_.data() + size * width, size_t(height)};
+    move_out_transposed(cells, size, height, width, rows, columns);
+    for (int k = 0; k < size; ++k)
+      scale(field_, &columns(k, k + 1), height - k - 1, cells(k, k));
+    auto subtract = [&](Cells sum, Cells left, Cells right, int sum_height, int sum_width, int depth) {
+      if (sum_height && sum_width && depth)
+        subtract_product(field_, sum, left, right, sum_height, sum_width, depth);
+    };
+    const int below = height - size, beyond = width - size;
+    subtract(cells.from(size, 0), cells.from(size, size), rows.from(size, 0), below, size, beyond);
+    subtract(cells.from(0, size), columns.from(0, size), cells.from(size, size), size, beyond, below);
+    for (int k = size - 1; k >= 0; --k) {
+      const int next = k + 1, later = size - next;
+      subtract(cells.from(size, k), cells.from(size, next), rows.from(next, k), below, 1, later);
+      subtract(cells.from(k, size), columns.from(k, next), cells.from(next, size), 1, beyond, later);
+      subtract(cells.from(k, next), columns.from(k, next), cells.from(next, next), 1, later, height - next);
+      if (stood_in)
+        cells(k, k) = Residues();
+      subtract(cells.from(k, k), cells.from(k, next), rows.from(next, k), later + 1, 1, width - next);
+    }
+    poll();
+  }
+
+  // Takes the rows and the columns of so many pivots, from past the diagonal on, and leaves zeros.
+  [[gnu::noinline]] static void move_out_transposed(Cells cells, int pivots, int height, int width, Cells rows,
+                                                    Cells columns) {
+    ranks::with_lanes([=] {
+      for (int k = 0; k < pivots; ++k) {
+        for (int j = k + 1; j < width; ++j)
+          rows(j, k) = std::exchange(cells(k, j), Residues());
+        for (int i = k + 1; i < height; ++i)
+          columns(k, i) = std::exchange(cells(i, k), Residues());
+      }
+    });
+  }
+
+  static constexpr int kListed = -2;         // as a place
+  static constexpr int kInvertedPanel = 12;  // pivots; whole tiles of a product, both as rows and as columns
 
   const Matrix& matrix_;
   Ints values_;

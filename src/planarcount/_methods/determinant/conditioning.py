@@ -10,7 +10,7 @@ import numpy as np
 from planarcount._arrays import Ints, Longs, ints
 from planarcount._job import InlineRun, Run
 from planarcount._methods.determinant.matrix import Form, Matrix
-from planarcount._methods.determinant.remainders import BITS_A_RUN, recovered_rows, residue_job, units_of
+from planarcount._methods.determinant.remainders import BITS_A_RUN, enough_primes, recovered_rows, residue_job, units_of
 from planarcount._methods.ranks.primes import LANES
 from planarcount._samplers import draw_places
 
@@ -40,7 +40,7 @@ def inverse_block(form: Form, rows: Ints, columns: Ints, run: Run) -> tuple[int,
 
     def finish(primes: list[int], table: Ints) -> tuple[int, list[int], Longs]:
         (count,) = recovered_rows(primes, table[:1], run.control)
-        enough = np.searchsorted(np.cumsum(np.log2(primes)), count.bit_length() + 1) + 1
+        enough = enough_primes(primes, count)
         primes = primes[:enough]
         inverses = np.array([pow(count % p, -1, p) for p in primes])
         block = np.ascontiguousarray(table[1:, :enough].T) * inverses[:, None] % np.array(primes)[:, None]

@@ -97,7 +97,7 @@ class Matrix:
         """A column for each of the four primes that is not given up: itself, the count, and the derivatives."""
         table = _native.pfaffian(control, self, self._reduced(primes), ints(primes)).reshape(-1, LANES)
         table[1:] *= self._overall_sign
-        return table[:, table[0] > 1]
+        return table if (table[0] > 1).all() else table[:, table[0] > 1]
 
     def _reduced(self, primes: Sequence[int]) -> Ints:
         if self._longest <= _SHORT_BITS:

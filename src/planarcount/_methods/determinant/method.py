@@ -17,7 +17,13 @@ from planarcount._methods.determinant import asks_for_perfect_matchings, asks_fo
 from planarcount._methods.determinant.matchings import matchings_of
 from planarcount._methods.determinant.matrix import Matrix
 from planarcount._methods.determinant.model import Model
-from planarcount._methods.determinant.remainders import BITS_A_RUN, MOST_BITS, recovered_rows, residue_job
+from planarcount._methods.determinant.remainders import (
+    BITS_A_RUN,
+    MOST_BITS,
+    enough_primes,
+    recovered_rows,
+    residue_job,
+)
 from planarcount._methods.determinant.trees import Trees, trees_of
 from planarcount._methods.jobs import finished, task_count
 from planarcount._native import Control
@@ -161,7 +167,10 @@ def _by_edge_job(query: Query, recipe: DeterminantRecipe, control: Control) -> J
         return finished(BY_EDGE.empty(query))
 
     def recover(primes: list[int], table: Ints) -> ByEdge:
-        count, *derivatives = recovered_rows(primes, table, control)
+        (count,) = recovered_rows(primes, table[:1], control)
+        # Where nothing cancels, no derivative is above the count, which is often far below the bound.
+        needed = enough_primes(primes, count) if (model.form.values > 0).all() else len(primes)
+        derivatives = recovered_rows(primes[:needed], table[1:, :needed], control)
         counts, factor = model.by_slot(count, np.array(derivatives, object)), model.constant * _weight(query)
         return counts if factor == 1 else counts * factor
 

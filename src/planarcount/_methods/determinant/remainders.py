@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from math import fsum, log2, prod
+from operator import mul
 from typing import TypeVar
 
 import numpy as np
 
+from planarcount import _native
 from planarcount._arrays import Ints
 from planarcount._errors import LimitReached
 from planarcount._job import Job, Plain, Task
@@ -19,10 +21,10 @@ T = TypeVar("T")
 
 BITS_A_RUN = 25 * LANES  # nearly
 MOST_BITS = 40_000_000  # all the primes together have 48 million
-_FEW_RESIDUES = 2000  # beyond these, a product of matrices beats a loop over Python's integers
-# Residues times limbs of 16 bits, summed over so many primes, are exact in doubles.
-_EXACT_TERMS = 1 << 12
-_CELLS_AT_ONCE = 1 << 17  # of that product, so that it stays in the cache
+_FEW_RESIDUES = 2000  # beyond these, the kernel beats a loop over Python's integers
+_PAIR_BITS = 50  # the kernel takes residues under the product of two primes
+_RESIDUES_AT_ONCE = 1 << 16  # so that they stay in the cache
+_LEAST_ROWS = 16  # at once, however long; they share a pass over the units
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,7 @@ def _runs_for(bits: float, supply: Iterator[int]) -> list[int]:
 
 
 def units_of(primes: list[int]) -> tuple[list[int], int]:
-    """For each prime the number that is 1 under it and 0 under the others; and their product."""
+    """For each prime, or product of primes, the number that is 1 under it and 0 under the others; and their product."""
     modulus = prod(primes)
     others = (modulus // p for p in primes)
     return [other * pow(other % p, -1, p) for other, p in zip(others, primes, strict=True)], modulus
@@ -83,9 +85,14 @@ def units_of(primes: list[int]) -> tuple[list[int], int]:
 def recovered_rows(primes: list[int], table: Ints, control: Control) -> list[int]:
     """For each row of residues, the number nearest 0 that has them."""
     few = len(table) == 1 or table.size <= _FEW_RESIDUES
-    numbers, modulus = (_prime_by_prime if few else _by_product)(primes, table, control)
+    numbers, modulus = (_prime_by_prime if few else _by_units)(primes, table, control)
     half = modulus // 2
     return [(number + half) % modulus - half for number in numbers]
+
+
+def enough_primes(primes: list[int], bound: int) -> int:
+    """How many of the first of them tell apart the numbers up to this bound, of either sign. At most all."""
+    return min(int(np.searchsorted(np.cumsum(np.log2(primes)), bound.bit_length() + 2)) + 1, len(primes))
 
 
 def _prime_by_prime(primes: list[int], table: Ints, control: Control) -> tuple[list[int], int]:
@@ -99,19 +106,20 @@ def _prime_by_prime(primes: list[int], table: Ints, control: Control) -> tuple[l
     return numbers, modulus
 
 
-def _by_product(primes: list[int], table: Ints, control: Control) -> tuple[list[int], int]:
-    """Sums of the units, limb by limb. Every fourth of those sums makes a run of words without overlap."""
-    units, modulus = units_of(primes)
-    words = modulus.bit_length() // 64 + 1
-    data = b"".join(unit.to_bytes(8 * words, "little") for unit in units)
-    limbs = np.frombuffer(data, "<u2").reshape(len(primes), -1).astype(np.float64)
-    numbers, rows = [], max(_CELLS_AT_ONCE // limbs.shape[1], 1)
+def _by_units(primes: list[int], table: Ints, control: Control) -> tuple[list[int], int]:
+    """Each number is the sum of its residues times the units, and so may be far above the modulus."""
+    odd = len(primes) % 2  # a modulus of 1 then fills the last pair
+    firsts, seconds = primes[::2], primes[1::2] + [1] * odd
+    inverses = np.array([pow(p, -1, q) for p, q in zip(firsts, seconds, strict=True)])
+    units, modulus = units_of(list(map(mul, firsts, seconds)))
+    size = 8 * (sum(units).bit_length() + _PAIR_BITS + 63 >> 6)
+    by_unit = np.frombuffer(b"".join(unit.to_bytes(size, "little") for unit in units), "<u8").reshape(len(units), -1)
+    by_word, p, q = np.ascontiguousarray(by_unit.T, np.uint64), np.array(firsts), np.array(seconds)
+    numbers, rows = [], max(_RESIDUES_AT_ONCE // len(primes), _LEAST_ROWS)
     for first in range(0, len(table), rows):
-        control.check()
-        residues = (table[first : first + rows] % np.array(primes, np.int32)).astype(np.float64)
-        sums = np.zeros((len(residues), limbs.shape[1]), np.int64)
-        for at in range(0, len(primes), _EXACT_TERMS):
-            sums += (residues[:, at : at + _EXACT_TERMS] @ limbs[at : at + _EXACT_TERMS]).astype(np.int64)
-        for runs in np.ascontiguousarray(sums.reshape(-1, words, 4).transpose(0, 2, 1), "<i8"):
-            numbers.append(sum(int.from_bytes(run.data, "little") << 16 * i for i, run in enumerate(runs)))
+        some = np.pad(table[first : first + rows], ((0, 0), (0, odd)))
+        low = some[:, ::2] % p
+        paired = np.ascontiguousarray(low + (some[:, 1::2] - low) * inverses % q * p, np.uint64)
+        data = _native.sums_of_units(control, paired, by_word).astype("<u8", copy=False).tobytes()
+        numbers += [int.from_bytes(data[at : at + size], "little") for at in range(0, len(data), size)]
     return numbers, modulus
