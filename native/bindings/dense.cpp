@@ -95,9 +95,9 @@ void advance_densely(dense::Engine& engine, Control& control, const dense::Wirin
 }
 
 dense::Table retreat_densely(dense::Engine& engine, Control& control, dense::Wiring& wiring, dense::Table& completions,
-                             const dense::Table* right, const dense::Table& before, u32 tolls) {
+                             const dense::Table* right, const dense::Table& before, u32 tolls, u32 spared) {
   return table_with(unlocked(&control, [&] {
-    return engine.retreat(wiring, completions.values, right ? &right->values : nullptr, before.values, tolls);
+    return engine.retreat(wiring, completions.values, right ? &right->values : nullptr, before.values, tolls, spared);
   }));
 }
 
@@ -127,7 +127,7 @@ void bind_dense(nb::module_& m) {
   nb::class_<dense::Engine>(m, "DenseEngine")
       .def(nb::init<>())
       .def("advance", &advance_densely, any, any, any, optional, any, any)
-      .def("retreat", &retreat_densely, any, any, any, optional, any, any)
+      .def("retreat", &retreat_densely, any, any, any, optional, any, any, any)
       .def("branch", &branch_densely);
 }
 

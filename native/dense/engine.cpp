@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
+#include <optional>
 
 #include "dense/lots.hpp"
 #include "dense/sums.hpp"
@@ -14,6 +16,11 @@ constexpr size_t kBlockWords = 1 << 13;        // a block is zeroed, added up an
 constexpr double kLeastThreadWords = 1 << 18;  // of additions; fewer take less time than starting a thread
 constexpr u32 kMostFactors = 64;               // a right table with no more states is taken one state at a time
 constexpr int kLeastDoubleBits = -850;         // of a product; what is left over from a smaller one may underflow
+
+// In products of two limbs:
+constexpr double kResidueProduct = 1.2;  // one of two residues, which are further from the cache
+constexpr double kReduction = 6;         // a residue, from a sum
+constexpr double kModuliPair = 100;      // setting up the moduli, for each two of them
 
 int bits_of_sum(u64 terms) { return terms > 1 ? int(std::bit_width(terms - 1)) : 0; }
 
@@ -58,6 +65,27 @@ AddBlock fastest_loop(u64 fan_in, const Values& right, bool multiplies) {
   return load <= kMostLoad && right.pages->states() <= kMostFactors ? add_multiples : add_products;
 }
 
+// How many moduli a join is to be taken under, or 0 if its limbs are faster or the residues may not fit.
+int moduli_for(const Values& left, const Values& right, const Values& to, u32 states, double links) {
+  const int count = Values::limbs_for(to.bits + 1);
+  if (to.rounded || count > Moduli::kMost)
+    return 0;
+  const double pairs = std::min(left.occupied, right.occupied);
+  const double products = links * pairs * std::min(std::max(left.occupied, right.occupied), to.coefficients);
+  const double sums = double(states) * to.coefficients;
+  double numbers = sums;
+  double each = kResidueProduct * products + sums * (count + 2 * kReduction) + kModuliPair * count;
+  for (const Values* side : {&left, &right}) {
+    const double own = double(side->pages->states()) * side->occupied;
+    numbers += own;
+    each += own * (side->limbs_in_use() + kReduction);
+  }
+  const double room =
+      current_control ? double(current_control->memory_limit - *current_control->memory_used) : HUGE_VAL;
+  const bool fits = numbers * count * sizeof(u64) < room / 2;
+  return fits && count * each < products * left.limbs_in_use() * right.limbs_in_use() ? count : 0;
+}
+
 }  // namespace
 
 Values values_of(std::span<const u64> words, Values shape) {
@@ -77,6 +105,7 @@ Table::Table() : values(unit(false)) {}
 struct Engine::Credits {
   const Values& before;
   u32 tolls;
+  u32 spared;
   Values shape;
   Vec<u64> sums;
 };
@@ -93,8 +122,9 @@ void Engine::advance(const Wiring& wiring, Values& left, const Values* right, Wi
   follow(wiring, left, right, window, nullptr);
 }
 
-Values Engine::retreat(Wiring& wiring, Values& completions, const Values* right, const Values& before, u32 tolls) {
-  Credits credits{before, tolls, {}, {}};
+Values Engine::retreat(Wiring& wiring, Values& completions, const Values* right, const Values& before, u32 tolls,
+                       u32 spared) {
+  Credits credits{before, tolls, spared, {}, {}};
   wiring.exchange_with_out(&Link::left);
   follow(wiring, completions, right, mirrored(before), tolls ? &credits : nullptr);
   wiring.exchange_with_out(&Link::left);
@@ -108,7 +138,7 @@ void Engine::branch(Wiring& wiring, Values& left, const Values& completions, con
 }
 
 void Engine::follow(const Wiring& wiring, Values& left, const Values* given_right, Window window, Credits* credits) {
-  const Values& right = given_right ? *given_right : unit(left.rounded);
+  Values right = given_right ? *given_right : unit(left.rounded);
   const size_t factor_words = right.pages->states() > kMostFactors ? right.stride() : 1;
   Links links(wiring, std::max(double(kBlockWords) / double(left.stride() + factor_words), 1.0));
   const AddBlock add = fastest_loop(links.fan_in, right, given_right);
@@ -118,10 +148,18 @@ void Engine::follow(const Wiring& wiring, Values& left, const Values* given_righ
     links.sort_by_out();
 
   Values to = shape_of(left, right, links.fan_in, links.most_shift, window);
+  const double work = links.count * double(to.stride());
+  const int threads = current_control && work > kLeastThreadWords ? std::max(current_control->threads.load(), 1) : 1;
+  std::optional<Moduli> moduli;
+  if (const int count =
+          add == add_products && !credits ? moduli_for(left, right, to, wiring.states.out, links.count) : 0) {
+    moduli.emplace(count);
+    to.limbs = count;
+    left = moduli->residues_of(left, pool_, threads);
+    right = moduli->residues_of(right, pool_, threads);
+  }
   const size_t stride = to.stride();
   to.pages = std::make_shared<Pages>(pool_, wiring.states.out, stride);
-  const double work = links.count * double(stride);
-  const int threads = current_control && work > kLeastThreadWords ? std::max(current_control->threads.load(), 1) : 1;
   if (credits) {
     credits->shape = shape_of(left, credits->before, u64(links.count), links.most_shift, {0, 0});
     credits->shape.low = 0;
@@ -139,12 +177,14 @@ void Engine::follow(const Wiring& wiring, Values& left, const Values* given_righ
     const u32 states = blocks.back().first + blocks.back().states - first;
     u64* const sums = storers[thread].blank(states);
     for (const Links::Block& block : blocks) {
-      add({links, left, right, to}, block, sums + (block.first - first) * stride);
+      add({links, left, right, to, moduli ? &*moduli : nullptr}, block, sums + (block.first - first) * stride);
       if (credits)
-        add_credits({links, left, credits->before, credits->shape}, block,
+        add_credits({links, left, credits->before, credits->shape}, block, credits->spared,
                     credits->sums.data() + credits->sums.size() / threads * thread);
     }
     lots.note_read(turn);
+    if (moduli)
+      moduli->recover(sums, size_t(states) * to.coefficients);
     storers[thread].store(first, states);
   });
   for (const Storer& other : storers)

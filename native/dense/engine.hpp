@@ -34,8 +34,8 @@ class Engine {
 
   // A state's *completions* are a series in minus the size that it must have. Those of a step's result become those of
   // its left table, which has the values `before`. Returns, for each thread and then each toll below `tolls`, the
-  // copies that pay it, without its factor.
-  Values retreat(Wiring& wiring, Values& completions, const Values* right, const Values& before, u32 tolls);
+  // copies that pay it, without its factor. The toll `spared` gets 0, and takes no product.
+  Values retreat(Wiring& wiring, Values& completions, const Values* right, const Values& before, u32 tolls, u32 spared);
 
   // Replaces the left values of a join by the completions of its right table, which has the values `before`.
   void branch(Wiring& wiring, Values& left, const Values& completions, const Values& before);

@@ -155,8 +155,9 @@ class Run {
  public:
   static constexpr size_t kMostLinks = 64;  // enough to make up for the carries after them
 
-  explicit Run(const Operands& operands) : left_(operands.left), right_(operands.right), to_(operands.to) {
-    if (to_.rounded)
+  explicit Run(const Operands& operands)
+      : left_(operands.left), right_(operands.right), to_(operands.to), moduli_(operands.moduli) {
+    if (to_.rounded || moduli_)
       return;
     left_limbs_ = left_.limbs_in_use();
     right_limbs_ = right_.limbs_in_use();
@@ -184,6 +185,8 @@ class Run {
         const Pairs pairs{size_t(i) * left_.limbs, size_t(both - i) * right_.limbs, std::min(end - i, most_pairs_)};
         if (to_.rounded)
           add_rounded(pairs, sums + place * to_.limbs);
+        else if (moduli_)
+          add_residues(pairs, sums + place * to_.limbs);
         else
           add_exact(pairs, sums + place * to_.limbs);
         ticker_.tick(size_ * pairs.count);
@@ -213,6 +216,34 @@ class Run {
         total.add_product(Doubles::at(factors.left + pairs.left + i), Doubles::at(factors.right + pairs.right - i));
     }
     total.put(sum);
+  }
+
+  // Under so many moduli from the first on. They are few, so that their sums stay in registers.
+  template <int Count>
+  [[gnu::always_inline]] void add_some_residues(Pairs pairs, int first, u64* sum) const {
+    u128 sums[Count] = {};
+    for (int pair = 0; pair < pairs.count; ++pair) {
+      const size_t left = pairs.left + pair * left_.limbs + first;
+      const size_t right = pairs.right - pair * right_.limbs + first;
+      for (const Factors& factors : std::span(factors_, size_)) {
+        const u64* const a = factors.left + left;
+        const u64* const b = factors.right + right;
+#pragma GCC unroll 3
+        for (int i = 0; i < Count; ++i)
+          sums[i] += u128(a[i]) * b[i];
+      }
+    }
+#pragma GCC unroll 3
+    for (int i = 0; i < Count; ++i)
+      sum[first + i] = moduli_->reduced(sums[i] + sum[first + i], first + i);
+  }
+
+  [[gnu::noinline]] void add_residues(Pairs pairs, u64* sum) const {
+    int first = 0;
+    for (; first + 3 <= to_.limbs; first += 3)
+      add_some_residues<3>(pairs, first, sum);
+    for (; first < to_.limbs; ++first)
+      add_some_residues<1>(pairs, first, sum);
   }
 
   // Adds up the products of so many limbs from each side. They are few, so that their columns stay in registers.
@@ -268,6 +299,7 @@ class Run {
   const Values& left_;
   const Values& right_;
   const Values& to_;
+  const Moduli* moduli_;
   int left_limbs_ = 0;
   int right_limbs_ = 0;
   int most_pairs_ = kMostProducts / kMostLinks;  // that are added up before a carry
@@ -368,14 +400,14 @@ void add_products(const Operands& operands, const Links::Block& block, u64* sums
   }
 }
 
-void add_credits(const Operands& operands, const Links::Block& block, u64* sums) {
+void add_credits(const Operands& operands, const Links::Block& block, u32 spared, u64* sums) {
   const Pages::Places lefts = operands.left.pages->places();
   const Pages::Places rights = operands.right.pages->places();
   Run run(operands);
   for (const Links::Head& head : operands.links.heads(block)) {
     std::span<const Link> tails = operands.links.tails(head);
     const Link link = head.link + tails[0];
-    while (link.right && !tails.empty()) {
+    while (link.right != spared && !tails.empty()) {
       const std::span<const Link> some = tails.first(std::min(tails.size(), Run::kMostLinks));
       run.gather(some, lefts, head.link.left, rights, head.link.out, &Link::out);
       run.add_to(sums + link.right * operands.to.stride(), link.shift);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dense/links.hpp"
-#include "dense/values.hpp"
+#include "dense/moduli.hpp"
 
 namespace pc::dense {
 
@@ -11,6 +11,7 @@ struct Operands {
   const Values& left;
   const Values& right;
   const Values& to;
+  const Moduli* moduli = nullptr;  // if the values and the sums are residues. Only `add_products` takes those
 };
 
 // For exact values, if every right value is 1. A word of the sums takes one limb for each link.
@@ -23,7 +24,7 @@ void add_multiples(const Operands& operands, const Links::Block& block, u64* sum
 void add_products(const Operands& operands, const Links::Block& block, u64* sums);
 
 // For split links, read the other way: here `right` has the states of the block, and `sums` all the right states.
-// The first right state gets nothing.
-void add_credits(const Operands& operands, const Links::Block& block, u64* sums);
+// The right state `spared` gets nothing.
+void add_credits(const Operands& operands, const Links::Block& block, u32 spared, u64* sums);
 
 }  // namespace pc::dense

@@ -225,7 +225,8 @@ class DenseChains(Stepped):
         windows = zip(*(ends.tolist() for ends in self._windows(sweep)), strict=True)
         columns = self._rules(around, sweep), windows, states, np.multiply(*self._rows_and_limbs(sweep)).tolist()
         return [
-            Step(rule, 0, None, window, taken, *sizes) for (rule, taken), window, *sizes in zip(*columns, strict=True)
+            Step(rule, 0, None, window, taken, size, words, usual=0 if any(rule.edge_tolls) else rule.used_toll)
+            for (rule, taken), window, size, words in zip(*columns, strict=True)
         ]
 
     def _roles(self) -> list[list[bool]]:

@@ -31,6 +31,7 @@ class Step(NamedTuple):
     taken: Taken  # empty if there are no tolls, as in any join
     states: float  # an estimate
     words: float  # for each state, likewise
+    usual: int = 0  # the toll that most links pay. Its credit is what the others leave, and so takes no product
 
     @property
     def is_read_again(self) -> bool:
@@ -188,6 +189,7 @@ class _PassesAndBack(_Passes):
             self._live.append(self._live[-1] + self._sizes[-1] - read)
             held[step.left] = self._sizes[-1]
         self._completions = _Tables()
+        self._total = 0  # of the copies, each by its weight. Only for exact values
 
     def credits(self, weight: Callable[[int], int]) -> Wholes:
         """For each entry, the copies that take it. Each counts as the weight of its size."""
@@ -205,8 +207,9 @@ class _PassesAndBack(_Passes):
                     self.advance(self._steps[i], self._wirings[i], later)
                 stretches += [_Stretch(first, cut, tables, room), _Stretch(cut, end, later, room - self._live[cut])]
                 continue
-            kept = [self._advance_and_keep(i, tables) for i in range(first, end)]
-            if end == len(self._steps) and not self._seed(self.series(tables), weight):
+            is_last = end == len(self._steps)
+            kept = [self._keep(i, tables, advances=is_last or i + 1 < end) for i in range(first, end)]
+            if is_last and not self._seed(self.series(tables), weight):
                 break
             tables.clear()
             for i in reversed(range(first, end)):
@@ -215,10 +218,12 @@ class _PassesAndBack(_Passes):
                 control.progress = done / total
         return credits
 
-    def _advance_and_keep(self, i: int, tables: _Tables) -> tuple[DenseTable, DenseTable | None]:
+    def _keep(self, i: int, tables: _Tables, advances: bool) -> tuple[DenseTable, DenseTable | None]:
+        """The left and right tables of a step, for the way back."""
         step = self._steps[i]
         left = self._left(step, tables)
-        return left.shared() if step.is_read_again else left.outline(), self.advance(step, self._wirings[i], tables)
+        kept = left.shared() if step.is_read_again else left.outline()
+        return kept, self.advance(step, self._wirings[i], tables) if advances else self._right(step, tables)
 
     def _seed(self, series: dict[int, int], weight: Callable[[int], int]) -> bool:
         """False if there is no copy."""
@@ -227,6 +232,7 @@ class _PassesAndBack(_Passes):
             return False
         powers = range(max(series), min(series) - 1, -1)
         weights = {p: 1 if self._tolls.absorbs_scale else weight(self._dense.size_at(p)) for p in series}
+        self._total = sum(weights[p] * copies for p, copies in series.items())
         seeds = [(weights.get(p, 0), 1) for p in powers]
         self._completions[self._steps[-1].left] = table_of(seeds, self._rounded, -powers[0], len(seeds))
         return True
@@ -240,9 +246,12 @@ class _PassesAndBack(_Passes):
             self._completions[step.right] = left.shared()
             self._engine.branch(control, wiring, self._completions[step.right], completions, right)
         count = max(step.taken, default=-1) + 1
-        paid = self._engine.retreat(control, wiring, completions, right, left, count)
+        # A difference of rounded numbers could lose all its digits, so then only a toll that takes nothing is spared.
+        spared = count if self._rounded and step.taken.get(step.usual) else step.usual
+        paid = self._engine.retreat(control, wiring, completions, right, left, count, spared)
         if not count:
             return
+        rest = self._total
         for place, number in enumerate(numbers_in(paid, self._rounded)[1]):
             if number[0]:
                 entries = step.taken[place % count]
@@ -250,3 +259,6 @@ class _PassesAndBack(_Passes):
                 copies = nearest(number, above * tolls.unit, below)
                 for entry in entries:
                     credits[entry] += copies
+                rest -= copies
+        for entry in step.taken.get(spared, ()):
+            credits[entry] += rest
