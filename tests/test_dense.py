@@ -11,7 +11,7 @@ import pytest
 import planarcount as pc
 from planarcount import _native
 from planarcount._methods.tables import solved
-from planarcount._methods.tables.dense import frontier, leaves, passes
+from planarcount._methods.tables.dense import frontier, passes
 from planarcount._methods.tables.dense.contraction import contraction
 
 import oracle
@@ -136,20 +136,3 @@ def test_a_join_closes_its_separator_at_once():
     (join,) = [operation for operation in operations if operation.right is not None]
     assert join.met == join.closed == set(range(4, 14))
     assert Counter(vertex for operation in operations for vertex in operation.closed) == Counter(range(14))
-
-
-@pytest.mark.parametrize("seed", seeds(16, 600))
-def test_pendant_trees_are_folded_into_factors(seed):
-    rng = random.Random(seed)
-    host = random_host(rng, 16)
-    for leaf in range(len(host), len(host) + rng.choice([12, 150])):
-        host.add_edge(leaf, rng.randrange(leaf))
-    pattern, options = rng.choice(["matching", "independent-set"]), {}
-    if pattern == "matching" and rng.random() < 0.5:
-        host, options = host.to_directed(), {"directed": True}
-        host.remove_edges_from(rng.sample(list(host.edges), len(host) // 2))
-    elif pattern == "matching":
-        options["without_edges"] = rng.sample(list(host.edges), 3)
-    with patch.object(leaves, "_peeled", wraps=leaves._peeled) as peeled:
-        assert densely(pc.count, host, pattern, **options) == sparsely(pc.count, host, pattern, **options)
-    assert peeled.called

@@ -1,7 +1,7 @@
 """Runs the steps of dense tables: forward for a count, and then back over the same links for counts by entry."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ from planarcount._arrays import Floats, Ints, Wholes
 from planarcount._methods.tables.dense import base, keeping
 from planarcount._methods.tables.dense.base import Dense, DenseCost
 from planarcount._methods.tables.dense.numbers import Ratio, nearest, numbers_in, table_of
-from planarcount._methods.tables.dense.tolls import Entries, Taken, Tolls
+from planarcount._methods.tables.dense.tolls import Entries, Tolls
 from planarcount._native import Control, DenseTable, DenseWiring
 
 _FACTOR_SLOWDOWN = 1.6  # of a word's sums, if it is multiplied too
@@ -28,7 +28,7 @@ class Step(NamedTuple):
     left: int
     right: int | None
     window: tuple[int, int]  # the powers that can still lead to a size that is wanted
-    taken: Taken  # empty if there are no tolls, as in any join
+    taken: Mapping[int, Entries]  # empty if there are no tolls, as in any join
     states: float  # an estimate
     words: float  # for each state, likewise
     usual: int = 0  # the toll that most links pay. Its credit is what the others leave, and so takes no product
@@ -74,9 +74,22 @@ class Stepped(Dense):
     def multiplies(self) -> bool:
         return self.tolls is not None and self.tolls.multiplies
 
+    @property
+    def entries(self) -> int:
+        """Those that the steps take, and that `by_entry` gets credits for."""
+        assert self.tolls is not None
+        return self.tolls.entries
+
     def factor(self, entries: Entries) -> Ratio:
         assert self.tolls is not None
         return self.tolls.factor(entries)
+
+    def factors(self, taken: Mapping[int, Entries], rounded: bool) -> DenseTable:
+        """A state for each of a step's tolls."""
+        factors = [(0, 1)] * (max(taken) + 1)
+        for toll, entries in taken.items():
+            factors[toll] = self.factor(entries)
+        return table_of(factors, rounded)
 
     def limbs(self, bits: Floats, share: Floats) -> Floats:
         return self.tolls.limbs(bits, share) if self.tolls else base.limbs_of(bits)
@@ -137,12 +150,7 @@ class _Passes:
         """For a step, the factors of its tolls."""
         if step.right is not None:
             return tables.pop(step.right)
-        if not (step.taken and self._dense.multiplies):
-            return None
-        factors = [(0, 1)] * (max(step.taken) + 1)
-        for toll, entries in step.taken.items():
-            factors[toll] = self._dense.factor(entries)
-        return table_of(factors, self._rounded)
+        return self._dense.factors(step.taken, self._rounded) if step.taken and self._dense.multiplies else None
 
     def wired(self, step: Step, tables: _Tables) -> DenseWiring:
         right = None if step.right is None else tables[step.right]
@@ -193,9 +201,8 @@ class _PassesAndBack(_Passes):
 
     def credits(self, weight: Callable[[int], int]) -> Wholes:
         """For each entry, the copies that take it. Each counts as the weight of its size."""
-        tolls, control = self._tolls, self._control
-        assert tolls is not None
-        credits = np.zeros(tolls.entries, object)
+        control = self._control
+        credits = np.zeros(self._dense.entries, object)
         plan = keeping.Keeping(self._needed, self._sizes, control.memory_limit - control.memory_used)
         stretches = [_Stretch(0, len(self._steps), {}, plan.room)]
         total, done = sum(self._sizes) or 1, 0.0
@@ -255,7 +262,7 @@ class _PassesAndBack(_Passes):
         for place, number in enumerate(numbers_in(paid, self._rounded)[1]):
             if number[0]:
                 entries = step.taken[place % count]
-                above, below = tolls.factor(entries)
+                above, below = self._dense.factor(entries)
                 copies = nearest(number, above * tolls.unit, below)
                 for entry in entries:
                     credits[entry] += copies
