@@ -4,11 +4,12 @@ import random
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from itertools import islice
-from math import factorial, isqrt
+from math import factorial, isqrt, prod
 from multiprocessing import get_context
 from unittest.mock import patch
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import planarcount as pc
@@ -16,7 +17,8 @@ from planarcount import _native, _planner
 from planarcount._api.solving import solve
 from planarcount._goals import SAMPLE
 from planarcount._job import InlineRun
-from planarcount._methods.determinant import conditioning
+from planarcount._methods.determinant import conditioning, matrix, method
+from planarcount._methods.determinant.remainders import recovered_rows
 from planarcount._methods.ranks.primes import descending_primes
 from planarcount._question.question import Question
 
@@ -174,3 +176,22 @@ def test_a_sampler_knows_its_total():
     run = InlineRun(_native.Control(), 1 << 30)
     (sampler,), _ = solve(question.planner, SAMPLE, question.queries, run)
     assert sampler.total(run) == 36 * factorial(8) * 2**8
+
+
+@pytest.mark.parametrize("count", [1, 2, 151, 400])
+def test_numbers_are_recovered_from_their_residues(count):
+    primes, rng = list(islice(descending_primes(), count)), random.Random(count)
+    half = prod(primes) // 2
+    numbers = [0, 1, -1, half, -half, *(rng.randint(-half, half) for _ in range(3000 // count + 170))]
+    table = np.array([[number % p - rng.choice([0, p]) for p in primes] for number in numbers], np.int32)
+    assert recovered_rows(primes, table, _native.Control()) == numbers
+
+
+@pytest.mark.parametrize(("host", "pattern"), [("grid:90x90", "tree"), ("grid:6x2400", "matching")])
+def test_a_plan_orders_only_parts_of_a_large_host(host, pattern):
+    with patch.object(matrix, "elimination_order", wraps=matrix.elimination_order) as ordered:
+        quick = pc.plan(host, pattern, **SPANNING)
+    assert max(call.args[0].n for call in ordered.call_args_list) <= 4000
+    with patch.object(method, "_LEAST_SKETCHED", 1 << 30):
+        close = pc.plan(host, pattern, **SPANNING)
+    assert 0.5 < quick.seconds / close.seconds < 2 and 0.5 < quick.memory / close.memory < 2

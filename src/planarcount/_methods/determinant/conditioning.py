@@ -9,7 +9,7 @@ import numpy as np
 
 from planarcount._arrays import Ints, Longs, ints
 from planarcount._job import InlineRun, Run
-from planarcount._methods.determinant.matrix import Form, Matrix
+from planarcount._methods.determinant.matrix import Form, Matrix, Sketch
 from planarcount._methods.determinant.remainders import BITS_A_RUN, enough_primes, recovered_rows, residue_job, units_of
 from planarcount._methods.ranks.primes import LANES
 from planarcount._samplers import draw_places
@@ -26,7 +26,7 @@ def most_places(bits: int) -> int:
     return _MOST_CELLS // (LANES * (bits // BITS_A_RUN + 1))
 
 
-def block_bytes(matrix: Matrix) -> float:
+def block_bytes(matrix: Sketch) -> float:
     """A separator is about as long as the largest front."""
     places = (_LINES_A_SEPARATOR * matrix.width) ** 2
     return _BYTES_A_CELL * _MOST_CELLS * min(1, places / most_places(matrix.bits))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import ceil
+from math import ceil, log
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,9 @@ from planarcount._native import Control
 
 NOTHING = ints([])
 _SHORT_BITS = 24  # the kernel takes such values as they are, under any prime
+_WORD_BITS = 63  # and NumPy reduces such ones
+_SMALL_BALL, _LARGE_BALL = 1000, 4000  # vertices; ordering both takes about a tenth of a second
+_DISC_EXPONENT = 0.5  # of its separators, against its vertices
 _CELL_BYTES = 8 * LANES
 _FRONTS_AT_ONCE = 4  # the largest front, its children, and those that wait for its ancestors
 _FLOAT_MARGIN = 1 + 1e-9  # far more than a sum of logarithms can be off by
@@ -62,16 +65,77 @@ def bits_for(logarithm: float) -> int:
     return ceil(logarithm * _FLOAT_MARGIN) + 1
 
 
-class Matrix:
-    """A form, in the order of its elimination. The variables from `first_wanted` on get a derivative.
+class Fill(NamedTuple):
+    """What the fronts of an elimination come to."""
 
-    The vertices `last` are eliminated last, so that derivatives among them cost little.
-    """
+    products: float
+    cells: float
+    width: int  # the rows of the largest
+
+    @staticmethod
+    def of(by_place: Ints, boundary: Ints) -> "Fill":
+        size = np.bincount(by_place, minlength=len(boundary)) + boundary.astype(float)
+        return Fill(float((size**3 - boundary.astype(float) ** 3).sum()) / 3, float((size**2).sum()), int(size.max()))
+
+
+def guessed_fill(graph: Csr, control: Control) -> Fill:
+    """Of a large graph, from two balls in it. Its width grows at least as that of a strip, and at most as a disc's."""
+
+    def fill_of(vertices: Ints) -> Fill:
+        ball = graph.induced_slots(vertices)[0]
+        ordered = ball.induced_slots(elimination_order(ball, NOTHING, control))[0]
+        by_place, _, boundary = _native.plan_fronts(control, ordered)
+        return Fill.of(by_place, boundary)
+
+    outward = graph.breadth_first()[0]
+    small, large = fill_of(outward[:_SMALL_BALL]), fill_of(outward[:_LARGE_BALL])
+    exponent = log(large.products / small.products, _LARGE_BALL / _SMALL_BALL) - 1
+    longer = graph.n / _LARGE_BALL
+    wider = longer ** min(max(exponent, 0), _DISC_EXPONENT)
+    return Fill(large.products * longer * wider, large.cells * longer, round(large.width * wider))
+
+
+class Sketch:
+    """What the estimates need of a form's elimination. The variables from `first_wanted` on get a derivative."""
+
+    def __init__(self, form: Form, first_wanted: int, fill: Fill) -> None:
+        self.first_wanted, self.bits, self.width, self._fill = first_wanted, form.bits, fill.width, fill
+        self._values, self._lines, self._entries = form.values, len(form.vertex), len(form.entries.row)
+        self._variables = max(len(form.values), int(form.entries.variable.max(initial=-1)) + 1)
+        self._longest = int(np.abs(form.values).max(initial=0)).bit_length()
+
+    @property
+    def derivatives(self) -> int:
+        return self._variables - self.first_wanted
+
+    @cached_property
+    def _distinct_values(self) -> tuple[Wholes, Ints]:
+        values = self._values if self._longest > _WORD_BITS else self._values.astype(np.int64)
+        distinct, which = np.unique(values, return_inverse=True)
+        return distinct, ints(which)
+
+    def seconds(self, with_derivatives: bool) -> float:
+        """Of one run, under four primes."""
+        seconds = _rates.DETERMINANT_PRODUCT_SECONDS * self._fill.products
+        seconds += _rates.DETERMINANT_LINE_SECONDS * self._lines
+        if with_derivatives:
+            seconds *= _rates.DETERMINANT_BY_EDGE_FACTOR
+        if self._longest > _WORD_BITS:
+            seconds += _rates.DETERMINANT_LIMB_SECONDS * len(self._distinct_values[0]) * self._longest / 64
+        return seconds
+
+    def memory(self, with_derivatives: bool) -> float:
+        cells = self._fill.cells if with_derivatives else min(self._fill.cells, _FRONTS_AT_ONCE * self.width**2)
+        return _CELL_BYTES * cells + _rates.DETERMINANT_ENTRY_BYTES * self._entries
+
+
+class Matrix(Sketch):
+    """A form, in the order of its elimination. The vertices `last` end it, so that their derivatives cost little."""
 
     def __init__(self, form: Form, first_wanted: int, control: Control, last: Ints = NOTHING) -> None:
         order = elimination_order(form.graph, last, control)
-        by_place, self.parent, self._boundary = _native.plan_fronts(control, form.graph.induced_slots(order)[0])
-        self._size = np.bincount(by_place, minlength=len(self.parent)) + self._boundary
+        by_place, self.parent, boundary = _native.plan_fronts(control, form.graph.induced_slots(order)[0])
+        super().__init__(form, first_wanted, Fill.of(by_place, boundary))
         by_vertex = np.empty_like(by_place)
         by_vertex[order] = by_place
         self.front = by_vertex[form.vertex]
@@ -79,19 +143,7 @@ class Matrix:
         by_owner = np.argsort(owner, kind="stable")
         self.row, self.column, self.variable, self.sign = (column[by_owner] for column in form.entries)
         self.start = offsets(np.bincount(owner, minlength=len(self.parent)))
-        self.halved, self.first_wanted, self.bits = form.halved, first_wanted, form.bits
-        self._overall_sign, self._values = form.sign, form.values
-        self._variables = max(len(form.values), int(self.variable.max(initial=-1)) + 1)
-        self._longest = int(np.abs(form.values).max(initial=0)).bit_length()
-
-    @property
-    def derivatives(self) -> int:
-        return self._variables - self.first_wanted
-
-    @property
-    def width(self) -> int:
-        """The rows of the largest front."""
-        return int(self._size.max())
+        self.halved, self._overall_sign = form.halved, form.sign
 
     def residues(self, primes: Sequence[int], control: Control) -> Ints:
         """A column for each of the four primes that is not given up: itself, the count, and the derivatives."""
@@ -112,24 +164,3 @@ class Matrix:
         values = np.zeros((self._variables, LANES), np.int32)
         values[: len(self._values)] = self._values[:, None]
         return values
-
-    @cached_property
-    def _distinct_values(self) -> tuple[Wholes, Ints]:
-        distinct, which = np.unique(self._values if self._longest > 63 else self._values.astype(np.int64), False, True)
-        return distinct, ints(which)
-
-    def seconds(self, with_derivatives: bool) -> float:
-        """Of one run, under four primes."""
-        size, boundary = self._size.astype(float), self._boundary.astype(float)
-        products = float((size**3 - boundary**3).sum()) / 3
-        seconds = _rates.DETERMINANT_PRODUCT_SECONDS * products + _rates.DETERMINANT_LINE_SECONDS * len(self.front)
-        if with_derivatives:
-            seconds *= _rates.DETERMINANT_BY_EDGE_FACTOR
-        if self._longest > 63:
-            seconds += _rates.DETERMINANT_LIMB_SECONDS * len(self._distinct_values[0]) * self._longest / 64
-        return seconds
-
-    def memory(self, with_derivatives: bool) -> float:
-        cells = self._size.astype(float) ** 2
-        fronts = cells.sum() if with_derivatives else min(cells.sum(), _FRONTS_AT_ONCE * cells.max())
-        return _CELL_BYTES * float(fronts) + _rates.DETERMINANT_ENTRY_BYTES * len(self.row)

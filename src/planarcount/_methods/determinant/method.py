@@ -11,11 +11,11 @@ from planarcount import _rates
 from planarcount._arrays import Ints
 from planarcount._extras import Extra
 from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, SAMPLE, TOTAL, ByEdge, ByVertex, Counted
-from planarcount._job import Job, Recipe, Run
+from planarcount._job import Hurried, Job, Recipe, Run
 from planarcount._methods.base import Offer, Proposal, Unsuited
 from planarcount._methods.determinant import asks_for_perfect_matchings, asks_for_spanning_trees
 from planarcount._methods.determinant.matchings import matchings_of
-from planarcount._methods.determinant.matrix import Matrix
+from planarcount._methods.determinant.matrix import Matrix, Sketch, guessed_fill
 from planarcount._methods.determinant.model import Model
 from planarcount._methods.determinant.remainders import (
     BITS_A_RUN,
@@ -37,6 +37,7 @@ _HANDLES = Extra.FACTORS | Extra.SIGNS | Extra.FORCED | Extra.UNNUMBERED
 _QUICK = 0.1  # seconds; the other methods would take about as long to load and to estimate
 # Only tables can be faster, in a narrow host. They take at least so many seconds times 2 to the power of the width.
 _RIVAL_SECONDS = 1e-7
+_LEAST_SKETCHED = 6000  # vertices of a matrix; `plan` has no time to order a larger one
 _WIDEST = 100  # that power is cut off here
 _RIVAL_VERTEX_SECONDS = 2e-5  # nor do they draw a tree in much less than this for each vertex
 
@@ -85,9 +86,20 @@ def model_for(query: Query, control: Control) -> Model | None:
     return model
 
 
+def _first_wanted(query: Query, model: Model) -> int:
+    return 0 if query.goal == BY_EDGE else len(model.form.values)
+
+
 def matrix_for(query: Query, model: Model, control: Control) -> Matrix:
-    first_wanted = 0 if query.goal == BY_EDGE else len(model.form.values)
-    return query.remember("determinant matrix", lambda: Matrix(model.form, first_wanted, control))
+    return query.remember("determinant matrix", lambda: Matrix(model.form, _first_wanted(query, model), control))
+
+
+def _sketch_for(query: Query, model: Model, run: Run) -> Sketch:
+    form = model.form
+    if not isinstance(run, Hurried) or form.graph.n < _LEAST_SKETCHED:
+        return matrix_for(query, model, run.control)
+    fill = query.remember("determinant fill", lambda: guessed_fill(form.graph, run.control))
+    return Sketch(form, _first_wanted(query, model), fill)
 
 
 def _propose_count(query: Query, run: Run, rival: float) -> Proposal[DeterminantRecipe]:
@@ -97,7 +109,7 @@ def _propose_count(query: Query, run: Run, rival: float) -> Proposal[Determinant
     bits = model.form.bits + 1
     if bits > MOST_BITS:
         raise Unsuited(f"take a count that may have {bits:,} bits")
-    matrix, by_edge, runs = matrix_for(query, model, run.control), query.goal == BY_EDGE, bits // BITS_A_RUN + 1
+    matrix, by_edge, runs = _sketch_for(query, model, run), query.goal == BY_EDGE, bits // BITS_A_RUN + 1
     numbers = 1 + matrix.derivatives
     seconds = runs * (matrix.seconds(by_edge) + _rates.DETERMINANT_RESIDUE_SECONDS * matrix.derivatives)
     memory = matrix.memory(by_edge) + _rates.DETERMINANT_RESIDUE_BYTES * runs * numbers
@@ -112,7 +124,7 @@ def _propose_count(query: Query, run: Run, rival: float) -> Proposal[Determinant
     )
 
 
-def _is_unrivalled(seconds: float, matrix: Matrix) -> bool:
+def _is_unrivalled(seconds: float, matrix: Sketch) -> bool:
     return bool(seconds < max(_QUICK, _RIVAL_SECONDS * 2 ** min(matrix.width, _WIDEST)))
 
 
@@ -130,7 +142,7 @@ def _propose_samples(query: Query, run: Run, rival: float) -> Proposal[Determina
         return Proposal(recipe, query.draws * each, memory, 1, decisive=decisive)
     from planarcount._methods.determinant.conditioning import block_bytes
 
-    count, matrix = _propose_count(query, run, rival), matrix_for(query, model, run.control)
+    count, matrix = _propose_count(query, run, rival), _sketch_for(query, model, run)
     seconds = query.draws * (_rates.DETERMINANT_DRAW_FACTOR * count.seconds + _rates.DETERMINANT_DRAW_SECONDS * n)
     memory = count.memory + block_bytes(matrix)
     return Proposal(recipe, seconds, memory, 1, count.details, decisive=_is_unrivalled(seconds, matrix))
