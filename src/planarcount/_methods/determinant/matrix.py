@@ -1,7 +1,7 @@
 """A count as the Pfaffian of a sparse matrix, and that matrix as the kernel takes it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import ceil, log
 from typing import NamedTuple
@@ -50,6 +50,9 @@ class Form:
     values: Wholes
     sign: int
     bits: int  # neither the count nor a derivative of it is longer
+    # Where a host is folded, the values are over these, which are below any prime. There are then no derivatives.
+    divisors: Ints = field(default_factory=NOTHING.view)
+    multiplier: int = 1  # of the count
 
     def with_block(self, rows: Ints, columns: Ints) -> "Form":
         """With a further variable of value 0 in each of these places, row by row. Its derivative is the cofactor."""
@@ -144,12 +147,22 @@ class Matrix(Sketch):
         self.row, self.column, self.variable, self.sign = (column[by_owner] for column in form.entries)
         self.start = offsets(np.bincount(owner, minlength=len(self.parent)))
         self.halved, self._overall_sign = form.halved, form.sign
+        self._multiplier, self._divisors = form.multiplier, np.unique(form.divisors, return_inverse=True)
 
     def residues(self, primes: Sequence[int], control: Control) -> Ints:
         """A column for each of the four primes that is not given up: itself, the count, and the derivatives."""
-        table = _native.pfaffian(control, self, self._reduced(primes), ints(primes)).reshape(-1, LANES)
+        table = _native.pfaffian(control, self, self._divided(primes), ints(primes)).reshape(-1, LANES)
+        if self._multiplier != 1:
+            table[1] = [count * self._multiplier % p for count, p in zip(table[1].tolist(), primes, strict=True)]
         table[1:] *= self._overall_sign
         return table if (table[0] > 1).all() else table[:, table[0] > 1]
+
+    def _divided(self, primes: Sequence[int]) -> Ints:
+        distinct, which = self._divisors
+        if not len(distinct):
+            return self._reduced(primes)
+        inverses = np.array([[pow(divisor, -1, p) for p in primes] for divisor in distinct.tolist()])
+        return ints(self._reduced(primes) * inverses[which] % np.array(primes))
 
     def _reduced(self, primes: Sequence[int]) -> Ints:
         if self._longest <= _SHORT_BITS:

@@ -1,14 +1,16 @@
 """A query for spanning trees, as a network in which the forced edges are contracted."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from random import Random
 
 import numpy as np
 
 from planarcount._arrays import Ints, Wholes, ints
-from planarcount._goals import ByEdge
+from planarcount._goals import BY_EDGE, ByEdge
 from planarcount._graph.graph import BOTH
 from planarcount._job import Run
+from planarcount._methods.determinant.folding import folded_form
 from planarcount._methods.determinant.kirchhoff import Network
 from planarcount._methods.determinant.matrix import NOTHING, Form
 from planarcount._methods.determinant.model import Model, balanced_product, slots_for, vertex_product
@@ -25,9 +27,9 @@ class Trees(Model):
     forced: Ints
     constant: int
 
-    @property
+    @cached_property
     def form(self) -> Form:
-        return self.network.form
+        return self.network.form if self.query.goal == BY_EDGE else folded_form(self.network)
 
     def by_slot(self, count: int, derivatives: Wholes) -> ByEdge:
         host = self.query.host
