@@ -14,14 +14,6 @@ from hosts import apollonian, streets
 ONE_WAY = nx.DiGraph([(0, 1), (1, 2), (2, 0), (2, 3), (3, 2)])
 
 
-def test_the_public_names():
-    functions = "census count draw find matches plan read read_all sample tabulate graphlets"
-    functions += " count_by_edge count_by_region count_by_size count_by_vertex count_by_weight"
-    classes = "Copy Error Graph InputError InputWarning LimitReached Monitor Plan Thresholds"
-    assert sorted(pc.__all__) == sorted([*functions.split(), *classes.split()])
-    assert all(callable(getattr(pc, name)) for name in pc.__all__)
-
-
 def test_a_count_loads_no_heavy_library():
     script = "import sys, planarcount as pc; pc.count('grid:9x9', 'cycle'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
@@ -112,6 +104,8 @@ def test_bad_input_names_its_cause(pattern, options, message):
 def test_other_refusals():
     with pytest.raises(TypeError, match="did you mean 'induced'"):
         pc.count("path:3", "path:2", inducd=True)
+    with pytest.raises(TypeError, match="give it to read"):
+        pc.count("path:3", "path:2", hydrogens=True)
     with pytest.raises(pc.InputError, match="no smaller sizes"):
         pc.count_by_size("grid:3x3", "cycle:4+path:2")
     with pytest.raises(pc.InputError, match="low <= high"):

@@ -72,7 +72,9 @@ def sample_command(number: int, seed: int | None, **flags: Any) -> int:
         copies, method = drawn_copies(question, number, seed)
         _printer(flags, host, pattern)(copies)
         status &= len(copies) < number
-        summarise(
-            flags, question, f"sampled {len(copies)}" if copies or not number else "there are no", method, started
-        )
+        if len(copies) == number:
+            summarise(flags, question, f"sampled {number}", method, started)
+        else:
+            has_factors = flags["vertex_factor"] is not None or flags["edge_factor"] is not None
+            summarise(flags, question, "there are no", method, started, "none with a product above 0" * has_factors)
     return status

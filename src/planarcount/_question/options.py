@@ -50,9 +50,17 @@ class Options(TypedDict, total=False):
     progress: bool | None
 
 
+_OF_OTHERS = {
+    "order": "matches takes it, and only='max' or 'min' keeps just the best copies",
+    **dict.fromkeys(("format", "columns", "header", "encoding", "hydrogens"), "give it to read, and pass that graph"),
+}
+
+
 def checked(options: Mapping[str, Any]) -> Options:
     """Checks the names. Each value is checked by the part that reads it."""
     for name in options.keys() - Options.__optional_keys__:
+        if name in _OF_OTHERS:
+            raise TypeError(f"there is no option {name!r} here; {_OF_OTHERS[name]}")
         import difflib
 
         close = difflib.get_close_matches(name, Options.__optional_keys__, 1)

@@ -75,15 +75,18 @@ def limits(weight_range: object) -> tuple[Fraction | None, Fraction | None]:
         raise InputError(f"weight_range is a pair (low, high), such as (0, 100), not {weight_range!r:.60}")
     ends = []
     for end, endless in zip(weight_range, ("-inf", "inf"), strict=True):
-        word = str(end).lower().removeprefix("+").replace("infinity", "inf")
         # `inf` sets no limit at either end, whatever its sign at the lower one.
-        if (number := exact(end)) is None and word not in ("none", "inf", endless):
+        if (number := exact(end)) is None and _as_word(end) not in ("none", "inf", endless):
             raise InputError(f"an end of weight_range is a number, or None or inf for no limit, not {end!r:.60}")
         ends.append(number)
     low, high = ends
     if low is not None and high is not None and low > high:
         raise InputError(f"weight_range runs from low to high, but {weight_range[0]} is above {weight_range[1]}")
     return low, high
+
+
+def _as_word(end: object) -> str:
+    return str(end).lower().removeprefix("+").replace("infinity", "inf")
 
 
 def sizes_within(weight_range: object) -> tuple[float, float]:
