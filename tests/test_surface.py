@@ -32,7 +32,8 @@ SIGNATURES = {
     "Graph": "(source=(), *, vertices=(), directed=None)",
     "Monitor": "(vertices, low=0, high=None)",
     "Plan": "(method, tasks, seconds, memory, fits, methods=<factory>, sigma=<factory>, advice=<factory>)",
-    "Thresholds": "(*, base_case=None, theta=None, p=None, q=None, delta=None, boundary=None, load=None, gadgets=False)",
+    "Thresholds": "(*, base_case=None, theta=None, p=None, q=None, delta=None, boundary=None, load=None, "
+    "gadgets=False)",
 }
 ATTRIBUTES = {
     "Copy": "edges weight",
