@@ -1,7 +1,7 @@
 #include "clusters/twigs.hpp"
 
-#include "clusters/arithmetic.hpp"
 #include "clusters/series.hpp"
+#include "limbs.hpp"
 
 namespace pc::clusters {
 
@@ -235,7 +235,15 @@ template <int Limbs>
     sum[0] = u64(total);
     sum[1] = u64(total >> 64);
   } else {
-    add_seeded(sum, packing.limbs, &word, 1, number, packing.signs);
+    const int limbs = packing.limbs;
+    u64 carry = 0;
+    for (int i = 0; i < limbs; ++i) {
+      const u128 total = u128(number[i]) * word + sum[i] + carry;
+      sum[i] = u64(total);
+      carry = u64(total >> 64);
+    }
+    if (packing.signs && is_negative(&word, 1))
+      subtract_from(sum + 1, number, limbs - 1);
   }
 }
 
