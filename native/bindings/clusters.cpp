@@ -1,6 +1,7 @@
 #include "bindings/arrays.hpp"
 #include "clusters/footprints.hpp"
 #include "clusters/ratios.hpp"
+#include "graph/unfolding.hpp"
 
 namespace pc::clusters {
 
@@ -66,6 +67,11 @@ namespace pc {
 void bind_clusters(nb::module_& m) {
   clusters::bind_footprints(m);
   clusters::bind_ratios(m);
+  m.def("spell", [](Control& control, nb::handle host, In<int> starts) {
+    const Host layered = host_of(host);
+    Spelling found = unlocked(&control, [&] { return spell(layered, view(starts)); });
+    return nb::make_tuple(out(std::move(found.word)), found.straight);
+  });
 }
 
 }  // namespace pc

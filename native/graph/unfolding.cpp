@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "interner.hpp"
+
 namespace pc {
 namespace {
 
@@ -11,10 +13,13 @@ class Unfolder {
       : host_(host),
         sides_(sides),
         steps_(sides == 4 ? std::span<const Step>(kSquareSteps) : kHexagonalSteps),
+        corner_(int(steps_.size()) / sides),
         headings_(host.target.size(), -1),
         has_face_(host.target.size()) {
     found_.places.resize(2 * size_t(host.size()));
     found_.hops.assign(host.size(), -1);
+    waiting_.reserve(host.target.size() / 2);
+    placed_.reserve(host.size());
   }
 
   Unfolding run(int seed) && {
@@ -53,18 +58,19 @@ class Unfolder {
   // Turns left at each corner, along edges whose headings allow that.
   bool close_face(int laid) {
     const int v = host_.target[face_[laid - 1].slot];
-    if (laid == sides_)
-      return v == face_[0].tail;
     auto starts_here = [&](const Side& side) { return side.tail == v; };
     if (host_.degree(v) > kMostDegree || std::any_of(face_, face_ + laid, starts_here))
       return false;
     ticker_.tick();
-    const int heading = turned(face_[laid - 1].heading, int(steps_.size()) / sides_);
+    const bool is_last = laid + 1 == sides_;
+    const int heading = turned(face_[laid - 1].heading, corner_);
     for (int slot = host_.start[v]; slot < host_.start[v + 1]; ++slot) {
+      if (is_last && host_.target[slot] != face_[0].tail)
+        continue;
       if (has_face_[slot] || (headings_[slot] >= 0 && headings_[slot] != heading))
         continue;
       face_[laid] = {v, slot, heading};
-      if (close_face(laid + 1))
+      if (is_last || close_face(laid + 1))
         return true;
     }
     return false;
@@ -116,6 +122,7 @@ class Unfolder {
   Rows host_;
   int sides_;
   std::span<const Step> steps_;  // by heading
+  int corner_;                   // the turn at each
   Vec<int8_t> headings_;         // by slot, or -1
   Vec<u8> has_face_;             // by slot
   Vec<Step> waiting_;            // tails and slots that have a heading
@@ -128,5 +135,50 @@ class Unfolder {
 }  // namespace
 
 Unfolding unfold(Rows host, int sides, int seed) { return Unfolder(host, sides).run(seed); }
+
+Spelling spell(const Host& host, Ints starts) {
+  const Rows graph = host;
+  const int layers = int(starts.size()) - 1;
+  Spelling found;
+  Interner letters;
+  Vec<int> own;
+  Vec<int> onward;
+  for (int layer = 0; layer < layers; ++layer) {
+    poll();
+    const int first = starts[layer];
+    const int size = starts[layer + 1] - first;
+    const int next_layer = (layer + 1) % layers;
+    const int next_first = starts[next_layer];
+    const int next_size = starts[next_layer + 1] - next_first;
+    // Each kind of mark is there for all or for none, so these lists can be read in only one way.
+    own.assign(1, size);
+    onward.clear();
+    for (Ints marks : {host.colours, host.zones}) {
+      if (!marks.empty())
+        own.append(marks.begin() + first, marks.begin() + first + size);
+    }
+    for (int place = 0; place < size; ++place) {
+      const size_t onward_before = onward.size();
+      bool leads_back = false;
+      for (int slot = graph.start[first + place]; slot < graph.start[first + place + 1]; ++slot) {
+        const int head = graph.target[slot];
+        const bool within = u32(head - first) < u32(size);
+        if (!within && u32(head - next_first) >= u32(next_size)) {
+          leads_back = true;
+          continue;
+        }
+        Vec<int>& letter = within ? own : onward;
+        letter.push_back(place);
+        letter.push_back(head - (within ? first : next_first));
+        if (!host.kinds.empty())
+          letter.push_back(host.kinds[slot]);
+      }
+      found.straight |= leads_back && onward.size() > onward_before;
+    }
+    found.word.push_back(letters.add(own));
+    found.word.push_back(letters.add(onward));
+  }
+  return found;
+}
 
 }  // namespace pc
