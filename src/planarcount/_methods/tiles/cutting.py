@@ -5,16 +5,18 @@ is the commonest one. So a periodic stretch gives equal windows, and a defect li
 """
 
 from collections import Counter
-from collections.abc import Hashable
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from planarcount import _native
 from planarcount._arrays import Ints, Longs, ints, offsets
 from planarcount._host import Host
 from planarcount._methods.tiles.layout import Lines
+from planarcount._native import Control
 
+_LETTER_BYTES = 4
 _LEAST_REPEATS = 3  # of the commonest overlap; two may be mere mirror images
 _LONGEST_STRIDE = 2  # spans, if long windows are split. The window around one defect then stays whole
 
@@ -28,64 +30,35 @@ class Window(NamedTuple):
     sign: int
 
 
-def _numbered(keys: list[Hashable]) -> list[int]:
-    numbers: dict[Hashable, int] = {}
-    return [numbers.setdefault(key, len(numbers)) for key in keys]
-
-
-def _split(columns: list[Ints], layers: Ints, count: int) -> list[bytes]:
-    """The rows of each layer, as bytes. `layers` ascends."""
-    rows = np.column_stack([column for column in columns if len(column) == len(layers)])
-    return [rows[begin:end].tobytes() for begin, end in pairwise(np.searchsorted(layers, np.arange(count + 1)))]
-
-
 class Strata:
     """The layers as a word. Runs of layers that spell the same are equal graphs, marks included, vertex for vertex."""
 
-    def __init__(self, host: Host, lines: Lines, span: int) -> None:
-        self._count, self._cyclic = lines.count, lines.cyclic
+    def __init__(self, host: Host, lines: Lines, span: int, control: Control) -> None:
+        self._whole, self._lines, self._count, self._cyclic = host, lines, lines.count, lines.cyclic
         self._order = ints(np.argsort(lines.line.astype(np.int64) << 32 | lines.along, kind="stable"))
-        self._whole = host
-        host, layer = host.induced(self._order), lines.line[self._order]
-        self._starts = offsets(np.bincount(layer, minlength=lines.count))
-        place = ints(np.arange(host.n) - self._starts[layer])
-        tails, rises = host.sources(), Lines(layer, lines.count, lines.cyclic, place).rises(host)
-        self._layer, self._rises = layer, rises
-
-        def edges(rise: int) -> list[bytes]:
-            slots = np.flatnonzero(rises == rise)
-            ends, kinds = (
-                [place[tails[slots]], place[host.target[slots]]],
-                host.kind[slots] if len(host.kind) else ints([]),
-            )
-            return _split([*ends, kinds], layer[tails[slots]], lines.count)
-
-        vertices = _split([place, host.colour, host.zone], layer, lines.count)
-        own, onward = _numbered(list(zip(vertices, edges(0), strict=True))), _numbered(list(edges(1)))
-        self._word = [letter for pair in zip(own, onward, strict=True) for letter in pair] * 2
-
+        self._starts = offsets(np.bincount(lines.line, minlength=lines.count))
+        word, straight = _native.spell(control, host.induced(self._order), self._starts)
+        self._word = word.tobytes() * 2
         # A walk that must take a step within each layer that it passes gets only half as far.
-        leads_on = np.zeros(host.n, bool)
-        leads_on[tails[rises == 1]] = True
-        self._span = span if leads_on[tails[rises == -1]].any() else span // 2 + 1
+        self._span = span if straight else span // 2 + 1
 
     def vertices(self) -> tuple[Ints, Longs]:
         """Letter by letter, and the number in each letter. A layer is one letter, and its edges onward the next."""
-        return self._order, np.bincount(2 * self._layer, minlength=2 * self._count)
+        return self._order, np.bincount(2 * self._lines.line, minlength=2 * self._count)
 
     def slots(self, both_ways: bool) -> tuple[Longs, Longs]:
         """The same, with both slots of each edge or just one."""
         graph, slots = self._whole.induced_slots(self._order)
-        tails = graph.sources()
-        listed = np.flatnonzero((self._rises == 1) | ((self._rises == 0) & (tails < graph.target)))
-        letters = 2 * self._layer[tails[listed]] + self._rises[listed]
+        tails, rises = graph.sources(), self._lines.rises(self._whole)[slots]
+        listed = np.flatnonzero((rises == 1) | ((rises == 0) & (tails < graph.target)))
+        letters = 2 * self._lines.line[self._order][tails[listed]] + rises[listed]
         spelled = slots[listed[np.argsort(letters, kind="stable")]].astype(np.int64)
         if both_ways:
             spelled = np.column_stack((spelled, self._whole.opposite[spelled])).ravel()
         return spelled, np.bincount(letters, minlength=2 * self._count) * (1 + both_ways)
 
-    def _spelling(self, first: int, end: int) -> tuple[int, ...]:
-        return tuple(self._word[2 * first : 2 * end - 1])
+    def _spelling(self, first: int, end: int) -> bytes:
+        return self._word[2 * first * _LETTER_BYTES : (2 * end - 1) * _LETTER_BYTES]
 
     def _vertices(self, first: int, end: int) -> Ints:
         ends = self._starts[first], self._starts[min(end, self._count)], self._starts[max(end - self._count, 0)]
@@ -119,7 +92,7 @@ class Strata:
         if any(end - first >= self._count for first, end, _ in runs):
             return []
         runs += [(first, first + overlap, -1) for first in cuts[not self._cyclic : -1] if overlap]
-        found: dict[tuple[tuple[int, ...], int], Window] = {}
+        found: dict[tuple[bytes, int], Window] = {}
         for first, end, sign in runs:
             lap = first - first % self._count
             key = self._spelling(first - lap, end - lap), sign

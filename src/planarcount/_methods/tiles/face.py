@@ -12,6 +12,8 @@ from planarcount._query import Query
 _WORTH_CUTTING = 0.15  # seconds; each piece is planned on its own
 _WORTH_CUTTING_FOR_PATHS = 0.7  # `search` has by then merged their equal middles, unless the host is large
 _LONG_SPAN = 14  # `clusters` is slow from here on, and so is its estimate unless it has a time to beat
+# From this span on, `clusters` takes longer for a vertex than cutting does. In a large host even its estimate is slow.
+_SPAN_SLOWER_THAN_CUTTING, _LARGE = 8, 100_000
 _FIRST_LOOK_SECONDS = 10.0
 _WORTH_CUTTING_A_GRID = 1.0  # its boxes are the better windows, until they are too wide for tables
 
@@ -27,8 +29,10 @@ class TilesMethod(Method):
             return [Turn(When.MIDDLE, worth_above=_WORTH_CUTTING_A_GRID)]
         if query.family.chain and not query.family.chain.closed:
             return [Turn(When.EARLY, worth_above=_WORTH_CUTTING_FOR_PATHS)]
-        early = Turn(When.EARLY, worth_above=_WORTH_CUTTING)
-        if not query.family.connected and query.family.span(query.rules.induced) >= _LONG_SPAN:
+        early, span = Turn(When.EARLY, worth_above=_WORTH_CUTTING), query.family.span(query.rules.induced)
+        if not query.family.connected and span >= _SPAN_SLOWER_THAN_CUTTING and query.host.n >= _LARGE:
+            return [Turn(When.BEFORE_ALL, most=_FIRST_LOOK_SECONDS), early]
+        if not query.family.connected and span >= _LONG_SPAN:
             return [Turn(When.FIRST, most=_FIRST_LOOK_SECONDS), early]
         return [early]
 

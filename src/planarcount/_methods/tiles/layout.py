@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from planarcount import _native
-from planarcount._arrays import Ints, Longs, ints
+from planarcount._arrays import Ints, Longs, ints, offsets
 from planarcount._host import Host
 from planarcount._native import Control
 
@@ -20,6 +20,7 @@ _HEXAGONAL_DIRECTIONS = ((1, 0), (0, 1), (1, -1))
 _ZIGZAGS = ((2, -1), (-1, 2), (1, 1))  # in a honeycomb, these sums grow by _ZIGZAG_PITCH from one zigzag to the next
 _ZIGZAG_PITCH = 3
 _QUARTER_TURN, _SIXTH_TURN = ((0, 1), (-1, 0)), ((1, 1), (-1, 0))
+_FIRST_SEEDS = 1 << 14  # vertices; nearly always, one of these is as good a seed as any
 _LEAST_RING = 3  # layers; with fewer, forward and back are the same
 
 
@@ -40,7 +41,7 @@ class Lines:
     def layering(self, host: Host) -> "Lines | None":
         """With lines merged wherever an edge leaps over some, so that edges join only equal or adjacent ones."""
         rises = self.rises(host)
-        if np.abs(rises).max(initial=0) <= 1:
+        if rises.min(initial=0) >= -1 and rises.max(initial=0) <= 1:
             return self if self.count >= _LEAST_RING else None
         leaping = rises > 1
         starts = np.repeat(self.line, host.degrees())[leaping]
@@ -61,11 +62,17 @@ class Layout:
         self._host, self._sides = host, sides
         places, self._hops, periods = _native.unfold(control, host, sides, _seed(host, sides))
         self._places, self._periods = places.reshape(-1, 2), periods.reshape(-1, 2)
+        self._x, self._y = np.ascontiguousarray(self._places.T)
+
+    @property
+    def flat(self) -> bool:
+        """Whether it is not rolled up."""
+        return not len(self._periods)
 
     def _coordinate(self, direction: tuple[int, int]) -> tuple[Ints, int]:
         """A weighted sum of x and y, and the modulus that it is known to, or 0."""
         modulus = int(np.gcd.reduce(self._periods @ direction, initial=0))
-        values = self._places[:, 0] * direction[0] + self._places[:, 1] * direction[1]
+        values = self._x * direction[0] + self._y * direction[1]
         return (values % modulus if modulus else values - values.min()), modulus
 
     def _along(self, direction: tuple[int, int]) -> Ints:
@@ -92,8 +99,8 @@ class Layout:
         """First those with the most vertices in lines of equal size."""
 
         def repetition(direction: tuple[int, int]) -> int:
-            sizes, counts = np.unique(np.bincount(self._lines(direction)[0]), return_counts=True)
-            return int(sizes @ (counts - 1))
+            sizes = np.bincount(self._lines(direction)[0]).tolist()
+            return sum(sizes) - sum(set(sizes))
 
         for direction in sorted(self._directions, key=repetition, reverse=True):
             line, modulus = self._lines(direction)
@@ -112,7 +119,12 @@ class Layout:
 
 
 def _seed(host: Host, sides: int) -> int:
-    """The first of the vertices whose neighbours have the most neighbours, up to the lattice's degree."""
+    """The first of the vertices with the most neighbours of the lattice's degree, up to that many."""
     full = 2 * sides // (sides - 2)
-    regular = np.concatenate(([0], np.cumsum(host.degrees()[host.target] == full)))
-    return int(np.diff(regular[host.start]).argmax())
+    regular = host.degrees() == full
+    for end in (min(_FIRST_SEEDS, host.n), host.n):
+        sums = offsets(regular[host.target[: host.start[end]]])
+        neighbours = np.minimum(np.diff(sums[host.start[: end + 1]]), full)
+        if neighbours.max() == full:
+            break
+    return int(neighbours.argmax())

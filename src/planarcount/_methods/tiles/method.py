@@ -18,9 +18,9 @@ from planarcount._methods.base import Offer, Proposal, Unsuited, outclassed
 from planarcount._methods.jobs import finished, gathered
 from planarcount._methods.series import Box, Series
 from planarcount._methods.tiles import looks_promising
-from planarcount._methods.tiles.choosing import NO_METHOD, best_for, piece_job
+from planarcount._methods.tiles.choosing import NO_METHOD, Planned, best_for, piece_job
 from planarcount._methods.tiles.marginals import shares
-from planarcount._methods.tiles.tiling import Tiling
+from planarcount._methods.tiles.tiling import Piece, Tiling, Unalike
 from planarcount._methods.tiles.tracing import Trace, Tracer, summands, traced
 from planarcount._native import Control
 from planarcount._pattern.components import Part
@@ -84,42 +84,63 @@ def _queries(query: Query, vertices: Ints) -> list[tuple[tuple[int, ...], Query]
     return known[vertices.tobytes()]
 
 
-def propose(query: Query, run: Run, rival: float) -> Proposal[TilesRecipe]:
+def _check(query: Query, rival: float) -> None:
     if not query.family.connected and not query.family.nested:
         raise Unsuited("take this family")
     if rival < inf and not looks_promising(query):
         raise Unsuited("gain unless the host is a lattice, and large for the pattern")
-    box = _box(query)
-    tracer = Tracer(query.goal == BY_EDGE, query.directed) if query.goal in (BY_VERTEX, BY_EDGE) else None
-    if box and prod(limit + 1 for limit in box.limits[1 : box.types]) > _MOST_QUERIES_A_PIECE:
+    if (box := _box(query)) is None:
+        return
+    if prod(limit + 1 for limit in box.limits[1 : box.types]) > _MOST_QUERIES_A_PIECE:
         raise Unsuited("take so many types of component")
-    if box and tracer and prod(limit + 1 for limit in box.limits[1:]) > _MOST_QUERIES_A_PIECE:
+    if query.goal in (BY_VERTEX, BY_EDGE) and prod(limit + 1 for limit in box.limits[1:]) > _MOST_QUERIES_A_PIECE:
         raise Unsuited("tell apart so many counts in regions")
-    if box and box.product_cost > _MOST_PRODUCT_COST:
+    if box.product_cost > _MOST_PRODUCT_COST:
         raise Unsuited("hold a series in so many variables, or of so high an order")
-    tiling = Tiling(query.host, query.family.span(query.rules.induced), run.control, rival, tracer)
-    pieces = tiling.pieces()
+
+
+def _pieces(query: Query, control: Control, rival: float) -> tuple[list[Piece], Trace | None]:
+    """The host is cut once, though the method may have two turns."""
+
+    def cut() -> tuple[list[Piece], Trace | None] | str:
+        tracer = Tracer(query.goal == BY_EDGE, query.directed) if query.goal in (BY_VERTEX, BY_EDGE) else None
+        try:
+            tiling = Tiling(query.host, query.family.span(query.rules.induced), control, rival, tracer)
+        except Unalike as reason:
+            return str(reason)
+        return tiling.pieces(), tracer.trace(tiling.places) if tracer else None
+
+    found = query.remember("pieces", cut)
+    if isinstance(found, str):
+        raise Unsuited(found)
+    return found
+
+
+def propose(query: Query, run: Run, rival: float) -> Proposal[TilesRecipe]:
+    _check(query, rival)
+    box, (pieces, trace) = _box(query), _pieces(query, run.control, rival)
     seconds = len(pieces) * (_rates.TABLES_TERM_SECONDS * box.product_cost if box else 0)
     tiles: list[Tile] = []
     recipe = TilesRecipe(method="tiles", tiles=tiles)
-    if tracer:
-        recipe["trace"] = tracer.trace(tiling.places)
-        seconds += _rates.TILES_SLOT_SECONDS * summands(recipe["trace"]) / _SUMMANDS_A_SLOT
+    if trace:
+        recipe["trace"] = trace
+        seconds += _rates.TILES_SLOT_SECONDS * summands(trace) / _SUMMANDS_A_SLOT
     every: list[Proposal[Recipe]] = []
-    latest: dict[tuple[str, tuple[int, ...]], Proposal[Recipe]] = {}
+    latest: dict[tuple[str, tuple[int, ...]], Planned] = {}
     for piece in pieces:
         chosen, asked = [], _queries(query, piece.vertices)
-        if box and tracer:
+        if box and trace:
             asked = asked + [(share.powers, share.planned(query)) for share in shares(asked)]
         for powers, own in asked:
             outclassed(seconds + _rates.TILES_PLANNING_SECONDS * (len(pieces) - len(tiles)), rival)
-            kind = own.goal.name, powers
-            latest[kind] = best_for(own, run, rival, latest.get(kind))
-            chosen.append(latest[kind])
-            seconds += latest[kind].seconds
+            like = latest.get((own.goal.name, powers)) or latest.get((BY_SIZE.name, powers))
+            chosen.append(best_for(own, run, rival, piece.flat, like))
+            if not own.trivial:
+                latest[own.goal.name, powers] = Planned(own, chosen[-1])
+            seconds += chosen[-1].seconds
         recipes, estimates = [each.recipe for each in chosen], [each.seconds for each in chosen]
         tiles.append(Tile(vertices=piece.vertices, times=piece.times, recipes=recipes, seconds=estimates))
-        if tracer:
+        if trace:
             tiles[-1]["first_value"] = piece.first_value
         every += chosen
     details: dict[str, Plain] = {

@@ -16,16 +16,21 @@ from planarcount._methods.tiles.layout import Layout
 from planarcount._methods.tiles.tracing import Tracer
 from planarcount._native import Control
 
-_MOST_SHARE = 0.6  # of the host's vertices in distinct pieces; past that, the host is better left whole
+_MOST_SHARE = 0.8  # of the host's vertices in distinct pieces; past that, the host is better left whole
 _SMALL = 64  # vertices; a piece of fewer is counted sooner than it is cut
 _DIRECTIONS_TRIED = 2  # for each piece
 _CUTTING_SHARE = 0.3  # of the time to beat
 _UNTRACED = ints([])
 
 
+class Unalike(Unsuited):
+    """No time to beat would change this refusal."""
+
+
 @dataclass
 class Piece:
     vertices: Ints
+    flat: bool
     times: int = 0
     first_value: int = 0  # if traced
 
@@ -63,7 +68,7 @@ class Tiling:
         outclassed(self.spent, _CUTTING_SHARE * self._rival)
         layout = Layout(part, self._sides, self._control)
         for lines in islice(layout.layerings(), _DIRECTIONS_TRIED if part.n >= _SMALL else 0):
-            strata = Strata(part, lines, self._span)
+            strata = Strata(part, lines, self._span, self._control)
             # A long window of the whole host may still repeat across. One of a window has been cut both ways.
             if windows := strata.windows(split_long=part is self._host):
                 windows = [window for window in windows if len(window.vertices)]
@@ -82,7 +87,7 @@ class Tiling:
         key, least = min((_arrays(part.induced(order)), i) for i, order in enumerate(orders))
         if key not in self._found:
             narrowest = min(orders, key=lambda order: np.logaddexp2.reduce(frontier_widths(part, order)))
-            self._found[key] = Piece(vertices[narrowest])
+            self._found[key] = Piece(vertices[narrowest], layout.flat)
             self._size += part.n
             self._require_room(self._size)
             if tracer:
@@ -93,7 +98,7 @@ class Tiling:
 
     def _require_room(self, vertices: int) -> None:
         if vertices > _MOST_SHARE * self._host.n:
-            raise Unsuited("find enough windows of this host that are alike")
+            raise Unalike("find enough windows of this host that are alike")
 
 
 def _arrays(host: Host) -> tuple[bytes, ...]:
