@@ -20,6 +20,8 @@ from planarcount._query import Query
 
 _STRAND_VERTICES = 5  # that a strand uses up, with what joins it to the next
 _WALK_BITS = 1.4  # for each step of a self-avoiding walk, as in the square lattice
+# Of the pairs of states in a join, for each common vertex. Strands that end anywhere clash less, and make many more.
+_FITTING, _FITTING_WITH_FREE_END = 0.6, 0.85
 
 
 class Chains(Spec):
@@ -33,6 +35,7 @@ class Chains(Spec):
         self.chain = chain
         singles = [domain for colour in chain.ends if len(domain := query.domain(colour)) <= 1]
         self._pinned = bool(singles)
+        self._has_free_end = not chain.closed and len(singles) < len(chain.ends)
         if chain.closed and not chain.turning and len(query.domain(chain.ends[0])) > 1:
             raise Unsuited("take a cycle with one vertex labelled apart as a chain")
         # An end that only one vertex can be, a vertex that cannot lie inside, tells the path's two ends apart.
@@ -62,7 +65,7 @@ class Chains(Spec):
             per_vertex=3 + tally,
             link_seconds=_rates.CHAINS_LINK_SECONDS,
             pair_seconds=_rates.CHAINS_PAIR_SECONDS,
-            fitting=0.6,
+            fitting=_FITTING_WITH_FREE_END if self._has_free_end else _FITTING,
             state_bytes=_rates.CHAINS_STATE_BYTES,
             coefficients=self.coefficients(host, 1),
             unit=1,

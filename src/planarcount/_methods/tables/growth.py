@@ -12,7 +12,7 @@ from planarcount._query import Query
 
 UNCOUNTED = -1  # the type of a component whose term takes any number
 
-# A component's features, as native/tables/components.cpp has them.
+# A component's features, as native/tables/blocks.hpp has them.
 CYCLE, BRANCH, LEAF = 1 << 15, 1 << 14, 1 << 13
 _FORBIDDEN = {"connected": 0, "tree": CYCLE, "path": CYCLE | BRANCH, "cycle": LEAF | BRANCH}
 
