@@ -10,7 +10,7 @@ import planarcount as pc
 from benchmarks.bench import Bench
 from benchmarks.measure import aside
 from benchmarks.tables import figure, heading, row
-from planarcount._methods.tables.dense import packings
+from planarcount._methods.tables.packings import Packings
 from planarcount._shrink import entry
 
 # `ball` takes only so many vertices around the first, and `by` asks for counts by size or edge.
@@ -20,10 +20,16 @@ CASES: list[Case] = [
     ("NY.gr.xz cycle:40", {"pin": {0: 100000}}),
     ("NY.gr.xz cycle:12", {}),
     ("NY.gr.xz cycle:20", {}),
-    ("power.graph cycle:20", {}),
+    ("power.graph cycle:16", {}),
     ("power.graph 8*clique:4", {}),
     ("power.graph matching", {}),
     ("power.graph independent-set", {}),
+    ("power.graph independent-set", {"by": "vertex"}),
+    ("power.graph independent-set:4", {"method": "tables"}),
+    ("power.graph tree", {"spanning": True}),
+    ("NY.gr.xz tree", {"spanning": True, "ball": 20000}),
+    ("minnesota.edges matching", {"ball": 1200, "by": "edge"}),
+    ("minnesota.edges independent-set:200", {"ball": 800}),
     ("minnesota.edges cycle:40", {}),
     ("minnesota.edges cycle:60", {"ball": 800}),
     ("minnesota.edges cycle:200", {"ball": 800}),
@@ -34,9 +40,15 @@ CASES: list[Case] = [
     ("grid:14x14 cycle", {}),
 ]
 QUICK_CASES: list[Case] = [("honeycomb:6x9 cycle", {"method": "tables", "ball": 40, "by": "edge"})]
-# Runs are not folded for these. Their count on a host without runs, and without factors, is the most that could gain.
-UNFOLDED = ("power.graph independent-set", "power.graph matching", "minnesota.edges independent-set:16")
-QUICK_UNFOLDED = ("honeycomb:6x9 independent-set",)
+# Nothing is folded for these. The same count on the host without its leaves and runs is the most that could gain.
+UNFOLDED: list[Case] = [
+    ("minnesota.edges independent-set:18", {"method": "clusters"}),
+    ("minnesota.edges independent-set:30", {"method": "ranks"}),
+    ("minnesota.edges path", {"ball": 600}),
+    ("minnesota.edges tree", {"ball": 600}),
+    ("piedmont.graphml path", {}),
+]
+QUICK_UNFOLDED: list[Case] = [("honeycomb:6x9 path", {"ball": 30})]
 
 
 def _host(name: str, ball: int | None, smoothed: bool) -> pc.Graph:
@@ -47,12 +59,13 @@ def _host(name: str, ball: int | None, smoothed: bool) -> pc.Graph:
 
     host = nx.Graph(list(graph.edges))
     if ball:
-        return pc.Graph(host.subgraph(islice(nx.bfs_tree(host, min(host)), ball)))
-    host = nx.k_core(host, 2)
-    for vertex in list(host):
-        if host.degree(vertex) == 2 and not host.has_edge(*host[vertex]):
-            host.add_edge(*host[vertex])
+        host = host.subgraph(islice(nx.bfs_tree(host, min(host)), ball)).copy()
+    waiting = list(host) if smoothed else []
+    for vertex in waiting:
+        if vertex in host and 0 < len(ends := list(host[vertex])) <= 2:
             host.remove_node(vertex)
+            nx.add_path(host, ends)
+            waiting += ends
     return pc.Graph(host)
 
 
@@ -63,7 +76,7 @@ def _count(host: str, pattern: str, options: dict[str, Any], cap: float, how: st
     with ExitStack() as stack:
         if how in ("unfolded", "whole"):
             stack.enter_context(patch.object(entry, "_folded", entry.shrink))
-            stack.enter_context(patch.object(packings, "core_of", lambda *_: None))
+            stack.enter_context(patch.object(Packings, "folded", lambda *_: None))
         if how == "whole":
             stack.enter_context(patch.object(entry, "_worth_trying", lambda *_: False))
         began = time.process_time()
@@ -72,6 +85,10 @@ def _count(host: str, pattern: str, options: dict[str, Any], cap: float, how: st
         except pc.LimitReached:
             return None, time.process_time() - began
         return found if isinstance(found, int) else sum(found.values()), time.process_time() - began
+
+
+def _said(case: str, options: dict[str, Any]) -> str:
+    return f"`{case}`" + "".join(f", `{key}={value}`" for key, value in options.items())
 
 
 def _cell(count: int | None, seconds: float) -> str:
@@ -83,10 +100,10 @@ def run(bench: Bench) -> None:
     for case, options in QUICK_CASES if bench.quick else CASES:
         for host, pattern in map(bench.words, bench.available([case])):
             runs = [aside(_count, host, pattern, options, 3 * bench.cap, how) for how in ("", "unfolded", "whole")]
-            said = "".join(f", `{key}={value}`" for key, value in options.items())
             counts = (count for count, _ in runs if count is not None)
-            row(f"`{case}`{said}", *(_cell(*each) for each in runs), bench.agree(case, counts))
-    heading("The same where runs are not folded, beside a count of another host.", "case", "as it is", "without runs")
-    for case in bench.available(QUICK_UNFOLDED if bench.quick else UNFOLDED):
-        runs = [aside(_count, *bench.words(case), {}, 3 * bench.cap, how) for how in ("", "smoothed")]
-        row(f"`{case}`", *(_cell(*each) for each in runs))
+            row(_said(case, options), *(_cell(*each) for each in runs), bench.agree(case, counts))
+    heading("The same where nothing is folded, beside a count of another host.", "case", "as it is", "without runs")
+    for case, options in QUICK_UNFOLDED if bench.quick else UNFOLDED:
+        for host, pattern in map(bench.words, bench.available([case])):
+            runs = [aside(_count, host, pattern, options, 3 * bench.cap, how) for how in ("", "smoothed")]
+            row(_said(case, options), *(_cell(*each) for each in runs))

@@ -14,7 +14,7 @@ from planarcount._methods.tables.costs import Model
 from planarcount._methods.tables.dense.packings import DensePackings
 from planarcount._methods.tables.dense.tolls import serves, tolls_for
 from planarcount._methods.tables.listed import Listed
-from planarcount._methods.tables.spec import Problem, Setting, Spec, union_counters
+from planarcount._methods.tables.spec import Core, Problem, Setting, Spec, union_counters
 from planarcount._methods.tables.tariff import Parts
 from planarcount._native import Control, Outcome
 from planarcount._pattern.components import Part
@@ -41,6 +41,12 @@ class Packings(Spec):
             tolls = tolls_for(self, setting)
             setting.dense = DensePackings(host, rows, induced, self.counters, self.value_bits(host), tolls)
         return setting
+
+    def folded(self, setting: Setting) -> Core | None:
+        from planarcount._methods.tables.dense.folded import folded_packings
+
+        dense = folded_packings(setting.dense) if isinstance(setting.dense, DensePackings) else None
+        return Core(setting, dense.graph, dense.gone, dense.staying, dense) if dense else None
 
     def _plain_model(self, host: Host) -> Model:
         return packings_model(self, host, self.family.parts, self.family.parts[0].shape.n)

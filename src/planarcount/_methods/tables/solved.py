@@ -8,8 +8,8 @@ import numpy as np
 
 from planarcount._methods.limbs import signed, to_ints
 from planarcount._methods.tables.counters import SIGN_BIT
-from planarcount._methods.tables.scoring import Decomposition
-from planarcount._methods.tables.spec import Spec
+from planarcount._methods.tables.scoring import Decomposition, scored
+from planarcount._methods.tables.spec import Core, Spec
 from planarcount._native import Control, Outcome, Tangled
 
 
@@ -31,6 +31,7 @@ class Solved:
     """The sparse engine's run on one host."""
 
     def __init__(self, spec: Spec, decomposition: Decomposition, control: Control, keep: bool) -> None:
+        decomposition = _unfolded(spec, decomposition, control, keep)
         self.spec, self.setting = spec, decomposition.setting
         if decomposition.first_pass:
             self.outcome = decomposition.first_pass.pop()
@@ -40,6 +41,16 @@ class Solved:
             self.outcome.fill(control)
         self.nodes = len(decomposition.cost.shares)
         self.finals = list(finals_of(spec, self.outcome))
+
+
+def _unfolded(spec: Spec, found: Decomposition, control: Control, keep: bool) -> Decomposition:
+    core = found.setting
+    if not isinstance(core, Core):
+        return found
+    whole = scored(core.whole, spec.model(core.host), core.unfolded(found.order), spec.most_width, keep, control)
+    if whole is None:
+        raise MemoryError("a window is too wide for its tables")
+    return whole
 
 
 def count_finals(spec: Spec, decomposition: Decomposition, control: Control) -> list[Final]:

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 from math import log2, prod
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from planarcount import _native
-from planarcount._arrays import Floats, Ints
+from planarcount._arrays import Floats, Ints, ints
 from planarcount._graph.csr import Csr
 from planarcount._host import Host, Rules
 from planarcount._methods.tables.costs import Model
@@ -51,6 +53,26 @@ class Setting:
         return self.graph
 
 
+class Core(Setting):
+    """What folding leaves of a setting: vertex v of its graph is `staying[v]`. Only its dense tables can run on it."""
+
+    def __init__(self, whole: Setting, graph: Csr, gone: Ints, staying: Ints, dense: Dense) -> None:
+        super().__init__(whole.host, graph)
+        self.whole, self._gone, self._staying, self.dense = whole, gone, staying, dense
+
+    def unfolded(self, order: Ints) -> Ints:
+        """An order of the whole host, which is no wider, unless this one is narrower than 2."""
+        return np.concatenate((self._gone, self._staying[order]))
+
+    def restricted(self, order: Ints) -> Ints:
+        """The other way."""
+        return ints(np.argsort(np.argsort(order)[self._staying]))
+
+    def model(self, whole: Model) -> Model:
+        each = self.host.n / self.graph.n
+        return replace(whole, unit=whole.unit / each, bits_a_vertex=whole.bits_a_vertex * each, has_twins=False)
+
+
 class Spec(ABC):
     """`exact` says that only whole copies matter. Otherwise the whole counting series is wanted."""
 
@@ -66,6 +88,10 @@ class Spec(ABC):
 
     def setting(self, host: Host, control: Control) -> Setting:
         return Setting(host, host)
+
+    def folded(self, setting: Setting) -> "Core | None":
+        """The same with its leaves and runs folded, if dense tables can take that and gain by it."""
+        return None
 
     def model(self, host: Host) -> Model:
         return self.weighing.priced(self._plain_model(host))

@@ -5,14 +5,17 @@ by the very join that completes it, so the largest join is a product of matrices
 """
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import combinations
 
 Item = tuple[int, ...]
+Switches = tuple[tuple[int, Item], ...]  # what the factor of a folded item depends on. See folded.py
 
 # A step does the work of several at once, which spares passes over memory, until its links would grow too many.
 _MOST_GROWTH = 4  # each item, or for an independent set each new vertex, makes up to twice as many
 _MOST_CLOSED = 4  # each doubles the terms of a sum
+MOST_SWITCHES = 6  # and as many items that have some; the engine's quick loop takes up to 2 ** 6 factors
 _MOST_COMPARED = 12  # tables; among more, as at a hub, the smallest are joined unseen
 
 
@@ -37,13 +40,25 @@ class Operation:
 class _Table:
     """A table to come. It gathers items and closed vertices into its next step."""
 
-    def __init__(self, number: int, operations: list[Operation], independent: bool) -> None:
-        self._operations, self._independent = operations, independent
+    def __init__(
+        self, number: int, operations: list[Operation], independent: bool, switches: Mapping[Item, Switches]
+    ) -> None:
+        self._operations, self._independent, self._switches = operations, independent, switches
+        self._paid: list[Switches] = []
         self._next = Operation(number, frozenset())
         self._growth = 0
         self.scope: set[int] = set()
 
     def take(self, items: list[Item]) -> None:
+        self._take([item for item in items if item not in self._switches])
+        for item in filter(self._switches.__contains__, items):
+            own = self._switches[item]
+            if max(len(set(own).union(*self._paid)), len(self._paid) + 1) > MOST_SWITCHES:
+                self.flush()
+            self._take([item])
+            self._paid.append(own)
+
+    def _take(self, items: list[Item]) -> None:
         new = set().union(*items) - self.scope
         self._grow(len(new) if self._independent else len(items))
         self._next.items += items
@@ -74,10 +89,10 @@ class _Table:
         step = self._next
         # An edge within an independent set's table was seen when its second end came in.
         adds = len(self.scope) != len(step.left_scope) if self._independent else step.items
-        if adds or step.closed or step.offered or step.right is not None:
+        if adds or self._paid or step.closed or step.offered or step.right is not None:
             self._operations.append(step)
         self._next = Operation(step.left, frozenset(self.scope), eliminated=step.eliminated)
-        self._growth = 0
+        self._growth, self._paid = 0, []
 
     def _grow(self, growth: int) -> None:
         if self._growth and self._growth + growth > _MOST_GROWTH:
@@ -85,7 +100,9 @@ class _Table:
         self._growth += growth
 
 
-def contraction(n: int, items: list[Item], independent: bool) -> list[Operation]:
+def contraction(
+    n: int, items: list[Item], independent: bool, switches: Mapping[Item, Switches] | None = None
+) -> list[Operation]:
     """The last operation's left table is the answer. For an independent set, the items are the host's edges."""
     starting: list[list[Item]] = [[] for _ in range(n)]
     for item in items:
@@ -93,7 +110,8 @@ def contraction(n: int, items: list[Item], independent: bool) -> list[Operation]
     operations: list[Operation] = []
     waiting: list[list[_Table]] = [[] for _ in range(n + 1)]
     for group in _groups(starting):
-        tables = [table for vertex in group for table in waiting[vertex]] or [_Table(group[0], operations, independent)]
+        tables = [table for vertex in group for table in waiting[vertex]]
+        tables = tables or [_Table(group[0], operations, independent, switches or {})]
         table = _contract(tables, {vertex: starting[vertex] for vertex in group})
         waiting[min(table.scope, default=n)].append(table)
     _joined(waiting[n], set()).flush()
