@@ -2,14 +2,14 @@
 
 from bisect import bisect_left
 from dataclasses import dataclass, field, replace
-from math import log2
+from math import inf, log2
 
 from planarcount import _native, _rates
 from planarcount._arrays import Ints
 from planarcount._methods.tables.costs import HOPELESS, Cost, Model, cost_of
 from planarcount._methods.tables.details import details_of
 from planarcount._methods.tables.patience import seconds_to_try
-from planarcount._methods.tables.spec import Problem, Setting, Spec
+from planarcount._methods.tables.spec import Core, Problem, Setting, Spec
 from planarcount._native import Control, Outcome
 
 _STEP_OUTLASTS = 100  # a width is out of the question if one step takes this many times the rival's seconds
@@ -55,7 +55,11 @@ def scored(
     if may_have_twins and cost.seconds > 2 * seconds_to_try(setting.host):  # looking for them costs about a try
         cost = cost_of(nodes, model, keep, schedule.twins(control), details)
     must_be_sparse = keep and not (setting.dense and setting.dense.goes_back)
-    dense = None if must_be_sparse else _dense_cost(setting, order, schedule, cost, control)
+    is_folded = isinstance(setting, Core)  # the sparse tables would unfold it, so this is not their cost
+    to_beat = replace(cost, seconds=inf) if is_folded else cost
+    dense = None if must_be_sparse else _dense_cost(setting, order, schedule, to_beat, control)
+    if is_folded and dense is None:
+        return None
     return Decomposition(setting, order, schedule, dense or cost, dense is not None)
 
 
