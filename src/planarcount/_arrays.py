@@ -1,4 +1,4 @@
-"""Names for the array types that the kernels take, and two helpers on them."""
+"""Names for the array types that the kernels take, and a few helpers on them."""
 
 from typing import Any
 
@@ -20,3 +20,15 @@ def ints(values: ArrayLike) -> Ints:
 def offsets(lengths: ArrayLike) -> Ints:
     """Where each of some consecutive rows starts, and where the last one ends."""
     return ints(np.concatenate(([0], np.cumsum(lengths, dtype=np.int64))))
+
+
+def distinct(values: NDArray[Any]) -> NDArray[Any]:
+    """As `np.unique`, whose first call imports `numpy.ma`. That takes longer than many whole counts.
+
+    >>> distinct(np.array([3, 1, 3])).tolist(), distinct(ints([])).tolist()
+    ([1, 3], [])
+    """
+    ordered = np.sort(values, axis=None)
+    is_first = np.ones(len(ordered), bool)
+    is_first[1:] = ordered[1:] != ordered[:-1]
+    return ordered[is_first]
