@@ -70,3 +70,8 @@ def test_where_numbers_shift_with_the_size_pins_are_refused():
         pc.count_by_size(HOST, "cycle:3+matching", pin={0: 0})
     with pytest.raises(pc.InputError, match="between needs a path"):
         pc.count(HOST, "any*path:3", between=(0, 2))
+
+
+def test_the_time_limit_covers_building_a_member_of_each_size():
+    with pytest.raises(pc.LimitReached, match="being read"):
+        pc.count(pc.Graph("grid:100x100"), "path", pin={1: 0}, time_limit=0.2)

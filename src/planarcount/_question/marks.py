@@ -1,6 +1,5 @@
-"""Labels, pins, direction and regions, turned into the colours, kinds and zones that the methods see."""
+"""Labels, pins and direction, turned into the colours and kinds that the methods see."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -71,16 +70,3 @@ def kinds(host: Stored, pattern: Stored, names: Names, directed: bool, induced: 
     arcs_fit = arcs[:, None] == (arcs if induced else arcs[:, None] & arcs)
     labels_fit = np.array([[not (a & ~c or b & ~d) for c, d in present] for a, b in wanted])
     return host_kind, pattern_kind, np.ascontiguousarray(np.kron(labels_fit, arcs_fit), dtype=bool)
-
-
-def zones(n: int, regions: Sequence[Ints]) -> tuple[Ints, Bools]:
-    """Each vertex's zone, and the regions that each zone lies in."""
-    if not regions:
-        return UNMARKED, np.zeros((1, 0), bool)
-    zone, member = np.zeros(n, np.int32), np.zeros((1, 0), bool)
-    for vertices in regions:
-        split = 2 * zone
-        split[vertices] += 1
-        occurring, inverse = np.unique(split, return_inverse=True)
-        zone, member = ints(inverse), np.column_stack((member[occurring // 2], occurring % 2 == 1))
-    return zone, np.ascontiguousarray(member)

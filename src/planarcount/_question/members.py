@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from planarcount._arrays import Ints, ints
+from planarcount._arrays import ints
 from planarcount._errors import InputError
 from planarcount._graph import named
 from planarcount._graph.graph import IN, Stored
@@ -17,8 +17,9 @@ from planarcount._host import Host, Rules
 from planarcount._pattern.components import Part, parts_of
 from planarcount._pattern.family import Family, Union, chain_of, family_of
 from planarcount._pattern.pattern import Pattern
-from planarcount._query import Goal, Query, Regions
+from planarcount._query import Goal, Query
 from planarcount._question import marks
+from planarcount._question.regions import Zoning
 from planarcount._question.sizing import Sizing
 
 _LONG_CHAIN = 100  # vertices; such a path or cycle is not built only to be recognised again
@@ -43,8 +44,7 @@ class Members:
     directed: bool
     induced: bool
     endless: bool
-    _zone: Ints
-    _regions: Regions
+    _zoning: Zoning
     _source: str
     sizes: range = range(0)
     found: list[tuple[Query, Listed, Sizing]] = field(default_factory=list)
@@ -129,11 +129,12 @@ class Members:
         host_kind, kind, edge = marks.kinds(host, pattern, options.get("edge_label"), self.directed, self.induced)
         start, slots = pattern.csr.start.tolist(), list(zip(pattern.csr.target.tolist(), kind.tolist(), strict=True))
         rows = tuple(dict(slots[start[p] : start[p + 1]]) for p in range(pattern.csr.n))
-        marked = Host(host.csr.start, host.csr.target, host_colour, host_kind, self._zone)
+        marked = Host(host.csr.start, host.csr.target, host_colour, host_kind, self._zoning.zone)
 
         def query(family: Family) -> Query:
             most = family.vertices(family.sizes[-1]) if family.sizes else 0
-            regions = replace(self._regions, high=tuple(min(high, most) for high in self._regions.high))
+            regions = self._zoning.regions
+            regions = replace(regions, high=tuple(min(high, most) for high in regions.high))
             rules = Rules(vertex, edge, self.induced)
             return Query(
                 marked, family, rules, self.goal, regions, bool(options.get("embeddings")), directed=self.directed

@@ -75,7 +75,6 @@ def settings_of(options: Mapping[str, Any]) -> Settings:
 
 def load_within(settings: Settings, source: Any, directed: bool | None, pattern: bool = False) -> Stored:
     """A graph, under the limits if it must be read or built. Other objects may be tied to the caller's thread."""
-    limited = settings.time_limit is not None or settings.memory_limit is not None
-    if is_file(source) or (limited and isinstance(source, str)):
+    if is_file(source) or (settings.is_limited and isinstance(source, str)):
         return read_within(settings, lambda: load(source, directed=directed, pattern=pattern))
     return load(source, directed=directed, pattern=pattern)

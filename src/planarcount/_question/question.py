@@ -8,26 +8,23 @@ from functools import partial
 from math import inf, prod
 from typing import TYPE_CHECKING, Any, Generic
 
-import numpy as np
-
-from planarcount._arrays import Ints, ints
 from planarcount._errors import InputError, warn
 from planarcount._goals import BY_SIZE, BY_WEIGHT, HEAVIEST, LIGHTEST, SAMPLE, TOTAL
 from planarcount._graph import named
 from planarcount._graph.graph import Stored, may_be_swapped, warn_of_swap
 from planarcount._inputs.load import is_name
 from planarcount._planner import Planner
-from planarcount._query import A, Goal, Query, Regions, Tally
+from planarcount._query import A, Goal, Query, Tally
 from planarcount._question import marks
 from planarcount._question.copy import Copy as NamedCopy
 from planarcount._question.describing import Description
 from planarcount._question.edges import named_slots, with_slots, without_slots
 from planarcount._question.hurried import Hurried, TooLong
 from planarcount._question.members import Listed, Members
-from planarcount._question.monitor import Monitor, vertex_set
 from planarcount._question.options import checked, load_within, settings_of
+from planarcount._question.regions import zoning_of
 from planarcount._question.sizing import Sizing
-from planarcount._runtime import supervised
+from planarcount._runtime import read_within, supervised
 from planarcount._samplers import Copy
 
 if TYPE_CHECKING:
@@ -45,8 +42,6 @@ class Question(Generic[A]):
     1 / `denominator`.
 
     `sizes` are those that `count_by_size` reports, and `endless` says that the pattern was a name with no size.
-    The first `_own_regions` of each query's regions are the user's; the others are monitors. If `_implied`, the user
-    has one more, which holds the rest of the host and so the rest of each copy.
     """
 
     def __init__(
@@ -70,32 +65,10 @@ class Question(Generic[A]):
             raise InputError(f"only is 'max', 'min' or None, not {self.only!r:.60}")
         self.planner = Planner(options)
         self.settings = settings_of(options)  # before the graphs are read, as the time limit runs from here
-        directed = self._options.get("directed")
-        if directed not in (None, True, False):
-            raise InputError(f"directed is True, False or None, not {directed!r}")
-        terms = named.parse(str(pattern)) if is_name(pattern) else []
-        given = None if terms else load_within(self.settings, pattern, directed, pattern=True)
-        self.host = load_within(self.settings, host, directed)
-        self.induced = bool(self._options.get("induced")) or any(term.kind == "independent-set" for term in terms)
-        named.check_direction(terms, str(pattern) if terms else "", bool(directed))
-        self.directed = self._direction(given)
-        self.endless = bool(terms) and named.is_endless(terms)
-        least, is_open = terms[0].least if terms else None, named.is_open(terms)
-        zone, marked = self._read_regions(regions, one_size=all(term.is_one_graph for term in terms))
-        source = str(pattern) if terms else "the pattern"
-        members = Members(
-            self.host, self._options, goal, self.directed, self.induced, self.endless, zone, marked, source
-        )
-        members.add(terms, given)
-        self.sizes = members.sizes
         self.queries: list[Query] = []
-        self._listed: dict[Query, Listed] = {}
         self.sizing: dict[Query, Sizing] = {}
-        for found in members.found:
-            self._add(*found)
-        if not self.endless and not goal.sized and not is_open:
-            smallest = terms if least is None else [terms[0].at(least)]
-            self._warn_if_swapped(*((given.csr.n, given.csr.m) if given else named.dimensions(smallest)))
+        self._listed: dict[Query, Listed] = {}
+        self._read_graphs(host, pattern, regions)
         self.witness: Copy | None = None  # a copy for the first query, if one is known
         self.refutation = "the host is too small, or the pattern lacks a pinned vertex"  # holds if there is no query
         self._descriptions: dict[Query, Description] = {}
@@ -113,6 +86,34 @@ class Question(Generic[A]):
             scale, divisors = factors.scales(self.queries)
             self._change(lambda query: factors.put_on(query, scale, divisors))
             self.denominator = prod(each.denominator for each in (scale, divisors) if each)
+
+    def _read_graphs(self, host: object, pattern: object, regions: Iterable[Iterable[Hashable]]) -> None:
+        """Makes the queries, with no weights, factors or restrictions yet."""
+        options, directed = self._options, self._options.get("directed")
+        if directed not in (None, True, False):
+            raise InputError(f"directed is True, False or None, not {directed!r}")
+        terms = named.parse(str(pattern)) if is_name(pattern) else []
+        source = str(pattern) if terms else "the pattern"
+        given = None if terms else load_within(self.settings, pattern, directed, pattern=True)
+        self.host = load_within(self.settings, host, directed)
+        self.induced = bool(options.get("induced")) or any(term.kind == "independent-set" for term in terms)
+        named.check_direction(terms, source, bool(directed))
+        self.directed = self._direction(given)
+        self.endless = bool(terms) and named.is_endless(terms)
+        one_size = all(term.is_one_graph for term in terms)
+        self._zoning = zoning_of(self.host, regions, options.get("monitors"), one_size)
+        members = Members(
+            self.host, options, self.goal, self.directed, self.induced, self.endless, self._zoning, source
+        )
+        if self.settings.is_limited and terms:  # a name may stand for thousands of patterns, each to be built
+            read_within(self.settings, partial(members.add, terms, given))
+        else:
+            members.add(terms, given)
+        self.sizes = members.sizes
+        for found in members.found:
+            self._add(*found)
+        if not self.endless and not self.goal.sized and not named.is_open(terms):
+            self._warn_if_swapped(terms, given)
 
     @property
     def has_several_sizes(self) -> bool:
@@ -188,7 +189,7 @@ class Question(Generic[A]):
             if self.only and self.has_several_sizes:
                 by_size_will_do = plain and self.goal in (TOTAL, BY_SIZE) and self.planner.automatic
                 self._keep_extreme(seeker({}), finding, may_leave_open=by_size_will_do and len(self.queries) == 1)
-        elif self.only and plain and (by_weight or (self.asked == TOTAL and not self._by_region)):
+        elif self.only and plain and (by_weight or (self.asked == TOTAL and not self._zoning.own)):
             self.goal = HEAVIEST if self.only == "max" else LIGHTEST
         elif self.only:
             self._keep_best(seeker({}))
@@ -254,9 +255,7 @@ class Question(Generic[A]):
         restated: Counter[tuple[int, tuple[int, ...]]] = Counter()
         for (size, inside), copies in tally.items():
             if copies and query.regions.accepts(inside):
-                own = inside[: self._own_regions]
-                if self._implied:
-                    own += (query.family.vertices(size) - sum(own),)
+                own = self._zoning.as_asked(inside, query.family.vertices(size))
                 restated[self.sizing[query](size), own] += copies * query.weight(size)
         if self._picks_size and restated:
             best = (max if self.only == "max" else min)(size for size, _ in restated)
@@ -274,30 +273,11 @@ class Question(Generic[A]):
             marks.warn_of_one_way_arcs(pattern, f"their direction is ignored, as the host is not directed; {choose}")
         return False
 
-    def _warn_if_swapped(self, vertices: int, edges: int) -> None:
-        if may_be_swapped((vertices, edges), self.host.csr.n, self.host.csr.m):
+    def _warn_if_swapped(self, terms: list[named.Term], given: Stored | None) -> None:
+        smallest = [term if term.least is None else term.at(term.least) for term in terms]
+        dimensions = (given.csr.n, given.csr.m) if given else named.dimensions(smallest)
+        if may_be_swapped(dimensions, self.host.csr.n, self.host.csr.m):
             warn_of_swap()
-
-    def _read_regions(self, regions: Iterable[Iterable[Hashable]], one_size: bool) -> tuple[Ints, Regions]:
-        """Each host vertex's zone, and the regions and monitors together."""
-        monitors = self._options.get("monitors") or ()
-        monitors = list(monitors) if isinstance(monitors, Iterable) else [monitors]
-        if not all(isinstance(monitor, Monitor) for monitor in monitors):
-            raise InputError("monitors is a list of planarcount.Monitor(vertices, low, high)")
-        if not isinstance(regions, Iterable) or isinstance(regions, Mapping):
-            raise InputError("regions is a list of collections of host vertices, such as [[1, 2], [3, 4]]")
-        every = [Monitor(vertex_set(region, "a region")) for region in regions] + monitors
-        self._own_regions = len(every) - len(monitors)
-        self._by_region = self._own_regions > 0
-        sets = [ints(sorted({self.host.index(v, "region or monitor") for v in each.vertices})) for each in every]
-        own = np.concatenate([ints([]), *sets[: self._own_regions]])
-        self._implied = self._own_regions > 1 and one_size and len(own) == len(np.unique(own)) == self.host.csr.n
-        if self._implied:
-            self._own_regions -= 1
-            del every[self._own_regions], sets[self._own_regions]
-        zone, member = marks.zones(self.host.csr.n, sets)
-        highs = (len(s) if each.high is None else min(each.high, len(s)) for each, s in zip(every, sets, strict=True))
-        return zone, Regions(member, tuple(min(each.low, self.host.csr.n + 1) for each in every), tuple(highs))
 
     def _add(self, query: Query, listed: Listed, sizing: Sizing) -> None:
         self.queries.append(query)

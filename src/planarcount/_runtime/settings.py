@@ -67,6 +67,11 @@ class Settings:
         object.__setattr__(self, "ceiling", ceiling)
 
     @property
+    def is_limited(self) -> bool:
+        """Whether the user set a limit."""
+        return self.time_limit is not None or self.memory_limit is not None
+
+    @property
     def threads(self) -> int:
         return cores() if self.workers is None else min(int(self.workers), 4096)
 
