@@ -17,6 +17,7 @@ from planarcount._native import Control
 
 _DENSE_TRIES = 0.7  # of a plain try, to price an order for dense tables: 0.3 for packings, and 1.2 for chains
 _LEAST_OVERHEAD = 0.15  # of a run; folding must spare this much, and leaves about as much of the overhead itself
+_LEAST_OVERHEAD_BY_SIZE = 0.45  # a step then multiplies by a series, where it only shifted
 
 
 def decompose(
@@ -46,7 +47,7 @@ def decompose(
             patience.count_try(found.cost if found else None)
             if found and (best is None or found.cost.seconds < best.cost.seconds):
                 best = found
-            if may_fold and best and _gains_by_folding(best, rival):
+            if may_fold and best and _gains_by_folding(best, spec.counters.sized, rival):
                 may_fold = False
                 if (folded := on_core(best)) and folded.cost.seconds < best.cost.seconds:
                     return replace(folded, planning=folded.planning + patience.spent)
@@ -63,7 +64,8 @@ def decompose(
     return search(setting, model, Patience(host, model, most_width, rival, budget))
 
 
-def _gains_by_folding(found: Decomposition, rival: float) -> bool:
+def _gains_by_folding(found: Decomposition, sized: bool, rival: float) -> bool:
     """Folding spares what dense tables pay for each vertex, and nothing of what their wide steps cost."""
     overhead = _rates.DENSE_PACKING_NODE_SECONDS * len(found.order)
-    return found.dense and _LEAST_OVERHEAD * found.cost.seconds < overhead < rival / _LEAST_OVERHEAD
+    least = _LEAST_OVERHEAD_BY_SIZE if sized else _LEAST_OVERHEAD
+    return found.dense and least * found.cost.seconds < overhead < rival / _LEAST_OVERHEAD
