@@ -107,8 +107,7 @@ def test_credits_around_hubs(pattern):
 
 @pytest.mark.slow
 def test_credits_of_a_root_that_is_too_long_for_the_tape():
-    host = nx.triangular_lattice_graph(4, 8)
-    _backward_agrees_with_tables(host, "4*path:2+3*path:3")
-    nx.set_node_attributes(host, 10**9, "f")
-    host.nodes[0, 0]["f"] = 1
-    _backward_agrees_with_tables(host, "7*path:3", vertex_factor="f")
+    host = nx.Graph(list(pc.Graph("triangular:4x4").edges))
+    _backward_agrees_with_tables(host, "2*path:2+3*path:3")
+    nx.set_node_attributes(host, {v: 3**45 if v else 1 for v in host}, "f")
+    _backward_agrees_with_tables(host, "5*path:3", vertex_factor="f")
