@@ -14,9 +14,8 @@ from planarcount._shrink.room import Room
 from planarcount._shrink.shapes import Shape
 from planarcount._shrink.shrunk import Kept
 
-_ROUND_SHARE = (
-    0.75  # one rule's drops feed the others, so all run again if no more than this share of the slots is left
-)
+# One rule's drops feed the others, so all run again if no more than this share of the slots is left.
+_ROUND_SHARE = 0.75
 
 
 def kept_for(query: Query) -> Kept:
