@@ -41,7 +41,7 @@ def always_folding(route="tables dense whole"):
     with (
         taking(route),
         patch.object(scoring, "_dense_cost", dense_cost),
-        patch.object(decompose, "_gains_by_folding", lambda found, _: found.dense),
+        patch.object(decompose, "_gains_by_folding", lambda found, *_: found.dense),
         patch.object(folded, "_LEAST_SHARE", 0),
         patch.object(folded.FoldedPackings, "steps", noting),
     ):
