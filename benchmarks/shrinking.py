@@ -10,6 +10,7 @@ import planarcount as pc
 from benchmarks.bench import Bench
 from benchmarks.measure import aside
 from benchmarks.tables import figure, heading, row
+from planarcount._methods.determinant import trees
 from planarcount._methods.tables.packings import Packings
 from planarcount._shrink import entry
 
@@ -25,11 +26,9 @@ CASES: list[Case] = [
     ("power.graph matching", {}),
     ("power.graph independent-set", {}),
     ("power.graph independent-set", {"by": "vertex"}),
-    ("power.graph independent-set:4", {"method": "tables"}),
     ("power.graph tree", {"spanning": True}),
     ("NY.gr.xz tree", {"spanning": True, "ball": 20000}),
     ("minnesota.edges matching", {"ball": 1200, "by": "edge"}),
-    ("minnesota.edges independent-set:200", {"ball": 800}),
     ("minnesota.edges cycle:40", {}),
     ("minnesota.edges cycle:60", {"ball": 800}),
     ("minnesota.edges cycle:200", {"ball": 800}),
@@ -46,7 +45,8 @@ UNFOLDED: list[Case] = [
     ("minnesota.edges independent-set:30", {"method": "ranks"}),
     ("minnesota.edges path", {"ball": 600}),
     ("minnesota.edges tree", {"ball": 600}),
-    ("piedmont.graphml path", {}),
+    ("power.graph tree", {"spanning": True, "by": "edge"}),
+    ("minnesota.edges independent-set:60", {"ball": 600}),
 ]
 QUICK_UNFOLDED: list[Case] = [("honeycomb:6x9 path", {"ball": 30})]
 
@@ -77,6 +77,7 @@ def _count(host: str, pattern: str, options: dict[str, Any], cap: float, how: st
         if how in ("unfolded", "whole"):
             stack.enter_context(patch.object(entry, "_folded", entry.shrink))
             stack.enter_context(patch.object(Packings, "folded", lambda *_: None))
+            stack.enter_context(patch.object(trees, "folded_form", lambda network: network.form))
         if how == "whole":
             stack.enter_context(patch.object(entry, "_worth_trying", lambda *_: False))
         began = time.process_time()
