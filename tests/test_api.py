@@ -168,3 +168,9 @@ def test_a_query_too_large_is_refused_with_its_estimate(host, method):
     assert not pc.plan(host, "cycle", method=method).fits
     with pytest.raises(pc.LimitReached, match=r"needs about .* of memory .* try"):
         pc.count(host, "cycle", method=method)
+
+
+def test_a_pattern_with_no_edges_needs_no_run_to_count_by_edge():
+    """A count would pass the limit by many years."""
+    by_edge = pc.count_by_edge("triangular:60x60", "independent-set:400", time_limit=60)
+    assert by_edge == dict.fromkeys(pc.Graph("triangular:60x60").edges, 0)

@@ -23,7 +23,7 @@ from planarcount._goals import (
     Counted,
 )
 from planarcount._graph.graph import OUT
-from planarcount._query import A, Tally
+from planarcount._query import A, Query, Tally
 from planarcount._question.copy import Edge, Weight
 from planarcount._question.options import Options
 from planarcount._question.question import Question
@@ -77,9 +77,15 @@ def counted_by_edge(question: Question[ByEdge]) -> tuple[dict[Edge, Count], str]
     return {(u, v): number for u, v, number in rows}, method
 
 
+def _may_have_edges(query: Query) -> bool:
+    union = query.family.union
+    return union is None or any(part.shape.n > 1 for part in union.parts)
+
+
 def rows_by_edge(question: Question[ByEdge]) -> tuple[Iterator[tuple[Hashable, Hashable, Count]], str]:
     """The ends and the count of each edge, or each arc if direction counts; and the method's name."""
-    answers, method = _answers(question)
+    queries = [query for query in question.queries if _may_have_edges(query)]
+    answers, method = supervised(question.settings, lambda run: solve(question.planner, BY_EDGE, queries, run))
     host, csr = question.host, question.host.csr
     counts = BY_EDGE.merge(answers) if answers else np.zeros(len(csr.target), object)
     tails = csr.sources()
