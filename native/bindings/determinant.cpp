@@ -16,10 +16,11 @@ void bind_determinant(nb::module_& m) {
                           out(std::move(fronts.boundary)));
   });
   m.def("pfaffian", [](Control& control, nb::handle given, In<int> values, In<int> primes) {
-    const determinant::Matrix matrix{
-        scalar<bool>(given, "halved"), field<int>(given, "front"), field<int>(given, "parent"),
-        field<int>(given, "start"),    field<int>(given, "row"),   field<int>(given, "column"),
-        field<int>(given, "variable"), field<int>(given, "sign"),  scalar<int>(given, "first_wanted")};
+    const determinant::Matrix matrix{scalar<bool>(given, "halved"), scalar<bool>(given, "symmetric"),
+                                     field<int>(given, "front"),    field<int>(given, "parent"),
+                                     field<int>(given, "start"),    field<int>(given, "row"),
+                                     field<int>(given, "column"),   field<int>(given, "variable"),
+                                     field<int>(given, "sign"),     scalar<int>(given, "first_wanted")};
     return out(unlocked(&control, [&] { return determinant::pfaffian(matrix, view(values), view(primes)); }));
   });
   m.def("sums_of_units", [](Control& control, In<u64> residues, In<u64> units) {

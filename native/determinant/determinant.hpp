@@ -23,9 +23,10 @@ Fronts plan_fronts(Rows graph);
 // place add up. If it is halved, only even rows and odd columns are given, and its Pfaffian is their determinant.
 struct Matrix {
   bool halved;
-  Ints front;   // for each line
-  Ints parent;  // for each front
-  Ints start;   // where each front's entries begin. An entry belongs to the earlier front of its two lines
+  bool symmetric;  // that half, if each row is taken with the column after it
+  Ints front;      // for each line
+  Ints parent;     // for each front
+  Ints start;      // where each front's entries begin. An entry belongs to the earlier front of its two lines
   Ints row, column, variable, sign;
   int first_wanted;  // the variables from here on get a derivative
 };

@@ -252,9 +252,13 @@ class Elimination {
       note_places(parent);
       transfer(front, parent, false);
     }
-    for (int end = front.pivots; end > 0; end -= kInvertedPanel)
-      invert_panel(front, std::max(end - kInvertedPanel, 0), end, singular_ && f != root_);
     note_places(front);
+    bool mirrored = list_mirror_images(front) && are_own_mirror_image(front.pivots, front.size(kRows));
+    for (int end = front.pivots; end > 0; end -= kInvertedPanel) {
+      const int first = std::max(end - kInvertedPanel, 0);
+      mirrored = mirrored && are_own_mirror_image(first, end);
+      invert_panel(front, first, end, mirrored, singular_ && f != root_);
+    }
     for (int entry = matrix_.start[f]; entry < matrix_.start[f + 1]; ++entry) {
       const int wanted = matrix_.variable[entry] - matrix_.first_wanted;
       const bool is_mirror_image = !matrix_.halved && matrix_.row[entry] >= matrix_.column[entry];
@@ -263,33 +267,67 @@ class Elimination {
     }
   }
 
-  // For the pivots from `first` to before `end`. What the later cells give them takes two products of matrices, and
-  // what they give one another goes pivot by pivot. With `stood_in`, their own inverses count for nothing.
-  void invert_panel(Front& front, int first, int end, bool stood_in) {
+  // The inverse of a symmetric or skew matrix is so too. Lists the column that mirrors each row, if all have one here.
+  bool list_mirror_images(const Front& front) {
+    if ((matrix_.halved && !matrix_.symmetric) || singular_ || front.size(kRows) != front.size(kColumns))
+      return false;
+    listed_.clear();
+    for (int row : front.lines[kRows]) {
+      const int column = row + matrix_.halved, place = place_[kColumns][column];
+      if (place < 0 || place >= front.size(kColumns) || front.lines[kColumns][place] != column)
+        return false;
+      listed_.push_back(place);
+    }
+    return true;
+  }
+
+  // Whether the rows in these places are mirrored by the columns in them.
+  bool are_own_mirror_image(int first, int end) const {
+    return std::all_of(listed_.data() + first, listed_.data() + end, [=](int at) { return first <= at && at < end; });
+  }
+
+  // For the pivots from `first` to before `end`: the cells below them, those beyond them, and then their own square.
+  // With `stood_in`, their own inverses count for nothing.
+  void invert_panel(Front& front, int first, int end, bool mirrored, bool stood_in) {
     const int height = front.size(kRows) - first, width = front.size(kColumns) - first, size = end - first;
-    const Cells cells = front.cells.from(first, first);
+    const int below = height - size, beyond = width - size;
+    const Cells cells = front.cells.from(first, first), rest = cells.from(size, size);
     scratch_.resize(size_t(size) * (width + height));
     const Cells rows{scratch_.data(), size_t(size)}, columns{scratch_.data() + size * width, size_t(height)};
     move_out_transposed(cells, size, height, width, rows, columns);
     for (int k = 0; k < size; ++k)
       scale(field_, &columns(k, k + 1), height - k - 1, cells(k, k));
-    auto subtract = [&](Cells sum, Cells left, Cells right, int sum_height, int sum_width, int depth) {
-      if (sum_height && sum_width && depth)
-        subtract_product(field_, sum, left, right, sum_height, sum_width, depth);
-    };
-    const int below = height - size, beyond = width - size;
-    subtract(cells.from(size, 0), cells.from(size, size), rows.from(size, 0), below, size, beyond);
-    subtract(cells.from(0, size), columns.from(0, size), cells.from(size, size), size, beyond, below);
+
+    subtract_product(field_, cells.from(size, 0), rest, rows.from(size, 0), below, size, beyond);
+    for (int k = size - 2; k >= 0; --k)
+      subtract_product(field_, cells.from(size, k), cells.from(size, k + 1), rows.from(k + 1, k), below, 1,
+                       size - k - 1);
+    if (mirrored) {
+      mirror_panel(front, first, end);
+    } else {
+      subtract_product(field_, cells.from(0, size), columns.from(0, size), rest, size, beyond, below);
+      for (int k = size - 2; k >= 0; --k)
+        subtract_product(field_, cells.from(k, size), columns.from(k, k + 1), cells.from(k + 1, size), 1, beyond,
+                         size - k - 1);
+    }
     for (int k = size - 1; k >= 0; --k) {
-      const int next = k + 1, later = size - next;
-      subtract(cells.from(size, k), cells.from(size, next), rows.from(next, k), below, 1, later);
-      subtract(cells.from(k, size), columns.from(k, next), cells.from(next, size), 1, beyond, later);
-      subtract(cells.from(k, next), columns.from(k, next), cells.from(next, next), 1, later, height - next);
+      const int next = k + 1;
+      subtract_product(field_, cells.from(k, next), columns.from(k, next), cells.from(next, next), 1, size - next,
+                       height - next);
       if (stood_in)
         cells(k, k) = Residues();
-      subtract(cells.from(k, k), cells.from(k, next), rows.from(next, k), later + 1, 1, width - next);
+      subtract_product(field_, cells.from(k, k), cells.from(k, next), rows.from(next, k), size - k, 1, width - next);
     }
     poll();
+  }
+
+  [[gnu::noinline]] void mirror_panel(Front& front, int first, int end) const {
+    ranks::with_lanes([&, cells = front.cells, image = listed_.data(), sign = matrix_.halved ? 1.0 : -1.0] {
+      for (int i = end; i < front.size(kRows); ++i) {
+        for (int k = first; k < end; ++k)
+          cells(k, image[i]) = cells(i, image[k]).lanes * sign;
+      }
+    });
   }
 
   // Takes the rows and the columns of so many pivots, from past the diagonal on, and leaves zeros.

@@ -195,3 +195,15 @@ def test_a_plan_orders_only_parts_of_a_large_host(host, pattern):
     with patch.object(method, "_LEAST_SKETCHED", 1 << 30):
         close = pc.plan(host, pattern, **SPANNING)
     assert 0.5 < quick.seconds / close.seconds < 2 and 0.5 < quick.memory / close.memory < 2
+
+
+@pytest.mark.parametrize("factors", [[1, 2, 5], [-1, 1, 1]])
+def test_fronts_of_several_panels_are_inverted(factors):
+    """Each edge's count is the total less that of the host without it. Signed factors move pivots off the diagonal."""
+    hosts = {"tree": nx.gnp_random_graph(45, 0.4, 1), "matching": streets(14, 14, 2, missing=0, diagonals=0.6)}
+    for pattern, host in hosts.items():
+        options = {"edge_factor": "f", **SPANNING}
+        host = with_factors(host, 1, factors)
+        total, by_edge = pc.count(host, pattern, **options), pc.count_by_edge(host, pattern, **options)
+        for edge in random.Random(1).sample(sorted(by_edge), 6):
+            assert by_edge[edge] == total - pc.count(host, pattern, without_edges=[edge], **options)

@@ -58,7 +58,10 @@ class Network:
         inner = np.minimum(tails, heads) >= 0
         graph = Csr.from_edges(self.n - 1, tails[inner], heads[inner])
         vertex = ints(np.arange(2 * graph.n) // 2)
-        return Form(graph, vertex, True, Entries(*(each[present] for each in entries)), self.factor, 1, self.bits)
+        entries = Entries(*(each[present] for each in entries))
+        return Form(
+            graph, vertex, halved=True, entries=entries, values=self.factor, sign=1, bits=self.bits, symmetric=True
+        )
 
     @cached_property
     def bits(self) -> int:

@@ -1,5 +1,6 @@
 """A query for perfect matchings, as a graph with a factor for each edge."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple
@@ -43,6 +44,36 @@ class Matchings(Model):
     @property
     def form(self) -> Form:
         return self.oriented.form
+
+    def derivatives(self, count: int, recovered: Callable[[Ints], list[int]]) -> Wholes:
+        """The copies of the edges at a vertex add up to the count, so a spanning forest's follow from the rest."""
+        graph, edge, values = self.oriented.graph, self.oriented.edge_of_slot, self.form.values
+        if not values.all():
+            return super().derivatives(count, recovered)
+        outward, distance = graph.breadth_first()
+        tails, heads = graph.sources(), graph.target
+        inward = np.flatnonzero(distance[heads] < distance[tails])
+        to_parent = np.zeros(graph.n, np.int64)
+        to_parent[tails[inward]] = inward
+        in_forest = to_parent[outward[distance[outward] > 0]][::-1]
+        others = np.flatnonzero((tails < heads) & ~np.isin(edge, edge[in_forest]))
+        derivatives, left = np.zeros(len(values), object), [count] * graph.n
+        derivatives[edge[others]] = np.array(recovered(edge[others]), object)
+        slots = np.append(others, in_forest)
+        ends = zip(
+            edge[slots].tolist(),
+            tails[slots].tolist(),
+            heads[slots].tolist(),
+            values[edge[slots]].tolist(),
+            strict=True,
+        )
+        for place, (own, u, v, value) in enumerate(ends):
+            if place >= len(others):
+                derivatives[own] = left[u] if value == 1 else left[u] // value
+            copies = derivatives[own] if value == 1 else derivatives[own] * value
+            left[u] -= copies
+            left[v] -= copies
+        return derivatives
 
     def by_slot(self, count: int, derivatives: Wholes) -> ByEdge:
         edge = np.zeros(len(self.twin), np.int32)

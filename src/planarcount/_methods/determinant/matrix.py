@@ -50,6 +50,7 @@ class Form:
     values: Wholes
     sign: int
     bits: int  # neither the count nor a derivative of it is longer
+    symmetric: bool = False  # that half, if each row is taken with the column after it
     # Where a host is folded, the values are over these, which are below any prime. There are then no derivatives.
     divisors: Ints = field(default_factory=NOTHING.view)
     multiplier: int = 1  # of the count
@@ -90,7 +91,7 @@ def guessed_fill(graph: Csr, control: Control) -> Fill:
         by_place, _, boundary = _native.plan_fronts(control, ordered)
         return Fill.of(by_place, boundary)
 
-    outward = graph.breadth_first()[0]
+    outward = graph.from_afar()[0]  # and so clear of shortcuts, such as the long edges on the rim of a mesh
     small, large = fill_of(outward[:_SMALL_BALL]), fill_of(outward[:_LARGE_BALL])
     exponent = log(large.products / small.products, _LARGE_BALL / _SMALL_BALL) - 1
     longer = graph.n / _LARGE_BALL
@@ -146,7 +147,7 @@ class Matrix(Sketch):
         by_owner = np.argsort(owner, kind="stable")
         self.row, self.column, self.variable, self.sign = (column[by_owner] for column in form.entries)
         self.start = offsets(np.bincount(owner, minlength=len(self.parent)))
-        self.halved, self._overall_sign = form.halved, form.sign
+        self.halved, self.symmetric, self._overall_sign = form.halved, form.symmetric, form.sign
         self._multiplier, self._divisors = form.multiplier, np.unique(form.divisors, return_inverse=True)
 
     def residues(self, primes: Sequence[int], control: Control) -> Ints:

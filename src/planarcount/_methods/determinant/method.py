@@ -182,8 +182,10 @@ def _by_edge_job(query: Query, recipe: DeterminantRecipe, control: Control) -> J
         (count,) = recovered_rows(primes, table[:1], control)
         # Where nothing cancels, no derivative is above the count, which is often far below the bound.
         needed = enough_primes(primes, count) if (model.form.values > 0).all() else len(primes)
-        derivatives = recovered_rows(primes[:needed], table[1:, :needed], control)
-        counts, factor = model.by_slot(count, np.array(derivatives, object)), model.constant * _weight(query)
+        derivatives = model.derivatives(
+            count, lambda some: recovered_rows(primes[:needed], table[1 + some, :needed], control)
+        )
+        counts, factor = model.by_slot(count, derivatives), model.constant * _weight(query)
         return counts if factor == 1 else counts * factor
 
     return residue_job(matrix_for(query, model, control), recipe["bits"], recipe["runs"], recover)

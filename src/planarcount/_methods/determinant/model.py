@@ -1,12 +1,13 @@
 """What the method needs to know of perfect matchings or of spanning trees."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from math import prod
 from random import Random
 
 import numpy as np
 
-from planarcount._arrays import Bools, Wholes
+from planarcount._arrays import Bools, Ints, Wholes, ints
 from planarcount._goals import ByEdge
 from planarcount._graph.graph import BOTH
 from planarcount._job import Run
@@ -25,6 +26,10 @@ class Model(ABC):
     @property
     @abstractmethod
     def form(self) -> Form: ...
+
+    def derivatives(self, count: int, recovered: Callable[[Ints], list[int]]) -> Wholes:
+        """Of the form's count. `recovered` gives them for some variables, which is dear."""
+        return np.array(recovered(ints(np.arange(len(self.form.values)))), object)
 
     @abstractmethod
     def by_slot(self, count: int, derivatives: Wholes) -> ByEdge:

@@ -87,7 +87,8 @@ def recovered_rows(primes: list[int], table: Ints, control: Control) -> list[int
     few = len(table) == 1 or table.size <= _FEW_RESIDUES
     numbers, modulus = (_prime_by_prime if few else _by_units)(primes, table, control)
     half = modulus // 2
-    return [(number + half) % modulus - half for number in numbers]
+    least = (number % modulus for number in numbers)
+    return [number - modulus if number > half else number for number in least]
 
 
 def enough_primes(primes: list[int], bound: int) -> int:
@@ -118,7 +119,7 @@ def _by_units(primes: list[int], table: Ints, control: Control) -> tuple[list[in
     numbers, rows = [], max(_RESIDUES_AT_ONCE // len(primes), _LEAST_ROWS)
     for first in range(0, len(table), rows):
         some = np.pad(table[first : first + rows], ((0, 0), (0, odd)))
-        low = some[:, ::2] % p
+        low = some[:, ::2] + p  # a residue may be negative
         paired = np.ascontiguousarray(low + (some[:, 1::2] - low) * inverses % q * p, np.uint64)
         data = _native.sums_of_units(control, paired, by_word).astype("<u8", copy=False).tobytes()
         numbers += [int.from_bytes(data[at : at + size], "little") for at in range(0, len(data), size)]
