@@ -68,10 +68,6 @@ class DenseBlocks(Stepped):
     def _rows(self) -> list[list[int]]:
         return frontier.rows_of(self.host)
 
-    def _sweep(self, order: Ints, schedule: _native.Schedule) -> Ints:
-        start = frontier.heaviest_start(order, schedule.nodes().reshape(-1, 5))
-        return frontier.connected_order(self._rows, order, start)
-
     def _window(self, gone: int) -> tuple[int, int]:
         """The sizes that can still lead to one that is wanted."""
         return max(self.counters.low - (self.host.n - gone), 0), self.counters.high
@@ -89,7 +85,7 @@ class DenseBlocks(Stepped):
         return np.asarray(bits + GAP_BITS * np.maximum(widths - 1 - inner, 0))
 
     def cost(self, order: Ints, schedule: _native.Schedule, control: Control) -> DenseCost | None:
-        sweep = self._sweep(order, schedule)
+        sweep = frontier.sweep_for(self._rows, order, schedule)
         widths = frontier.frontier_sizes(self.host, sweep)[0]
         if widths.max() >= base.MOST_LAYERS or (bits := self._bits(sweep, widths)).max() > base.MOST_STATE_BITS:
             return None
@@ -114,16 +110,18 @@ class DenseBlocks(Stepped):
         around = frontier.rotations(self.host, control)
         if around is None:
             raise _native.Tangled
-        sweep = self._sweep(order, schedule)
+        sweep = frontier.sweep_for(self._rows, order, schedule)
         states = np.exp2(self._bits(sweep, frontier.frontier_sizes(self.host, sweep)[0])).tolist()
         steps: list[Step] = []
         columns = frontier.frontiers(around, sweep), states, self._words().tolist()
-        for gone, ((vertex, layers, new), *sizes) in enumerate(zip(*columns, strict=True), 1):
+        for gone, ((vertex, layers, new), size, words) in enumerate(zip(*columns, strict=True), 1):
             if len(layers) >= base.MOST_LAYERS:
                 raise _native.Tangled
             for merger in self._mergers(vertex, layers, new):
                 rule, taken = self._rule(merger, first=not steps, last=gone == self.host.n)
-                steps.append(Step(rule, 0, None, self._window(gone - (merger.gone is None)), taken, *sizes))
+                window = self._window(gone - (merger.gone is None))
+                usual = 0 if any(rule.edge_tolls) else rule.used_toll
+                steps.append(Step(rule, 0, None, window, taken, size, words, usual))
         return steps
 
     def _mergers(self, vertex: int, layers: list[int], new: list[int]) -> Iterator[_Merger]:

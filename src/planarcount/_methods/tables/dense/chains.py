@@ -145,10 +145,6 @@ class DenseChains(Stepped):
     def _by_vertex(self, by_colour: Bools) -> Bools:
         return by_colour[self.host.colour if len(self.host.colour) else np.zeros(self.host.n, np.int32)]
 
-    def _sweep(self, order: Ints, schedule: _native.Schedule) -> Ints:
-        start = frontier.heaviest_start(order, schedule.nodes().reshape(-1, 5))
-        return frontier.connected_order(self._rows, order, start)
-
     def _windows(self, sweep: Ints) -> tuple[Ints, Ints]:
         """After each step, the least and the greatest power that can still lead to a size that is wanted."""
         counted, stride, offset = self._powers
@@ -157,7 +153,7 @@ class DenseChains(Stepped):
         return np.maximum(low - (swept[-1] - swept), 0), np.minimum(swept, high)
 
     def cost(self, order: Ints, schedule: _native.Schedule, control: Control) -> DenseCost | None:
-        sweep = self._sweep(order, schedule)
+        sweep = frontier.sweep_for(self._rows, order, schedule)
         widths, doubles = frontier.frontier_sizes(self.host, sweep)
         if widths.max() >= base.MOST_LAYERS:
             return None
@@ -220,7 +216,7 @@ class DenseChains(Stepped):
         around = frontier.rotations(self.host, control)
         if around is None:
             raise _native.Tangled
-        sweep = self._sweep(order, schedule)
+        sweep = frontier.sweep_for(self._rows, order, schedule)
         states = self._states(sweep, frontier.frontier_sizes(self.host, sweep)[0]).tolist()
         windows = zip(*(ends.tolist() for ends in self._windows(sweep)), strict=True)
         columns = self._rules(around, sweep), windows, states, np.multiply(*self._rows_and_limbs(sweep)).tolist()

@@ -12,7 +12,12 @@ from planarcount._arrays import Ints, ints
 from planarcount._graph.crossings import planar_subgraph
 from planarcount._graph.csr import Csr
 from planarcount._graph.planarity import embed
-from planarcount._native import Control
+from planarcount._native import Control, Schedule
+
+
+def sweep_for(rows: list[list[int]], order: Ints, schedule: Schedule) -> Ints:
+    """The order with one frontier that is most like this one."""
+    return connected_order(rows, order, heaviest_start(order, schedule.nodes().reshape(-1, 5)))
 
 
 def heaviest_start(order: Ints, nodes: Ints) -> int:

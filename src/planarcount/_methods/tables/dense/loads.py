@@ -16,6 +16,7 @@ import numpy as np
 from planarcount import _native, _rates
 from planarcount._arrays import Floats, Ints, ints
 from planarcount._graph.csr import Csr
+from planarcount._graph.structure import two_colouring
 from planarcount._methods.tables.counters import Counters
 from planarcount._methods.tables.dense import base
 from planarcount._methods.tables.dense.base import DenseCost
@@ -88,10 +89,11 @@ class DenseLoads(Stepped):
         joins = np.flatnonzero(right >= 0)
         a, b = left[joins], right[joins]
         products = states[joins] * rows[a] * rows[b] * 2**_OPEN_SHARED_BITS
-        each = _rates.DENSE_PRODUCT_SECONDS + _rates.DENSE_LIMB_PRODUCT_SECONDS * limbs[a] * limbs[b]
         if bits.max() > base.MOST_STATE_BITS:
             return None
-        summing = base.summing_seconds(states, rows * limbs).sum() + (products * each).sum()
+        summing = base.summing_seconds(states, rows * limbs).sum() + base.multiplying_seconds(
+            products, limbs[a] * limbs[b]
+        )
         wiring = _rates.DENSE_PACKING_NODE_SECONDS + _rates.DENSE_PACKING_ROOT_SECONDS * np.sqrt(states)
         return self.priced(float(wiring.sum()), float(summing), states, rows * limbs, control)
 
@@ -114,8 +116,7 @@ class DenseLoads(Stepped):
 
     @cached_property
     def _bipartite(self) -> bool:
-        side = self.host.breadth_first()[1] % 2
-        return bool((side[self.host.sources()] != side[self.host.target]).all())
+        return two_colouring(self.host) is not None
 
     def wire(self, control: Control, rule: object, left: DenseTable, right: DenseTable | None) -> DenseWiring:
         return _native.wire_loads(control, rule, left, right)
