@@ -1,6 +1,7 @@
 """Perfect matchings and spanning trees: how an elimination grows with the host, and counts beside Graphillion."""
 
 import time
+from dataclasses import replace
 from importlib.metadata import version
 from importlib.util import find_spec
 from math import log
@@ -8,9 +9,10 @@ from typing import NamedTuple
 
 import planarcount as pc
 from benchmarks.bench import Bench
+from benchmarks.beside import side_by_side
 from benchmarks.measure import aside
 from benchmarks.spanning_rival import ORDERS
-from benchmarks.tables import cost, count_text, figure, heading, row
+from benchmarks.tables import count_text, figure, heading, row
 from planarcount._goals import TOTAL
 from planarcount._methods.determinant.method import matrix_for, model_for
 from planarcount._methods.determinant.remainders import BITS_A_RUN
@@ -31,20 +33,23 @@ GROWING = (
 BESIDE = (
     "fullerene-60 matching",
     "grid-12 matching",
-    "grid-20 matching",
     "shuffled-20 matching",
     "delaunay-200 matching",
     "grid:4x2000 matching",
-    "grid-100 matching",
     "fullerene-60 tree",
     "grid-10 tree",
-    "shuffled-12 tree",
-    "delaunay-100 tree",
-    "grid:4x2000 tree",
-    "grid-60 tree",
 )
-GOALS = ("aztec:50 matching", "grid:100x100 matching", "delaunay-2000 matching", "grid:60x60 tree")
+# Each count takes about two seconds.
+BY_EDGE = (
+    "grid:130x130 matching",
+    "shuffled-120 matching",
+    "delaunay-8000 matching",
+    "grid:80x80 tree",
+    "delaunay-5000 tree",
+)
+DRAWN = ("aztec:50 matching", "delaunay-2000 matching", "grid:60x60 tree")
 _REPEATS = 3
+_MOST_RIVAL_SECONDS = 4.0  # for each edge order; where it takes longer, it has lost tenfold
 
 
 class Timed(NamedTuple):
@@ -68,21 +73,26 @@ def one_run(host: str, pattern: str) -> Timed:
     return Timed(query.host.n, ordered - began, elimination, matrix.bits // BITS_A_RUN + 1)
 
 
-def each_goal(host: str, pattern: str) -> list[float]:
+def beside_a_count(function: str, host: str, pattern: str) -> list[float]:
+    """The CPU seconds of a count, and of this function."""
     graph, seconds = pc.Graph(host), []
-    for function in (pc.count, pc.count_by_edge, pc.sample):
+    pc.count("grid:4x4", pattern, spanning=True, method="determinant")  # loading the method would flatter the ratio
+    for each in ("count", function):
         began = time.process_time()
-        function(graph, pattern, spanning=True, workers=1)
+        getattr(pc, each)(graph, pattern, spanning=True, workers=1)
         seconds.append(time.process_time() - began)
     return seconds
 
 
 def run(bench: Bench) -> None:
     _growth(bench)
-    heading("CPU seconds on one core, without reading the host.", "host", "pattern", "count", "by edge", "a sample")
-    for case in ["aztec:4 matching", "grid:4x4 tree"] if bench.quick else GOALS:
-        row(*case.split(), *map(figure, aside(each_goal, *bench.words(case))))
-    _beside_graphillion(bench)
+    for function, cases in (("count_by_edge", BY_EDGE), ("sample", DRAWN)):
+        caption = "CPU seconds on one core, with planning, and without start-up or reading the host."
+        heading(caption, "host", "pattern", "count", f"`{function}`", "ratio")
+        for case in ["aztec:4 matching", "grid:4x4 tree"] if bench.quick else cases:
+            count, other = aside(beside_a_count, function, *bench.words(case))
+            row(*case.split(), figure(count), figure(other), f"{other / count:.1f}")
+    _beside_graphillion(replace(bench, cap=min(bench.cap, _MOST_RIVAL_SECONDS)))
 
 
 def _growth(bench: Bench) -> None:
@@ -117,6 +127,4 @@ def _beside_graphillion(bench: Bench) -> None:
         theirs = bench.best_way("benchmarks.spanning_rival", ORDERS, [path, pattern])
         if not ours.ok:
             continue
-        ratio = f"{'' if theirs.ok else 'over '}{figure(theirs.cpu / ours.cpu)}"
-        verdict = bench.agree(case, (int(each.output) for each in (ours, theirs) if each.ok))
-        row(host, pattern, count_text(int(ours.output)), cost(ours), cost(theirs), ratio, verdict)
+        row(host, pattern, count_text(int(ours.output)), *side_by_side(bench, case, ours, theirs))
