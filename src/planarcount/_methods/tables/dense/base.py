@@ -9,7 +9,6 @@ import numpy as np
 
 from planarcount import _native, _rates
 from planarcount._arrays import Floats, Ints, Wholes
-from planarcount._methods.tables.dense.numbers import numbers_in
 from planarcount._native import Control
 
 T = TypeVar("T")
@@ -74,9 +73,3 @@ def with_progress(steps: Iterable[T], weights: list[float], control: Control) ->
         yield step
         done += weight
         control.progress = done / total
-
-
-def series_of(table: _native.DenseTable, low: int, high: int) -> dict[int, int]:
-    """The coefficients within these sizes, of a table with no boundary."""
-    first, numbers = numbers_in(table, rounded=False)
-    return {size: copies for size, (copies, _) in enumerate(numbers, first) if low <= size <= high}
