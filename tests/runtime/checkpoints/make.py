@@ -23,6 +23,7 @@ FOLDER = Path(__file__).resolve().parent
 HOSTS = {
     "roads.edges": [(u, v) for u in range(300) for v in (u + 1, u + 12, u + 13) if (u * u + v) % 7],
     "tube.edges": [(u, v) for u in range(900) for v in (u + 1, u + 29, u + 30)],
+    "runs.edges": [(u, u + 1) for u in range(90)] + [(u, u + 20) for u in range(0, 70, 7)],
 }
 QUERIES = {
     "search-cycles": ("search", "grid:12x12", "cycle:14", {}),
@@ -38,6 +39,7 @@ QUERIES = {
     "ranks-stride": ("ranks", "grid:4x150", "cycle:10", {}),
     "search-fewest": ("search", "roads.edges", "path:2-11", {"between": [20, 60]}),
     "search-cycles-fewest": ("search", "roads.edges", "cycle:3-9", {}),
+    "search-folded": ("search", "runs.edges", "cycle", {}),
     "search-middles": ("search", "grid:16x16", "path:20", {}),
     "tiles": ("tiles", "triangular:40x40", "matching:5", {"pin": {"0": 820}}),
     "determinant-bits": ("determinant", "triangular:20x20", "matching", {"spanning": True, "with_edges": [[0, 21]]}),
