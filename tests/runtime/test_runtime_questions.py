@@ -7,7 +7,7 @@ import pytest
 
 import planarcount as pc
 from planarcount._api.solving import _digest
-from planarcount._goals import TOTAL
+from planarcount._goals import BY_EDGE, BY_SIZE, BY_WEIGHT, SAMPLE, TOTAL
 from planarcount._question.question import Question
 
 HOST = nx.wheel_graph(6)
@@ -47,3 +47,22 @@ def test_the_largest_copies_are_another_question_than_their_size(tmp_path):
     assert pc.count("grid:4x4", "independent-set:8", checkpoint=tmp_path / "c") == 2
     with pytest.raises(pc.InputError, match="another query"):
         pc.count("grid:4x4", "independent-set", only="max", checkpoint=tmp_path / "c")
+
+
+@pytest.mark.parametrize(
+    ("pattern", "options", "goal", "start"),
+    [
+        ("cycle", {"edge_weight": "a", "weight_range": (5, 9)}, TOTAL, "c90f75fd2aef"),
+        ("cycle", {"vertex_weight": "halves"}, BY_WEIGHT, "82a7d6b5a0f0"),
+        ("matching", {"edge_weight": "b", "only": "max"}, TOTAL, "80d7e418c9d7"),
+        ("matching", {"edge_weight": "b", "only": "max"}, SAMPLE, "b1e355dd1d0f"),
+        ("independent-set", {"only": "max"}, TOTAL, "d51136235ff6"),
+        ("matching:0-2", {"pin": {2: 1}, "vertex_factor": "quarters"}, BY_SIZE, "7789affb49df"),
+        ("connected", {"edge_factor": 0.5}, TOTAL, "64c6df836e28"),
+        ("path", {"between": (1, 3), "directed": True, "without_edges": [(1, 2)]}, BY_EDGE, "99cfb0b244df"),
+        ("any*cycle+matching", {"spanning": True}, BY_SIZE, "3a7163f4503a"),
+        ("cycle:3+matching", {"pin": {0: 1}}, TOTAL, "dd02de2d34e6"),
+    ],
+)
+def test_digests_stay_as_stored_checkpoints_hold_them(pattern, options, goal, start):
+    assert _digest(Question(HOST, pattern, options, goal).queries).startswith(start)
