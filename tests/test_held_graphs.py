@@ -218,3 +218,9 @@ def test_other_numbers_are_other_vertices():
     for name in (1.5, "01", "1.5"):
         with pytest.raises(pc.InputError, match="no vertex"):
             pc.count("path:3", "path:2", pin={0: name})
+
+
+def test_a_cycle_with_small_weights_is_no_list_of_neighbours():
+    rows = [(0, 1, 2), (0, 7, 4), (1, 2, 3), (2, 3, 4), (3, 4, 1), (4, 5, 1), (5, 6, 2), (6, 7, 3)]
+    with pytest.warns(pc.InputWarning, match="could be vertices too"):
+        assert pc.count_by_weight(rows, "cycle", edge_weight="weight") == {20: 1}

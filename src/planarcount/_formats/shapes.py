@@ -126,6 +126,8 @@ def _mostly_mutual(columns: list[Ints]) -> bool:
     rows = len(columns[0])
     has_owners = len(np.unique(columns[0])) == rows
     owners, lists = (columns[0], columns[1:]) if has_owners else (ints(np.arange(rows)), columns)
+    if any((column == owners).any() for column in lists):  # as in the edges of a cycle, whose rows seem mutual too
+        return False
     one_way = unanswered(np.tile(owners, len(lists)), np.concatenate(lists))
     # The first column of neighbours proves nothing, as an edge list may have each edge both ways.
     return bool(one_way[rows:].mean() < 1 / 2)
