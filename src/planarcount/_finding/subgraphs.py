@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from planarcount._arrays import Ints, ints
+from planarcount._arrays import Ints, distinct, ints
 from planarcount._finding.check import Checker, slots_of
 from planarcount._graph.csr import Csr
 from planarcount._graph.graph import BOTH, IN, OUT
@@ -92,7 +92,7 @@ class SubgraphChecker(Checker):
         """`places` has the listed edges of `graph`, whose vertex p is `images[p]` in the copy at `shifts[p]`."""
         host, rules, directed = self._query.host, self._query.rules, self._query.directed
         listed = graph.slots(*places)
-        if (len(np.unique(listed)) if directed else graph.m) != len(listed):
+        if (len(distinct(listed)) if directed else graph.m) != len(listed):
             return "an edge is listed twice"
         kinds = np.full(len(graph.target), 0 if directed else BOTH)
         kinds[listed] |= OUT

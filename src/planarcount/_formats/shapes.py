@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from planarcount._arrays import Ints, Longs, ints
+from planarcount._arrays import Ints, Longs, distinct, ints
 from planarcount._errors import InputError, warn
 from planarcount._formats.headers import Ends, is_made_up, next_in_series
 from planarcount._graph.builder import from_neighbours, number_integers, unanswered
@@ -124,7 +124,7 @@ def all_vertices(table: Longs, numbered: bool) -> Doubt:
 def _mostly_mutual(columns: list[Ints]) -> bool:
     """Whether most vertices that a row lists name its own in turn, as nearest neighbours do."""
     rows = len(columns[0])
-    has_owners = len(np.unique(columns[0])) == rows
+    has_owners = len(distinct(columns[0])) == rows
     owners, lists = (columns[0], columns[1:]) if has_owners else (ints(np.arange(rows)), columns)
     if any((column == owners).any() for column in lists):  # as in the edges of a cycle, whose rows seem mutual too
         return False
@@ -163,21 +163,22 @@ def numbered_edges(table: Longs) -> Doubt:
         return Doubt.GRAVE
     # Row numbers that run on past the vertices, or heads that keep among them, are not how weights behave.
     among_vertices = joined or isinstance(names, range)
-    return Doubt.SOME if among_vertices and len(np.unique(heads)) > max(1, len(table) // 8) else Doubt.NONE
+    return Doubt.SOME if among_vertices and len(distinct(heads)) > max(1, len(table) // 8) else Doubt.NONE
 
 
 def _hang_together(tails: Ints, heads: Ints) -> bool:
     """Whether two columns have more in common than the partners and the weights of an assignment have by chance."""
-    own_tails, own_heads = np.unique(tails), np.unique(heads)
-    shared = len(np.intersect1d(own_tails, own_heads))
+    own_tails, own_heads = distinct(tails), distinct(heads)
+    shared = len(np.intersect1d(own_tails, own_heads, assume_unique=True))
     branches = len(tails) >= FEW_ROWS and len(own_tails) < len(tails)
     return 2 * shared > len(own_tails) + len(own_heads) - shared or (branches and 4 * shared >= len(own_heads))
 
 
 def _share_vertices(tails: Ints, heads: Ints) -> Doubt:
     """Whether two columns without a loop or a repeated pair have so much in common that they are the ends."""
-    vertices = len(np.union1d(tails, heads))
-    if len(tails) < max(FEW_ROWS, vertices) or 2 * len(np.intersect1d(tails, heads)) < vertices:
+    vertices = len(distinct(np.append(tails, heads)))
+    shared = len(distinct(tails)) + len(distinct(heads)) - vertices
+    if len(tails) < max(FEW_ROWS, vertices) or 2 * shared < vertices:
         return Doubt.NONE
     # Weights this close to the vertices would soon repeat a pair, or equal their row's vertex.
     return Doubt.GRAVE if len(tails) >= 2 * FEW_ROWS else Doubt.SOME

@@ -121,5 +121,6 @@ def _bonds(points: Floats, radii: Floats) -> tuple[Ints, Ints] | None:
             return None
         bonded = distances <= radii[tails] + radii[heads] + _SLACK
         found.append(np.column_stack((tails[bonded], heads[bonded])))
-    pairs = np.unique(np.concatenate(found), axis=0)
-    return ints(pairs[:, 0]), ints(pairs[:, 1])
+    tails, heads = np.concatenate(found).T
+    ascending = np.lexsort((heads, tails))
+    return ints(tails[ascending]), ints(heads[ascending])

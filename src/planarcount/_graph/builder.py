@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from planarcount._arrays import Bools, Ints, Longs, ints
+from planarcount._arrays import Bools, Ints, Longs, distinct, ints
 from planarcount._graph.attributes import Data, Lazy, Records, listed, positions_in
 from planarcount._graph.listing import Listing
 
@@ -80,7 +80,7 @@ def number_integers(*columns: Longs) -> tuple[Sequence[Hashable] | Longs, list[I
         return range(0), [ints(column) for column in columns]
     low, high = min(int(column.min()) for column in filled), max(int(column.max()) for column in filled)
     if high - low > 4 * sum(map(len, columns)):
-        names = np.unique(np.concatenate(columns))
+        names = distinct(np.concatenate(columns))
         return names, [ints(np.searchsorted(names, column)) for column in columns]
     used = np.zeros(high - low + 1, bool)
     for column in columns:

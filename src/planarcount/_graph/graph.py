@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from planarcount._arrays import Ints
+from planarcount._arrays import Ints, distinct
 from planarcount._errors import InputError, warn
 from planarcount._graph.csr import Csr
 from planarcount._graph.listing import Listing, check_size, warn_of_aliases
@@ -110,7 +110,8 @@ class Stored:
         if merged and (listing.directed or directed) and listing.one_way is not False:
             arcs = np.broadcast_to(listing.one_way, listing.tails.shape) & (listing.tails != listing.heads)
             tails, heads = listing.tails[arcs].astype(np.int64), listing.heads[arcs].astype(np.int64)
-            opposite = np.intersect1d(tails * self.csr.n + heads, heads * self.csr.n + tails)
+            forward, backward = distinct(tails * self.csr.n + heads), distinct(heads * self.csr.n + tails)
+            opposite = np.intersect1d(forward, backward, assume_unique=True)
             merged -= len(opposite) // 2
         changes = [
             f"{verb} {number} {noun}{'s' * (number > 1)}"
