@@ -7,8 +7,10 @@ import pytest
 
 import planarcount as pc
 
+FOLDER = Path(__file__).with_name("pickles")
 
-@pytest.fixture(params=sorted(Path(__file__).with_name("pickles").glob("*.pickle")), ids=lambda path: path.stem)
+
+@pytest.fixture(params=sorted(FOLDER.glob("*.pickle")), ids=lambda path: path.stem)
 def stored(request):
     return pickle.loads(request.param.read_bytes())
 
@@ -29,3 +31,8 @@ def test_the_other_values(stored):
     assert str(stored["plan"]).startswith("method  tables") and stored["plan"].advice == []
     assert stored["copy"] == {0: 2, 1: 1, 2: 0}
     assert list(map(type, stored["errors"])) == [pc.Error, pc.InputError, pc.LimitReached, pc.InputWarning]
+
+
+def test_a_copy_keeps_its_edges_and_weight():
+    copy = pickle.loads((FOLDER / "second-release.pickle").read_bytes())["copy"]
+    assert (copy.edges, copy.weight) == ([(2, 1), (1, 0)], 3)
