@@ -155,7 +155,7 @@ void Tries::spread_to_neighbours(Filter& held) {
 }
 
 // `held` has the vertices that clash with the block, or is null if no subtree is to be skipped.
-template <int Words>
+template <int Words, bool Crediting>
 void Tries::walk_rows(u32 from, u32 to, const Filter* held) {
   Node* const nodes = rows_->nodes.data();
   const int* const leaves = rows_->leaves.data();
@@ -163,8 +163,8 @@ void Tries::walk_rows(u32 from, u32 to, const Filter* held) {
   u64* const free_counts = free_counts_.data();
   const u64* const clashes = clashes_.data();
   const int length = rows_->length;
-  u64* const leaf_pairs = crediting_ ? leaf_pairs_.data() : nullptr;
-  const bool in_one_order = mirrored_ && !crediting_;
+  u64* const leaf_pairs = leaf_pairs_.data();
+  const bool in_one_order = mirrored_ && !Crediting;
   u64* const free = free_.data();
   u64* const counts = counts_.data();
   u64 at_leaves = 0;
@@ -198,7 +198,7 @@ void Tries::walk_rows(u32 from, u32 to, const Filter* held) {
         continue;
       }
       if (node.ends)
-        (crediting_ ? node_pairs_[index] : counts[depth]) += pairs;
+        (Crediting ? node_pairs_[index] : counts[depth]) += pairs;
       free_counts[depth] = pairs;
       ++index;
       if (depth + 1 < length) {
@@ -213,9 +213,7 @@ void Tries::walk_rows(u32 from, u32 to, const Filter* held) {
 #pragma GCC unroll kBlockWords
         for (int w = 0; w < Words; ++w)
           with_leaf += std::popcount(own[w] & ~at_leaf[w]);
-        at_leaves += with_leaf;
-        if (leaf_pairs)
-          leaf_pairs[leaf] += with_leaf;
+        (Crediting ? leaf_pairs[leaf] : at_leaves) += with_leaf;
       }
     }
   }
@@ -233,7 +231,10 @@ void Tries::match() {
   for (size_t from = 0; from < columns; from += kBlock) {
     const u32 to = u32(std::min(from + kBlock, columns));
     const Filter held = load_block<Words>(u32(from), to);
-    dispatch([&] { walk_rows<Words>(u32(from), to, filtering ? &held : nullptr); });
+    if (crediting_)
+      dispatch([&] { walk_rows<Words, true>(u32(from), to, filtering ? &held : nullptr); });
+    else
+      dispatch([&] { walk_rows<Words, false>(u32(from), to, filtering ? &held : nullptr); });
     ticker_.tick(rows_->nodes.size());
   }
 }

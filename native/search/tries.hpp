@@ -80,7 +80,7 @@ class Tries : public Walks {
   Filter load_block(u32 from, u32 to);
   template <int Words>
   void spread_to_neighbours(Filter& held);
-  template <int Words>
+  template <int Words, bool Crediting>
   void walk_rows(u32 from, u32 to, const Filter* held);
   void pass_credits_down();
 
