@@ -10,7 +10,7 @@ import pytest
 from scipy.stats import chisquare
 
 import planarcount as pc
-from planarcount._methods.search.growing import counting
+from planarcount._methods.search.growing import counting, grower
 from planarcount._planner import Planner
 
 from hosts import apollonian, triangular
@@ -36,12 +36,30 @@ def test_the_two_kernels_of_search_agree(kind, induced):
     """A factor of 1 sends the count to the kernel that meets each copy."""
     host = weighted(with_leaves(apollonian(2)))
     options = {"induced": induced, "method": "search"}
-    for function in (pc.count_by_size, pc.count_by_vertex):
+    for function in (pc.count_by_size, pc.count_by_vertex, pc.count_by_edge):
         assert function(host, f"{kind}:6", **options) == function(host, f"{kind}:6", edge_factor="one", **options)
     monitors = [pc.Monitor([1, 5, 9], 1), pc.Monitor([0, 9], 0, 0)]
     for more in ({"monitors": monitors}, {"without_edges": list(host.edges)[::5]}):
-        expected = pc.count(host, f"{kind}:4-7", edge_factor="one", **options, **more)
-        assert pc.count(host, f"{kind}:4-7", **options, **more) == expected
+        for function in (pc.count, pc.count_by_edge):
+            expected = function(host, f"{kind}:1-7", edge_factor="one", **options, **more)
+            assert function(host, f"{kind}:1-7", **options, **more) == expected
+
+
+@pytest.mark.parametrize(
+    ("host", "root", "size"), [(triangular(24), 150, 8), (apollonian(5), 0, 4), (nx.wheel_graph(135), 1, 5)]
+)
+def test_edges_of_connected_sets_that_fill_two_words_or_no_patch(host, root, size):
+    host = weighted(host)
+    options = {"induced": True, "method": "search", "monitors": [pc.Monitor([root], 1)]}
+    expected = pc.count_by_edge(host, f"connected:{size}", edge_factor="one", **options)
+    assert pc.count_by_edge(host, f"connected:{size}", **options) == expected
+
+
+def test_counts_by_edge_do_not_wrap(monkeypatch):
+    assert set(pc.count_by_edge("star:600", "tree:9", method="search").values()) == {comb(599, 7)}
+    monkeypatch.setattr(grower, "_MOST_CREDITED", 1e30)
+    with pytest.raises(pc.LimitReached, match="64 bits"):
+        pc.count_by_edge("star:3000", "tree:9", method="search")
 
 
 def test_polyominoes_through_a_cell():

@@ -16,7 +16,7 @@ struct Seedbed {
 
 constexpr int kBlock = 4;
 
-enum class Yield { kByRoot, kByVertex, kSelect, kProbe };
+enum class Yield { kByRoot, kByVertex, kSelect, kProbe, kByEdge };
 
 // Counts the copies with `most` vertices, without listing the last two, for the roots at these ascending places.
 // Each row is padded to one or more blocks, so that loops are predictable, with a last vertex that is in no copy.
@@ -26,6 +26,10 @@ enum class Yield { kByRoot, kByVertex, kSelect, kProbe };
 // those to draw the rest from, then each settled one with its ways to attach, and then the others.
 // kProbe gives the bits of two doubles for each place: estimates of the work and of the count.
 Vec<u64> count_grown(Rows host, const Seedbed& seedbed, Yield yield, Ints places, std::span<const u64> indices);
+
+// For kByEdge. It gives one limb for each slot but the padding, with an edge's copies in the slot of its lower end.
+// It is an error if these roots have more copies than a limb holds.
+Vec<u64> credit_edges(Rows host, const Seedbed& seedbed, Ints places);
 
 // Meets each copy, and books it under its vertices plus `edge_stride` for each edge.
 // Each of the arrays may be empty.

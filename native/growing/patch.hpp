@@ -17,6 +17,16 @@ struct Patch {
   std::array<int, kRoom> beyond;  // neighbours in the last layer
 };
 
+inline int size(u64 set) { return std::popcount(set); }
+inline int size(u128 set) { return size(u64(set)) + size(u64(set >> 64)); }
+
+// The least member, of a set that has one.
+inline int first(u64 set) { return __builtin_ctzll(set); }
+inline int first(u128 set) {
+  const bool is_high = !u64(set);
+  return first(is_high ? u64(set >> 64) : u64(set)) + 64 * is_high;
+}
+
 template <class Set>
 class PatchCounter {
  public:
@@ -40,14 +50,6 @@ class PatchCounter {
   }
 
  private:
-  static int size(Set set) { return std::popcount(u64(set)) + std::popcount(u64(u128(set) >> 64)); }
-
-  static int first(Set set) {
-    const u64 low = u64(set);
-    const bool is_high = sizeof(Set) > sizeof(u64) && !low;
-    return __builtin_ctzll(is_high ? u64(u128(set) >> 64) : low) + 64 * is_high;
-  }
-
   Set row(int v) const { return Set(patch_.rows[v]); }
 
   template <class Visit>

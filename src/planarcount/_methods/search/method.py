@@ -7,8 +7,6 @@ from functools import partial
 from itertools import accumulate, chain
 from random import Random
 
-import numpy as np
-
 from planarcount import _rates
 from planarcount._arrays import Ints, Wholes
 from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, SAMPLE, TOTAL, ByEdge, ByVertex, Counted
@@ -16,6 +14,7 @@ from planarcount._job import Job, Plain, Run, Task
 from planarcount._methods.base import Offer, Proposal
 from planarcount._methods.jobs import gathered, ranges
 from planarcount._methods.limbs import sparse, to_ints
+from planarcount._methods.search.credits import added_up
 from planarcount._methods.search.draws import drawn
 from planarcount._methods.search.passes import Elements, Pass
 from planarcount._methods.search.planning import Member, SearchRecipe, propose, search_for
@@ -119,7 +118,7 @@ def _crediting_job(query: Query, member: Member) -> Job[Wholes]:
         alike = Alike.of(host, one_pass.shape, member["likeness"])
 
     def combine(results: list[Plain]) -> Wholes:
-        meetings = _added_up(results, len(host.target) if elements.are_slots else host.n)
+        meetings = added_up(results, len(host.target) if elements.are_slots else host.n)
         if elements.are_slots and query.directed:
             meetings = chain_arcs(host, one_pass.chain, meetings)
         return _copies(query, size, meetings, one_pass.repeats)
@@ -142,7 +141,7 @@ def _by_vertex_job(query: Query, member: Member) -> Job[ByVertex]:
     size, search, tasks = _search(query, member)
 
     def combine(results: list[Plain]) -> ByVertex:
-        return _copies(query, size, _added_up(results, query.host.n), search.repeats)
+        return _copies(query, size, added_up(results, query.host.n), search.repeats)
 
     return Job(partial(_count_by_vertex, search), tasks, combine)
 
@@ -152,24 +151,13 @@ def _count_by_edge(search: Search, directed: bool, roots: Plain, control: Contro
     return sparse(*search.count_by_edge(control, begin, end, directed))
 
 
-def _added_up(results: list[Plain], length: int) -> Wholes:
-    """In machine words if there is room to spare, as there are many slots."""
-    limbs = max((len(words) // len(places) for places, words in results if len(places)), default=1)
-    rows = [words.reshape(-1, limbs) for _, words in results]
-    small = not any(each[:, 1:].any() for each in rows) and sum(int(each.max(initial=0)) for each in rows) < 1 << 62
-    counts = np.zeros(length, np.int64 if small else object)
-    for (places, words), each in zip(results, rows, strict=True):
-        counts[places] += each[:, 0].astype(np.int64) if small else to_ints(words, limbs)
-    return counts
-
-
 def _by_edge_job(query: Query, member: Member) -> Job[ByEdge]:
     if "fewest" in member:
         return _crediting_job(query, member)
     size, search, tasks = _search(query, member)
 
     def combine(results: list[Plain]) -> ByEdge:
-        meetings = search.arcs(_added_up(results, len(query.host.target)), query.directed)
+        meetings = search.arcs(added_up(results, len(query.host.target)), query.directed)
         return _copies(query, size, meetings, search.repeats)
 
     return Job(partial(_count_by_edge, search, query.directed), tasks, combine)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import cast
 
 from planarcount._extras import Extra
-from planarcount._goals import BY_EDGE
 from planarcount._job import Recipe
 from planarcount._methods.base import Cursor, Method, Offer, Turn, When
 from planarcount._methods.search import SearchMethod
@@ -23,7 +22,7 @@ class ShapesMethod(Method):
         family = query.family
         if family.unnumbered is None:
             return []
-        grows_well = query.goal != BY_EDGE and Extra.LONG_WEIGHTS not in query.extras
+        grows_well = Extra.LONG_WEIGHTS not in query.extras
         if family.piece and grows_well and query.host.degrees().max() < _HUB_DEGREE:
             return []
         return [Turn(When.LATE, worth_above=_WORTH_SPLITTING)]

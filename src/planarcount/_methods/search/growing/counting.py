@@ -13,12 +13,13 @@ import numpy as np
 from planarcount import _rates
 from planarcount._arrays import ints
 from planarcount._extras import Extra
-from planarcount._goals import BY_SIZE, BY_VERTEX, SAMPLE, TOTAL, ByVertex, Counted
+from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, SAMPLE, TOTAL, ByEdge, ByVertex, Counted
 from planarcount._graph.csr import Csr
 from planarcount._job import Job, Plain, Recipe, Run, Task
 from planarcount._methods.base import ASTRONOMICAL, Proposal, Unsuited, outclassed
 from planarcount._methods.jobs import gathered, ranges, task_count
 from planarcount._methods.limbs import sparse, sum_of, to_ints, to_words
+from planarcount._methods.search.credits import added_up
 from planarcount._methods.search.growing.grower import LIMBS, Grower, Yield, padded
 from planarcount._methods.search.growing.seedbed import barred_slots, needed_region, seedbed_for
 from planarcount._native import Control
@@ -41,7 +42,7 @@ class GrownRecipe(Recipe):
 def suits(query: Query) -> bool:
     """Its only monitors ban vertices, or ask for one of the roots."""
     host, regions, bed = query.host, query.regions, seedbed_for(query)
-    if query.goal not in (TOTAL, BY_SIZE, BY_VERTEX, SAMPLE) or not query.within(Extra.UNNUMBERED):
+    if query.goal not in (TOTAL, BY_SIZE, BY_VERTEX, BY_EDGE, SAMPLE) or not query.within(Extra.UNNUMBERED):
         return False
     rooted = needed_region(query)
     for region, (low, high) in enumerate(zip(regions.low, regions.high, strict=True)):
@@ -96,28 +97,32 @@ def _plan_hubs(query: Query, control: Control) -> list[list[float]]:
 
 
 def propose(query: Query, run: Run, rival: float) -> Proposal[GrownRecipe]:
-    host, bed, by_vertex = query.host, seedbed_for(query), query.goal == BY_VERTEX
-    setup = host.n * _rates.SEARCH_BY_VERTEX_SETUP_SECONDS * (1 + by_vertex)
+    host, bed, by_vertex, by_edge = query.host, seedbed_for(query), query.goal == BY_VERTEX, query.goal == BY_EDGE
+    elements = host.n * (1 + by_vertex) + len(host.target) * by_edge
+    setup = elements * _rates.SEARCH_BY_VERTEX_SETUP_SECONDS
+    passes = _rates.GROWING_BY_VERTEX_FACTOR if by_vertex else _rates.SEARCH_BY_EDGE_FACTOR if by_edge else 1
     hubs = _plan_hubs(query, run.control)
     recipe = GrownRecipe(method="search", grown=[], hubs=hubs)
     tasks, seconds = sum(int(count) for count, _ in hubs), sum(own for _, own in hubs)
     for size in range(bed.most, bed.fewest - 1, -1):
         if len((grower := _grower(query, size, len(hubs))).roots):
             outclassed(seconds, rival)
-            own, at_a_root = grower.estimate(run.control)
+            own, at_a_root = grower.estimate(run.control, by_edge=by_edge)
             if own >= ASTRONOMICAL:
                 raise Unsuited("count so many copies")
-            own *= _rates.GROWING_BY_VERTEX_FACTOR if by_vertex else 1
+            own *= passes
             count = task_count(own, setup)
             recipe["grown"].append([size, count, own + setup])
             seconds += own + setup + (query.goal == SAMPLE and size == bed.most) * query.draws * at_a_root
             tasks += count
-    memory = _rates.SEARCH_VERTEX_BYTES * host.n * (1 + by_vertex)
+    memory = _rates.SEARCH_VERTEX_BYTES * elements
     details = {"kernel": "growing"} | ({"hubs": str(len(hubs))} if hubs else {})
     return Proposal(recipe, min(seconds, ASTRONOMICAL), memory, tasks, details)
 
 
 def _work(grower: Grower, goal: Goal[Any], span: Plain, control: Control) -> Plain:
+    if goal == BY_EDGE:
+        return sparse(grower.run(control, Yield.BY_EDGE, ints(np.arange(*span))), 1)
     words = grower.run(control, Yield.BY_VERTEX if goal == BY_VERTEX else Yield.BY_ROOT, ints(np.arange(*span)))
     if goal in (TOTAL, BY_SIZE):
         return sum_of(words, LIMBS)
@@ -125,8 +130,18 @@ def _work(grower: Grower, goal: Goal[Any], span: Plain, control: Control) -> Pla
     return [places + (span[0] if goal == SAMPLE else 0), counts]
 
 
-def _answer(query: Query, grower: Grower, results: list[Plain]) -> Counted | ByVertex | Sampler:
+def _by_edge(query: Query, results: list[Plain]) -> ByEdge:
+    """The results go by the slots that are not barred."""
+    host, barred = query.host, barred_slots(query)
+    usable = np.flatnonzero(~barred) if len(barred) else np.arange(len(host.target))
+    counts = added_up([[usable[slots], words] for slots, words in results], len(host.target))
+    return (counts + counts[host.opposite]).astype(object)
+
+
+def _answer(query: Query, grower: Grower, results: list[Plain]) -> Counted | ByVertex | ByEdge | Sampler:
     size = grower.seedbed.most
+    if query.goal == BY_EDGE:
+        return _by_edge(query, results) * query.weight(size)
     if query.goal == BY_VERTEX:
         counts = np.zeros(query.host.n, object)
         for vertices, words in results:

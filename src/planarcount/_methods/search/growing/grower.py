@@ -11,12 +11,13 @@ from planarcount._errors import LimitReached
 from planarcount._graph.csr import Csr
 from planarcount._methods.base import ASTRONOMICAL
 from planarcount._methods.search.growing.seedbed import Seedbed
-from planarcount._methods.search.searches import draw_roots, finite
+from planarcount._methods.search.probing import draw_roots, finite
 from planarcount._native import Control
 
 LIMBS, _BLOCK = 2, 4  # as the kernel has them
 _EVEN_SHARE = 0.7  # of the rows; if fewer are longer than a block, padding all to two costs more than it saves
 _MOST_COPIES = 1e33  # as estimated; five digits short of what the limbs hold
+_MOST_CREDITED = 1e18  # the same for counts by edge, whose tasks have one limb each
 _PILOT_PROBES, _MOST_PROBES = 40, 4000
 _PROBING_SHARE, _MOST_PROBING = 0.01, 0.02  # of the run, and in seconds
 _PATCHED_DEGREE = 32  # around a vertex with more, connected sets seldom fit in a patch
@@ -30,6 +31,7 @@ class Yield(IntEnum):
     BY_VERTEX = 1
     SELECT = 2
     PROBE = 3
+    BY_EDGE = 4
 
 
 def padded(graph: Csr) -> Csr:
@@ -60,7 +62,7 @@ class Grower:
         except OverflowError as error:
             raise LimitReached(f"{error}, which is too many for search; try the method tables") from None
 
-    def estimate(self, control: Control, roots: int | None = None) -> tuple[float, float]:
+    def estimate(self, control: Control, roots: int | None = None, by_edge: bool = False) -> tuple[float, float]:
         """The seconds for the first so many roots, and for the root of a random copy.
 
         They are astronomical if the count may overflow.
@@ -76,7 +78,7 @@ class Grower:
             with np.errstate(all="ignore"):
                 work, copies = (stands_for[order] @ found).tolist()
                 typical = (stands_for[order] * found[:, 1]) @ found[:, 0] / max(copies, 1)
-            if not copies < _MOST_COPIES:
+            if not copies < (_MOST_CREDITED if by_edge else _MOST_COPIES):
                 return ASTRONOMICAL, ASTRONOMICAL
             seconds = finite(work * step)
             # At each depth, a probe passes twice over the rows of a frontier, which is as long as a few rows.
