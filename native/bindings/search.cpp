@@ -32,6 +32,7 @@ static Program program_of(nb::handle program) {
       .steps = std::move(steps),
       .core = scalar<int>(program, "core"),
       .second = scalar<int>(program, "second"),
+      .classes = field<int>(program, "classes"),
       .limbs = scalar<int>(program, "limbs"),
       .ways = field<u64>(program, "ways"),
       .domains = rows(program.attr("domains")),
@@ -42,15 +43,15 @@ static Program program_of(nb::handle program) {
   };
 }
 
-// Two estimates for each root. The seed is fixed, so that plans repeat.
+// Two estimates for each root.
 template <class Probe>
-static nb::object probes(Control& control, Ints roots, Probe probe) {
+static nb::object probed(Control& control, Ints roots, Probe probe) {
   return out(unlocked(&control, [&] {
     Vec<double> found;
-    Random random{1};
+    Probes probes;
     for (int root : roots) {
       poll();
-      const Estimate estimate = probe(root, random);
+      const Estimate estimate = probe(root, probes);
       found.push_back(estimate.work);
       found.push_back(estimate.leaves);
     }
@@ -81,7 +82,7 @@ static void bind_backtrack(nb::module_& m) {
   backtrack.def_prop_ro("finished", &Backtrack::finished);
   backtrack.def_prop_ro("work", &Backtrack::work);
   backtrack.def("probe", [](Backtrack& self, Control& control, In<int> roots) {
-    return probes(control, view(roots), [&](int root, Random& random) { return self.probe(root, random); });
+    return probed(control, view(roots), [&](int root, Probes& probes) { return self.probe(root, probes); });
   });
 }
 
@@ -157,7 +158,7 @@ static void bind_halves(nb::module_& m) {
     return out(unlocked(&control, [&] { return self.select(root, view(indices)); }));
   });
   halves.def("probe", [](Halves& self, Control& control, In<int> roots, int side) {
-    return probes(control, view(roots), [&](int root, Random& random) { return self.probe(root, side, random); });
+    return probed(control, view(roots), [&](int root, Probes& probes) { return self.probe(root, side, probes); });
   });
 }
 
@@ -232,7 +233,7 @@ static void bind_weighed(nb::module_& m) {
   });
   weighed.def_prop_ro("work", &Weighed::work);
   weighed.def("probe", [](Weighed& self, Control& control, In<int> roots) {
-    return probes(control, view(roots), [&](int root, Random& random) { return self.probe(root, random); });
+    return probed(control, view(roots), [&](int root, Probes& probes) { return self.probe(root, probes); });
   });
 }
 

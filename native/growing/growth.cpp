@@ -154,8 +154,10 @@ class Growth final : public search::Weighed {
         drawn = i;
     }
     if (fitting) {
-      level.next = drawn + 1;
+      const size_t depth = levels_.size() - 1;
+      const size_t next = std::exchange(level.next, drawn + 1);
       enter(frontier_[drawn], host_.target[frontier_[drawn]]);
+      levels_[depth].next = next;
     }
     return fitting;
   }

@@ -1,20 +1,32 @@
 #include "search/backtrack.hpp"
 
+#include <cmath>
+
 #include "search/slots.hpp"
 
 namespace pc::search {
 
 // More effort than any run can spend, which still leaves room to add the work so far.
 constexpr u64 kEndless = ~u64(0) >> 1;
+// Probes look ahead by no more equal components, as so many already show whether the search is in reach.
+constexpr int kMostFollowers = 10;
 
 Backtrack::Backtrack(Host host, Rules rules, Program program)
     : copy_(host, rules, std::move(program)),
       tail_(copy_.program(), rules.induced),
+      leaves_(copy_.program(), host.size()),
+      before_leaves_(leaves_.first_step()),
       size_(copy_.program().size()),
       core_(copy_.program().core),
       limbs_(copy_.program().limbs),
-      one_(limbs_) {
+      one_(limbs_),
+      followers_(size_),
+      promises_(size_ + 1, 1) {
   one_[0] = 1;
+  for (int index = size_ - 1; index > 0; --index) {
+    if (const int after = copy_.program().steps[index].after; after >= 0)
+      followers_[after] = std::min(followers_[index] + 1, kMostFollowers);
+  }
   start(0, int(copy_.roots().size()));
 }
 
@@ -25,10 +37,17 @@ void Backtrack::start(int begin, int end) {
   copy_.open_roots(begin, end);
 }
 
+void Backtrack::require_one_tail() const {
+  if (before_leaves_ >= 0)
+    throw std::invalid_argument("a program with many classes can only count");
+}
+
 // The number of copies that share the placed steps, or null if only a further search can tell.
 inline const u64* Backtrack::completions(int placed) {
   if (placed == size_)
     return one_.data();
+  if (placed == before_leaves_)
+    return leaves_.count(copy_);
   return placed == core_ ? tail_.count(copy_) : nullptr;
 }
 
@@ -104,6 +123,7 @@ Vec<u64> Backtrack::count_by_edge(int begin, int end, bool directed) {
 
 // Successive copies share most of their steps, so a step is credited only once its image changes.
 Vec<u64> Backtrack::credit(int begin, int end, Credited credited) {
+  require_one_tail();
   const size_t limbs = limbs_;
   const Host& host = copy_.host();
   Vec<u64> counts((credited == Credited::kVertices ? host.size() : host.target.size()) * limbs);
@@ -165,6 +185,7 @@ Vec<u64> Backtrack::credit(int begin, int end, Credited credited) {
 }
 
 OwnedRows Backtrack::select(int root, std::span<const u64> indices) {
+  require_one_tail();
   OwnedRows rows;
   auto add_row = [&](Ints row) {
     rows.target.append(row.begin(), row.end());
@@ -201,57 +222,78 @@ Vec<int> Backtrack::list(size_t most, u64 effort) {
 }
 
 // Hubs hold most of the work, so half the draws go by degree. The others are even, as the work may lie in taking the
-// hub at a later step.
+// hub at a later step. The first half also favour the early candidates that leave room for the step's followers.
 Backtrack::Draw Backtrack::draw_candidate(Random& random) const {
-  auto share_of = [&](int v) { return double(copy_.host().degree(v) + 1); };
   const Ints candidates = copy_.untried(depth_);
   const bool even = random.next() & 1;
   const size_t stride = candidates.size() / kMostProbedChildren + 1;
+  const double decay =
+      followers_[depth_] ? std::exp(-followers_[depth_] / (double(candidates.size() / stride) + 1)) : 1;
   const int* drawn = nullptr;
+  double drawn_share = 0;
+  double room = 1;
   double fitting = 0;
   double shares = 0;
   for (size_t i = random.next() % stride; i < candidates.size(); i += stride) {
     const int v = candidates[i];
+    room *= decay;
     if (!copy_.fits(depth_, v))
       continue;
+    const double share = room * (copy_.host().degree(v) + 1);
     fitting += 1;
-    shares += share_of(v);
-    const double chance_to_replace = even ? 1 / fitting : share_of(v) / shares;
-    if (random.unit() <= chance_to_replace)
+    shares += share;
+    const double chance_to_replace = even ? 1 / fitting : share / shares;
+    if (random.unit() <= chance_to_replace) {
       drawn = &candidates[i];
+      drawn_share = share;
+    }
   }
   if (!drawn)
     return {nullptr, 0};
-  const double both_chances = 1 / fitting + share_of(*drawn) / shares;
+  const double both_chances = 1 / fitting + drawn_share / shares;
   return {drawn, 2 * double(stride) / both_chances};
 }
 
-Estimate Backtrack::probe(int root, Random& random) {
-  double weight = 1;  // the nodes that the current one stands for
-  double total_work = 0;
-  auto charge_since = [&](u64 before) { total_work += weight * double(work() - before); };
-  start(root, root + 1);
-  for (;; ++depth_) {
-    const u64 before_tail = work();
-    if (const u64* value = completions(depth_)) {
-      charge_since(before_tail);
-      return {total_work, weight * double(*value)};
-    }
-    const Draw draw = draw_candidate(random);
-    total_work += weight * double(copy_.untried(depth_).size());
-    if (!draw.candidate)
-      return {total_work, 0};
-    weight *= draw.stands_for;
-    copy_.skip_past(depth_, draw.candidate);
-    const bool within_regions = copy_.place(depth_, *draw.candidate);
-    if (!within_regions || depth_ + 1 == size_) {
-      copy_.lift(depth_);
-      return {total_work, within_regions ? weight : 0};
-    }
-    const u64 before_opening = work();
-    copy_.open(depth_ + 1);
-    charge_since(before_opening);
+Descent Backtrack::enter_any(Random& random) {
+  copy_.rewind(depth_);
+  const Draw draw = draw_candidate(random);
+  Descent descent{.here = {double(copy_.untried(depth_).size()), 0}, .stands_for = draw.stands_for};
+  if (!draw.candidate)
+    return descent;
+  copy_.skip_past(depth_, draw.candidate);
+  const Step& step = copy_.program().steps[depth_];
+  descent.promise = promises_[depth_];
+  if (step.back.empty()) {
+    const Ints domain = copy_.program().domains[step.colour];
+    const double left = double(domain.data() + domain.size() - draw.candidate) / double(domain.size());
+    descent.promise = std::pow(left, followers_[depth_]);
   }
+  promises_[depth_ + 1] = descent.promise;
+  const u64 work_before = work();
+  if (copy_.place(depth_, *draw.candidate)) {
+    const u64* const value = completions(depth_ + 1);
+    descent.entered = !value;
+    if (value)
+      descent.child.leaves = double(*value);
+    else
+      copy_.open(depth_ + 1);
+  }
+  descent.child.work = double(work() - work_before);
+  if (descent.entered)
+    ++depth_;
+  else
+    copy_.lift(depth_);
+  return descent;
+}
+
+Estimate Backtrack::probe(int root, Probes& probes) {
+  start(root, root + 1);
+  auto leave = [&] {
+    --depth_;
+    copy_.lift(depth_);
+  };
+  return probes.tour(
+      {}, [&] { return enter_any(probes.random); }, leave);
 }
 
 }  // namespace pc::search

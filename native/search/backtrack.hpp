@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "search/leaves.hpp"
 #include "search/partial_copy.hpp"
 #include "search/probe.hpp"
 #include "search/tail.hpp"
@@ -36,7 +37,7 @@ class Backtrack {
   u64 work() const { return copy_.work(); }
 
   // The work and the copies below a root.
-  Estimate probe(int root, Random& random);
+  Estimate probe(int root, Probes& probes);
 
  private:
   enum class Credited { kVertices, kEdges, kArcs };
@@ -48,18 +49,24 @@ class Backtrack {
   };
 
   void start(int begin, int end);
+  void require_one_tail() const;
   const u64* completions(int placed);
   template <class Visit>
   void run(u64 effort, Visit visit);
   Draw draw_candidate(Random& random) const;
+  Descent enter_any(Random& random);
 
   PartialCopy copy_;
   Tail tail_;
+  Leaves leaves_;
+  int before_leaves_;
   int size_;
   int core_;
   int limbs_;
   int depth_ = -1;  // the open step; those before it are placed
   Vec<u64> one_;
+  Vec<int> followers_;    // by step: the equal components whose first steps must come later in its domain
+  Vec<double> promises_;  // by the steps that a probe has placed
 };
 
 }  // namespace pc::search

@@ -34,7 +34,7 @@ class Halves {
   Vec<int> select(int root, std::span<const u64> indices);
 
   // For one side at one root: the work to list its halves, and their number.
-  Estimate probe(int root, int side, Random& random) { return lists_.probe(root, side, random); }
+  Estimate probe(int root, int side, Probes& probes) { return lists_.probe(root, side, probes); }
 
  private:
   bool list(int root);

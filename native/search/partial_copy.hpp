@@ -30,6 +30,7 @@ class PartialCopy {
   const Host& host() const { return host_; }
   const Program& program() const { return program_; }
   u64 work() const { return ticker_.work(); }
+  void charge(u64 work) { ticker_.tick(work); }
 
   Ints roots() const { return program_.domains[program_.steps[0].colour]; }
   Ints images(int placed) const { return {image_.data(), size_t(placed)}; }
@@ -38,11 +39,12 @@ class PartialCopy {
   // The candidates that an open step has left, some of which may not fit.
   Ints untried(int index) const { return {frames_[index].at, frames_[index].end}; }
   void skip_past(int index, const int* candidate) { frames_[index].at = candidate + 1; }
+  void rewind(int index) { frames_[index].at = frames_[index].first; }
 
   // Opens the first step, on places begin..end-1 of its domain.
   void open_roots(int begin, int end) {
     Frame& frame = frames_[0];
-    frame.at = roots().data() + begin;
+    frame.at = frame.first = roots().data() + begin;
     frame.end = roots().data() + end;
     frame.source = -1;
     frame.floor = -1;
@@ -56,7 +58,7 @@ class PartialCopy {
     frame.floor = floor;
     if (step.back.empty()) {
       const Ints domain = program_.domains[step.colour];
-      frame.at = step.after < 0 ? domain.data() : frames_[step.after].at;
+      frame.at = frame.first = step.after < 0 ? domain.data() : frames_[step.after].at;
       frame.end = domain.data() + domain.size();
       frame.source = -1;
       return;
@@ -65,7 +67,7 @@ class PartialCopy {
     Sieve found = sift_neighbours(step, frame);
     if (floor >= 0)
       found.keep_if([&](int v) { return program_.rank[v] > floor; });
-    frame.at = found.begin();
+    frame.at = frame.first = found.begin();
     frame.end = found.end();
   }
 
@@ -143,7 +145,8 @@ class PartialCopy {
   static constexpr size_t kBalls = 4;
 
   struct Frame {
-    const int* at;  // the candidates left
+    const int* first;  // of the candidates
+    const int* at;     // and of those left
     const int* end;
     int source;  // the back edge that gave them, or -1 if they are a domain, unsifted
     int floor;   // the rank that they must pass, or -1

@@ -23,8 +23,9 @@ struct Step {
 struct Program {
   Vec<Step> steps;
   int core;
-  int second;                 // where the tail's second class begins; the end, if there is none
-  int limbs;                  // of every count
+  int second;    // where the tail's second class begins; the end, if there is none
+  Ints classes;  // empty, or where the last 3 to 8 classes begin, and the end: see leaves.hpp. Only for plain counts
+  int limbs;     // of every count
   std::span<const u64> ways;  // one class: C(c, its size) for each c. Two: rows of C(c, j) in single words
   Rows domains;               // the host vertices that each pattern colour may take
   Ints rank;                  // by host vertex

@@ -97,6 +97,7 @@ int Trails::touching(int v) const {
 
 // Books the copy whose last step is this one, if it is one.
 void Trails::finish(const Node& node, int slot) {
+  ticker_.tick(kNodeWork);
   const int u = host_.target[slot];
   const int size = depth_ + !course_.closed;
   const i64 weight = node.weight + course_.weights[slot];
@@ -320,6 +321,7 @@ double Trails::enter_any(Random& random) {
     const double chance = kEvenDraws / double(options.size()) + (1 - kEvenDraws) * promise(slot) / all;
     ticket -= chance;
     if (ticket < 0) {
+      promise_ = promise(slot);
       enter(slot);
       return 1 / chance;
     }

@@ -66,25 +66,30 @@ Walks::Draw Walks::draw_neighbour(int side, int v, int placed, Random& random) c
   return {drawn, degrees > 0 ? stride * degrees / host_.degree(drawn) : 0, ends};
 }
 
-Estimate Walks::probe(int root, int side, Random& random) {
+Estimate Walks::probe(int root, int side, Probes& probes) {
   constexpr int kCallWork = 2;  // what going on from a vertex costs beside its row
+  if (!rules_.vertex(shape_.root_colour, host_.colour(root)) || !shape_.sides[side].length)
+    return {.work = 1, .leaves = 0};
   floor_ = shape_.rank.empty() ? -1 : places_[root].rank;
-  Vec<std::pair<int, int>> ranks_before;
-  double weight = rules_.vertex(shape_.root_colour, host_.colour(root));  // the trails that the current one stands for
-  Estimate estimate{.work = 1, .leaves = 0};
-  int v = root;
-  for (int placed = 0; placed < shape_.sides[side].length && weight > 0; ++placed) {
-    ranks_before.emplace_back(v, places_[v].rank);
-    places_[v].rank = kOnHalf;
-    estimate.work += weight * (host_.degree(v) + kCallWork);
-    const Draw draw = draw_neighbour(side, v, placed, random);
-    if (placed + 1 >= shape_.sides[side].shortest)
-      estimate.leaves += weight * draw.ends;
-    v = draw.vertex;
-    weight *= draw.stands_for;
-  }
-  for (auto [u, rank] : ranks_before)
-    places_[u].rank = rank;
+  Vec<std::pair<int, int>> trail;  // each vertex, and its rank
+  auto step_to = [&](int v) { trail.emplace_back(v, std::exchange(places_[v].rank, kOnHalf)); };
+  auto leave = [&] {
+    places_[trail.back().first].rank = trail.back().second;
+    trail.pop_back();
+  };
+  auto enter = [&] {
+    const int v = trail.back().first;
+    const int edges = int(trail.size());  // with the next
+    const Draw draw = draw_neighbour(side, v, edges - 1, probes.random);
+    const bool entered = draw.stands_for > 0 && edges < shape_.sides[side].length;
+    if (entered)
+      step_to(draw.vertex);
+    const Estimate here{double(host_.degree(v) + kCallWork), edges >= shape_.sides[side].shortest ? draw.ends : 0};
+    return Descent{.here = here, .stands_for = draw.stands_for, .entered = entered};
+  };
+  step_to(root);
+  const Estimate estimate = probes.tour({.work = 1, .leaves = 0}, enter, leave);
+  leave();
   return estimate;
 }
 

@@ -41,7 +41,7 @@ class Walks {
   int local_of(int v) const { return places_[v].local; }  // or -1
 
   // For one side at one root: the work to list its halves, and their number.
-  Estimate probe(int root, int side, Random& random);
+  Estimate probe(int root, int side, Probes& probes);
 
  protected:
   // The rank of a vertex while it is on the current half. It passes no floor.

@@ -17,26 +17,25 @@ bool Weighed::run(size_t most, u64 effort) {
   return true;
 }
 
-Estimate Weighed::probe(int root, Random& random) {
+Estimate Weighed::probe(int root, Probes& probes) {
   probing_ = true;
-  Estimate estimate{.work = 0, .leaves = 0};
   u64 work_before = work();
   met_ = 0;
-  enter_root(ledger_.terms().roots[root]);
-  double nodes = 1;  // that the current one stands for
-  for (bool goes_on = depth_ > 0;;) {
-    estimate.work += nodes * double(work() - work_before);
-    estimate.leaves += nodes * double(met_);
-    if (!goes_on)
-      break;
-    work_before = work();
-    met_ = 0;
+  auto since_last = [&] {
+    return Estimate{double(work() - std::exchange(work_before, work())), double(std::exchange(met_, 0))};
+  };
+  auto enter = [&] {
     const int depth_before = depth_;
-    nodes *= std::max(enter_any(random), 1.0);
-    goes_on = depth_ > depth_before;
-  }
-  while (depth_)
+    const double stands_for = std::max(enter_any(probes.random), 1.0);
+    return Descent{
+        .stands_for = stands_for, .child = since_last(), .entered = depth_ > depth_before, .promise = promise_};
+  };
+  enter_root(ledger_.terms().roots[root]);
+  Estimate estimate = since_last();
+  if (depth_) {
+    estimate = probes.tour(estimate, enter, [&] { leave(); });
     leave();
+  }
   probing_ = false;
   return estimate;
 }
@@ -98,6 +97,7 @@ void WeighedSteps::descend(size_t most, u64 work_limit) {
 }
 
 double WeighedSteps::enter_any(Random& random) {
+  copy_.rewind(depth_);
   const Ints candidates = copy_.untried(depth_);
   const size_t stride = candidates.size() / kMostProbedChildren + 1;
   const int* drawn = nullptr;

@@ -28,7 +28,7 @@ class Weighed {
   bool run(size_t most, u64 effort);
 
   // The work and the copies below the root at this place.
-  Estimate probe(int root, Random& random);
+  Estimate probe(int root, Probes& probes);
 
   Ledger& ledger() { return ledger_; }
   virtual u64 work() const = 0;
@@ -39,6 +39,7 @@ class Weighed {
   // Goes on below the current node until that many are listed or the work is done, or until it has left the root.
   virtual void descend(size_t most, u64 work_limit) = 0;
   // Enters a random child, and gives the number that it stands for, or 0 if there is none.
+  // Once that is left, it may draw again.
   virtual double enter_any(Random& random) = 0;
   virtual void leave() = 0;
 
@@ -52,6 +53,7 @@ class Weighed {
   int depth_ = 0;  // the vertices placed
   int share_ = 0;
   int shares_ = 1;
+  double promise_ = 1;  // of the child that was drawn last: see `Descent`
 
  private:
   int next_root_ = 0;

@@ -10,7 +10,8 @@ from planarcount._arrays import Ints, ints
 from planarcount._host import Host, Rules
 from planarcount._job import Plain
 from planarcount._methods.limbs import sparse, to_ints
-from planarcount._methods.search.searches import JoinedHalves, Probed, finite, halves_cost
+from planarcount._methods.search.probing import finite
+from planarcount._methods.search.searches import JoinedHalves, Probed, halves_cost
 from planarcount._methods.search.shapes import Shape, as_rows, shape_of
 from planarcount._native import Control
 from planarcount._pattern.family import Chain

@@ -1,19 +1,20 @@
 """Chooses the kernel and the placing order for each member of a family, by random probes."""
 
-from functools import partial
 from math import inf
 from typing import NamedTuple, NotRequired, TypedDict
 
 from planarcount import _rates
 from planarcount._arrays import Ints
-from planarcount._goals import BY_EDGE, BY_VERTEX, SAMPLE
+from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, SAMPLE, TOTAL
 from planarcount._job import Plain, Recipe, Run
-from planarcount._methods.base import Proposal, Unsuited, outclassed
+from planarcount._methods.base import ASTRONOMICAL, Proposal, Unsuited, outclassed
 from planarcount._methods.jobs import task_count
+from planarcount._methods.search.listing import lister
 from planarcount._methods.search.passes import Pass, sizes_in_one_pass
 from planarcount._methods.search.program import compiler_for, possible_sizes
 from planarcount._methods.search.searches import Backtracking, JoinedHalves, Search
 from planarcount._methods.search.shapes import shape_of
+from planarcount._pattern.components import Part
 from planarcount._pattern.family import Chain
 from planarcount._query import Query
 
@@ -21,12 +22,18 @@ MOST_SIZES = 200  # each is planned and compiled on its own
 _WORTH_TUNING = 0.15  # seconds; under this, trying other orders costs more than it saves
 _WORTH_LEANING = 0.05  # seconds; the same for other places at which to cut a path
 _MOST_ORDERS = 8
+_TUNING_SECONDS, _TUNING_SHARE = 0.16, 0.02  # trying them may take these seconds, and this share of the run
 _HOPELESS = 3000  # seconds; over this, a finer estimate changes no choice
+_NEVER_ENDS = 1e12  # seconds; over this, other orders and the smaller sizes are not even probed
+_TOO_MANY_HALVES = 1e25  # seconds; backtracking could not walk through so many either
+_LONG_CHAIN = 100  # vertices; a shorter one is soon compiled
 _HALVES_GOOD_ENOUGH = 0.01  # seconds; under this, backtracking is not tried beside them
 _SHORT_PATH = 5  # vertices; up to here the counted tail is a large part of a path
 _ALL_SIZES_COST = 3  # of backtracking for each size in turn, against the largest alone
 _EDGE_BY_EDGE_COST = 1.2  # of taking middle edges singly, as those at one root would share its first halves
-_RUNGS = (40, 60, 90, 135, 200)  # vertices of the shorter chains that set a floor under a long one's seconds
+_MANY_COMPONENTS = 5  # probes live through fewer
+_SOON_EXHAUSTED = 0.02  # seconds; probes that die so early show components that exclude one another
+_INDUCED_SPREAD = 3  # the vertices that one of an induced component keeps from the others
 _PILOT_PROBES = 200  # a first round, which is the last too unless more than twice as many are wanted
 _MOST_PROBES = 4000
 _PROBED_VERTICES = 50_000  # pattern vertices placed by all the probes together
@@ -65,7 +72,9 @@ def search_for(query: Query, size: int, orders: Orders) -> Search:
 
     def build() -> Search:
         if orders is not None:
-            return Backtracking(query.host, query.rules, compiler.program(query.family.parts_at(size), orders, True))
+            program = compiler.program(query.family.parts_at(size), orders, tail=True)
+            only_counts = query.goal in (TOTAL, BY_SIZE)
+            return Backtracking(query.host, query.rules, compiler.only_counting(program) if only_counts else program)
         chain = query.family.chain
         assert chain is not None, "only paths and cycles are planned as halves"
         return JoinedHalves(query.host, query.rules, chain, size, shape_of(query, range(size, size + 1)))
@@ -94,6 +103,16 @@ def _probed(search: Search | Pass, probes: int, run: Run) -> tuple[float, float]
     return estimate[0], estimate[1]
 
 
+def _has_halves(query: Query, size: int) -> bool:
+    chain = query.family.chain
+    return chain is not None and JoinedHalves.suits(chain, size) and not query.regions
+
+
+def _unprobed(query: Query, size: int) -> _Trial:
+    orders = None if _has_halves(query, size) else compiler_for(query).orders(query.family.parts_at(size), 1)[0]
+    return _Trial(0.0, 0.0, orders)
+
+
 def _best_trial(query: Query, size: int, run: Run, halves: bool = True) -> _Trial:
     chain, parts, probes = query.family.chain, query.family.parts_at(size), _probes(query, size)
     tried: list[_Trial] = []
@@ -104,26 +123,44 @@ def _best_trial(query: Query, size: int, run: Run, halves: bool = True) -> _Tria
         tried.append(_Trial(seconds, memory, orders))
         return seconds if memory <= run.memory else inf
 
-    if halves and chain and JoinedHalves.suits(chain, size) and not query.regions:
+    if halves and chain and _has_halves(query, size):
         good_enough = _HALVES_GOOD_ENOUGH if _backtracking_may_win(chain, size) else inf
         if attempt(None) < good_enough:
             return tried[0]
     first = compiler_for(query).orders(parts, 1)[0]
-    if attempt(first) > _WORTH_TUNING and chain is None:
+    if chain and size > _LONG_CHAIN and not query.regions and not _backtracking_may_win(chain, size):
+        # That spares compiling it, which takes a second for a cycle of some thousands.
+        by_halves = tried[0].seconds if tried else _probed(search_for(query, size, None), probes, run)[0]
+        if by_halves > _TOO_MANY_HALVES:
+            return _Trial(by_halves, _rates.SEARCH_VERTEX_BYTES * query.host.n, first)
+    if _WORTH_TUNING < attempt(first) < _NEVER_ENDS and chain is None:
         for orders in compiler_for(query).orders(parts, _MOST_ORDERS)[1:]:
             spent = sum(map(len, orders)) * len(tried) * _rates.SEARCH_PROBING_SECONDS
-            if spent < min(trial.seconds for trial in tried):
+            best = min(trial.seconds for trial in tried)
+            if spent < min(best, _TUNING_SECONDS + _TUNING_SHARE * best):
                 attempt(orders)
-    return min(tried, key=lambda trial: (trial.memory > run.memory, trial.seconds))
+    trial = min(tried, key=lambda each: (each.memory > run.memory, each.seconds))
+    is_packing = sum(part.count for part in parts) >= _MANY_COMPONENTS and not query.regions
+    if is_packing and _SOON_EXHAUSTED < trial.seconds < _NEVER_ENDS:
+        return trial._replace(seconds=max(trial.seconds, _packing_floor(query, size, run)))
+    return trial
 
 
-def _floor(query: Query, size: int, run: Run) -> float:
-    """Along a very long chain nearly all probes die and miss its work. A much shorter one has less, and shows it."""
-    rungs = [rung for rung in _RUNGS if query.family.chain and rung < size]
-    seconds = 0.0
-    for rung in rungs[:-1]:
-        seconds = max(seconds, query.remember(f"search floor {rung}", partial(_best_trial, query, rung, run)).seconds)
-    return seconds
+def _packing_floor(query: Query, size: int, run: Run) -> float:
+    """Seconds to meet every set of disjoint components, and to seek one more for each.
+
+    Probes die after a few components of a union that fills much of the host, and miss the rest.
+    """
+    n, free, sets, seconds = query.host.n, query.host.n, 1.0, 0.0
+    for part in query.family.parts_at(size):
+        single = lister(query, compiler_for(query), [Part(part.shape, 1)])
+        listing, _, copies = single.estimate(run.control, _PILOT_PROBES)
+        chances = (part.shape.n + 1) / 2  # that all its vertices are free; neighbours are mostly taken together
+        for placed in range(1, part.count + 1):
+            seconds += sets * listing / placed
+            sets = min(sets * copies * (max(free, 0) / n) ** chances / placed, ASTRONOMICAL)
+            free -= part.shape.n * (_INDUCED_SPREAD if query.rules.induced else 1)
+    return min(seconds, ASTRONOMICAL)
 
 
 def _best_pass(query: Query, sizes: range, run: Run) -> _Trial | None:
@@ -190,14 +227,12 @@ def propose(query: Query, run: Run, rival: float, *, passes: float, setup: float
     while sizes and query.family.vertices(sizes[-1]):
         size = sizes[-1]
         outclassed(total + _rates.SEARCH_COMPILING_SECONDS * query.family.vertices(size), rival)
-        together = _open_to_a_pass(query, sizes)
+        together = _open_to_a_pass(query, sizes) if total < _NEVER_ENDS else range(0)
         in_one_pass = _best_pass(query, together, run) if together else None
         if not in_one_pass and len(sizes) > MOST_SIZES:
             raise Unsuited(f"take more than {MOST_SIZES} sizes at once")
-        trial = in_one_pass or _best_trial(query, size, run)
-        member = Member(
-            size=size, orders=trial.orders, tasks=1, seconds=max(trial.seconds, _floor(query, size, run)) * passes
-        )
+        trial = in_one_pass or (_best_trial(query, size, run) if total < _NEVER_ENDS else _unprobed(query, size))
+        member = Member(size=size, orders=trial.orders, tasks=1, seconds=trial.seconds * passes)
         if in_one_pass:
             member["fewest"], member["lean"] = sizes_in_one_pass(query, together, trial.lean)[0], trial.lean
             _merge_middles(query, member, run)

@@ -23,6 +23,8 @@ _ANCHOR_EFFORT = 30_000  # for all the steps together
 _LEAST_ANCHOR_REACH = 12  # is looked through even in a large pattern
 _BRANCHING = 3  # the candidates of a free step, in a typical planar host
 _BALL_AREA = 1.5  # its vertices, over the square of its radius
+_MOST_CLASSES = 8  # as native/search/leaves.hpp has it
+MANY_OUTRANKING = 12  # vertices; with fewer, the work is spread widely enough over the roots for an even draw
 _LOOK_BACK = 20  # steps; so many free ones pay for any ball
 
 
@@ -50,6 +52,7 @@ class Program:
     step_of: list[int]
     core: int
     second: int
+    classes: Ints
     limbs: int
     ways: Words
     domains: Csr
@@ -61,6 +64,12 @@ class Program:
     @property
     def roots(self) -> Ints:
         return self.domains.row(self.steps[0].colour)
+
+    @property
+    def root_ranks(self) -> Ints | None:
+        """Only if the root must rank below a good many of a copy's vertices, as on a long cycle."""
+        outranking = sum(0 in step.above for step in self.steps)
+        return self.rank[self.roots] if outranking >= MANY_OUTRANKING else None
 
 
 class Compiler:
@@ -113,27 +122,40 @@ class Compiler:
         rank = self.rank if any(step.above for step in steps) else ints([])
         zone_regions = Csr(offsets(regions.member.sum(axis=1)), ints(np.nonzero(regions.member)[1]))
         bounds = ints(regions.low), ints(regions.high)
-        return Program(steps, step_of, core, second, limbs, ways, self.domains, rank, zone_regions, *bounds)
+        return Program(steps, step_of, core, second, ints([]), limbs, ways, self.domains, rank, zone_regions, *bounds)
 
     def _tail(self, steps: list[Step]) -> tuple[int, int]:
         """Where the last two runs of twins begin; the second is the end if only one run can be used."""
-
-        def run_start(end: int) -> int:
-            last, start = steps[end - 1], end
-            twin = (last.colour, last.degree, last.back, last.kind)
-            while last.back and last.degree == len(last.back):
-                step = steps[start - 1]
-                if (step.colour, step.degree, step.back, step.kind) != twin:
-                    break
-                start -= 1
-            return start
-
         end = len(steps)
-        second = run_start(end)
-        core = run_start(second)
+        second = _run_start(steps, end)
+        core = _run_start(steps, second)
         separate = core < second < end and all(step < core for step in steps[second].above)
         fits_word = comb(self.degree, second - core) * comb(self.degree, end - second) < 1 << 64
         return (core, second) if separate and fits_word and not self._query.rules.induced else (second, end)
+
+    def only_counting(self, program: Program) -> Program:
+        """The same, with three or more runs of twins counted at once if it has them. That tells of no copy."""
+        steps, starts, ways = program.steps, [len(program.steps)], 1
+        while program.core < program.second < len(steps) and len(starts) <= _MOST_CLASSES:
+            start = _run_start(steps, starts[0])
+            ways *= comb(self.degree, starts[0] - start)
+            is_tied = any(earlier >= start for later in starts[:-1] for earlier in steps[later].above)
+            if start == starts[0] or is_tied or not 0 < ways < 1 << 64:
+                break
+            starts.insert(0, start)
+        return replace(program, classes=ints(starts)) if starts[0] < program.core else program
+
+
+def _run_start(steps: list[Step], end: int) -> int:
+    """Of the twins that come just before this step, if no later step is adjacent to them."""
+    last, start = steps[end - 1], end
+    twin = (last.colour, last.degree, last.back, last.kind)
+    while last.back and last.degree == len(last.back):
+        step = steps[start - 1]
+        if (step.colour, step.degree, step.back, step.kind) != twin:
+            break
+        start -= 1
+    return start
 
 
 def compiler_for(query: Query) -> Compiler:

@@ -2,28 +2,28 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from math import comb, isnan
+from math import comb
 from random import Random
-from typing import NamedTuple, SupportsFloat
+from typing import NamedTuple
 
 import numpy as np
 
 from planarcount import _native, _rates
-from planarcount._arrays import Floats, Ints, Wholes, Words, ints
+from planarcount._arrays import Floats, Wholes, Words
 from planarcount._graph.csr import Csr
 from planarcount._graph.graph import IN, OUT
 from planarcount._host import Host, Rules
 from planarcount._job import Plain
-from planarcount._methods.base import ASTRONOMICAL
 from planarcount._methods.limbs import sum_of, to_ints, to_words
+from planarcount._methods.search.probing import draw_roots, finite
 from planarcount._methods.search.program import Program
 from planarcount._methods.search.shapes import Shape
 from planarcount._native import Control
 from planarcount._pattern.family import Chain
 from planarcount._samplers import draw_places
 
-_WEIGHED_ROOTS = 20_000  # in a larger host, probes are drawn among about so many, and the hubs
 _PROBES_A_ROOT = 8  # for halves, whose pairs go by the product of two means
+_GOLDEN_RATIO = 0.618034
 _LONGEST_HALVES = 2000  # vertices of the path or cycle
 
 
@@ -70,31 +70,8 @@ class Search(ABC):
         """Seconds, bytes and copies."""
 
 
-def draw_roots(degrees: Ints, probes: int) -> tuple[Ints, Floats]:
-    """Evenly spaced roots, with hubs more often, and the number of roots that each stands for."""
-    stride = max(1, len(degrees) // _WEIGHED_ROOTS)
-    places = np.arange(0, len(degrees), stride)
-    if stride > 1:
-        hub = degrees > 4 * degrees[places].mean() + 8  # so far above the mean that the stride must not miss it
-        places = np.concatenate((places[~hub[places]], np.flatnonzero(hub)))
-        stands_for = np.where(hub[places], 1.0, stride)
-    else:
-        stands_for = np.ones(len(places))
-    # Half go by degree and half evenly, as the work may as well lie beside a hub.
-    shares = (degrees[places] + 1.0) ** 2
-    shares += shares @ stands_for / len(degrees)
-    ends = np.cumsum(shares * stands_for)
-    drawn = np.searchsorted(ends, (np.arange(probes) + 0.5) * ends[-1] / probes)
-    return ints(places[drawn]), ends[-1] / probes / shares[drawn]
-
-
 def _step_seconds(rules: Rules) -> float:
     return _rates.SEARCH_INDUCED_STEP_SECONDS if rules.induced else _rates.SEARCH_STEP_SECONDS
-
-
-def finite(value: SupportsFloat) -> float:
-    """Probes overflow to infinity, or to NaN, where the work is beyond all measure."""
-    return ASTRONOMICAL if isnan(value) else min(float(value), ASTRONOMICAL)
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +120,10 @@ class Backtracking(Search):
     def estimate(self, control: Control, probes: int) -> tuple[float, float, float]:
         if not self.roots:
             return 0.0, 0.0, 0.0
-        roots, stands_for = draw_roots(self.host.degrees()[self.program.roots], probes)
+        roots, stands_for = draw_roots(self.host.degrees()[self.program.roots], probes, self.program.root_ranks)
+        # The first probes have little room to split, so they must not be those of all the best roots.
+        mixed = np.argsort(np.arange(1, probes + 1) * _GOLDEN_RATIO % 1)
+        roots, stands_for = roots[mixed], stands_for[mixed]
         with np.errstate(all="ignore"):
             work, copies = stands_for @ self.kernel().probe(control, roots).reshape(-1, 2)
             return finite(work * _step_seconds(self.rules)), _rates.SEARCH_VERTEX_BYTES * self.host.n, finite(copies)
@@ -162,7 +142,7 @@ class Probed(NamedTuple):
         degrees = host.degrees() if shape.roots is None else host.degrees()[shape.roots]
         if not len(degrees):
             return Probed(*np.zeros((4, 0)))
-        drawn, stands_for = draw_roots(degrees, max(probes // _PROBES_A_ROOT, 1))
+        drawn, stands_for = draw_roots(degrees, max(probes // _PROBES_A_ROOT, 1), shape.root_ranks)
         roots = drawn if shape.roots is None else shape.roots[drawn]
         kernel, repeated = _native.Halves(host, rules, shape), np.repeat(roots, _PROBES_A_ROOT)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from planarcount._arrays import Ints, ints, offsets
 from planarcount._graph.csr import Csr
-from planarcount._methods.search.program import compiler_for
+from planarcount._methods.search.program import MANY_OUTRANKING, compiler_for
 from planarcount._query import Query
 
 _NONE = ints([])
@@ -37,6 +37,11 @@ class Shape:
     @property
     def mirrored(self) -> bool:
         return self.first == self.second
+
+    @property
+    def root_ranks(self) -> Ints | None:
+        """As a program has them. A cycle with ranks may have any root."""
+        return self.rank if len(self.rank) and self.first.length + self.second.length > MANY_OUTRANKING else None
 
     @property
     def has_middle_edge(self) -> bool:

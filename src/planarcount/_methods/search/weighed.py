@@ -9,8 +9,8 @@ from planarcount import _native, _rates
 from planarcount._arrays import Ints, Longs, ints
 from planarcount._graph.graph import BOTH, IN, OUT
 from planarcount._host import Host, Rules
+from planarcount._methods.search.probing import draw_roots, finite
 from planarcount._methods.search.program import Program, compiler_for
-from planarcount._methods.search.searches import draw_roots, finite
 from planarcount._methods.search.terms import NO_INTS, NO_LONGS, Booking, Sums, Terms, marks_for
 from planarcount._native import Control
 from planarcount._pattern.family import Chain
@@ -117,12 +117,13 @@ class WeighedSearch:
             return 0.0
         roots = self.way.program.roots[self.terms.roots] if isinstance(self.way, Steps) else self.terms.roots
         kernel, degrees, step = self.kernel(), self.host.degrees()[roots], _rates.SEARCH_WEIGHED_STEP_SECONDS
+        ranks = self.way.rank[roots] if isinstance(self.way, Course) and len(self.way.rank) else None
         most = min(_MOST_PROBES, _PROBES_A_VERTEX * self.host.n)
         kernel.probe(control, ints([0]))  # what is made once for a target is no part of a probe's cost
         probes = _PILOT_PROBES
         while True:
             before = kernel.work
-            places, stands_for = draw_roots(degrees, probes)
+            places, stands_for = draw_roots(degrees, probes, ranks)
             with np.errstate(all="ignore"):
                 work, copies = stands_for @ kernel.probe(control, places).reshape(-1, 2)
                 seconds = finite(work * step + copies * self.terms.limbs * _rates.SEARCH_WEIGHED_COPY_SECONDS)

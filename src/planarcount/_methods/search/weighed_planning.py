@@ -1,6 +1,7 @@
 """Plans the searches with weights, factors and forced edges, and splits them into tasks."""
 
 from dataclasses import replace
+from itertools import zip_longest
 from typing import NotRequired, TypedDict
 
 from planarcount import _rates
@@ -98,13 +99,22 @@ def _dive(search: WeighedSearch, control: Control) -> int | None:
 
 def _best_endings(search: WeighedSearch, control: Control) -> tuple[float, int]:
     """The search's seconds, and how many endings it is to list for that."""
-    best = search.seconds(control), 0
-    for number in _ENDINGS if search.may_list_endings else ():
-        targets = search.roots if isinstance(search.way, Course) and search.way.closed else 1
-        if not _ENDINGS_PAYOFF * targets * number * _rates.SEARCH_ENDING_SECONDS < best[0] < _HOPELESS:
+    seconds, endings = search.seconds(control), 0
+    if not search.may_list_endings or seconds >= _HOPELESS:
+        return seconds, endings
+    targets = search.roots if isinstance(search.way, Course) and search.way.closed else 1
+
+    def pays(number: int) -> bool:
+        return _ENDINGS_PAYOFF * targets * number * _rates.SEARCH_ENDING_SECONDS < seconds
+
+    # A number is not probed if the next pays even after the greatest gain.
+    for number, following in zip_longest(_ENDINGS, _ENDINGS[1:]):
+        if not pays(number):
             break
-        best = max(search.with_endings(number).seconds(control), best[0] / _MOST_GAIN), number
-    return best
+        seconds, endings = seconds / _MOST_GAIN, number
+        if not (following and pays(following)):
+            seconds = max(search.with_endings(number).seconds(control), seconds)
+    return seconds, endings
 
 
 class _Planning:
