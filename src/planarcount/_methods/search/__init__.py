@@ -27,16 +27,6 @@ class SearchMethod(Method):
 
         return [*offers(), *growing.offers()]
 
-    def offer(self, query: Query) -> Offer:
-        """Trees and connected graphs need not load the kernels for other patterns."""
-        if query.family.unnumbered:
-            from planarcount._methods.search import growing
-
-            for offer in growing.offers():
-                if offer.goal == query.goal and query.within(offer.handles):
-                    return offer
-        return super().offer(query)
-
     def cursor(self, query: Query) -> Cursor | None:
         if query.family.unnumbered:
             from planarcount._methods.search.growing.booking import growth_cursor

@@ -1,4 +1,4 @@
-"""Which of the method's three ways takes a query. The later ones are slower, and are loaded only if need be."""
+"""Which of the method's three ways takes a query. The later ones are slower. Each is loaded only if need be."""
 
 from functools import partial
 from typing import Any
@@ -7,9 +7,6 @@ from planarcount._extras import Extra
 from planarcount._goals import BY_EDGE, BY_SIZE, BY_VERTEX, BY_WEIGHT, HEAVIEST, LIGHTEST, SAMPLE, TOTAL
 from planarcount._job import Job, Recipe, Run
 from planarcount._methods.base import Cursor, Offer, Proposal, Unsuited
-from planarcount._methods.search import method
-from planarcount._methods.search.listing import BacktrackingCursor
-from planarcount._methods.search.planning import MOST_SIZES
 from planarcount._native import Control
 from planarcount._query import Goal, Query
 
@@ -24,6 +21,8 @@ def offers() -> list[Offer]:
 def _offer(way: str, query: Query) -> Offer | None:
     """A way is named by the field that its recipes have."""
     if way == "members":
+        from planarcount._methods.search import method
+
         offered = method.offers()
     else:
         from planarcount._methods.search import weighed_jobs, weighing
@@ -33,6 +32,8 @@ def _offer(way: str, query: Query) -> Offer | None:
 
 
 def _propose(query: Query, run: Run, rival: float) -> Proposal[Recipe]:
+    from planarcount._methods.search.planning import MOST_SIZES
+
     # Trails take all sizes at once, where halves would be planned for each.
     too_many_sizes = query.goal == BY_EDGE and query.family.chain and len(query.family.sizes) > MOST_SIZES
     if not too_many_sizes and (plain := _offer("members", query)):
@@ -55,6 +56,8 @@ def _job(goal: Goal[Any], query: Query, recipe: Recipe, control: Control) -> Job
 
 def cursor(query: Query) -> Cursor:
     if not query.extras:
+        from planarcount._methods.search.listing import BacktrackingCursor
+
         return BacktrackingCursor(query)
     from planarcount._methods.search.terms import marks_for
     from planarcount._methods.search.weighed_listing import WeighedCursor

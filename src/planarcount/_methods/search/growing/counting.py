@@ -130,18 +130,19 @@ def _work(grower: Grower, goal: Goal[Any], span: Plain, control: Control) -> Pla
     return [places + (span[0] if goal == SAMPLE else 0), counts]
 
 
-def _by_edge(query: Query, results: list[Plain]) -> ByEdge:
+def _by_edge(query: Query, size: int, results: list[Plain]) -> ByEdge:
     """The results go by the slots that are not barred."""
     host, barred = query.host, barred_slots(query)
     usable = np.flatnonzero(~barred) if len(barred) else np.arange(len(host.target))
     counts = added_up([[usable[slots], words] for slots, words in results], len(host.target))
-    return (counts + counts[host.opposite]).astype(object)
+    both: ByEdge = (counts + counts[host.opposite]).astype(object) * query.weight(size)
+    return both
 
 
 def _answer(query: Query, grower: Grower, results: list[Plain]) -> Counted | ByVertex | ByEdge | Sampler:
     size = grower.seedbed.most
     if query.goal == BY_EDGE:
-        return _by_edge(query, results) * query.weight(size)
+        return _by_edge(query, size, results)
     if query.goal == BY_VERTEX:
         counts = np.zeros(query.host.n, object)
         for vertices, words in results:
