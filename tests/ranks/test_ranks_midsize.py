@@ -183,19 +183,38 @@ def test_tolls_save_work_and_change_no_count(pattern, options, monkeypatch):
 
 
 @pytest.mark.parametrize("pattern", ["path:6", "matching:7"])
-def test_a_run_whose_tolls_are_not_proven_exact_is_done_without_them(pattern, monkeypatch):
-    tolled, meet = [], meeting.meet
+@pytest.mark.parametrize("failing", [{(1, 0)}, {(1, 0), (0, 0)}])
+def test_a_run_that_is_not_proven_exact_gives_way_to_the_next(pattern, failing, monkeypatch):
+    failed, meet = set(), meeting.meet
 
-    def spoiled(program, targets, *others):
-        met = meet(program, targets, *others)
-        tolled.append(targets.marks.tolled)
-        return met._replace(residues=met.residues + 1, exact=False) if targets.marks.tolled else met
+    def doubting(program, targets, *others):
+        if targets.marks.tolled and targets.marks.paid_beyond in failing:
+            failed.add(targets.marks.paid_beyond)
+            raise meeting.Unproven
+        return meet(program, targets, *others)
 
-    monkeypatch.setattr(meeting, "meet", spoiled)
+    monkeypatch.setattr(meeting, "meet", doubting)
     host = streets(4, 6, 1)
     with steered("small-primes"):
         assert pc.count_by_edge(host, pattern, method="ranks") == pc.count_by_edge(host, pattern, method="tables")
-    assert any(tolled)
+    assert failed == failing
+
+
+@pytest.mark.parametrize("steerings", [["across"], ["across", "pieces"]])
+def test_the_proof_does_fail_for_some_short_paths(steerings, monkeypatch):
+    tried, meet = [], meeting.meet
+
+    def watched(program, targets, *others):
+        tried.append(targets.marks)
+        return meet(program, targets, *others)
+
+    monkeypatch.setattr(meeting, "meet", watched)
+    for seed in range(6):
+        host = shuffled(apollonian(2 + seed % 2), seed)
+        with steered(*steerings):
+            found = pc.count_by_edge(host, "path:2-5", method="ranks", workers=2)
+        assert found == pc.count_by_edge(host, "path:2-5", method="search")
+    assert len(set(tried)) > 1
 
 
 @pytest.mark.parametrize("size", [network._MOST_TOLLED_SIZE, network._MOST_TOLLED_SIZE + 2])

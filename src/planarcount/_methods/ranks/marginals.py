@@ -6,6 +6,7 @@ adds up over windows. So if the primes suffice only for the power sums, it is th
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,16 +32,16 @@ class _Work:
     """A task gives some elements, their residues by power and prime, and those of its window's counting series."""
 
     runs: Runs
-    targets: Marginals
-    plain_targets: Marginals
+    attempts: Sequence[Marginals]  # all for the same residues
     credits: Credits
 
     def __call__(self, args: Plain, control: Control) -> Plain:
         primes, where = args
-        try:
-            return self._run(self.targets, primes, where, control)
-        except Unproven:
-            return self._run(self.plain_targets, primes, where, control)
+        *doubtful, certain = self.attempts
+        for targets in doubtful:
+            with suppress(Unproven):
+                return self._run(targets, primes, where, control)
+        return self._run(certain, primes, where, control)
 
     def _run(self, targets: Marginals, primes: list[int], where: Plain, control: Control) -> Plain:
         program = self.runs.program(where, targets.marks, control)
@@ -85,8 +86,8 @@ def _in_full(result: Plain) -> Plain:
 
 def marginals_job(query: Query, recipe: RanksRecipe, control: Control) -> Job[Wholes]:
     runs, credits, primes = Runs.of(query, recipe, control), credits_for(query, control), recipe["primes"]
-    targets = marginals_for(query, runs.network, credits.marks, recipe["power_sums"])
-    plain_targets = marginals_for(query, runs.network, credits.plain_marks or credits.marks, recipe["power_sums"])
+    choices = (credits.marks, *credits.fallbacks)
+    attempts = [marginals_for(query, runs.network, marks, recipe["power_sums"]) for marks in choices]
     tasks, signs = runs.tasks(primes)
     signed, lanes = Extra.SIGNS in query.extras, len(primes) // LANES
 
@@ -119,4 +120,4 @@ def marginals_job(query: Query, recipe: RanksRecipe, control: Control) -> Job[Wh
         )
         return mirrored
 
-    return Job(_Work(runs, targets, plain_targets, credits), tasks, combine)
+    return Job(_Work(runs, attempts, credits), tasks, combine)

@@ -34,31 +34,26 @@ class Met(NamedTuple):
     effort: Floats  # see `Effort` in native/ranks/effort.hpp
     kept_bytes: float  # of the whole future
     working_bytes: float
-    exact: bool  # see native/ranks/tolls.hpp
 
 
 class Unproven(Exception):
-    """Under tolls, a run may have dropped too much. Without them none does."""
+    """Under tolls, a run may have dropped too much. Without them none does. See native/ranks/tolls.hpp."""
 
 
 def residues_for(program: Program, targets: Targets, primes: Sequence[int], control: Control) -> Longs:
-    """A run gives up a prime under which a pivot vanishes while it does not under another. Those get a further run."""
+    """A run gives up a prime under which a pivot vanishes while it does not under another. Those get a further run.
+
+    Raises `Unproven`, as `meet` does.
+    """
     found: dict[int, Longs] = {}
     while waiting := [p for p in primes if p not in found]:
         lanes = (waiting * LANES)[:LANES]
-        met = _proven(program, targets, lanes, control)
+        met = meet(program, targets, lanes, control)
         found |= {p: met.residues[:, lane] for lane, p in enumerate(lanes) if p not in met.lost}
         # Past and future may each have lost what the other kept. A prime that runs alone is never lost.
         if met.lost == set(lanes):
-            found[lanes[0]] = _proven(program, targets, lanes[:1] * LANES, control).residues[:, 0]
+            found[lanes[0]] = meet(program, targets, lanes[:1] * LANES, control).residues[:, 0]
     return np.column_stack([found[p] * pow(program.repeats, -1, p) % p for p in primes])
-
-
-def _proven(program: Program, targets: Targets, primes: Sequence[int], control: Control) -> Met:
-    met = meet(program, targets, primes, control)
-    if not met.exact:
-        raise Unproven
-    return met
 
 
 class _Modulus(NamedTuple):
@@ -74,26 +69,26 @@ class _Modulus(NamedTuple):
 
 
 def meet(program: Program, targets: Targets, primes: Sequence[int], control: Control, most_terms: float = inf) -> Met:
-    """Raises `TooCostly` once a train has read so many terms."""
+    """A run may raise `Unproven`. A trial has `most_terms`, and raises `TooCostly` once a train has read so many."""
     steps = len(program.steps)
     modulus = _Modulus.of(primes, program.factors)
     past = Train(program.steps, modulus, targets.order(PAST), False, most_terms)
     future = Train(program.future_steps, modulus, targets.order(FUTURE), True, most_terms)
     threads = min(control.threads, steps // (_STRETCHES * _LEAST_STRETCH // 4) + 1)
     room = min(MOST_KEPT_BYTES, _KEPT_SHARE * control.memory_limit) / threads
+    piece = _Piece(targets, primes, room, control, is_trial=most_terms < inf)
     if threads == 1:
-        return _Piece(targets, primes, room, control).run(past, future)
+        return piece.run(past, future)
 
     # Each thread takes a piece of the sweep, from where a past and a future that ran ahead have left a copy.
     cuts = [steps * i // threads for i in range(threads + 1)]
     with ThreadPoolExecutor(threads, "planarcount") as pool:
         pasts = pool.submit(_copies_at, past, cuts[:-1], control)
         futures = _copies_at(future, cuts[:0:-1], control)[::-1]
-        pieces = list(pool.map(_Piece(targets, primes, room, control).run, pasts.result(), futures))
+        pieces = list(pool.map(piece.run, pasts.result(), futures))
     return pieces[-1]._replace(
-        residues=targets.joined([piece.residues for piece in pieces], primes),
-        lost=set().union(*(piece.lost for piece in pieces)),
-        exact=all(piece.exact for piece in pieces),
+        residues=targets.joined([each.residues for each in pieces], primes),
+        lost=set().union(*(each.lost for each in pieces)),
     )
 
 
@@ -113,6 +108,7 @@ class _Piece:
     primes: Sequence[int]
     room: float
     control: Control
+    is_trial: bool
 
     def run(self, past: Train, future: Train) -> Met:
         begin, end = past.position, future.position
@@ -130,8 +126,7 @@ class _Piece:
         residues = self.targets.joined(parts, self.primes)
         survivors = np.minimum(past.primes(), future.primes())
         lost = {p for p, left in zip(self.primes, survivors, strict=True) if left != p}
-        exact = future.exact_with(self.targets.order(PAST))
-        return Met(residues, lost, past.effort() + future.effort(), kept_bytes, meeting.most_bytes, exact)
+        return Met(residues, lost, past.effort() + future.effort(), kept_bytes, meeting.most_bytes)
 
     def _record(self, future: Train, cuts: list[int]) -> tuple[list[Stretch], list[Train], float]:
         """The earliest stretches that fit, the futures from which the others can be had, and the bytes of all."""
@@ -142,6 +137,8 @@ class _Piece:
                 restarts.append(start)
                 kept, start = [], future.copy()
             kept.append(future.record(self.control, begin))
+            if not self.is_trial and not future.exact_with(self.targets.order(PAST)):
+                raise Unproven
             total += kept[-1].bytes
             self.control.progress = _FUTURE_SHARE * (cuts[-1] - end) / (cuts[-1] - cuts[0])
         return kept, restarts, total

@@ -91,19 +91,23 @@ class Network:
 class Credits:
     """Entry by entry: the copies that are met at the source, times the factor if there are any, have the element.
 
-    A source is the network's vertex or slot, as the marks say, and an element the host's. If the marks have tolls,
-    the `plain_marks` have none, and the same sources.
+    A source is the network's vertex or slot, as the marks say, and an element the host's. If a run with the
+    marks is not proven exact, the `fallbacks` are tried in turn. They have the same sources, and the last no tolls.
     """
 
     marks: Marks
     sources: Wholes
     elements: Wholes
     factors: Wholes = field(default_factory=NO_NUMBERS.view)
-    plain_marks: Marks | None = None
+    fallbacks: tuple[Marks, ...] = ()
 
     def tolled(self, marks: Marks, size: int) -> "Credits":
         """With these marks in the first place, if they suit copies of up to this size."""
-        return replace(self, marks=marks, plain_marks=self.marks) if size <= _MOST_TOLLED_SIZE else self
+        if size > _MOST_TOLLED_SIZE:
+            return self
+        # A past of the whole order asks less of the proof. Short paths in a mesh need that.
+        whole_past = [replace(marks, paid_beyond=(0, 0))] if any(marks.paid_beyond) else []
+        return replace(self, marks=marks, fallbacks=(*whole_past, self.marks))
 
     @staticmethod
     def of_owners(network: Network, marks: Marks) -> "Credits":
