@@ -17,7 +17,7 @@ from planarcount._methods.clusters import planning as clusters
 from planarcount._methods.determinant import method as determinant
 from planarcount._methods.ranks import planning as ranks
 from planarcount._methods.search import planning as search
-from planarcount._methods.search.growing import counting
+from planarcount._methods.search.growing import booking, counting
 
 FOLDER = Path(__file__).resolve().parent
 HOSTS = {
@@ -45,6 +45,7 @@ QUERIES = {
     "determinant-bits": ("determinant", "triangular:20x20", "matching", {"spanning": True, "with_edges": [[0, 21]]}),
     "determinant-runs": ("determinant", "roads.edges", "tree", {"spanning": True}),
     "search-grown": ("search", "roads.edges", "tree:8", {}),
+    "search-booked": ("search", "roads.edges", "connected:5", {"edge_factor": 2}),
     "shapes": ("shapes", "roads.edges", "2*tree:4", {}),
     "tables-components": ("tables", "tube.edges", "tree:4", {}),
     "nederlof": ("nederlof", "grid:7x7", "independent-set:3", {}),
@@ -58,6 +59,7 @@ def make(name):
     with (
         patch.object(_planner, "CHOICES", [method]),
         patch.object(search, "task_count", lambda *_: 6),
+        patch.object(booking, "task_count", lambda *_: 6),
         patch.object(counting, "task_count", lambda *_: 6),
         patch.object(clusters, "task_count", lambda *_: 6),
         patch.object(determinant, "task_count", lambda *_: 6),
