@@ -61,6 +61,16 @@ class Arithmetic : public Monomials {
       add_to(sum + (t + monomial) * limbs, limbs_, term + t * limbs, limbs_);
   }
 
+  // sum += term * the item's factor.
+  void add_times_factor(u64* sum, int limit, const u64* term, int item) {
+    if (!packing_.factor_limbs)
+      return add_shifted(sum, 0, term, limit);
+    const size_t limbs = limbs_;
+    const u64* const factor = packing_.factor(item);
+    for (int t : divisors(limit))
+      add_seeded(sum + t * limbs, limbs_, factor, packing_.factor_limbs, term + t * limbs, packing_.signs);
+  }
+
   // a /= 1 - p.
   [[gnu::noinline]] void divide(u64* a, int limit, const u64* p) {
     for (int t : divisors(limit))
@@ -85,6 +95,13 @@ class Arithmetic : public Monomials {
       for (int i : factors)
         word += a[i] * b[t - i];
       sum[t] = word;
+    } else if (limbs == 2) {
+      auto read = [](const u64* series, int at) { return u128(series[2 * at + 1]) << 64 | series[2 * at]; };
+      u128 total = read(sum, t);
+      for (int i : factors)
+        total += read(a, i) * read(b, t - i);
+      sum[2 * t] = u64(total);
+      sum[2 * t + 1] = u64(total >> 64);
     } else {
       for (int i : factors)
         add_product(sum + t * limbs, limbs_, a + i * limbs, limbs_, b + (t - i) * limbs, limbs_);

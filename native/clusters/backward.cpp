@@ -43,7 +43,7 @@ class Backward {
 
  private:
   // On the tape, a call is its terms, its ratio if that may not be zero, and then the number of terms or one of these.
-  // A term is the calls below it, its product, and its item.
+  // A term is the calls below it and its product, unless it is the last component, and then its item.
   static constexpr u64 kTwig = ~u64(0);
   static constexpr u64 kDropped = kTwig - 1;  // the terms must be recorded again
   // Once the tape has so many words, a call of more than so many is dropped. Thus few calls run more than twice.
@@ -115,8 +115,8 @@ class Backward {
           series_.divide(product, rest, levels_[depth + 1].ratio.data());
       }
       space_.rest.restore_and_pop(pushed);
+      push(product, rest);
     }
-    push(product, rest);
     tape_.push_back(item);
   }
 
@@ -160,23 +160,24 @@ class Backward {
     const int item = int(pop());
     const int rest = limit - series_.monomial_within(item, limit);
     u64* const credit = level.credit.data();
+    // The monomials on the way from the root shift the credit, so that its last coefficient is the row's last.
+    auto row = [&] { return credits_.end_of(item) - (rest + 1) * limbs_; };
+    if (!series_.components(rest))
+      return series_.add_times_factor(row(), rest, level.adjoint.data(), item);
     pop(level.product.data(), rest);
     series_.multiply(credit, rest, level.product.data(), level.adjoint.data());
-    if (series_.components(rest)) {
-      u64* const own_left_out = levels_[depth + 1].left_out.data();
-      series_.clear(own_left_out, 0);
-      uint16_t* const present = space_.rest.present();
-      const Sieve pushed = space_.rest.push_present(packing_.denied_with(item));
-      for (int u : pushed)
-        present[u] = 0;
-      for (const int* u = pushed.end(); u-- != pushed.begin(); present[*u] = 1)
-        credit_call(*u, rest, depth + 1, credit, own_left_out);
-      space_.rest.pop(pushed);
-      series_.add_shifted(credit, rest, own_left_out, 0);
-      series_.add_shifted(left_out, 0, own_left_out, 0);
-    }
-    // The monomials on the way from the root shift the credit, so that its last coefficient is the row's last.
-    series_.add_shifted(credits_.end_of(item) - (rest + 1) * limbs_, 0, credit, rest);
+    u64* const own_left_out = levels_[depth + 1].left_out.data();
+    series_.clear(own_left_out, 0);
+    uint16_t* const present = space_.rest.present();
+    const Sieve pushed = space_.rest.push_present(packing_.denied_with(item));
+    for (int u : pushed)
+      present[u] = 0;
+    for (const int* u = pushed.end(); u-- != pushed.begin(); present[*u] = 1)
+      credit_call(*u, rest, depth + 1, credit, own_left_out);
+    space_.rest.pop(pushed);
+    series_.add_shifted(credit, rest, own_left_out, 0);
+    series_.add_shifted(left_out, 0, own_left_out, 0);
+    series_.add_shifted(row(), 0, credit, rest);
   }
 
   [[gnu::cold]] void make_room(size_t depth) {

@@ -213,16 +213,44 @@ struct Twigs::Call {
   }
 };
 
-// Gives the last coefficient.
 template <Packing::Kind Kind, int Order>
-inline u64 Twigs::record(int v, int order, u64 slope) {
+inline void Twigs::record(int v, int order, u64 slope, u64* p) {
   if constexpr (Order < (Kind == Packing::kAny ? kMostOrderOfItems : kMostOrder)) {
     if (order > Order)
-      return record<Kind, Order + 1>(v, order, slope);
+      return record<Kind, Order + 1>(v, order, slope, p);
   }
-  u64 p[Order];
   Call<Kind, Order>::record(*this, v, slope, p);
-  return p[Order - 1];
+}
+
+// Without signs, no term's credit exceeds the call's, which is the one above times P / (1 - P). That is far shorter
+// than the sum of them all, unless there are factors.
+bool Twigs::credits_fit_words(int order, const u64* above, const u64* p) const {
+  constexpr double kSurelyAWord = 0x1p63;  // leaves room for rounding
+  const int limbs = packing_.limbs;
+  if (limbs == 1 || packing_.signs)
+    return limbs == 1;
+  double adjoint[kMostOrder];
+  double credit = 0;
+  for (int i = 0; i < order; ++i) {
+    adjoint[i] = double(above[i * limbs]) + credit;
+    credit = 0;
+    for (int j = 0; j <= i; ++j)
+      credit += adjoint[j] * double(p[i - j]);
+    if (credit >= kSurelyAWord || !is_zero(above + i * limbs + 1, limbs - 1))
+      return false;
+  }
+  return true;
+}
+
+[[gnu::cold, gnu::noinline]] static void carry_on(u64* sum, int limbs) {
+  const u64 one = 1;
+  add_to(sum + 1, limbs - 1, &one, 1);
+}
+
+[[gnu::always_inline]] inline void add_word(u64* sum, int limbs, u64 word) {
+  sum[0] += word;
+  if (sum[0] < word) [[unlikely]]
+    carry_on(sum, limbs);
 }
 
 // sum += number * word. Only kAnyLimbs takes a word with a sign into more limbs.
@@ -266,6 +294,8 @@ template <int Limbs, int Order>
   const int order = Order == kAnyOrder ? given_order : Order;
   const int limbs = Limbs == kAnyLimbs ? packing_.limbs : Limbs;
   const int length = order * limbs;
+  const int long_limbs = packing_.limbs;  // of the records' room, and of the items' credits
+  const int stride = 1 + order * long_limbs;
   const bool one_term = packing_.kind == Packing::kIndependentSets;
   List& calls = one_term ? terms_[order] : calls_[order];
   u64 room[Limbs == kAnyLimbs ? 1 : kMostOrder * Limbs];
@@ -285,16 +315,16 @@ template <int Limbs, int Order>
                     [&](int j) { add_multiple<Limbs>(result + i * limbs, result + j * limbs, call[i - j], packing_); });
     });
   };
-  for (u64* call = first_call; !one_term && call != calls_end; call += 1 + length) {
+  for (u64* call = first_call; !one_term && call != calls_end; call += stride) {
     find_adjoint(call);
     repeat<Order>(length, [&](int i) { call[1 + i] = result[i]; });
   }
-  for (u64* term = first_term; term != terms_end; term += 1 + length) {
+  for (u64* term = first_term; term != terms_end; term += stride) {
     if (one_term)
       find_adjoint(term);
     else
       repeat<Order>(length, [&](int i) { result[i] = first_call[1 + u32(term[0]) + i]; });
-    u64* const total = credits_.end_of(int(term[0] >> 32)) - length;
+    u64* const total = credits_.end_of(int(term[0] >> 32)) - order * long_limbs;
     u64 words[kMostOrder];
     repeat<Order>(order, [&](int i) { words[i] = term[1 + i]; });
     repeat<Order>(order, [&](int i) {
@@ -302,7 +332,10 @@ template <int Limbs, int Order>
       for (int limb = 0; limb < limbs; ++limb)
         credit[limb] = 0;
       repeat<Order>(i + 1, [&](int j) { add_multiple<Limbs>(credit, result + j * limbs, words[i - j], packing_); });
-      add_multiple<Limbs>(total + i * limbs, credit, 1, packing_);
+      if constexpr (Limbs == 1)
+        add_word(total + i * long_limbs, long_limbs, credit[0]);
+      else
+        add_multiple<Limbs>(total + i * limbs, credit, 1, packing_);
     });
   }
   calls.end = first_call;
@@ -312,15 +345,22 @@ template <int Limbs, int Order>
 u64 Twigs::credit(int v, int order, const u64* above) {
   const int limbs = packing_.limbs;
   u64 slope = above[limbs];
-  u64 last;
+  u64 p[kMostOrder];
   if (packing_.kind == Packing::kAny) {
-    last = record<Packing::kAny>(v, order, 0);
+    record<Packing::kAny>(v, order, 0, p);
   } else if (packing_.kind == Packing::kMatchings) {
     for (int u : packing_.host[v])
       slope -= space_.rest.present()[u];
-    last = record<Packing::kMatchings>(v, order, slope);
+    record<Packing::kMatchings>(v, order, slope, p);
   } else {
-    last = record<Packing::kIndependentSets>(v, order, slope);
+    record<Packing::kIndependentSets>(v, order, slope, p);
+  }
+  const bool in_words = credits_fit_words(order, above, p);
+  u64 words_above[kMostOrder];
+  if (in_words) {
+    for (int i = 0; i < order; ++i)
+      words_above[i] = above[i * limbs];
+    above = words_above;
   }
   using Pass = void (Twigs::*)(int, const u64*);
   static constexpr Pass kInOneLimb[] = {&Twigs::credit_lists<1, 1>, &Twigs::credit_lists<1, 2>,
@@ -329,15 +369,14 @@ u64 Twigs::credit(int v, int order, const u64* above) {
   // The lists above the twig are empty, so its own call has the place 0. Below an empty order, all are empty.
   for (int each = order; terms_[each].place() + calls_[each].place() > 0; --each) {
     Pass pass = &Twigs::credit_lists<kAnyLimbs, kAnyOrder>;
-    if (limbs == 1)
+    if (in_words)
       pass = each <= std::ssize(kInOneLimb) ? kInOneLimb[each - 1] : &Twigs::credit_lists<1, kAnyOrder>;
     else if (limbs == 2 && !packing_.signs)
-      pass =
-          each == kLeastListedOnHost ? &Twigs::credit_lists<2, kLeastListedOnHost> : &Twigs::credit_lists<2, kAnyOrder>;
+      pass = each == 1 ? &Twigs::credit_lists<2, 1> : &Twigs::credit_lists<2, kAnyOrder>;
     (this->*pass)(each, above);
     above = terms_[each].words.data() + !terms_[each].words.empty();
   }
-  return last;
+  return p[order - 1];
 }
 
 void Twigs::finish() {

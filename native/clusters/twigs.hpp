@@ -54,7 +54,8 @@ class Twigs {
   template <Packing::Kind Kind, int Order>
   struct Call;
   template <Packing::Kind Kind, int Order = 1>
-  u64 record(int v, int order, u64 slope);
+  void record(int v, int order, u64 slope, u64* p);
+  bool credits_fit_words(int order, const u64* above, const u64* p) const;
   template <int Width>
   u64 tally_neighbours(int v);
   u64 tally_long_row(int v);
