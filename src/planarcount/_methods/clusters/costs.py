@@ -14,6 +14,7 @@ from planarcount._native import Control
 _PROBED_ROOTS = 128
 _HIGHEST_PROBE = 64  # the order
 _USUAL_DEGREE = 5  # beyond this mean degree, a step on a bare graph slows with its square
+_USUAL_ITEMS = 64  # at a vertex; beyond this mean, a step on items slows in proportion, as the last level scans them
 _HUB_BRANCHES = 100  # a root with more is probed on its own, and from a lower order
 _HUB_WEIGHT = 3  # the first hub stands for so many
 _UNPROBEABLE_ITEMS = 10_000  # at one vertex; even the smallest probe would pair them all up
@@ -35,7 +36,8 @@ def _power(base: float, exponent: int) -> float:
 
 def _step_seconds(ratios: Ratios) -> float:
     if ratios.kind == ANY:
-        return _rates.CLUSTERS_STEP_SECONDS
+        items_at_vertex = len(ratios.holders.target) / max(len(ratios.order), 1)
+        return _rates.CLUSTERS_STEP_SECONDS * max(1.0, items_at_vertex / _USUAL_ITEMS)
     crowding = len(ratios.host.target) / (_USUAL_DEGREE * ratios.host.n)
     return _rates.CLUSTERS_PLAIN_STEP_SECONDS * max(1.0, crowding) ** 2
 
