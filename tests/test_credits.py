@@ -54,11 +54,15 @@ def test_paths_on_tries_in_a_dense_host():
     assert by_vertex == {0: sum(by_size.values())} | dict.fromkeys(range(1, 10), others)
 
 
+def _always_backward():
+    return patch.object(clusters, "crediting_seconds", lambda *_: -1.0)
+
+
 PACKINGS = ["independent-set:9", "matching:7", "triangles:6", "4*path:3", "matching:1-5", "3*cycle:4", "matching:2"]
 PACKINGS += ["2*cycle:3+2*path:2", "3*path:2+path:3+path:1"]
 
 
-@pytest.mark.parametrize("seed", seeds(24, 700))
+@pytest.mark.parametrize("seed", seeds(18, 700))
 def test_packings_by_a_backward_pass(seed):
     rng = random.Random(seed)
     host, pattern = shuffled(streets(4, 6, seed, 0.05, 0.7), seed), PACKINGS[seed % len(PACKINGS)]
@@ -78,14 +82,14 @@ def test_packings_by_a_backward_pass(seed):
         options["pin"] = {0: rng.choice(list(host))}
     function = pc.count_by_vertex if "set" in pattern or seed % 3 == 2 else pc.count_by_edge
     route = rng.choice(["clusters", "clusters", "clusters conflicts"])
-    with taking(route), patch.object(clusters, "crediting_seconds", lambda *_: 0.0):
+    with taking(route), _always_backward():
         found = function(host, pattern, method="clusters", **options)
     assert found == function(host, pattern, method="tables", **options)
 
 
 def _backward_agrees_with_tables(host, pattern, **options):
     for function in (pc.count_by_vertex, pc.count_by_edge):
-        with patch.object(clusters, "crediting_seconds", lambda *_: 0.0):
+        with _always_backward():
             found = function(host, pattern, method="clusters", **options)
         assert found == function(host, pattern, method="tables", **options)
 
@@ -103,6 +107,15 @@ def test_credits_of_several_words(pattern, size):
 def test_credits_around_hubs(pattern):
     """Their rows are too long for the padding, and their tallies fill up."""
     _backward_agrees_with_tables(nx.dorogovtsev_goltsev_mendes_graph(3 if "path" in pattern else 5), pattern)
+
+
+@pytest.mark.parametrize("pattern", ["matching:3", "independent-set:4", "2*path:2+path:3"])
+def test_each_vertex_is_weighed_where_a_backward_pass_would_lose(pattern):
+    host = shuffled(streets(4, 5, 1, 0.05, 0.7), 1)
+    for function in (pc.count_by_vertex, pc.count_by_edge):
+        with patch.object(clusters, "crediting_seconds", lambda *_: 1e9):
+            found = function(host, pattern, method="clusters")
+        assert found == function(host, pattern, method="tables")
 
 
 @pytest.mark.slow

@@ -13,7 +13,7 @@ from planarcount._goals import TOTAL
 from planarcount._methods.search import alike
 from planarcount._methods.search import planning as search
 from planarcount._methods.search.passes import Pass
-from planarcount._methods.tiles import tiling
+from planarcount._methods.tiles import choosing, tiling
 from planarcount._native import Control
 from planarcount._question.question import Question
 
@@ -157,6 +157,15 @@ def test_search_counts_each_distinct_middle_once(seed):
     with taking("search backtracking") as method:
         assert found == function(host, pattern, method=method, **options)
     assert merged.called or "directed" in options or pattern not in ("path:6", "path:8")
+
+
+@pytest.mark.parametrize(("kind", "pattern"), [("grid", "independent-set:5"), ("triangular", "matching:4")])
+def test_windows_take_the_plan_of_ranks_for_the_largest(kind, pattern):
+    host = lattice(f"{kind}:26x26", random.Random(2), removed_edges=1)
+    with patch.object(choosing, "_asks", lambda _: [choosing._Ask(choosing._RANKS, 0.0)]):
+        assert pc.plan(host, pattern, method="tiles").method == "ranks"
+        found = pc.count_by_vertex(host, pattern, method="tiles")
+    assert found == pc.count_by_vertex(host, pattern, method="clusters")
 
 
 def test_a_host_without_repeats_is_refused():

@@ -27,7 +27,8 @@ _SLOW_LISTING = 0.3  # seconds
 _LONG_LISTING = 1.0  # seconds; more than a plan should take
 _SELDOM_RUN = 1e5  # seconds; few wait for such a count, so a floor under its time will do until it is to run
 _LEVELS = 8  # of each type; more add nothing to a floor but the risk of overflow
-_CREDIT_BYTES, _MOST_CREDITS_BYTES = 8, 5e8  # a word of an item's credit; and those of all the tasks
+_CREDIT_BYTES = 16  # a word of a task's credits, and its copy once they are joined
+_MOST_CREDITS_BYTES = 1e9  # of all the tasks
 _PROBING_SECONDS = 0.01  # a count that is quicker than this is not worth probing a second graph for
 
 # The recursion runs on the bare host, on the host's items, or on their conflicts.
@@ -100,16 +101,21 @@ class _Planning:
         self.recipe["tasks"] = tasks
         seconds = self.seconds + (counting * passes + afterwards)
         memory = self.memory + _rates.CLUSTERS_TERM_BYTES * self.box.product_cost
-        if self.query.goal in (BY_VERTEX, BY_EDGE):
-            crediting = crediting_seconds(ratios, counting, self.run.control, self.rival)
-            if crediting < counting * passes:
-                words = credit_words(ratios)
-                most = min(ratios.host.n, max(int(_MOST_CREDITS_BYTES / _CREDIT_BYTES / words), 1))
-                tasks = min(task_count(crediting, _rates.CLUSTERS_SETUP_SECONDS * words), most)
-                self.recipe["tasks"], self.recipe["credits"] = tasks, True
-                seconds = self.seconds + crediting + _rates.CLUSTERS_SETUP_SECONDS * words * tasks
-                memory += _CREDIT_BYTES * words * tasks * 2  # they are joined into one array
-        return Proposal(self.recipe, seconds, memory, tasks, {"on": self.recipe["graph"]})
+        plain = Proposal(self.recipe, seconds, memory, tasks, {"on": self.recipe["graph"]})
+        if self.query.goal not in (BY_VERTEX, BY_EDGE):
+            return plain
+        backward = self._by_credits(ratios, counting, plain)
+        return backward if backward.seconds < plain.seconds and backward.memory <= self.run.memory else plain
+
+    def _by_credits(self, ratios: Ratios, counting: float, plain: Proposal[ClustersRecipe]) -> Proposal[ClustersRecipe]:
+        crediting, words = crediting_seconds(ratios, counting, self.run.control, self.rival), credit_words(ratios)
+        overhead, task_bytes = _rates.CLUSTERS_SETUP_SECONDS * words, _CREDIT_BYTES * words
+        room = min(_MOST_CREDITS_BYTES, self.run.memory - plain.memory)
+        tasks = max(min(task_count(crediting, overhead), ratios.host.n, int(room / task_bytes)), 1)
+        recipe = self.recipe.copy()
+        recipe["tasks"], recipe["credits"] = tasks, True
+        seconds = self.seconds + crediting + overhead * tasks
+        return Proposal(recipe, seconds, plain.memory + task_bytes * tasks, tasks, plain.details)
 
     def _listing_may_be_long(self) -> bool:
         """It may also if the probes met no item, as they miss long ones that are rare among the walks."""
