@@ -14,7 +14,7 @@ SPREADS: dict[str, Spread] = {
     "grid:15x15 path": ({"between": (0, 224)}, ("count_by_edge", "count_by_vertex")),
     "grid:15x15 cycle": ({}, ("count_by_edge",)),
     "grid:21x21 matching": ({}, ("count_by_edge",)),
-    "grid:18x18 matching:150": ({}, ("count_by_edge",)),
+    "grid:17x17 matching:135": ({}, ("count_by_edge",)),
     "cubic400.edges matching": ({}, ("count_by_edge",)),
     "minnesota.edges independent-set": ({}, ("count_by_vertex",)),
     "minnesota.edges matching": ({}, ("count_by_edge",)),
@@ -33,7 +33,7 @@ QUICK_CASES = {"grid:8x8 matching": ("--by-edge",)}
 
 def seconds_of(function: str, host: str, pattern: str, options: dict[str, Any]) -> float:
     graph = pc.Graph(host)
-    pc.count("grid:4x4", pattern, method="tables")  # loading the method would flatter the ratios
+    pc.count("grid:4x4", pattern.partition(":")[0], method="tables")  # loading the method would flatter the ratios
     began = time.process_time()
     getattr(pc, function)(graph, pattern, method="tables", workers=1, **options)
     return time.process_time() - began

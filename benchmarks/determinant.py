@@ -41,7 +41,7 @@ BESIDE = (
 )
 # Each count takes about two seconds.
 BY_EDGE = (
-    "grid:130x130 matching",
+    "grid:140x140 matching",
     "shuffled-120 matching",
     "delaunay-8000 matching",
     "grid:80x80 tree",
