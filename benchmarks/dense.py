@@ -14,7 +14,7 @@ SPREADS: dict[str, Spread] = {
     "grid:15x15 path": ({"between": (0, 224)}, ("count_by_edge", "count_by_vertex")),
     "grid:15x15 cycle": ({}, ("count_by_edge",)),
     "grid:21x21 matching": ({}, ("count_by_edge",)),
-    "grid:17x17 matching:135": ({}, ("count_by_edge",)),
+    "grid:13x13 cycle:120": ({}, ("count_by_edge",)),
     "cubic400.edges matching": ({}, ("count_by_edge",)),
     "minnesota.edges independent-set": ({}, ("count_by_vertex",)),
     "minnesota.edges matching": ({}, ("count_by_edge",)),
