@@ -31,6 +31,17 @@ std::span<const T> field(nb::handle owner, const char* name) {
   return view(nb::cast<In<T>>(owner.attr(name), false));
 }
 
+// The rows of an array of int32, each as a struct of so many ints.
+template <class Row>
+std::span<const Row> records(Ints cells) {
+  return {reinterpret_cast<const Row*>(cells.data()), cells.size_bytes() / sizeof(Row)};
+}
+
+template <class Row>
+std::span<const Row> records(nb::handle owner, const char* name) {
+  return records<Row>(field<int>(owner, name));
+}
+
 template <class T>
 T scalar(nb::handle owner, const char* name) {
   return nb::cast<T>(owner.attr(name));

@@ -5,13 +5,6 @@
 namespace pc {
 namespace {
 
-// The rows of an array of int32, each as a struct of so many ints.
-template <class Row>
-std::span<const Row> records(nb::handle owner, const char* name) {
-  const Ints cells = field<int>(owner, name);
-  return {reinterpret_cast<const Row*>(cells.data()), cells.size_bytes() / sizeof(Row)};
-}
-
 void make_quick_plan(quick::Plan* plan, nb::handle from) {
   const auto number = [&](const char* name) { return scalar<int>(from, name); };
   const auto flag = [&](const char* name) { return scalar<bool>(from, name); };

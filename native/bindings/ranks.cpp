@@ -10,11 +10,8 @@ namespace ranks {
 namespace {
 
 template <class T>
-Vec<T> records(Ints numbers) {
-  Vec<T> copied(numbers.size_bytes() / sizeof(T));
-  std::copy_n(reinterpret_cast<const char*>(numbers.data()), copied.size() * sizeof(T),
-              reinterpret_cast<char*>(copied.data()));
-  return copied;
+Vec<T> vec_of(std::span<const T> values) {
+  return Vec<T>(values.begin(), values.end());
 }
 
 Vec<double> flattened(std::span<const Residues> numbers) {
@@ -44,10 +41,9 @@ void make_program(Program* self, nb::handle sectors, nb::list tables, In<int> st
   Vec<Table> own;
   for (nb::handle table : tables)
     own.push_back({Table::Kind(scalar<int>(table, "kind")), Side(scalar<int>(table, "side")),
-                   records<Entry>(field<int>(table, "entries")), records<Entry>(field<int>(table, "marks"))});
-  Sectors graded{scalar<int>(sectors, "letters"), records<int>(field<int>(sectors, "next")),
-                 records<int>(field<int>(sectors, "odd")), scalar<int>(sectors, "shadow"),
-                 scalar<int>(sectors, "tolled")};
+                   vec_of(records<Entry>(table, "entries")), vec_of(records<Entry>(table, "marks"))});
+  Sectors graded{scalar<int>(sectors, "letters"), vec_of(field<int>(sectors, "next")),
+                 vec_of(field<int>(sectors, "odd")), scalar<int>(sectors, "shadow"), scalar<int>(sectors, "tolled")};
   new (self) Program(std::move(graded), std::move(own), view(steps), view(factors), last_state);
 }
 
