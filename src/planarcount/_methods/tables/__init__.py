@@ -8,6 +8,7 @@ from planarcount._query import Query
 
 _MANY_SIZES = 20  # tables take all sizes in one pass, where others plan each on its own
 _VERY_MANY_SIZES = 60  # beyond these, nothing else is in reach in a host that is too wide for tables
+_PIECE_LOADING_SECONDS = 0.05  # of the modules for trees and connected graphs; a quicker count cannot be beaten
 _GLIMPSE_SECONDS = 5.0  # only a host that is narrow gets under this, and that is soon told
 
 
@@ -27,7 +28,8 @@ class TablesMethod(Method):
         if has_hubs(query):
             # Hubs make the other methods' probes slow, and mostly come in narrow hosts.
             return [Turn(When.FIRST, most=_GLIMPSE_SECONDS), Turn(When.MIDDLE)]
-        return [Turn(When.MIDDLE, most=_GLIMPSE_SECONDS), in_full]
+        loading = _PIECE_LOADING_SECONDS if family.piece else 0.0
+        return [Turn(When.MIDDLE, worth_above=loading, most=_GLIMPSE_SECONDS), in_full]
 
     def offers(self) -> Sequence[Offer]:
         from planarcount._methods.tables.method import offers
