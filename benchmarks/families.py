@@ -4,8 +4,9 @@ from importlib.metadata import version
 from importlib.util import find_spec
 
 from benchmarks.bench import Bench
+from benchmarks.beside import side_by_side
 from benchmarks.spanning_rival import ORDERS
-from benchmarks.tables import cost, count_text, figure, heading, row
+from benchmarks.tables import cost, count_text, heading, row
 
 # Narrow hosts and any size; then wide hosts and small sizes. A lattice also comes renumbered, and less an edge.
 CASES = (
@@ -48,6 +49,4 @@ def run(bench: Bench) -> None:
             row(*cells, cost(ours), "", "", "alone")
             continue
         theirs = bench.best_way("benchmarks.families_rival", ORDERS, problem)
-        ratio = f"{'' if theirs.ok else 'over '}{figure(theirs.cpu / ours.cpu)}"
-        verdict = bench.agree(case, (int(each.output) for each in (ours, theirs) if each.ok))
-        row(*cells, cost(ours), cost(theirs), ratio, verdict)
+        row(*cells, *side_by_side(bench, case, ours, theirs))
