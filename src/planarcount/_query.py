@@ -204,7 +204,9 @@ class Query:
 
     def _sums(self, smallest: int | None) -> tuple[int, int]:
         host, sizes = self.host, self.family.sizes
-        each_edge = host.slot_weight if self.directed else np.sort(host.slot_weight)[::2]
+        each_edge = host.slot_weight
+        if len(each_edge) and not self.directed:
+            each_edge = each_edge[host.sources() < host.target]
         low = high = 0
         for weights, fewest_of, most_of in (
             (host.vertex_weight, self.family.fewest_vertices, self.family.vertices),

@@ -45,7 +45,7 @@ class Csr:
     @property
     def opposite(self) -> Longs:
         """For each slot, that of the same edge in the other row."""
-        return np.argsort(self.target, kind="stable").astype(np.int64)
+        return _native.twin_slots(self).astype(np.int64)
 
     def induced_slots(self, vertices: Ints) -> tuple["Csr", Ints]:
         """The graph on these vertices, numbered in this order, and each of its slots' number here."""

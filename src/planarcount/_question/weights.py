@@ -54,17 +54,20 @@ class _Columns:
         listing, csr = self._host.listing, self._host.csr
         tails, heads = listing.tails[self._proper], listing.heads[self._proper]
         two_way = ~np.broadcast_to(listing.one_way if self._directed else False, listing.tails.shape)[self._proper]
-        slots = csr.slots(np.concatenate((tails, heads[two_way])), np.concatenate((heads, tails[two_way])))
-        return slots, np.concatenate((values, values[two_way]))
+        slots = csr.slots(tails, heads)
+        return np.concatenate((slots, csr.opposite[slots[two_way]])), np.concatenate((values, values[two_way]))
 
     def merged(self, values: Wholes, merge: np.ufunc) -> Wholes:
         """By slot, with 0 where there is no arc."""
         if not len(values):
             return values
         slots, values = self._arcs(values)
+        by_slot = np.zeros(len(self._host.csr.target), values.dtype)
+        if np.bincount(slots).max(initial=0) == 1:
+            by_slot[slots] = values
+            return by_slot
         order = np.argsort(slots)
         firsts = np.flatnonzero(np.diff(slots[order], prepend=-1))
-        by_slot = np.zeros(len(self._host.csr.target), values.dtype)
         by_slot[slots[order[firsts]]] = merge.reduceat(values[order], firsts)
         return by_slot
 

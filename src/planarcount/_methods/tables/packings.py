@@ -71,7 +71,7 @@ def packings_model(spec: Spec, host: Host, parts: Sequence[Part], unit: int) -> 
     largest, spread = max(part.shape.n for part in parts), host.m / max(host.n, 1)
     marked = sum(part.count * (part.shape.n * (1 + induced * spread) - 1) for part in parts)
     # The bits for each boundary vertex, as not all sets of them can be taken at once.
-    bits_each = {1: 0.8, 2: 1.3 if induced else 0.93}.get(largest, 0.9)
+    bits_each = {1: 0.8, 2: 1.3 if induced else 1.0}.get(largest, 0.9)
     bits = partial(costs.subset_bits, int(marked), bits_each)
     tally = spec.tally_bits()
     return Model(

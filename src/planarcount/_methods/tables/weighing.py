@@ -25,6 +25,7 @@ _WIDEST_WEIGHTS = 1 << 28  # the engine adds and subtracts a few such sums in an
 _LONGEST_UNSURVEYED = 32  # terms; a series this short costs less than the links that a survey keeps
 _DIVIDED_SHARE = 0.25  # of the numbers of edges that a copy could have, that occur with one state
 _MOST_EXACT_BITS = 128  # of a product; up to here, exact numbers are as fast as rounded ones
+_SAMPLED_FACTORS = 4000  # enough for their mean length
 
 
 class Weighing:
@@ -123,4 +124,5 @@ class Weighing:
 
 
 def _mean_bits(factors: Wholes) -> float:
-    return sum(log2(abs(factor) or 1) for factor in factors.tolist()) / max(len(factors), 1)
+    some = factors[:: len(factors) // _SAMPLED_FACTORS + 1]
+    return sum(log2(abs(factor) or 1) for factor in some.tolist()) / max(len(some), 1)

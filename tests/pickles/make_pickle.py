@@ -1,4 +1,4 @@
-"""Pickles one of each public value: `python tests/pickles/make.py FILE`.
+"""Pickles one of each public value: `python tests/pickles/make_pickle.py FILE`.
 
 The files here stand for those that users hold. Mend the code that fails to load them, and leave them as they are.
 """
