@@ -10,10 +10,10 @@ demo: build
 	$(BIN)/python examples/demo.py
 
 test: build $(VENV)/.test-tools
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 test-slow: build $(VENV)/.test-tools
-	$(BIN)/pytest -q -n auto -m slow
+	$(BIN)/pytest -q -n auto --dist worksteal -m slow
 
 lint: build $(VENV)/.test-tools
 	$(BIN)/ruff check .

@@ -26,7 +26,7 @@ def leafy_pattern(rng):
 def test_counts_equal_those_with_every_leaf_placed(seed, monkeypatch):
     rng = random.Random(seed)
     pattern = leafy_pattern(rng)
-    host = nx.convert_node_labels_to_integers(rng.choice([apollonian(2), triangular(6)]))
+    host = rng.choice([each for each in (apollonian(2), triangular(5), triangular(6)) if len(each) >= len(pattern)])
     host.remove_edges_from(rng.sample(list(host.edges), 4))
     options = {"method": "search", "embeddings": seed % 2 == 0}
     if seed % 3 == 0:
