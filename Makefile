@@ -29,7 +29,7 @@ sanitize:
 	.venv-sanitize/bin/pytest -q -n auto tests/test_properties.py tests/test_midsize.py tests/test_sampling.py tests/ranks \
 		tests/test_dense*.py tests/test_bounded.py tests/test_orders.py tests/test_weighted_*.py tests/finding \
 		tests/determinant tests/batches tests/test_subgraph_tables.py tests/test_families*.py tests/test_graphlets.py \
-		tests/test_credits.py
+		tests/test_credits.py tests/test_folded_packings.py tests/test_search_*.py tests/test_tiles*.py
 
 benchmark: build
 	$(INSTALL) -e ".[benchmark,dask]"

@@ -50,13 +50,16 @@ CASES = (
     "minnesota.edges matching:10 --induced",
     "power.graph matching",
 )
-OUT_OF_REACH = (
+LONG = (
     "delaunay-8000 cycle",
     "delaunay-8000 cycle:100",
     "delaunay-8000 matching",
     "delaunay-8000 5*cycle:5+path:7",
     "delaunay-90000 path:40",
     "delaunay-90000 independent-set:200",
+    "delaunay-90000 cycle:30",
+    "delaunay-90000 matching:20 --induced",
+    "delaunay-90000 tree --spanning",
     "triangular:300x300 cycle",
     "minnesota.edges cycle",
     "power.graph path:40",
@@ -81,6 +84,6 @@ def run(bench: Bench) -> None:
     print(f"\n{within} of {len(ratios)} estimates are within a factor of {FACTOR}.", end=" ")
     print(f"`plan` takes {figure(median(plans))} s at the median, and {figure(max(plans))} s at most.")
 
-    heading("The CPU seconds in which `plan` tells that a count is out of reach.", "case", "plan")
-    for case in bench.available(["grid:40x40 cycle"] if bench.quick else OUT_OF_REACH):
+    heading("The CPU seconds in which `plan` tells that a count is long, or out of reach.", "case", "plan")
+    for case in bench.available(["grid:40x40 cycle"] if bench.quick else LONG):
         row(f"`{case}`", seconds(bench.attempt("plan", bench.words(case), bench.cap)))

@@ -41,6 +41,7 @@ _QUICK_SWEEP_SECONDS = 0.11  # a quick look at a host whose sweep takes longer t
 _BALLS, _BALL = 3, 300  # the sample: so many balls of so many vertices, whose radius is well above a trial's order
 # A guide alone is believed if it is so many times the rival's seconds, or over a month. The host is seldom easier.
 _CLEARLY_LOST, _FAR_OFF = 3, 3e6
+_SHORT_RIVAL = 2.0  # seconds; against less, a further look costs as much as it is likely to gain
 _RATIOS_SHARE = 0.3  # of the memory; past that, marginals take more primes in place of a residue for each power
 _RESIDUE_BYTES, _RUNNING_RESIDUE_BYTES = 4, 24  # in a task's result, and on the way there
 _LEAST_STRIDE = 12  # spans; with their overlaps, windows then cost a sixth more at most
@@ -166,7 +167,7 @@ class _Planning:
 
     @cached_property
     def _guide(self) -> Guide | None:
-        return guide_for(self._network, self._targets, self._control)
+        return guide_for(self._network, self._targets, self._control, self._rival)
 
     @cached_property
     def _tuning(self) -> Tuning:
@@ -189,7 +190,8 @@ class _Planning:
             return None
         cost = self._guide.trial.cost(self._guide.share * self._share)
         proposal = self._proposal(OUTWARD, cost, None, thorough=False)
-        return proposal if proposal.seconds > min(_CLEARLY_LOST * self._rival, _FAR_OFF) else None
+        margin = 1 if self._rival < _SHORT_RIVAL else _CLEARLY_LOST
+        return proposal if proposal.seconds > min(margin * self._rival, _FAR_OFF) else None
 
     def _by_glance(self) -> Proposal[RanksRecipe]:
         graph, share = self._network.graph, self._share

@@ -27,6 +27,7 @@ _QUICK_SECONDS = 0.2  # for the trials of a quick look
 _GLANCED_SWEEPS = 2  # one across, and the one outward
 _TRIED_VERTICES, _TRIED_ORDER = 2000, 3  # about what those take in
 _GUIDE_SECONDS = 0.16  # enough for a path in a triangulation to reach order 5
+_GUIDE_SHARE = 0.06  # of a rival's seconds, which at one second still lets that path reach order 3
 _GUIDE_ORDER = 7  # past this, the ball's rim holds its work down
 # The guide's ball has about so many faces, within these numbers of vertices. Its work for each vertex is then within a
 # fifth of a large ball's, at low orders.
@@ -54,7 +55,7 @@ def _solver_seconds(graph: Csr) -> float:
     return _LOADING_SECONDS * min(graph.n / _THIN_NETWORK, 1) ** 2
 
 
-def guide_for(network: Network, targets: Targets, control: Control) -> Guide | None:
+def guide_for(network: Network, targets: Targets, control: Control, rival: float) -> Guide | None:
     graph = network.graph
     vertices = min(max(_GUIDE_FACES * graph.n // max(graph.m - graph.n, 1), _LEAST_GUIDE), _LARGEST_GUIDE)
     vertices = min(vertices, graph.n // _GUIDED_BALLS)
@@ -67,7 +68,7 @@ def guide_for(network: Network, targets: Targets, control: Control) -> Guide | N
         trial = Trial(ball, Sweeps(ball.graph, control).named(FIRST_ACROSS, control), targets, control)
     except TooCostly:
         return None
-    trial.glance(_GUIDE_SECONDS, _GUIDE_ORDER)
+    trial.glance(min(_GUIDE_SECONDS, _GUIDE_SHARE * rival), _GUIDE_ORDER)
     return Guide(trial, share_of(ball.graph, graph)) if trial.has_estimate else None
 
 
