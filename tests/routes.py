@@ -70,7 +70,7 @@ def _table_proposal(spec, cover):
 @contextmanager
 def _steered_tables(spec, cover):
     def dense_cost(setting, order, schedule, sparse, control):
-        usable = spec == "dense" and len(order) and setting.dense.cost(order, schedule, control)
+        usable = spec == "dense" and len(order) and setting.dense and setting.dense.cost(order, schedule, control)
         return sparse if usable else None
 
     with (
