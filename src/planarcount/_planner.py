@@ -23,6 +23,7 @@ _QUICK_WITH_HUBS = 0.22  # hubs make every estimate slow
 # `plan` shows a losing method's estimate if it is within this factor and these seconds of the best.
 _SHOWN_FACTOR, _SHOWN_SECONDS = 30, 20
 _PLANNING_SHARE = 0.1  # of the time to beat, that an estimate may take
+_HIGHER_BAR = 2  # a method is asked again only if it has so many times as long as before
 _SURPRISE = 3  # a quick look is seldom off by more than this factor
 _FOREVER = 3e9  # seconds: a century
 _WORTH_ROUNDING = 24 * 3600  # seconds; past this, a series that is too long is refused and not worked around
@@ -53,6 +54,7 @@ class _Inquiry:
         self._query, self._run, self._thorough = query, run, thorough
         self._found: Survey = {}
         self._settled: set[str] = set()
+        self._bars: dict[str, float] = {}  # the time to beat with which each method was last asked
         self.best = inf  # seconds
 
     def ask(self, turns: Sequence[_MethodTurn]) -> Survey:
@@ -62,8 +64,12 @@ class _Inquiry:
             if method.name in self._settled or not worth_asking:
                 continue
             rival = _SHOWN_FACTOR * self.best + _SHOWN_SECONDS if self._thorough else self.best
+            bar = min(rival, turn.most)
+            if method.name in self._bars and bar <= _HIGHER_BAR * self._bars[method.name]:
+                continue
+            self._bars[method.name] = bar
             try:
-                proposal = _propose(method, self._query, self._run, min(rival, turn.most))
+                proposal = _propose(method, self._query, self._run, bar)
             except Unsuited as reason:
                 if method.public or len(turns) == 1:
                     self._found.setdefault(method.name, str(reason))
