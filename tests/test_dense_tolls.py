@@ -111,7 +111,12 @@ def test_they_equal_the_sparse_tables(seeds, monkeypatch):
         host, pattern, options = random_question(rng)
         function, share = rng.choice(FUNCTIONS), rng.choice([1, 0.5, 0])
         monkeypatch.setattr(keeping, "room_for", lambda demand, _, share=share: share * demand.needed)
-        assert agree(densely(function, host, pattern, **options), sparsely(function, host, pattern, **options)), seed
+        # By size, the denominators of long decimals spread a table's values beyond the range of its doubles.
+        if function is pc.count_by_size and any(factor in FACTORS[-1] for *_, factor in host.edges(data="f")):
+            (found,) = answers(function, host, pattern, routes=["tables dense whole"], **options).values()
+        else:
+            found = densely(function, host, pattern, **options)
+        assert agree(found, sparsely(function, host, pattern, **options)), seed
 
 
 @pytest.mark.parametrize("pattern", ["independent-set", "matching", "cycle"])
