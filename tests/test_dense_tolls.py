@@ -112,7 +112,8 @@ def test_they_equal_the_sparse_tables(seeds, monkeypatch):
         function, share = rng.choice(FUNCTIONS), rng.choice([1, 0.5, 0])
         monkeypatch.setattr(keeping, "room_for", lambda demand, _, share=share: share * demand.needed)
         # By size, the denominators of long decimals spread a table's values beyond the range of its doubles.
-        if function is pc.count_by_size and any(factor in FACTORS[-1] for *_, factor in host.edges(data="f")):
+        factors = [factor for *_, factor in (*host.nodes(data="f"), *host.edges(data="f"))]
+        if function is pc.count_by_size and any(factor in FACTORS[-1] for factor in factors):
             (found,) = answers(function, host, pattern, routes=["tables dense whole"], **options).values()
         else:
             found = densely(function, host, pattern, **options)
