@@ -9,7 +9,7 @@ from planarcount._native import Control
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
 
-_HURRIED_EFFORT = 0.5  # `plan` then answers within a second. With much less, it misses the good orders of road networks
+_HURRIED_EFFORT = 0.5  # it keeps `plan` near a second; with much less, that misses the good orders of road networks
 
 # Plain data: None, bools, ints, floats, text, numeric arrays, and lists and text-keyed dicts of these.
 # It is what a checkpoint can store. A tuple may come back as a list.
@@ -110,5 +110,5 @@ class Hurried:
 
 
 def effort_in(run: Run) -> float:
-    """The share of its usual budget that a search for an order, a drawing or a trial may take."""
+    """The share of its usual budget that a search for an order, or its trials, may take."""
     return _HURRIED_EFFORT if isinstance(run, Hurried) else 1.0

@@ -158,10 +158,8 @@ class _Planning:
         query = self._query
         if not _has_marginals(query):
             return Cost(0.0, 0.0)
-        residues: float = len(credits_for(query, self._control).sources) * (
-            query.family.sizes.stop if power_sums else 1
-        )
-        residues /= self._share
+        powers = query.family.sizes.stop if power_sums else 1
+        residues = len(credits_for(query, self._control).sources) * powers / self._share
         memory = residues * (_RESIDUE_BYTES * len(primes) + _RUNNING_RESIDUE_BYTES * LANES)
         return Cost(_rates.RANKS_RESIDUE_SECONDS * residues * len(primes), memory)
 

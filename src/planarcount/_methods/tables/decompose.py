@@ -58,8 +58,9 @@ def decompose(
     def on_core(whole: Decomposition) -> Decomposition | None:
         if (core := spec.folded(setting)) is None:
             return None
-        patience = Patience(Host.plain(core.graph), core.model(model), most_width, rival, budget)
-        return search(core, core.model(model), patience, [core.restricted(whole.order)])
+        core_model = core.model(model)
+        patience = Patience(Host.plain(core.graph), core_model, most_width, rival, budget)
+        return search(core, core_model, patience, [core.restricted(whole.order)])
 
     return search(setting, model, Patience(host, model, most_width, rival, budget))
 
